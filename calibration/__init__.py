@@ -1,0 +1,1 @@
+"""Procedures, calibration jobs and certificates."""

@@ -1,0 +1,115 @@
+"""Opening and amending a job, with its points."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from calibration.models import Job, JobPoint, Procedure, Series
+from calibration.services.calculation import calculate_if_ready
+from instruments.models import FIXED_POINT_KINDS, MEDIA, Instrument
+from instruments.services.fitness import calibration_in_force, covers
+from laboratory.models import today
+from records.access import Actor, holds
+from records.fields import clean_rows, require_fields
+from records.localisation import figure
+from records.services.editing import Values, assign, editing, store
+from records.services.numbers import next_number
+
+MOST_POINTS = 200
+
+
+def _only_medium(job: Job, nominal: Decimal) -> Instrument:
+    """A fixed point before a bath. Where there is a choice it is the operator's, since the record must be true."""
+    media = Instrument.objects.filter(owner=None, kind__in=MEDIA, state=Instrument.State.IN_SERVICE)
+    able = [medium for medium in media if covers(medium, calibration_in_force(medium, job.performed_on), nominal)]
+    able = [medium for medium in able if medium.kind in FIXED_POINT_KINDS] or able
+    values = {"nominal": figure(nominal), "codes": ", ".join(medium.code for medium in able)}
+    if not able:
+        raise ValidationError(_("No bath, block or fixed point in service reaches %(nominal)s °C.") % values)
+    if len(able) > 1:
+        raise ValidationError(_("Choose which of these is used at %(nominal)s °C: %(codes)s.") % values)
+    return able[0]
+
+
+def _wanted_points(job: Job, rows: Sequence[Values]) -> dict[Decimal, tuple[str, Instrument]]:
+    if not 0 < len(rows) <= MOST_POINTS:
+        raise ValidationError(_("A job has from 1 to %(most)s points.") % {"most": MOST_POINTS})
+    nominal_field: Any = JobPoint._meta.get_field("nominal")
+    nominals = [row["nominal"] for row in clean_rows({"nominal": nominal_field}, [dict(row) for row in rows])]
+    wanted, errors = {}, []
+    for text, row in zip(nominals, rows, strict=True):
+        nominal, medium = Decimal(text), row.get("medium")
+        try:
+            if nominal in wanted:
+                raise ValidationError(_("%(nominal)s °C is listed twice.") % {"nominal": figure(text)})
+            if medium and (medium.owner_id or medium.kind not in MEDIA):
+                raise ValidationError(_("%(code)s is no bath, block or fixed point.") % {"code": medium.code})
+            wanted[nominal] = text, medium or _only_medium(job, nominal)
+        except ValidationError as error:
+            errors += error.messages
+    if errors:
+        raise ValidationError(errors)
+    return wanted
+
+
+def _set_points(job: Job, rows: Sequence[Values]) -> None:
+    wanted = _wanted_points(job, rows)
+    present = {point.celsius: point for point in job.points.all()}
+    measured = {series.key[1] for series in job.series.all()}
+    for nominal in present.keys() - wanted.keys():
+        if nominal in measured:
+            raise ValidationError(
+                _("There are readings at %(nominal)s °C. Clear them before removing the point.")
+                % {"nominal": figure(nominal)}
+            )
+        present[nominal].delete()
+    for nominal, (text, medium) in wanted.items():
+        point = present.get(nominal) or JobPoint(job=job)
+        if (point.nominal, point.medium_id) != (text, medium.pk):
+            point.nominal, point.medium = text, medium
+            store(point)
+
+
+def _fill_in(user: Actor, job: Job) -> None:
+    """What goes without saying."""
+    require_fields(job, "item")
+    job.performed_on = job.performed_on or max(today(), job.received_on or today())
+    job.received_on = job.received_on or min(today(), job.performed_on)
+    job.operator_id = job.operator_id or user.pk
+    job.customer = job.item.owner
+    if not job.procedure_id:
+        in_force = list(Procedure.objects.filter(state=Procedure.State.APPROVED)[:2])
+        if len(in_force) != 1:
+            raise ValidationError({"procedure": _("Choose an approved procedure.")})
+        job.procedure = in_force[0]
+
+
+def _check_swapped_references(job: Job, before: Sequence[Instrument]) -> None:
+    """Readings are stored by position. Exchanging the references would give each the other's readings."""
+    if len(before) == 2 and job.reference_1 == before[1] and Series.objects.filter(job=job).exists():
+        text = _("%(code)s already has readings as the second reference. Clear the readings before moving it.")
+        raise ValidationError({"reference_1": text % {"code": before[1].code}})
+
+
+def save_job(user: Actor, record: Job, values: Values, *, version: int | None = None, reason: str = "") -> Job:
+    """`points` is a list of `nominal` with an optional `medium`. Unfit equipment blocks the job, not its saving."""
+    with editing(user, record, version, reason) as job:
+        is_new, references = job._state.adding, job.references
+        assign(job, {name: value for name, value in values.items() if name != "points"})
+        _fill_in(user, job)
+        _check_swapped_references(job, references)
+        if values.get("operator") and not holds(job.operator, Job.writers):
+            raise ValidationError({"operator": _("The operator must be a technician.")})
+        if is_new:
+            job.number = f"J-{job.received_on.year}-{next_number('job', job.received_on):04}"
+        store(job)
+        if is_new or "points" in values:
+            try:
+                _set_points(job, values.get("points", []))
+            except ValidationError as error:
+                raise ValidationError({"points": error.messages}) from None
+        calculate_if_ready(user, job)
+        return job

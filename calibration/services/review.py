@@ -1,0 +1,135 @@
+"""From the bench to the signature (ISO/IEC 17025, 7.8.1)."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calibration.models import Job
+from calibration.services.bench import Bench
+from calibration.services.calculation import calculate
+from calibration.services.certificates import issue_certificate
+from laboratory.models import Laboratory, today
+from records.access import Actor, Role
+from records.errors import Obstacle
+from records.localisation import sentence
+from records.models import Signature
+from records.services.signatures import sign
+from records.services.steps import Step, password_input, text_input
+
+SIGNATORIES = frozenset({Role.SIGNATORY})
+
+
+def _result_obstacles(bench: Bench) -> Iterator[Obstacle]:
+    yield from bench.obstacles
+    if bench.calculation:
+        yield from (Obstacle(sentence(problem)) for problem in bench.calculation.problems)
+    elif bench.obstacles:
+        return
+    elif bench.job.state == Job.State.OPEN:
+        yield Obstacle(gettext("There is no result for the present readings and equipment. Calculate the job."))
+    else:
+        yield Obstacle(gettext("Something that the result depends on has changed since submission. Return the job."))
+
+
+def _record_obstacles(job: Job) -> Iterator[Obstacle]:
+    needed = ["ambient_celsius", "humidity_percent", "immersion_mm", *([] if job.is_direct_reading else ["current_mA"])]
+    if missing := [str(Job._meta.get_field(name).verbose_name) for name in needed if not getattr(job, name)]:  # type: ignore[union-attr]
+        yield Obstacle(gettext("Record the conditions: %(names)s.") % {"names": ", ".join(missing)}, job.url("edit"))
+    elif not job.departures and not job.procedure.allows(
+        job.ambient_celsius, job.ambient_variation, job.humidity_percent, job.humidity_variation
+    ):
+        text = gettext("The room was outside the procedure's limits. Repeat the work, or record this as a departure.")
+        yield Obstacle(text, job.url("edit"))
+    if job.last_day > today():
+        yield Obstacle(gettext("The date of calibration is in the future."), job.url("edit"))
+
+
+def _submission_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
+    yield from _result_obstacles(Bench(job))
+    yield from _record_obstacles(job)
+
+
+def took_part(user: Actor, job: Job) -> bool:
+    """As its operator, or by anything done while it was at the bench: set-up, readings or submission.
+
+    Each of those saves the job. Returning it does too, but from review, and is no part in the work.
+    """
+    before = Job.State.OPEN.value
+    for state, author in job.history.order_by("history_id").values_list("state", "history_user"):
+        if author == user.pk and before == Job.State.OPEN:
+            return True
+        before = state
+    return bool(job.operator_id == user.pk)
+
+
+def _approval_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
+    yield from _result_obstacles(Bench(job))
+    laboratory = Laboratory.current()
+    if laboratory.second_person_required and took_part(user, job):
+        text = gettext(
+            "You worked on this job, so another signatory must approve it. "
+            "A one-person laboratory can switch that off in its settings."
+        )
+        yield Obstacle(text, laboratory.get_absolute_url())
+
+
+def _submit(user: Actor, job: Job) -> None:
+    sign(user, job, Signature.Meaning.SUBMITTED)
+
+
+def _send_back(user: Actor, job: Job, comment: str) -> None:
+    sign(user, job, Signature.Meaning.RETURNED, comment)
+
+
+def _approve(user: Actor, job: Job) -> None:
+    by_second_person = not took_part(user, job)
+    comment = (
+        "" if by_second_person else gettext("Approved without a second person, as the laboratory's settings allow.")
+    )
+    sign(user, job, Signature.Meaning.APPROVED, comment)
+    issue_certificate(user, job, by_second_person)
+
+
+submit = Step[Job](
+    name="submit",
+    label=_("Submit for approval"),
+    done=_("The job awaits a signatory."),
+    roles=Job.writers,
+    transition="submit",
+    obstacles=_submission_obstacles,
+    effect=_submit,
+    is_main=True,
+)
+approve = Step[Job](
+    name="approve",
+    label=_("Approve and issue"),
+    done=_("The certificate is issued."),
+    explanation=_("Your password is your signature. The certificate gets its number and can never change."),
+    roles=SIGNATORIES,
+    transition="issue",
+    obstacles=_approval_obstacles,
+    inputs={"password": password_input()},
+    effect=_approve,
+    is_main=True,
+)
+send_back = Step[Job](
+    name="return",
+    label=_("Return to the bench"),
+    done=_("The job is back at the bench."),
+    roles=SIGNATORIES | Job.writers,
+    transition="send_back",
+    inputs={"comment": text_input(_("What needs to change"))},
+    effect=_send_back,
+)
+cancel = Step[Job](
+    name="cancel",
+    label=_("Cancel the job"),
+    done=_("The job is cancelled."),
+    explanation=_("Its number and records stay. It cannot be opened again."),
+    roles=Job.writers | {Role.QUALITY},
+    transition="cancel",
+    inputs={"reason": text_input(_("Reason"))},
+)
+
+STEPS = (cancel, send_back, calculate, submit, approve)

@@ -1,0 +1,1 @@
+"""Equipment and customers' items, and their calibrations."""

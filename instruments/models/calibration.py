@@ -1,0 +1,212 @@
+from decimal import Decimal
+from itertools import combinations
+from typing import Any
+
+from dateutil.relativedelta import relativedelta
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from instruments.models.instrument import FIXED_POINT_KINDS, Instrument, Kind
+from laboratory.models import today
+from metrology.comparison.inputs import Unit
+from metrology.curves import CurveData
+from metrology.fixed_points import FIXED_POINTS
+from metrology.messages import InputError
+from metrology.quantities import Distribution
+from metrology.ranges import Range
+from records.fields import DecimalText, RowsField, celsius_field, clear_fields, require_fields
+from records.localisation import figure, sentences
+from records.models import Record
+
+UNITS = [
+    (Unit.RATIO.value, _("Bridge ratio (Ω/Ω)")),
+    (Unit.OHM.value, _("Resistance (Ω)")),
+    (Unit.CELSIUS.value, _("Temperature (°C)")),
+]
+
+
+def _kelvin(label: Any, **kwargs: Any) -> DecimalText:
+    return DecimalText(label, least="0", most="20", unit="°C", **kwargs)
+
+
+def _relative(label: Any, least: str = "0", **kwargs: Any) -> DecimalText:
+    return DecimalText(label, least=least, most="0.01", unit="Ω/Ω", help_text=_("1 ppm is 1e-6."), **kwargs)
+
+
+def _coverage_factor(**kwargs: Any) -> DecimalText:
+    return DecimalText("k", least="1", most="15", default="2", **kwargs)
+
+
+def _ends() -> dict[str, DecimalText]:
+    return {"lower": celsius_field(_("from")), "upper": celsius_field(_("to"))}
+
+
+def row_range(row: dict[str, str]) -> Range:
+    return Range(Decimal(row["lower"]), Decimal(row["upper"]))
+
+
+class Calibration(Record):
+    """What a certificate or a study says of one of the laboratory's instruments, from a date on."""
+
+    readers = Instrument.readers
+    writers = Instrument.writers
+    search_fields = ("instrument__code", "certificate_number", "issuer")
+
+    # Per kind: the figures that it must have, and those that it may have.
+    FIGURES: dict[str, tuple[str, str]] = {
+        Kind.PRT: ("r0 a b uncertainties drift_celsius", "c self_heating_celsius"),
+        Kind.READOUT: ("readout_ranges", "drift_relative"),
+        Kind.RESISTOR: ("ohms uncertainty_relative k drift_per_year", ""),
+        **dict.fromkeys(FIXED_POINT_KINDS, ("uncertainty_celsius k", "celsius drift_celsius")),
+        **dict.fromkeys([Kind.BATH, Kind.DRY_BLOCK], ("medium_ranges", "")),
+    }
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, "calibrations", verbose_name=_("instrument"))
+    calibrated_on = models.DateField(_("calibrated on"))
+    due_on = models.DateField(
+        _("next due"), blank=True, help_text=_("If blank, it follows from the instrument's interval.")
+    )
+    issuer = models.CharField(_("calibrated by"), max_length=200)
+    certificate_number = models.CharField(_("certificate number"), max_length=100, blank=True)
+
+    r0 = DecimalText("R0", positive=True, most="10000", unit="Ω", blank=True)
+    a = DecimalText("A", least="0.0035", most="0.0043", unit="°C⁻¹", blank=True, help_text=_("For example 3.9083e-3."))
+    b = DecimalText("B", least="-0.000002", most="0.000002", unit="°C⁻²", blank=True)
+    c = DecimalText("C", least="-1e-9", most="1e-9", unit="°C⁻⁴", blank=True, help_text=_("Used below 0 °C."))
+    uncertainties = RowsField(
+        _("uncertainty by range"),
+        columns={**_ends(), "U": _kelvin("U", positive=True), "k": _coverage_factor()},
+        help_text=_("For a single point, give the same temperature twice."),
+    )
+    self_heating_celsius = _kelvin(_("self-heating, at most"), blank=True)
+
+    readout_ranges = RowsField(
+        _("uncertainty by range"),
+        columns={
+            "unit": models.CharField(_("quantity"), max_length=10, choices=UNITS, default=Unit.RATIO.value),
+            "lower": DecimalText(_("from"), least="-300", most="1e6"),
+            "upper": DecimalText(_("to"), least="-300", most="1e6"),
+            "U": DecimalText("U", least="0", most="100"),
+            "U_relative": DecimalText(_("plus, of the reading"), least="0", most="0.01", blank=True),
+            "k": _coverage_factor(),
+            "distribution": models.CharField(
+                _("U is"),
+                max_length=12,
+                default=Distribution.NORMAL.value,
+                choices=[
+                    (Distribution.NORMAL.value, _("An uncertainty")),
+                    (Distribution.RECTANGULAR.value, _("A limit of error")),
+                ],
+            ),
+            "resolution": DecimalText(_("resolution"), positive=True, most="100"),
+        },
+        help_text=_("Ends, U and resolution are in the row's own unit. 8 ppm of the reading is 8e-6."),
+    )
+    drift_relative = _relative(_("drift until the next calibration, ±"), blank=True)
+
+    ohms = DecimalText(_("resistance"), positive=True, most="20000", unit="Ω", blank=True)
+    uncertainty_relative = _relative(_("relative uncertainty U"), positive=True, blank=True)
+    drift_per_year = _relative(_("drift in a year, with its sign"), least="-0.01", blank=True)
+
+    celsius = celsius_field(_("temperature realised"), blank=True, help_text=_("If blank, the defined value."))
+    uncertainty_celsius = _kelvin(_("uncertainty U"), positive=True, blank=True)
+    k = _coverage_factor(blank=True)
+    drift_celsius = _kelvin(_("drift until the next calibration, ±"), blank=True)
+
+    medium_ranges = RowsField(
+        _("stability and uniformity by range"),
+        columns={**_ends(), "stability": _kelvin(_("stability, ±")), "uniformity": _kelvin(_("uniformity, ±"))},
+    )
+
+    notes = models.TextField(_("notes"), max_length=5000, blank=True)
+    is_void = models.BooleanField(_("entered by mistake: never use it"), default=False)
+
+    class Meta:
+        verbose_name = _("calibration")
+        verbose_name_plural = _("calibrations")
+        ordering = ["-calibrated_on", "-id"]
+
+    def __str__(self) -> str:
+        return f"{self.instrument.code} · {self.calibrated_on.isoformat()}"
+
+    def get_absolute_url(self) -> str:
+        return self.url("detail")
+
+    @classmethod
+    def figures_of(cls, kind: str) -> list[str]:
+        """In the order of the model's fields."""
+        names = " ".join(cls.FIGURES.get(kind, ())).split()
+        return [field.name for field in cls._meta.fields if field.name in names]
+
+    @classmethod
+    def all_figures(cls) -> list[str]:
+        return list(dict.fromkeys(name for kind in cls.FIGURES for name in cls.figures_of(kind)))
+
+    def needs_reason(self) -> bool:
+        return True
+
+    def curve(self) -> CurveData:
+        coefficients = {"R0": self.r0, "A": self.a, "B": self.b, "C": self.c or "0"}
+        return CurveData("cvd", {name: float(text) for name, text in coefficients.items()})
+
+    def clean(self) -> None:
+        kind = self.instrument.kind
+        if self.instrument.owner_id or kind not in self.FIGURES:
+            raise ValidationError(
+                {"instrument": gettext("This instrument cannot serve as one of the laboratory's standards.")}
+            )
+        if self.pk and not self.instrument.calibrations.filter(pk=self.pk).exists():
+            raise ValidationError({"instrument": gettext("A calibration cannot move to another instrument.")})
+        clear_fields(self, *set(self.all_figures()) - set(self.figures_of(kind)))
+        require_fields(self, *self.FIGURES[kind][0].split())
+        self._clean_dates()
+        for name in ("uncertainties", "readout_ranges", "medium_ranges"):
+            self._clean_ranges(name)
+        if kind == Kind.PRT:
+            self._clean_curve()
+        if self.celsius and abs(Decimal(self.celsius) - (defined := FIXED_POINTS[self.instrument.fixed_point])) > 0.5:
+            raise ValidationError(
+                {"celsius": gettext("This fixed point is defined as %(celsius)s °C.") % {"celsius": figure(defined)}}
+            )
+
+    def _clean_dates(self) -> None:
+        if self.calibrated_on > today():
+            raise ValidationError({"calibrated_on": gettext("This date is in the future.")})
+        if self.due_on is None:
+            if not self.instrument.interval_months:
+                raise ValidationError({"due_on": gettext("Give this date, or an interval for the instrument.")})
+            self.due_on = self.calibrated_on + relativedelta(months=self.instrument.interval_months)
+        if self.due_on < self.calibrated_on:
+            raise ValidationError({"due_on": gettext("This is before the calibration.")})
+        same_day = self.instrument.calibrations.filter(calibrated_on=self.calibrated_on, is_void=False)
+        if not self.is_void and same_day.exclude(pk=self.pk).exists():
+            raise ValidationError({"calibrated_on": gettext("The instrument already has a calibration of this date.")})
+
+    def _clean_ranges(self, name: str) -> None:
+        rows = list(enumerate(getattr(self, name), 1))
+        errors = []
+        for number, row in rows:
+            if Decimal(row["lower"]) > Decimal(row["upper"]):
+                errors.append(gettext("Row %(row)s ends below its start.") % {"row": number})
+            if "U_relative" in row and not Decimal(row["U"]) + Decimal(row["U_relative"] or 0):
+                errors.append(gettext("Row %(row)s has no uncertainty.") % {"row": number})
+        for (first, one), (second, other) in combinations(rows, 2):
+            if one.get("unit") == other.get("unit") and row_range(one).clashes_with(row_range(other)):
+                errors.append(gettext("Rows %(first)s and %(second)s overlap.") % {"first": first, "second": second})
+        if errors:
+            raise ValidationError({name: errors})
+
+    def _clean_curve(self) -> None:
+        if abs(float(self.r0) / float(self.instrument.nominal_ohms) - 1) > 0.1:
+            text = gettext("This is far from the thermometer's nominal %(ohms)s Ω.")
+            raise ValidationError({"r0": text % {"ohms": figure(self.instrument.nominal_ohms)}})
+        if not self.c and any(Decimal(row["lower"]) < 0 for row in self.uncertainties):
+            raise ValidationError(
+                {"c": gettext("The range goes below 0 °C. Enter C, or 0 if the certificate has none.")}
+            )
+        try:
+            self.curve().curve()
+        except InputError as error:
+            raise ValidationError(sentences(error)) from None

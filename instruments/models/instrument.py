@@ -1,0 +1,154 @@
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_fsm import FSMField, transition
+from django_stubs_ext import StrOrPromise
+
+from laboratory.models import FixedPointName, Organisation
+from metrology.tolerances import RESISTOR_CLASSES, THERMOMETER_CLASSES, Element
+from records.access import MANAGERS, STAFF, Role
+from records.fields import DecimalText, celsius_field, check_ends, clear_fields, require_fields
+from records.localisation import figure
+from records.models import Record
+
+
+class Kind(models.TextChoices):
+    PRT = "prt", _("Platinum resistance thermometer")
+    DIRECT_READING = "direct_reading", _("Direct-reading thermometer")
+    READOUT = "readout", _("Bridge or readout")
+    RESISTOR = "resistor", _("Standard resistor")
+    FIXED_POINT_CELL = "fixed_point_cell", _("Fixed-point cell")
+    ICE_POINT = "ice_point", _("Ice point")
+    BATH = "bath", _("Liquid bath")
+    DRY_BLOCK = "dry_block", _("Dry block")
+
+
+THERMOMETERS = (Kind.PRT, Kind.DIRECT_READING)
+FIXED_POINT_KINDS = (Kind.FIXED_POINT_CELL, Kind.ICE_POINT)
+MEDIA = (*FIXED_POINT_KINDS, Kind.BATH, Kind.DRY_BLOCK)
+
+
+def class_name(name: str) -> str:
+    return f"{name[0]} {figure(name[1:])}" if name in RESISTOR_CLASSES else name
+
+
+def tolerance_classes() -> list[tuple[str, StrOrPromise]]:
+    """Customers mix the two families up, so each class says which it belongs to."""
+    return [
+        *((name, gettext("Thermometer class %(name)s") % {"name": name}) for name in THERMOMETER_CLASSES),
+        *((name, gettext("Resistor class %(name)s") % {"name": class_name(name)}) for name in RESISTOR_CLASSES),
+    ]
+
+
+class Instrument(Record):
+    """The laboratory's equipment or, when it has an owner, a customer's item."""
+
+    readers = STAFF
+    writers = MANAGERS | {Role.TECHNICIAN}
+    search_fields = ("code", "description", "manufacturer", "model", "serial_number", "owner__name")
+
+    # The kinds that have each of these fields.
+    FIELD_KINDS: dict[str, tuple[str, ...]] = {
+        **dict.fromkeys(["nominal_ohms", "wires", "element", "declared_class"], (Kind.PRT,)),
+        **dict.fromkeys(["lower_celsius", "upper_celsius"], (*THERMOMETERS, Kind.BATH, Kind.DRY_BLOCK)),
+        "resolution": (Kind.DIRECT_READING,),
+        "length_mm": THERMOMETERS,
+        "fixed_point": (Kind.FIXED_POINT_CELL,),
+    }
+
+    class State(models.TextChoices):
+        IN_SERVICE = "in_service", _("In service")
+        OUT_OF_SERVICE = "out_of_service", _("Out of service")
+        RETIRED = "retired", _("Retired")
+
+    owner = models.ForeignKey(Organisation, models.PROTECT, "items", verbose_name=_("customer"), null=True, blank=True)
+    kind = models.CharField(_("kind"), max_length=20, choices=Kind)
+    code = models.CharField(
+        _("code"), max_length=50, db_index=True, help_text=_("The identification on its label, such as PRT-01.")
+    )
+    description = models.CharField(_("description"), max_length=200, blank=True)
+    manufacturer = models.CharField(_("manufacturer"), max_length=100, blank=True)
+    model = models.CharField(_("model"), max_length=100, blank=True)
+    serial_number = models.CharField(_("serial number"), max_length=100, blank=True)
+    lower_celsius = celsius_field(_("lowest working temperature"), blank=True)
+    upper_celsius = celsius_field(_("highest working temperature"), blank=True)
+    nominal_ohms = DecimalText(
+        _("nominal resistance at 0 °C"),
+        positive=True,
+        most="10000",
+        unit="Ω",
+        blank=True,
+        help_text=_("100 for a Pt100."),
+    )
+    wires = models.PositiveSmallIntegerField(_("wires"), choices=[(4, "4"), (3, "3"), (2, "2")], null=True, blank=True)
+    element = models.CharField(
+        _("sensing element"),
+        max_length=10,
+        blank=True,
+        choices=[(Element.WIRE.value, _("Wire wound")), (Element.FILM.value, _("Film"))],
+        help_text=_("If unknown, a class applies only where it holds for both."),
+    )
+    declared_class = models.CharField(_("declared class"), max_length=10, choices=tolerance_classes, blank=True)
+    resolution = DecimalText(_("resolution"), positive=True, most="20", unit="°C", blank=True)
+    length_mm = DecimalText(_("length"), positive=True, most="10000", unit="mm", blank=True)
+    fixed_point = models.CharField(_("fixed point"), max_length=5, choices=FixedPointName, blank=True)
+    interval_months = models.PositiveSmallIntegerField(
+        _("calibration interval, in months"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(240)],
+    )
+    notes = models.TextField(_("notes"), max_length=5000, blank=True)
+    state = FSMField(_("state"), choices=State, default=State.IN_SERVICE)
+
+    class Meta:
+        verbose_name = _("instrument")
+        verbose_name_plural = _("instruments")
+        ordering = ["code", "id"]
+
+    def __str__(self) -> str:
+        detail = self.owner.name if self.owner else self.description or self.get_kind_display()
+        return f"{self.code} · {detail}"
+
+    def url(self, page: str) -> str:
+        return reverse(f"{'item' if self.owner_id else 'instrument'}-{page}", args=[self.pk])
+
+    def clean(self) -> None:
+        clear_fields(self, *(name for name, kinds in self.FIELD_KINDS.items() if self.kind not in kinds))
+        if self.kind == Kind.ICE_POINT:
+            self.fixed_point = FixedPointName.ICE
+        needed: dict[str, list[str]] = {
+            Kind.PRT: ["nominal_ohms", "wires"],
+            Kind.DIRECT_READING: ["resolution"],
+            Kind.FIXED_POINT_CELL: ["fixed_point"],
+        }
+        require_fields(self, *needed.get(self.kind, []))
+        check_ends(self.lower_celsius, self.upper_celsius, "upper_celsius")
+        if self.owner and self.kind not in THERMOMETERS:
+            raise ValidationError({"kind": gettext("A customer's item must be a thermometer.")})
+        if Instrument.objects.filter(owner=self.owner, code__iexact=self.code).exclude(pk=self.pk).exists():
+            raise ValidationError({"code": gettext("Another instrument of the same owner has this code.")})
+        if self.pk and self.calibrations.exclude(instrument__kind=self.kind).exists():
+            raise ValidationError({"kind": gettext("The kind cannot change once there are calibrations.")})
+
+    def works_at(self, celsius: Decimal) -> bool:
+        too_cold = self.lower_celsius and celsius < Decimal(self.lower_celsius)
+        too_hot = self.upper_celsius and celsius > Decimal(self.upper_celsius)
+        return not (too_cold or too_hot)
+
+    @transition(state, State.IN_SERVICE, State.OUT_OF_SERVICE)
+    def take_out_of_service(self) -> None:
+        pass
+
+    @transition(state, State.OUT_OF_SERVICE, State.IN_SERVICE)
+    def return_to_service(self) -> None:
+        pass
+
+    @transition(state, State.OUT_OF_SERVICE, State.RETIRED)
+    def retire(self) -> None:
+        pass

@@ -1,0 +1,7 @@
+from instruments.views import CalibrationPages, EquipmentPages, ItemPages, items_panel
+from laboratory.models import Organisation
+from ui.pages import extra_panels
+
+extra_panels[Organisation].append(items_panel)
+
+urlpatterns = [*EquipmentPages().urls, *ItemPages().urls, *CalibrationPages().urls]

@@ -1,0 +1,1 @@
+"""The laboratory, its accredited scope, the organisations it works for, and people."""

@@ -1,0 +1,118 @@
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.text import capfirst
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from laboratory.models import Laboratory, Organisation, ScopeEntry, User
+from laboratory.services.laboratory import PICTURES
+from ui.fields import form_field
+from ui.forms import RecordForm, Section
+
+
+def new_password_field(label: Any, required: bool = True, help_text: Any = "") -> forms.CharField:
+    widget = forms.PasswordInput({"autocomplete": "new-password"}, render_value=True)
+    return forms.CharField(label=label, required=required, strip=False, widget=widget, help_text=help_text)
+
+
+def check_repeated(form: forms.BaseForm, name: str) -> None:
+    if form.cleaned_data.get(name, "") != form.cleaned_data.get("repeated", ""):
+        raise ValidationError({"repeated": gettext("The two passwords differ.")})
+
+
+class LaboratoryForm(RecordForm):
+    sections = (
+        Section(_("Laboratory"), "name phone email address time_zone language"),
+        Section(_("Accreditation"), "accreditation_body accreditation_number"),
+        Section(
+            _("Certificates"),
+            "rounding second_person_required logo remove_logo accreditation_mark remove_accreditation_mark",
+        ),
+    )
+
+    class Meta(RecordForm.Meta):
+        model = Laboratory
+        fields = [
+            "name",
+            "address",
+            "phone",
+            "email",
+            "time_zone",
+            "language",
+            "accreditation_body",
+            "accreditation_number",
+            "second_person_required",
+            "rounding",
+        ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in PICTURES:
+            label = capfirst(self.instance._meta.get_field(name).verbose_name)
+            self.fields[name] = forms.FileField(label=label, required=False, help_text=_("PNG or JPEG."))
+            if getattr(self.instance, name):
+                self.fields[f"remove_{name}"] = forms.BooleanField(label=_("Remove the present one"), required=False)
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        for name in PICTURES:
+            if values.pop(f"remove_{name}", False) and not values[name]:
+                values[name] = False
+        return values
+
+
+class ScopeEntryForm(RecordForm):
+    shown_when = dict.fromkeys(["lower_celsius", "upper_celsius", "cmc_per_degree"], ("fixed_point", ("",)))
+
+    class Meta(RecordForm.Meta):
+        model = ScopeEntry
+        fields = [
+            "item_kind",
+            "fixed_point",
+            "lower_celsius",
+            "upper_celsius",
+            "cmc",
+            "cmc_per_degree",
+            "valid_from",
+            "valid_until",
+        ]
+
+
+class OrganisationForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Organisation
+        fields = ["name", "tax_number", "language", "address", "contact_name", "email", "phone"]
+
+
+class PersonForm(RecordForm):
+    sections = (
+        Section(_("Person"), "name job_title email language"),
+        Section(_("Access"), "username password organisation roles is_active"),
+    )
+
+    class Meta(RecordForm.Meta):
+        model = User
+        fields = ["name", "job_title", "email", "language", "username", "roles", "organisation", "is_active"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        is_new = self.instance.pk is None
+        help_text = _("At least 10 characters.") if is_new else _("Leave blank to keep the present one.")
+        self.fields["password"] = new_password_field(_("Password"), is_new, help_text)
+
+
+class AccountForm(forms.Form):
+    sections = (
+        Section(_("Preferences"), "language"),
+        Section(_("Change password"), "old_password new_password repeated"),
+    )
+
+    language = form_field(User._meta.get_field("language"))
+    old_password = forms.CharField(label=_("Present password"), required=False, strip=False, widget=forms.PasswordInput)
+    new_password = new_password_field(_("New password"), False, _("At least 10 characters."))
+    repeated = new_password_field(_("Password again"), False)
+
+    def clean(self) -> None:
+        check_repeated(self, "new_password")

@@ -1,0 +1,86 @@
+import datetime as dt
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from metrology.rounding import Rounding
+from records.access import MANAGERS, STAFF
+from records.models import Record
+
+
+class Language(models.TextChoices):
+    ENGLISH = "en", "English"
+    SPANISH = "es", "Español"
+
+
+@cache
+def time_zones() -> list[tuple[str, str]]:
+    names = sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc/"))
+    return [(name, name.replace("_", " ")) for name in ["UTC", *names]]
+
+
+class Laboratory(Record):
+    """An installation serves exactly one."""
+
+    readers = STAFF
+    writers = MANAGERS
+
+    name = models.CharField(_("name"), max_length=200)
+    address = models.TextField(_("address"), max_length=500)
+    phone = models.CharField(_("telephone"), max_length=50, blank=True)
+    email = models.EmailField(_("e-mail"), blank=True)
+    time_zone = models.CharField(
+        _("time zone"), max_length=60, choices=time_zones, default="UTC", help_text=_("Every date is a local date.")
+    )
+    language = models.CharField(
+        _("language"),
+        max_length=5,
+        choices=Language,
+        default=Language.ENGLISH,
+        help_text=_("Proposed for new customers, and used for the laboratory's own certificates."),
+    )
+    accreditation_body = models.CharField(_("accreditation body"), max_length=100, blank=True)
+    accreditation_number = models.CharField(
+        _("accreditation number"),
+        max_length=50,
+        blank=True,
+        help_text=_("Without it, no certificate claims accreditation."),
+    )
+    second_person_required = models.BooleanField(
+        _("a second person approves every job"),
+        default=True,
+        help_text=_("A one-person laboratory may switch this off. That is recorded here and with each approval."),
+    )
+    rounding = models.CharField(
+        _("rounding of U"),
+        max_length=10,
+        default=Rounding.UP.value,
+        choices=[(Rounding.UP.value, _("Always up")), (Rounding.NEAREST.value, _("To the nearest (EA-4/02)"))],
+    )
+    # Checksums of attachments, which is how a certificate goes on naming the pictures it was issued with.
+    logo = models.CharField(_("logo"), max_length=64, blank=True, editable=False)
+    accreditation_mark = models.CharField(_("accreditation mark"), max_length=64, blank=True, editable=False)
+    is_demo = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        verbose_name = _("laboratory")
+        verbose_name_plural = _("laboratories")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def current(cls) -> "Laboratory":
+        return cls.objects.get()
+
+    def today(self) -> dt.date:
+        return timezone.localdate(timezone=ZoneInfo(self.time_zone))
+
+
+def today() -> dt.date:
+    """The laboratory's date, also in a task or a command, where no time zone is active."""
+    return Laboratory.current().today()

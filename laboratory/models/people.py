@@ -1,0 +1,100 @@
+from typing import Any, ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from laboratory.models.laboratory import Language
+from records.access import MANAGERS, OUTSIDERS, STAFF, Role
+from records.fields import ChoicesField
+from records.models import Record, RecordQuerySet
+
+
+class Organisation(Record):
+    """A customer or a participating laboratory."""
+
+    readers = STAFF
+    writers = MANAGERS | {Role.TECHNICIAN, Role.COORDINATOR}
+    search_fields = ("name", "contact_name", "email", "tax_number")
+
+    name = models.CharField(_("name"), max_length=200, db_index=True)
+    address = models.TextField(_("address"), max_length=500)
+    tax_number = models.CharField(_("tax number"), max_length=50, blank=True)
+    contact_name = models.CharField(_("contact"), max_length=200, blank=True)
+    email = models.EmailField(_("e-mail"), blank=True)
+    phone = models.CharField(_("telephone"), max_length=50, blank=True)
+    language = models.CharField(
+        _("language of its documents"), max_length=5, choices=Language, default=Language.ENGLISH
+    )
+
+    class Meta:
+        verbose_name = _("customer")
+        verbose_name_plural = _("customers")
+        ordering = ["name", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class UserManager(BaseUserManager["User"]):
+    def get_queryset(self) -> RecordQuerySet["User"]:
+        return RecordQuerySet(self.model)
+
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(username__iexact=username)
+
+
+class User(Record, AbstractBaseUser):
+    readers = STAFF
+    writers = frozenset({Role.ADMINISTRATOR})
+    search_fields = ("name", "username", "email")
+    secret_fields = ("password",)
+
+    USERNAME_FIELD = "username"
+
+    username = models.CharField(_("user name"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
+    name = models.CharField(_("full name"), max_length=200)
+    job_title = models.CharField(
+        _("job title"), max_length=100, blank=True, help_text=_("Printed under a signatory's name.")
+    )
+    email = models.EmailField(_("e-mail"), blank=True)
+    roles = ChoicesField(_("roles"), labels=dict(Role.choices))
+    organisation = models.ForeignKey(
+        Organisation,
+        models.PROTECT,
+        "people",
+        verbose_name=_("organisation"),
+        null=True,
+        blank=True,
+        help_text=_("Only for customers and participants, who see nothing of other organisations."),
+    )
+    language = models.CharField(
+        _("language"), max_length=5, choices=Language, blank=True, help_text=_("If blank, the browser's.")
+    )
+    is_active = models.BooleanField(_("may sign in"), default=True)
+    last_login = None  # signing in is no change to the record
+
+    objects: ClassVar[Any] = UserManager()
+
+    class Meta:
+        verbose_name = _("person")
+        verbose_name_plural = _("people")
+        ordering = ["name", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        super().clean()
+        is_outsider = not OUTSIDERS.isdisjoint(self.roles)
+        if is_outsider and not STAFF.isdisjoint(self.roles):
+            raise ValidationError({"roles": gettext("A customer or participant cannot also have a role of the staff.")})
+        if is_outsider and not self.organisation_id:
+            raise ValidationError({"organisation": gettext("A customer or participant belongs to an organisation.")})
+        if self.organisation_id and not is_outsider:
+            raise ValidationError({"organisation": gettext("The laboratory's staff belong to no other organisation.")})
+        if User.objects.filter(username__iexact=self.username).exclude(pk=self.pk).exists():
+            raise ValidationError({"username": gettext("Someone already has this user name.")})

@@ -1,0 +1,29 @@
+"""The first run: the one change that is made before anybody can sign in."""
+
+from django.dispatch import Signal
+from django.utils.translation import gettext as _
+
+from laboratory.models import Laboratory, User
+from laboratory.services.people import give_password
+from records.access import Role
+from records.changes import change
+from records.errors import Obstacle, Refused
+from records.services.editing import Values, store
+
+laboratory_founded = Signal()  # with `administrator`, inside the change
+
+# Until there are colleagues, the first person must be able to take a job all the way.
+FOUNDER_ROLES = [Role.ADMINISTRATOR, Role.TECHNICIAN, Role.SIGNATORY, Role.QUALITY]
+
+
+def found_laboratory(laboratory: Values, administrator: Values, password: str) -> User:
+    with change(None):
+        if Laboratory.objects.exists() or User.objects.exists():
+            raise Refused(Obstacle(_("This installation already has a laboratory.")))
+        person = User(**{"roles": FOUNDER_ROLES, **administrator})
+        give_password(person, password)
+        store(person)
+        with change(person):
+            store(Laboratory(**laboratory))
+            laboratory_founded.send(Laboratory, administrator=person)
+        return person

@@ -1,0 +1,74 @@
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from laboratory.forms import LaboratoryForm, OrganisationForm, PersonForm, ScopeEntryForm
+from laboratory.models import Laboratory, Organisation, ScopeEntry, User
+from laboratory.services.laboratory import PICTURES, picture, save_laboratory
+from laboratory.services.people import save_person
+from ui.pages import Column, Pages
+from ui.pdf import data_url
+
+
+class LaboratoryPages(Pages[Laboratory]):
+    model = Laboratory
+    path = "laboratory"
+    has_list = can_add = False
+    form = LaboratoryForm
+    save = staticmethod(save_laboratory)
+    facts = (
+        "address phone email time_zone language accreditation_body accreditation_number second_person_required rounding"
+    )
+    template = "laboratory/laboratory.html"
+
+    def context(self, request: HttpRequest, record: Laboratory) -> dict[str, Any]:
+        return {name: data_url(*picture(sha256)) for name in PICTURES if (sha256 := getattr(record, name))}
+
+
+class ScopePages(Pages[ScopeEntry]):
+    model = ScopeEntry
+    path = "scope"
+    add_label = _("Add a range or fixed point")
+    how_to_start = _(
+        "Add each line of your accredited scope, with its CMC. Until then, no result counts as accredited."
+    )
+    columns = (
+        Column(_("Range or fixed point"), str),
+        "item_kind",
+        "cmc",
+        "cmc_per_degree",
+        "valid_from",
+        "valid_until",
+    )
+    filters = {"item_kind": ["exact"]}
+    form = ScopeEntryForm
+    facts = "item_kind fixed_point lower_celsius upper_celsius cmc cmc_per_degree valid_from valid_until"
+
+    def after_adding(self, record: ScopeEntry) -> str:
+        return self.list_url()
+
+
+class OrganisationPages(Pages[Organisation]):
+    model = Organisation
+    path = "customers"
+    add_label = _("Add a customer")
+    how_to_start = _("Add the first customer. Its name and address go on its certificates.")
+    columns = ("name", "contact_name", "email", "phone", "language")
+    form = OrganisationForm
+    facts = "address tax_number contact_name email phone language"
+
+    def initial(self, request: HttpRequest) -> dict[str, Any]:
+        return {"language": Laboratory.current().language}
+
+
+class PersonPages(Pages[User]):
+    model = User
+    path = "people"
+    add_label = _("Add a person")
+    columns = ("name", "username", "roles", "organisation", "is_active")
+    filters = {"is_active": ["exact"]}
+    related = ("organisation",)
+    form = PersonForm
+    save = staticmethod(save_person)
+    facts = "username job_title email roles organisation language is_active"

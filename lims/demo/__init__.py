@@ -1,0 +1,13 @@
+"""A fictional laboratory, built through the same services as the pages use."""
+
+from lims.demo import equipment, jobs, people
+from records.changes import change
+from records.services.work import perform_queued
+
+
+def fill() -> None:
+    """In one change, so that an interrupted run leaves the installation empty."""
+    with change(None):
+        cast = people.found()
+        jobs.run(cast, equipment.install(cast))
+        perform_queued()

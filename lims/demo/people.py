@@ -1,0 +1,107 @@
+"""The demo's laboratory, scope, customers and people."""
+
+import io
+from dataclasses import dataclass
+from pathlib import Path
+
+from django.core.files.base import ContentFile
+from font_source_sans_pro import font_directory
+from PIL import Image, ImageDraw, ImageFont
+
+from calibration.models import Procedure
+from calibration.services import procedures
+from laboratory.models import Laboratory, Organisation, ScopeEntry, User
+from laboratory.services.founding import found_laboratory
+from laboratory.services.laboratory import save_laboratory
+from laboratory.services.people import save_person
+from records.access import Role
+from records.services.editing import save_record
+
+PASSWORD = "kelvin-demo"
+
+# User name, role, job title, and the organisation of an outsider.
+_PEOPLE = [
+    ("technician", Role.TECHNICIAN, "Calibration technician", ""),
+    ("signatory", Role.SIGNATORY, "Head of laboratory", ""),
+    ("quality", Role.QUALITY, "Quality manager", ""),
+    ("coordinator", Role.COORDINATOR, "", ""),
+    ("auditor", Role.AUDITOR, "", ""),
+    ("customer", Role.CUSTOMER, "", "works"),
+    ("customer2", Role.CUSTOMER, "", "dairy"),
+    ("participant", Role.PARTICIPANT, "", "laboratory"),
+]
+_ORGANISATIONS = {
+    "works": ("Example Process Works Ltd", "2 Specimen Road\n00002 Sampleton", "en", "works"),
+    "dairy": ("Lácteos Ficticios, S.A.", "Calle del Ejemplo, 3\n00003 Villamuestra", "es", "lacteos"),
+    "laboratory": ("Imaginary Testing Laboratory", "4 Placeholder Lane\n00004 Sampleton", "en", "imaginary"),
+}
+_SCOPE = [
+    {"lower_celsius": "-30", "upper_celsius": "250", "cmc": "0.02"},
+    {"fixed_point": "TPW", "cmc": "0.005"},
+    {"fixed_point": "ice", "cmc": "0.01"},
+]
+
+
+@dataclass(frozen=True)
+class Cast:
+    people: dict[str, User]
+    organisations: dict[str, Organisation]
+
+
+def sign_ins() -> str:
+    names = ", ".join(["admin", *(person[0] for person in _PEOPLE)])
+    return f"Demo sign-ins: {names}\nPassword for each: {PASSWORD}"
+
+
+def _emblem(name: str, text: str, size: tuple[int, int], filled: bool) -> ContentFile[bytes]:
+    blue = "#14507a"
+    picture = Image.new("RGB", size, "white")
+    pen = ImageDraw.Draw(picture)
+    pen.rounded_rectangle((4, 4, size[0] - 4, size[1] - 4), 40, blue if filled else "white", blue, 8)
+    font = ImageFont.truetype(Path(font_directory, "SourceSansPro-Semibold.ttf"), size[1] // (2 if filled else 4))
+    pen.text((size[0] / 2, size[1] / 2), text, "white" if filled else blue, font, "mm", align="center")
+    content = io.BytesIO()
+    picture.save(content, "PNG")
+    return ContentFile(content.getvalue(), name)
+
+
+def found() -> Cast:
+    laboratory = {
+        "name": "Example Thermometry Laboratory",
+        "address": "1 Example Street\n00001 Sampleton",
+        "email": "laboratory@example.org",
+        "time_zone": "Europe/Madrid",
+        "accreditation_body": "DEMO",
+        "accreditation_number": "000/LC00.000",
+        "is_demo": True,
+    }
+    administrator = {"username": "admin", "name": "Demo Administrator", "roles": [Role.ADMINISTRATOR]}
+    admin = found_laboratory(laboratory, administrator, PASSWORD)
+    pictures = {
+        "logo": _emblem("logo.png", "ETL", (320, 320), filled=True),
+        "accreditation_mark": _emblem("mark.png", "DEMO\nMARK", (420, 240), filled=False),
+    }
+    save_laboratory(admin, Laboratory.current(), pictures)
+    for line in _SCOPE:
+        save_record(admin, ScopeEntry(), line)
+
+    organisations = {}
+    for key, (name, address, language, mailbox) in _ORGANISATIONS.items():
+        values = {"name": name, "address": address, "language": language, "email": f"{mailbox}@example.com"}
+        organisations[key] = save_record(admin, Organisation(), values)
+
+    people = {"admin": admin}
+    for username, role, job_title, organisation in _PEOPLE:
+        people[username] = save_person(
+            admin,
+            User(password=admin.password),  # the same password, without the cost of hashing it again
+            {
+                "username": username,
+                "name": f"Demo {username.capitalize()}",
+                "job_title": job_title,
+                "roles": [role],
+                "organisation": organisations.get(organisation),
+            },
+        )
+    procedures.approve(people["quality"], Procedure.objects.get(), password=PASSWORD)
+    return Cast(people, organisations)

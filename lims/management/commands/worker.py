@@ -1,0 +1,21 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+from django.db import connections
+
+from lims.celery import app
+
+
+class Command(BaseCommand):
+    help = "Runs a Celery worker for calculations and PDFs."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--concurrency", type=int, default=2, help="worker processes")
+
+    def handle(self, *args: Any, concurrency: int, **options: Any) -> None:
+        if not settings.REDIS_URL:
+            raise CommandError("A separate worker needs REDIS_URL. Without it, `lims serve` does the work itself.")
+        connections.close_all()
+        app.worker_main(["--quiet", "worker", f"--concurrency={concurrency}", "--without-mingle", "--without-gossip"])

@@ -1,0 +1,167 @@
+"""docs/operations.md lists the environment variables."""
+
+import datetime as dt
+import hashlib
+from pathlib import Path
+from typing import Any
+
+import django_stubs_ext
+import environ
+from font_source_sans_pro import font_directory
+
+from lims import __version__
+from lims.home import key, prepare_home
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+PACKAGE = Path(__file__).parent
+
+LIMS_VERSION = __version__
+LIMS_HOME = prepare_home()
+LIMS_TRAIL_KEY = key(LIMS_HOME, "trail")
+SECRET_KEY = key(LIMS_HOME, "django")
+DEBUG = env.bool("LIMS_DEBUG", False)
+ALLOWED_HOSTS = env.list("LIMS_ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+
+INSTALLED_APPS = [
+    "lims",
+    "calibration",
+    "instruments",
+    "laboratory",
+    "ui",
+    "records",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "bootstrap",
+    "django_filters",
+    "django_htmx",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "knox",
+    "rest_framework",
+    "simple_history",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "laboratory.middleware.laboratory_middleware",
+    "lims.views.first_run.SignInOrFirstRunMiddleware",
+    "ui.middleware.RefusalMiddleware",
+]
+ROOT_URLCONF = "lims.urls"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        # A wheel has them inside this package, where APP_DIRS finds them.
+        "DIRS": [] if (PACKAGE / "templates").is_dir() else [PACKAGE.parent / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "lims.navigation.navigation",
+            ]
+        },
+    }
+]
+FORM_RENDERER = "ui.rendering.Renderer"
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a grid sends each cell
+DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024  # a pasted table may be as large as a file
+
+_database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": LIMS_HOME / "lims.sqlite3"}
+if env.str("DATABASE_URL", ""):
+    _database = env.db_url("DATABASE_URL")
+if "sqlite" in _database["ENGINE"]:
+    # In the default mode a reader that starts to write fails at once if another is writing.
+    _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": "PRAGMA journal_mode=WAL"}
+DATABASES = {"default": _database | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
+
+MEDIA_ROOT = LIMS_HOME / "files"
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [("fonts", font_directory)]
+WHITENOISE_USE_FINDERS = True
+
+AUTH_USER_MODEL = "laboratory.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
+LOGIN_REDIRECT_URL = "home"
+
+LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("es", "Español")]
+LOCALE_PATHS = [PACKAGE / "locale"]
+FORMAT_MODULE_PATH = "lims.formats"
+TIME_ZONE = "UTC"  # the laboratory's own is in its record
+
+REDIS_URL = env.str("REDIS_URL", "")
+CELERY_BROKER_URL = REDIS_URL or "memory://localhost"
+CELERY_BROKER_TRANSPORT_OPTIONS = (
+    {"socket_connect_timeout": 2, "max_retries": 0} if REDIS_URL else {"polling_interval": 0.05}
+)
+# Installations that share a Redis must not take each other's messages.
+CELERY_TASK_DEFAULT_QUEUE = f"lims-{hashlib.sha256(SECRET_KEY.encode()).hexdigest()[:8]}"
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "knox.auth.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PARSER_CLASSES": [
+        "ui.api.transport.ExactJSONParser",
+        "rest_framework.parsers.MultiPartParser",
+        "rest_framework.parsers.FormParser",
+    ],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "ui.api.transport.Pagination",
+    "DEFAULT_FILTER_BACKENDS": ["ui.api.transport.Filters"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "ui.api.errors.exception_handler",
+}
+REST_KNOX = {"TOKEN_TTL": dt.timedelta(days=365)}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Kelvin LIMS",
+    "VERSION": __version__,
+    "DESCRIPTION": (
+        "Send `Authorization: Token …`. Figures are decimal text, and keep their digits. "
+        "400 names the fields at fault; 409 lists what stands in the way."
+    ),
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "POSTPROCESSING_HOOKS": [],  # choices stay beside their fields
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        "fontTools": {"level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
+}

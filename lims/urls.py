@@ -1,0 +1,34 @@
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import DefaultRouter
+
+import calibration.api
+import instruments.api
+import laboratory.api
+from lims.views.first_run import first_run
+from lims.views.health import health
+from lims.views.home import home
+from ui.api.views import AttachmentDownload
+
+router = DefaultRouter()
+router.include_format_suffixes = False
+for app in (laboratory.api, instruments.api, calibration.api):
+    router.registry.extend(app.router.registry)
+
+api = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("attachments/<int:pk>/", AttachmentDownload.as_view(), name="attachment-download"),
+    *router.urls,
+]
+
+urlpatterns = [
+    path("", home, name="home"),
+    path("healthz", health, name="health"),
+    path("first-run/", first_run, name="first-run"),
+    path("api/v1/", include((api, "api"))),
+    path("", include("calibration.urls")),
+    path("", include("instruments.urls")),
+    path("", include("laboratory.urls")),
+    path("", include("ui.urls")),
+]

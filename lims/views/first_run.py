@@ -1,0 +1,82 @@
+"""The page that creates the laboratory, for whoever can read the server's console."""
+
+from typing import Any
+
+from django import forms
+from django.contrib.auth import login
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.crypto import constant_time_compare, salted_hmac
+from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext_lazy as _
+
+from laboratory.forms import check_repeated, new_password_field
+from laboratory.models import Laboratory, User
+from laboratory.services.founding import found_laboratory
+from ui.fields import form_field
+from ui.forms import Section
+from ui.views.submission import posted, submit
+
+
+def first_run_token() -> str:
+    """It works once, because the page is gone as soon as there is a laboratory."""
+    return salted_hmac("first run", "token", algorithm="sha256").hexdigest()[:24]
+
+
+class SignInOrFirstRunMiddleware(LoginRequiredMiddleware):
+    def handle_no_permission(self, request: Any, view_func: Any) -> Any:
+        if request.laboratory is None:
+            return redirect("first-run")
+        return super().handle_no_permission(request, view_func)
+
+
+def _field(model: Any, name: str, **kwargs: Any) -> Any:
+    return form_field(model._meta.get_field(name), **kwargs)
+
+
+class FirstRunForm(forms.Form):
+    sections = (
+        Section("", "token"),
+        Section(_("Laboratory"), "laboratory address time_zone language"),
+        Section(_("Administrator"), "name username password repeated"),
+    )
+
+    token = forms.CharField(label=_("Set-up token"), help_text=_("The console prints it when the server starts."))
+    laboratory = _field(Laboratory, "name", label=_("Laboratory's name"))
+    address = _field(Laboratory, "address")
+    time_zone = _field(Laboratory, "time_zone", widget=forms.Select({"data-browser-time-zone": True}))
+    language = _field(Laboratory, "language")
+    name = _field(User, "name")
+    username = _field(User, "username")
+    password = new_password_field(_("Password"), help_text=_("At least 10 characters."))
+    repeated = new_password_field(_("Password again"))
+
+    def clean_token(self) -> None:
+        if not constant_time_compare(self.cleaned_data["token"], first_run_token()):
+            raise ValidationError(gettext("That is not the token that the console shows."))
+
+    def clean(self) -> None:
+        check_repeated(self, "password")
+
+
+@login_not_required
+def first_run(request: HttpRequest) -> HttpResponseBase:
+    if Laboratory.objects.exists():
+        return redirect("home")
+    form = FirstRunForm(*posted(request), initial={"token": request.GET.get("token"), "language": get_language()})
+
+    def found() -> str:
+        given = form.cleaned_data
+        laboratory = {"name": given["laboratory"]} | {
+            name: given[name] for name in ("address", "time_zone", "language")
+        }
+        administrator = {name: given[name] for name in ("name", "username", "language")}
+        login(request, found_laboratory(laboratory, administrator, given["password"]))
+        return reverse("home")
+
+    context = {"title": _("Set up your laboratory"), "button": _("Create the laboratory"), "is_narrow": True}
+    return submit(request, form, found, context)

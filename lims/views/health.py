@@ -1,0 +1,11 @@
+from django.contrib.auth.decorators import login_not_required
+from django.db import connection
+from django.http import HttpRequest, JsonResponse
+
+
+@login_not_required
+def health(request: HttpRequest) -> JsonResponse:
+    """Answers 200 only if the database does."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT 1")
+    return JsonResponse({"status": "ok"})

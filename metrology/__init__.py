@@ -1,0 +1,1 @@
+"""The mathematics: plain functions over frozen dataclasses, with no Django and no I/O."""

@@ -1,0 +1,1 @@
+"""Calibration of a thermometer by comparison or in fixed points (COOMET R/T/33)."""

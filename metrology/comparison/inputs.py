@@ -1,0 +1,156 @@
+"""Everything that a calibration's result depends on. Certificates store these, so fields are only ever added."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+
+from metrology.conformity import Rule
+from metrology.coverage import CoverageRule
+from metrology.curves import CurveData
+from metrology.quantities import Distribution
+from metrology.ranges import Range
+from metrology.rounding import Rounding
+from metrology.scope import Capability
+from metrology.tolerances import Tolerance
+
+
+class Unit(StrEnum):
+    RATIO = "ratio"
+    OHM = "ohm"
+    CELSIUS = "celsius"
+
+    @property
+    def symbol(self) -> str:
+        return {"ratio": "Ω/Ω", "ohm": "Ω", "celsius": "°C"}[self]
+
+
+class Step(StrEnum):
+    ZERO_INITIAL = "zero-initial"
+    SELF_HEATING = "self-heating"
+    POINT = "point"
+    ZERO_FINAL = "zero-final"
+
+
+@dataclass(frozen=True)
+class UncertaintyRange(Range):
+    U: float
+    k: float
+
+
+@dataclass(frozen=True)
+class ReadoutRange(Range):
+    """Ends, U and resolution are in `unit`. For a rectangular distribution, U is a limit of error."""
+
+    unit: Unit
+    U: float
+    U_relative: float
+    distribution: Distribution
+    k: float
+    resolution: float
+
+
+@dataclass(frozen=True)
+class MediumRange(Range):
+    stability: float  # ± K
+    uniformity: float  # ± K
+
+
+@dataclass(frozen=True)
+class Reference:
+    code: str
+    curve: CurveData
+    uncertainties: tuple[UncertaintyRange, ...]
+    drift: float  # ± K
+    self_heating: float  # ± K
+
+
+@dataclass(frozen=True)
+class Readout:
+    code: str
+    ranges: tuple[ReadoutRange, ...]
+    drift_relative: float = 0.0  # ±, of the reading
+
+
+@dataclass(frozen=True)
+class Resistor:
+    code: str
+    ohms: float
+    U_relative: float
+    k: float
+    drift_per_year: float  # relative, with its sign
+    days_since_calibration: int
+
+    @property
+    def drift(self) -> float:
+        return self.drift_per_year * self.days_since_calibration / 365.25
+
+
+@dataclass(frozen=True)
+class Bath:
+    """A liquid bath or a dry block: its temperature comes from the references."""
+
+    code: str
+    ranges: tuple[MediumRange, ...]
+
+
+@dataclass(frozen=True)
+class FixedPoint:
+    """A cell or an ice point: it takes the place of the references and the bath."""
+
+    code: str
+    name: str
+    celsius: float
+    U: float
+    k: float
+    drift: float = 0.0  # ± K
+
+
+@dataclass(frozen=True)
+class Item:
+    """A resistance thermometer has a curve; a direct-reading thermometer has a resolution."""
+
+    code: str
+    unit: Unit
+    curve: CurveData | None = None
+    resolution: float = 0.0
+
+
+@dataclass(frozen=True)
+class Point:
+    nominal: Decimal
+    bath: Bath | None = None
+    fixed_point: FixedPoint | None = None
+
+
+@dataclass(frozen=True)
+class Series:
+    """Readings as decimal text. Equal positions were read together; None is a reading not taken."""
+
+    step: Step
+    nominal: Decimal
+    item: tuple[str | None, ...]
+    references: tuple[tuple[str | None, ...], ...] = ()
+    current_mA: float | None = None
+
+
+@dataclass(frozen=True)
+class Conformity:
+    tolerance: Tolerance
+    rule: Rule
+    guard_factor: Decimal = Decimal(1)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    item: Item
+    points: tuple[Point, ...]
+    series: tuple[Series, ...]
+    references: tuple[Reference, ...] = ()
+    reference_unit: Unit = Unit.RATIO
+    readout: Readout | None = None
+    resistor: Resistor | None = None
+    current_mA: float | None = None
+    scope: tuple[Capability, ...] = ()
+    conformity: Conformity | None = None
+    coverage: CoverageRule = CoverageRule.K2
+    rounding: Rounding = Rounding.UP

@@ -1,0 +1,40 @@
+"""Sentences for people, kept apart from their values so that a caller can translate them later."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+
+@dataclass(frozen=True)
+class Message:
+    text: str
+    words: dict[str, str] = field(default_factory=dict)
+    numbers: dict[str, str] = field(default_factory=dict)
+
+    def render(self, translate: Callable[[str], str] = str, number: Callable[[str], str] = str) -> str:
+        values = self.words | {name: number(value) for name, value in self.numbers.items()}
+        return translate(self.text) % values
+
+    def __str__(self) -> str:
+        return self.render()
+
+
+def message(text: str, /, **values: str | int | float | Decimal) -> Message:
+    """Import this as `_`, which is how the catalogue's extractor finds the sentence."""
+    words, numbers = {}, {}
+    for name, value in values.items():
+        if isinstance(value, float):
+            numbers[name] = f"{value:.7g}"
+        elif isinstance(value, Decimal):
+            numbers[name] = f"{value:f}"
+        else:
+            words[name] = str(value)
+    return Message(text, words, numbers)
+
+
+class InputError(ValueError):
+    """Input that cannot be used, with each cause in words for the person who gave it."""
+
+    def __init__(self, *messages: Message) -> None:
+        super().__init__(" ".join(map(str, messages)))
+        self.messages = messages

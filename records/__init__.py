@@ -1,0 +1,1 @@
+"""What every record has: history and tamper evidence, states, signatures, numbers, files, background work."""

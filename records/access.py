@@ -1,0 +1,52 @@
+"""Roles. Each kind of record names those that may read it and those that may change it."""
+
+from typing import Any, Protocol
+
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+
+class Role(models.TextChoices):
+    ADMINISTRATOR = "administrator", _("Administrator")
+    TECHNICIAN = "technician", _("Technician")
+    SIGNATORY = "signatory", _("Signatory")
+    QUALITY = "quality", _("Quality manager")
+    COORDINATOR = "coordinator", _("Intercomparison coordinator")
+    AUDITOR = "auditor", _("Auditor")
+    CUSTOMER = "customer", _("Customer")
+    PARTICIPANT = "participant", _("Participant")
+
+
+Roles = frozenset[Role]
+
+OUTSIDERS: Roles = frozenset({Role.CUSTOMER, Role.PARTICIPANT})
+STAFF: Roles = frozenset(Role) - OUTSIDERS
+MANAGERS: Roles = frozenset({Role.ADMINISTRATOR, Role.QUALITY})
+
+
+class Actor(Protocol):
+    """The person on whose behalf something is read or changed."""
+
+    pk: Any
+    name: Any
+    roles: Any
+    is_active: Any
+    organisation_id: Any
+
+    def check_password(self, raw_password: str) -> bool: ...
+
+
+def holds(user: Actor, roles: Roles) -> bool:
+    return bool(user.is_active) and not roles.isdisjoint(user.roles)
+
+
+def role_needed(roles: Roles) -> str:
+    names = ", ".join(str(role.label) for role in Role if role in roles)
+    return gettext("This needs one of these roles: %(roles)s.") % {"roles": names}
+
+
+def require(user: Actor, roles: Roles) -> None:
+    if not holds(user, roles):
+        raise PermissionDenied(role_needed(roles))

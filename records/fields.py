@@ -1,0 +1,119 @@
+"""Model fields for figures kept as typed, and for small tables inside a record."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext as _
+
+from metrology.messages import InputError
+from records.localisation import decimal_mark, figure, sentences
+from tabular.numbers import LONGEST, as_thousands, parse_number
+
+
+class DecimalText(models.CharField):
+    """A number kept as text with a point: SQLite would round a decimal column and pad its zeros."""
+
+    def __init__(
+        self, *args: Any, least: str = "-1e9", most: str = "1e9", positive: bool = False, unit: str = "", **kwargs: Any
+    ) -> None:
+        self.least, self.most = Decimal(0 if positive else least), Decimal(most)
+        self.positive, self.unit = positive, unit
+        kwargs["max_length"] = LONGEST + 1
+        super().__init__(*args, **kwargs)
+
+    def parse(self, text: str, mark: str = "") -> str:
+        """With the writer's decimal `mark`, text that could as well mean thousands is queried."""
+        try:
+            number = parse_number(text)
+        except InputError as error:
+            raise ValidationError(sentences(error)) from None
+        thousands = as_thousands(text, mark) if mark else None
+        if thousands is not None and self.least <= thousands <= self.most:
+            raise ValidationError(
+                _("“%(text)s” can be read in two ways. Write %(small)s or %(large)s.")
+                % {"text": text, "small": number.replace(".", mark), "large": thousands}
+            )
+        if self.positive and Decimal(number) <= 0:
+            raise ValidationError(_("Enter a number greater than zero."))
+        if not self.least <= Decimal(number) <= self.most:
+            raise ValidationError(
+                _("Enter a number from %(least)s to %(most)s.")
+                % {"least": figure(self.least), "most": f"{figure(self.most)} {self.unit}".strip()}
+            )
+        return number
+
+    def parse_typed(self, text: str) -> str:
+        return self.parse(text, decimal_mark())
+
+    def clean(self, value: Any, model_instance: models.Model | None) -> Any:
+        return super().clean(self.parse(str(value)) if value not in (None, "") else "", model_instance)
+
+
+def celsius_field(label: Any, **kwargs: Any) -> DecimalText:
+    return DecimalText(label, least="-273.15", most="2000", unit="°C", **kwargs)
+
+
+def check_ends(lower: str, upper: str, field: str) -> None:
+    if lower and upper and Decimal(lower) > Decimal(upper):
+        raise ValidationError({field: _("The upper end is below the lower end.")})
+
+
+def require_fields(record: models.Model, *names: str) -> None:
+    """For fields that only some kinds of a record need."""
+    if missing := [name for name in names if not getattr(record, name, None)]:
+        raise ValidationError(dict.fromkeys(missing, _("This field is required.")))
+
+
+def clear_fields(record: models.Model, *names: str) -> None:
+    for name in names:
+        field: Any = record._meta.get_field(name)
+        setattr(record, name, field.get_default())
+
+
+class ChoicesField(models.JSONField):
+    """Any number of the values in `labels`."""
+
+    def __init__(self, *args: Any, labels: Mapping[str, Any] | None = None, **kwargs: Any) -> None:
+        self.labels = dict(labels or {})
+        super().__init__(*args, **{"default": list, **kwargs})
+
+    def clean(self, value: Any, model_instance: models.Model | None) -> Any:
+        if unknown := [item for item in value if item not in self.labels]:
+            raise ValidationError(self.error_messages["invalid_choice"], params={"value": unknown[0]})
+        return super().clean([key for key in self.labels if key in value], model_instance)
+
+
+class RowsField(models.JSONField):
+    """A list of rows whose columns are model fields. Pages show it as a grid, the API as objects."""
+
+    def __init__(
+        self, *args: Any, columns: Mapping[str, "models.Field[Any, Any]"] | None = None, **kwargs: Any
+    ) -> None:
+        self.columns = dict(columns or {})
+        super().__init__(*args, **{"default": list, "blank": True, **kwargs})
+
+    def clean(self, value: Any, model_instance: models.Model | None) -> Any:
+        return clean_rows(self.columns, value)
+
+
+def cell_error(row: int, label: Any, problem: str) -> str:
+    return _("Row %(row)s, column “%(column)s”: %(problem)s") % {"row": row, "column": label, "problem": problem}
+
+
+def clean_rows(columns: Mapping[str, "models.Field[Any, Any]"], rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    cleaned, errors = [], []
+    for number, row in enumerate(rows, 1):
+        cells = {}
+        for name, column in columns.items():
+            value = row.get(name)
+            try:
+                cells[name] = column.clean(column.get_default() if value in (None, "") else value, None)
+            except ValidationError as error:
+                errors += [cell_error(number, column.verbose_name, problem) for problem in error.messages]
+        cleaned.append(cells)
+    if errors:
+        raise ValidationError(errors)
+    return cleaned

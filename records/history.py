@@ -1,0 +1,77 @@
+"""Reads a record's history, with that of its parts, as field-by-field differences."""
+
+import datetime as dt
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.apps import apps
+from django.db.models import Field, QuerySet
+
+from records.models import Record, TrailEntry
+
+
+@dataclass(frozen=True)
+class Difference:
+    field: "Field[Any, Any]"
+    old: Any
+    new: Any
+
+
+@dataclass(frozen=True)
+class Event:
+    sequence: int
+    at: dt.datetime
+    by: str
+    action: str  # created, changed or removed
+    record_type: str
+    kind: str  # the type, in words
+    label: str
+    reason: str
+    differences: list[Difference]
+
+
+def entries_of(record: Record) -> QuerySet[TrailEntry]:
+    return TrailEntry.objects.filter(whole_type=record._meta.label_lower, whole_id=record.pk).order_by("-sequence")
+
+
+def _differences(row: Any, before: Any) -> list[Difference]:
+    found = []
+    for field in row.instance_type._meta.concrete_fields:
+        # What the product keeps for itself is not editable; it is sealed, but would only be noise here.
+        if field.primary_key or not field.editable or not hasattr(row, field.attname):
+            continue
+        old, new = getattr(before, field.attname, None), getattr(row, field.attname)
+        if old != new and (before or new not in ("", [], {})):
+            found.append(Difference(field, old, new))
+    return found
+
+
+def events(entries: Iterable[TrailEntry]) -> list[Event]:
+    found = []
+    for entry in entries:
+        model = apps.get_model(entry.record_type)
+        rows = model.history.filter(id=entry.record_id, history_id__lte=entry.history_id)
+        newest_first = list(rows.select_related("history_user").order_by("-history_id")[:2])
+        if not newest_first:
+            continue
+        row, before = newest_first[0], newest_first[1] if len(newest_first) > 1 else None
+        action = {"+": "created", "~": "changed", "-": "removed"}[row.history_type]
+        differences = [] if action == "removed" else _differences(row, before)
+        if action == "changed" and not differences and not row.history_change_reason:
+            continue
+        found.append(
+            Event(
+                sequence=entry.sequence,
+                at=row.history_date,
+                by=str(row.history_user or ""),
+                action=action,
+                record_type=entry.record_type,
+                kind=str(model._meta.verbose_name),
+                label=json.loads(entry.payload)["label"],
+                reason=row.history_change_reason or "",
+                differences=differences,
+            )
+        )
+    return found

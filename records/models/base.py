@@ -1,0 +1,114 @@
+from contextlib import AbstractContextManager, nullcontext
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeVar
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from records.access import Actor, Roles, holds
+from records.changes import change, current_change
+from records.errors import Obstacle
+
+if TYPE_CHECKING:
+    from django.db.models.fields import Field
+
+M = TypeVar("M", bound=models.Model)
+
+
+class RecordQuerySet(models.QuerySet[M]):
+    def search(self, text: str) -> Self:
+        """Records in which every word occurs in one of the model's `search_fields`."""
+        found = self
+        for word in text.replace("\0", "").split()[:10]:
+            anywhere = [(f"{name}__icontains", word) for name in getattr(self.model, "search_fields", ())]
+            found = found.filter(models.Q(*anywhere, _connector=models.Q.OR))
+        return found
+
+    def _skips_history(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("Bulk changes would skip the history and the trail. Save each record.")
+
+    update = bulk_create = bulk_update = delete = _skips_history
+
+
+class History(HistoricalRecords):
+    def fields_included(self, model: "type[Record] | Record") -> "list[Field[Any, Any]]":
+        return [field for field in super().fields_included(model) if field.name not in model.secret_fields]
+
+    def get_history_user(self, instance: "Record") -> Actor | None:
+        made = current_change()
+        return made.user if made else None
+
+    def get_change_reason_for_object(self, instance: "Record", history_type: str, using: str) -> str:
+        made = current_change()
+        return made.reason if made else ""
+
+
+def _within_change() -> AbstractContextManager[None]:
+    """Django saves a few things by itself, such as a rehashed password. They go on record with no author."""
+    return nullcontext() if current_change() else change(None)
+
+
+class Record(models.Model):
+    """Has a history, a place in the trail and a version. Nobody may read it until a subclass says who."""
+
+    readers: ClassVar[Roles] = frozenset()
+    writers: ClassVar[Roles] = frozenset()
+    search_fields: ClassVar[tuple[str, ...]] = ()
+    secret_fields: ClassVar[tuple[str, ...]] = ()  # sealed in the trail, and left out of the history
+
+    version = models.PositiveIntegerField(_("version"), default=0, editable=False)
+    created_at = models.DateTimeField(_("created"), default=timezone.now, editable=False)
+
+    history = History(inherit=True)
+    objects = RecordQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        from records.trail import note_outside_changes
+
+        with _within_change():
+            note_outside_changes(self)
+            self.version += 1
+            # Whole rows only: the history copies the instance, and must equal what is stored.
+            kwargs["update_fields"] = None
+            super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        whole = self.part_of()
+        return whole.get_absolute_url() if whole else self.url("detail")
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        from records.trail import note_outside_changes
+
+        with _within_change():
+            note_outside_changes(self)
+            return super().delete(*args, **kwargs)
+
+    @classmethod
+    def route(cls, page: str) -> str:
+        return f"{cls._meta.model_name}-{page}"
+
+    def url(self, page: str) -> str:
+        return reverse(self.route(page), args=[self.pk])
+
+    @classmethod
+    def visible_to(cls, user: Actor) -> models.QuerySet[Self]:
+        """Where every page, download, pick-list and API route starts."""
+        records: models.QuerySet[Any] = cls._default_manager.all()
+        return records if holds(user, cls.readers) else records.none()
+
+    def part_of(self) -> "Record | None":
+        """The record on whose page and in whose history this one appears."""
+        return None
+
+    def frozen(self) -> Obstacle | None:
+        """Why it can no longer be edited, if so."""
+        return None
+
+    def needs_reason(self) -> bool:
+        """Whether an edit must say why."""
+        return False

@@ -1,0 +1,61 @@
+"""Stored files. Each is written before its record commits, and checked whenever it is read."""
+
+import hashlib
+from contextlib import suppress
+
+from django.core.exceptions import ValidationError
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.utils.translation import gettext as _
+
+from records.access import Actor
+from records.errors import Obstacle, Refused
+from records.models import Attachment, Record
+from records.services.editing import acting_on, store
+from tabular.cells import MOST_BYTES
+
+
+class DamagedFile(Refused):
+    def __init__(self, attachment: Attachment) -> None:
+        text = _("The stored file “%(name)s” is missing or has been altered. Restore it from a backup.")
+        super().__init__(Obstacle(text % {"name": attachment.name}))
+
+
+def read_file(attachment: Attachment) -> bytes:
+    with suppress(FileNotFoundError), default_storage.open(attachment.path) as stored:
+        content: bytes = stored.read()
+        if hashlib.sha256(content).hexdigest() == attachment.sha256:
+            return content
+    raise DamagedFile(attachment)
+
+
+def keep_file(
+    user: Actor | None, subject: Record, name: str, content: bytes, purpose: str = "", description: str = ""
+) -> Attachment:
+    """For other services, inside their own change."""
+    if not content:
+        raise ValidationError({"file": _("The file is empty.")})
+    if len(content) > MOST_BYTES:
+        raise ValidationError({"file": _("The file is larger than %(most)s MB.") % {"most": MOST_BYTES >> 20}})
+    attachment = Attachment(
+        subject_type=subject._meta.label_lower,
+        subject_id=subject.pk,
+        name=name[-255:],
+        purpose=purpose,
+        description=description,
+        size=len(content),
+        sha256=hashlib.sha256(content).hexdigest(),
+        added_by_id=user.pk if user else None,
+    )
+    try:
+        read_file(attachment)
+    except DamagedFile:  # not there yet, or the remains of a write that was cut short
+        default_storage.delete(attachment.path)
+        default_storage.save(attachment.path, ContentFile(content))
+    return store(attachment)
+
+
+def attach(user: Actor, subject: Record, name: str, content: bytes, description: str = "") -> Attachment:
+    """Evidence may be added to a frozen record too: it changes nothing in it."""
+    with acting_on(user, subject, subject.writers) as current:
+        return keep_file(user, current, name, content, description=description)

@@ -1,0 +1,77 @@
+"""A step is a service that moves a record on. Pages and the API offer it from this one declaration."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_fsm import can_proceed
+from django_stubs_ext import StrOrPromise
+
+from records.access import Actor, Roles, require
+from records.errors import Obstacle, Refused, refuse
+from records.services.editing import R, acting_on
+
+
+def _none(user: Actor, record: Any) -> Iterable[Obstacle]:
+    return ()
+
+
+def password_input() -> forms.CharField:
+    """An input named `password` makes its step a signature: it must be the user's own."""
+    return forms.CharField(
+        label=_("Your password"), strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
+    )
+
+
+def text_input(label: StrOrPromise, required: bool = True) -> forms.CharField:
+    return forms.CharField(label=label, required=required, max_length=2000, widget=forms.Textarea({"rows": 3}))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step(Generic[R]):
+    name: str
+    label: StrOrPromise
+    roles: Roles
+    done: StrOrPromise
+    explanation: StrOrPromise = ""
+    transition: str = ""  # the model's state transition that it makes
+    offered: Callable[[R], bool] | None = None
+    obstacles: Callable[[Actor, R], Iterable[Obstacle]] = _none
+    inputs: Mapping[str, forms.Field] = field(default_factory=dict)
+    effect: Callable[..., None] | None = None  # called with user, record and the inputs, after the transition
+    is_main: bool = False
+
+    def applies_to(self, record: R) -> bool:
+        if self.transition and not can_proceed(getattr(record, self.transition)):
+            return False
+        return self.offered is None or self.offered(record)
+
+    def _cleaned(self, user: Actor, given: Mapping[str, Any]) -> dict[str, Any]:
+        form = forms.Form(given)
+        form.fields.update(self.inputs)
+        if not form.is_valid():
+            raise ValidationError(form.errors.as_data())
+        values = dict(form.cleaned_data)
+        if "password" in values and not user.check_password(values.pop("password")):
+            raise ValidationError({"password": gettext("That is not your password.")})
+        return values
+
+    def __call__(self, user: Actor, record: R, *, version: int | None = None, **given: Any) -> R:
+        require(user, self.roles)
+        values = self._cleaned(user, given)  # before the lock: checking a password is slow by design
+        reason = values.get("reason") or values.get("comment", "")
+        with acting_on(user, record, self.roles, version, reason) as current:
+            if not self.applies_to(current):
+                text = gettext("“%(step)s” is not possible in this record's present state.") % {"step": self.label}
+                raise Refused(Obstacle(text))
+            refuse(self.obstacles(user, current))
+            if self.transition:
+                getattr(current, self.transition)()
+                current.save()
+            if self.effect:
+                self.effect(user, current, **values)
+            return current

@@ -1,0 +1,106 @@
+"""Background work: queued in the database with the change that needs it, then announced to Celery."""
+
+import datetime as dt
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+from uuid import UUID
+
+from celery import current_app
+from django.apps import apps
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from records.access import Actor
+from records.models import Record, Work
+
+logger = logging.getLogger(__name__)
+
+MOST_ATTEMPTS = 3
+ANNOUNCE_AGAIN_AFTER = dt.timedelta(seconds=20)
+PRESUMED_DEAD_AFTER = dt.timedelta(minutes=2)
+
+Progress = Callable[[int], None]
+Handler = Callable[[Any, Actor | None, Progress], None]
+
+_handlers: dict[str, Handler] = {}
+
+
+@dataclass(frozen=True)
+class WorkKind:
+    name: str
+
+    def handler(self, function: Handler) -> Handler:
+        """The function gets the subject, who asked, and a way to report progress. It may run twice."""
+        _handlers[self.name] = function
+        return function
+
+    def enqueue(self, user: Actor | None, subject: Record) -> Work:
+        work = Work.objects.create(
+            kind=self.name,
+            subject_type=subject._meta.label_lower,
+            subject_id=subject.pk,
+            requested_by_id=user.pk if user else None,
+        )
+        transaction.on_commit(lambda: _announce(work.pk))
+        return work
+
+    def latest(self, subject: Record) -> Work | None:
+        return Work.of(subject).filter(kind=self.name).last()
+
+
+def _announce(work_id: UUID) -> bool:
+    try:
+        current_app.send_task("records.perform", [str(work_id)], task_id=str(work_id), retry=False)
+    except Exception as error:  # each transport has errors of its own
+        logger.warning("The broker is out of reach (%s). Work %s waits in the database.", error, work_id)
+        return False
+    return True
+
+
+def perform(work_id: UUID | str) -> None:
+    """Does nothing unless it is the one to take the row, so a message may be delivered twice."""
+    row = Work.objects.filter(pk=work_id)
+
+    def update(**values: Any) -> None:
+        row.update(touched_at=timezone.now(), **values)
+
+    if not row.filter(status=Work.Status.QUEUED).update(
+        status=Work.Status.RUNNING, attempts=F("attempts") + 1, progress=0, touched_at=timezone.now()
+    ):
+        return
+    work = row.get()
+    try:
+        subject = apps.get_model(work.subject_type)._default_manager.get(pk=work.subject_id)
+        _handlers[work.kind](subject, work.requested_by, lambda percent: update(progress=percent))
+    except Exception as error:
+        logger.exception("Work %s failed.", work)
+        status = Work.Status.FAILED if work.attempts >= MOST_ATTEMPTS else Work.Status.QUEUED
+        update(status=status, failure=f"{type(error).__name__}: {error}")
+    else:
+        update(status=Work.Status.DONE, progress=100)
+
+
+def perform_queued() -> None:
+    """Here and now, for a process that has no worker."""
+    while work := Work.objects.filter(status=Work.Status.QUEUED).first():
+        perform(work.pk)
+
+
+def recover(everything: bool = False) -> None:
+    """Queues again what a dead worker or a lost message left behind. `everything` is for a lone worker's start."""
+    now = timezone.now()
+    dead = Work.objects.filter(status=Work.Status.RUNNING)
+    waiting = Work.objects.filter(status=Work.Status.QUEUED)
+    if not everything:
+        dead = dead.filter(touched_at__lt=now - PRESUMED_DEAD_AFTER)
+        waiting = waiting.filter(touched_at__lt=now - ANNOUNCE_AGAIN_AFTER)
+    if dead.exists():
+        dead.filter(attempts__gte=MOST_ATTEMPTS).update(status=Work.Status.FAILED, failure="The worker stopped.")
+        dead.update(status=Work.Status.QUEUED)
+    for work_id in list(waiting.values_list("pk", flat=True)):
+        if not _announce(work_id):
+            return
+        Work.objects.filter(pk=work_id, status=Work.Status.QUEUED).update(touched_at=now)

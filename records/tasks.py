@@ -1,0 +1,13 @@
+from celery import shared_task
+from django.db import close_old_connections
+
+from records.services import work
+
+
+@shared_task(name="records.perform", ignore_result=True)
+def perform(work_id: str) -> None:
+    close_old_connections()
+    try:
+        work.perform(work_id)
+    finally:
+        close_old_connections()

@@ -1,0 +1,145 @@
+"""Writes the tamper-evident trail. docs/architecture.md gives the format and what it can show."""
+
+import datetime as dt
+import hashlib
+import hmac
+import json
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.db import models, transaction
+
+from records.models import Record, TrailEntry
+
+FORMAT = 1
+_LONGEST_IN_CLEAR = 120
+
+
+def _plain(value: Any) -> Any:
+    """The same for a value before it is saved and after either database gives it back."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, bool) or value is None:
+        return value
+    if isinstance(value, int | float):
+        return float(value) + 0.0  # PostgreSQL's jsonb returns 1e22 as an integer, and -0.0 as 0.0
+    if isinstance(value, dt.datetime):
+        return value.astimezone(dt.UTC).isoformat()
+    return str(value)
+
+
+def _canonical(value: Any) -> str:
+    return json.dumps(value, sort_keys=True, separators=(",", ":"))
+
+
+def checksum(value: Any) -> str:
+    return hashlib.sha256(_canonical(_plain(value)).encode()).hexdigest()
+
+
+def sealed_value(value: Any, secret: bool = False) -> Any:
+    if type(value) is int:
+        return value
+    plain = _plain(value)
+    return {"sha256": checksum(value)} if secret or len(_canonical(plain)) > _LONGEST_IN_CLEAR else plain
+
+
+def sealed_values(row: models.Model) -> dict[str, Any]:
+    secret = getattr(row, "secret_fields", ())
+    return {
+        field.attname: sealed_value(field.to_python(getattr(row, field.attname)), field.name in secret)
+        for field in row._meta.concrete_fields
+    }
+
+
+def altered_fields(row: models.Model, payload: dict[str, Any]) -> list[str]:
+    """A field newer than the entry must still have its default; a field since removed is passed over."""
+    sealed = payload["values"] | payload["history"]
+    found = sealed_values(row)
+    return [
+        field.attname
+        for field in row._meta.concrete_fields
+        if found[field.attname]
+        != (sealed[field.attname] if field.attname in sealed else sealed_value(field.get_default()))
+    ]
+
+
+def seal_of(entry: TrailEntry) -> str:
+    sealed = [
+        entry.sequence,
+        entry.record_type,
+        entry.record_id,
+        entry.history_id,
+        entry.whole_type,
+        entry.whole_id,
+        entry.previous_seal,
+        entry.payload,
+    ]
+    return hmac.new(settings.LIMS_TRAIL_KEY.encode(), _canonical(sealed).encode(), "sha256").hexdigest()
+
+
+def note_outside_changes(record: Record) -> None:
+    """Before a save: if the stored row is not as last sealed, the new entry says so for good.
+
+    Otherwise the next honest edit would seal a forged value and hide the forgery.
+    """
+    altered: list[str] = []
+    if not record._state.adding:
+        stored = type(record)._default_manager.get(pk=record.pk)
+        entries = TrailEntry.objects.filter(record_type=record._meta.label_lower, record_id=record.pk)
+        last = entries.order_by("sequence").last()
+        altered = altered_fields(stored, json.loads(last.payload)) if last else ["id"]
+        record.version = stored.version
+    record.__dict__["_found_altered"] = altered
+
+
+def append_entry(instance: Record, history_instance: models.Model, **kwargs: Any) -> None:
+    """Runs inside `change`, which makes writers take turns."""
+    whole = instance
+    while parent := whole.part_of():
+        whole = parent
+    last = TrailEntry.objects.order_by("sequence").last()
+    payload = {
+        "format": FORMAT,
+        "label": str(instance),
+        "values": sealed_values(instance),
+        "history": {k: v for k, v in sealed_values(history_instance).items() if k.startswith("history_")},
+        "found_altered": instance.__dict__.get("_found_altered", []),
+    }
+    entry = TrailEntry(
+        sequence=last.sequence + 1 if last else 1,
+        record_type=instance._meta.label_lower,
+        record_id=instance.pk,
+        history_id=history_instance.pk,
+        whole_type=whole._meta.label_lower,
+        whole_id=whole.pk,
+        payload=_canonical(payload),
+        previous_seal=last.seal if last else "",
+    )
+    entry.seal = seal_of(entry)
+    entry.save(force_insert=True)
+
+
+def witness_folder() -> Path:
+    return Path(settings.LIMS_HOME, "witness")
+
+
+def witness_file(first_seal: str) -> Path:
+    return witness_folder() / f"{first_seal[:16]}.log"
+
+
+def witness_on_commit() -> None:
+    """A chain cannot show that its end was cut off, so each commit notes the end outside the database."""
+    ends = TrailEntry.objects.order_by("sequence").values_list("sequence", "seal")
+    first, last = ends.first(), ends.last()
+    if first is None or last is None:
+        return
+
+    def note() -> None:
+        witness_folder().mkdir(exist_ok=True)
+        with witness_file(first[1]).open("a") as log:
+            log.write(f"{last[0]} {last[1][:16]}\n")
+
+    transaction.on_commit(note, robust=True)

@@ -1,0 +1,1 @@
+"""Reads tables as people and instruments save them, and writes CSV and XLSX. No Django."""

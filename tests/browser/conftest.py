@@ -1,0 +1,34 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.installation import Installation
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture
+def page():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    chromium = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    if not chromium:
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-background-networking"])
+        context = browser.new_context(
+            locale="en-GB", timezone_id="Europe/Madrid", viewport={"width": 1360, "height": 900}
+        )
+        page, faults = context.new_page(), []
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
+        yield page
+        browser.close()
+    assert faults == []
+
+
+@pytest.fixture
+def lims(tmp_path):
+    with Installation(tmp_path) as installation:
+        yield installation

@@ -1,0 +1,50 @@
+"""Uses the pages by their visible words."""
+
+import re
+
+from axe_playwright_python.sync_playwright import Axe
+
+_PASTE = """(cell, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  cell.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
+}"""
+
+
+class Person:
+    def __init__(self, page):
+        self.page, self.checked = page, set()
+
+    def press(self, *names):
+        for name in names:
+            link, button = (self.page.get_by_role(role, name=name, exact=True) for role in ("link", "button"))
+            self.check_accessibility()
+            link.or_(button).first.click()
+            self.page.wait_for_load_state()
+
+    def fill(self, values):
+        for label, value in values.items():
+            control = self.page.get_by_label(label, exact=True).locator("visible=true")
+            if value is True:
+                control.check()
+            elif control.evaluate("control => control.tagName") == "SELECT":
+                control.select_option(control.locator("option", has_text=value).first.get_attribute("value"))
+            else:
+                control.fill(value)
+
+    def paste(self, column, *rows):
+        first_cell = self.page.locator("[data-grid]").get_by_label(column, exact=True).first
+        first_cell.evaluate(_PASTE, "".join("\t".join(row) + "\r\n" for row in rows))
+
+    def sign_in(self, username, password):
+        self.fill({"User name": username, "Password": password})
+        self.press("Sign in")
+
+    def check_accessibility(self):
+        """Once for each kind of page."""
+        kind = re.sub(r"\d+|\?.*", "", self.page.url)
+        if kind not in self.checked:
+            self.checked.add(kind)
+            found = Axe().run(self.page).response["violations"]
+            serious = [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
+            assert serious == [], (self.page.url, serious)

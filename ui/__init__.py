@@ -1,0 +1,1 @@
+"""How any record is shown: pages, forms, API views, plots and PDFs. Knows no particular record."""

@@ -1,0 +1,139 @@
+"""One declaration gives a kind of record its API collection, history, attachments and steps."""
+
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
+from rest_framework import mixins, parsers, renderers, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from records.access import STAFF, require
+from records.history import entries_of, events
+from records.models import Attachment, Record
+from records.services.editing import SaveService, save_record
+from records.services.files import attach
+from records.services.steps import Step
+from ui.api.serializers import AttachmentSerializer, EventSerializer, StrictSerializer
+from ui.pages import actor
+from ui.views.files import attachment_download
+
+
+class FileRenderer(renderers.JSONRenderer):
+    """Lets a client ask for a file by any media type. Only errors pass through it."""
+
+    media_type = "*/*"
+    format = "file"
+
+
+FILE_RENDERERS = [renderers.JSONRenderer, FileRenderer]
+
+
+def _step_action(step: Step[Any], result: Any) -> Any:
+    inputs: dict[str, Any] = {
+        name: serializers.CharField(required=field.required, allow_blank=not field.required, trim_whitespace=False)
+        for name, field in step.inputs.items()
+    }
+    inputs["version"] = serializers.IntegerField(required=False)
+    title = result.Meta.model.__name__ + step.name.title().replace("-", "")
+    body = type(title, (StrictSerializer,), inputs)
+
+    def take(self: "RecordViewSet", request: Request, pk: str) -> Response:
+        record = self.get_object()
+        require(actor(request), step.roles)
+        given = body(data=request.data)
+        given.is_valid(raise_exception=True)
+        step(actor(request), record, **given.validated_data)
+        return self.respond(record)
+
+    take.__name__ = f"step_{step.name.replace('-', '_')}"
+    routed = action(["post"], detail=True, url_path=step.name, url_name=step.name)(take)
+    return extend_schema(summary=step.label, description=step.explanation, request=body, responses=result)(routed)
+
+
+@extend_schema_view(list=extend_schema(parameters=[OpenApiParameter("search", str)]))
+class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Any]):
+    model: ClassVar[type[Record]]
+    related: ClassVar[tuple[str, ...]] = ()
+    steps: ClassVar[Sequence[Step[Any]]] = ()
+    lookup_value_regex = "[0-9]{1,18}"
+
+    def __init_subclass__(cls) -> None:
+        for step in cls.__dict__.get("steps", ()):
+            take = _step_action(step, cls.serializer_class)
+            setattr(cls, take.__name__, take)
+
+    def get_queryset(self) -> QuerySet[Any]:
+        if getattr(self, "swagger_fake_view", False):
+            return self.model._default_manager.none()
+        records: Any = self.model.visible_to(actor(self.request))
+        if self.action == "list":
+            require(actor(self.request), self.model.readers)
+            records = records.search(self.request.query_params.get("search", ""))
+        return records.select_related(*self.related) if self.related else records
+
+    def respond(self, record: Record, status: int = 200) -> Response:
+        stored = self.get_queryset().get(pk=record.pk)
+        return Response(self.get_serializer(stored).data, status=status)
+
+    @extend_schema(responses=EventSerializer(many=True), filters=False)
+    @action(["get"], detail=True)
+    def history(self, request: Request, pk: str) -> Response:
+        """Who changed what, when and why; newest first."""
+        record = self.get_object()
+        require(actor(request), STAFF)
+        page = self.paginate_queryset(entries_of(record)) or []
+        return self.get_paginated_response(EventSerializer(events(page), many=True).data)
+
+    @extend_schema(responses=AttachmentSerializer(many=True), filters=False)
+    @action(["get"], detail=True, parser_classes=[parsers.MultiPartParser])
+    def attachments(self, request: Request, pk: str) -> Response:
+        record = self.get_object()
+        require(actor(request), STAFF)
+        page = self.paginate_queryset(Attachment.of(record))
+        return self.get_paginated_response(AttachmentSerializer(page, many=True, context={"request": request}).data)
+
+    @extend_schema(request=AttachmentSerializer, responses={201: AttachmentSerializer})
+    @attachments.mapping.post
+    def add_attachment(self, request: Request, pk: str) -> Response:
+        record = self.get_object()
+        require(actor(request), record.writers)
+        given = AttachmentSerializer(data=request.data)
+        given.is_valid(raise_exception=True)
+        upload, description = given.validated_data["file"], given.validated_data.get("description", "")
+        added = attach(actor(request), record, upload.name, upload.read(), description)
+        return Response(AttachmentSerializer(added, context={"request": request}).data, status=201)
+
+
+class WritableViewSet(RecordViewSet):
+    """Records are amended and never deleted, so there is no DELETE."""
+
+    save: SaveService[Any] = staticmethod(save_record)
+
+    def write(self, request: Request, record: Record | None) -> Response:
+        require(actor(request), self.model.writers)
+        given = self.get_serializer(record, data=request.data, partial=record is not None)
+        given.is_valid(raise_exception=True)
+        values = dict(given.validated_data)
+        version, reason = values.pop("version", None), values.pop("reason", "")
+        saved = self.save(actor(request), record or self.model(), values, version=version, reason=reason)
+        return self.respond(saved, 200 if record else 201)
+
+    def create(self, request: Request) -> Response:
+        return self.write(request, None)
+
+    def partial_update(self, request: Request, pk: str) -> Response:
+        return self.write(request, self.get_object())
+
+
+class AttachmentDownload(APIView):
+    renderer_classes = FILE_RENDERERS
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        return attachment_download(actor(request), pk)

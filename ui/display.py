@@ -1,0 +1,71 @@
+"""A field's value as a person reads it, in the active language."""
+
+import datetime as dt
+from typing import Any
+
+from django.db import models
+from django.template.loader import render_to_string
+from django.utils import formats, timezone
+from django.utils.html import format_html
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from records.fields import DecimalText, RowsField
+from records.localisation import figure
+
+
+def heading(field: "models.Field[Any, Any]") -> str:
+    """A column's heading, which carries the unit for the figures below it."""
+    unit = getattr(field, "unit", "")
+    return f"{capfirst(field.verbose_name)} ({unit})" if unit else str(capfirst(field.verbose_name))
+
+
+def text(value: Any) -> str:
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    if isinstance(value, dt.datetime):
+        return formats.date_format(timezone.localtime(value), "DATETIME_FORMAT")
+    if isinstance(value, dt.date):
+        return formats.date_format(value)
+    return "" if value is None else str(value)
+
+
+def field_text(field: "models.Field[Any, Any]", value: Any, with_unit: bool = True) -> str:
+    if value in (None, ""):
+        return ""
+    if isinstance(field, DecimalText):
+        return f"{figure(value)}\u00a0{field.unit}" if field.unit and with_unit else figure(value)
+    if isinstance(field, models.ForeignKey) and not isinstance(value, models.Model):
+        value = field.related_model._default_manager.filter(pk=value).first()
+    labels = dict(field.flatchoices) or getattr(field, "labels", {})
+    if isinstance(value, list):
+        return "; ".join(str(labels[item]) if item in labels else figure(item or "–") for item in value)
+    return text(labels.get(value, value) if labels else value)
+
+
+def field_html(field: "models.Field[Any, Any]", value: Any) -> str:
+    if isinstance(field, RowsField):
+        columns = field.columns.items()
+        context = {
+            "headings": [(heading(column), isinstance(column, DecimalText)) for _name, column in columns],
+            "rows": [
+                [(field_text(c, row.get(name), with_unit=False), isinstance(c, DecimalText)) for name, c in columns]
+                for row in value or []
+            ],
+        }
+        return render_to_string("ui/parts/rows.html", context) if value else ""
+    if isinstance(value, models.Model) and hasattr(value, "get_absolute_url"):
+        return format_html('<a href="{}">{}</a>', value.get_absolute_url(), value)
+    return field_text(field, value)
+
+
+def facts(record: models.Model, names: tuple[str, ...] | list[str]) -> list[tuple[str, str]]:
+    """Label and value of those of the named fields that have one."""
+    fields: list[Any] = [record._meta.get_field(name) for name in names]
+    pairs = [(capfirst(field.verbose_name), field_html(field, getattr(record, field.name))) for field in fields]
+    return [(label, value) for label, value in pairs if value]
+
+
+def badge(label: Any, tone: str) -> str:
+    """Tones: good, warn, bad, busy, quiet. Each has its own sign, so colour never stands alone."""
+    return format_html('<span class="status status-{}">{}</span>', tone, label)

@@ -1,0 +1,169 @@
+"""Form fields and widgets: figures in either language, grids, and pick-lists that search."""
+
+from collections.abc import Mapping
+from copy import deepcopy
+from itertools import zip_longest
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.text import capfirst
+
+from records.fields import ChoicesField, DecimalText, RowsField, cell_error
+from records.localisation import as_typed
+
+MOST_OPTIONS = 40
+
+
+class FigureField(forms.CharField):
+    def __init__(self, model_field: DecimalText, **kwargs: Any) -> None:
+        self.model_field, self.unit = model_field, model_field.unit
+        super().__init__(
+            label=capfirst(model_field.verbose_name),
+            help_text=model_field.help_text,
+            required=not model_field.blank,
+            widget=forms.TextInput({"class": "figure-input", "autocomplete": "off"}),
+            **kwargs,
+        )
+
+    def to_python(self, value: Any) -> str:
+        text = super().to_python(value)
+        return self.model_field.parse_typed(text) if text else ""
+
+    def bound_data(self, data: Any, initial: Any) -> Any:
+        return Typed(data or "")
+
+    def prepare_value(self, value: Any) -> Any:
+        return value if isinstance(value, Typed) or value is None else as_typed(str(value))
+
+
+class Typed(str):
+    """Text that came from the person, and goes back to them untouched."""
+
+
+class SearchSelect(forms.Select):
+    """Lists the first options and the chosen one. Past that, a box above it searches the rest."""
+
+    template_name = "ui/forms/search_select.html"
+    search_url = ""
+
+    def optgroups(self, name: str, value: list[str], attrs: dict[str, Any] | None = None) -> list[Any]:
+        iterator: Any = self.choices
+        records = list(iterator.queryset[: MOST_OPTIONS + 1])
+        self.has_more = len(records) > MOST_OPTIONS
+        if self.has_more:
+            chosen = iterator.queryset.filter(pk__in=[pk for pk in value if pk.isdecimal()])
+            records = list(dict.fromkeys([*chosen, *records[:MOST_OPTIONS]]))
+        self.choices = [("", iterator.field.empty_label), *map(iterator.choice, records)]
+        try:
+            return super().optgroups(name, value, attrs)
+        finally:
+            self.choices = iterator
+
+    def create_option(self, name: str, value: Any, *args: Any, **kwargs: Any) -> dict[str, Any]:
+        option = super().create_option(name, value, *args, **kwargs)
+        if kind := getattr(getattr(value, "instance", None), "kind", ""):
+            option["attrs"]["data-kind"] = kind  # other fields may be shown for some kinds only
+        return option
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        return super().get_context(name, value, attrs) | {"search_url": self.has_more and self.search_url}
+
+
+class GridWidget(forms.Widget):
+    template_name = "ui/forms/grid.html"
+    use_fieldset = True
+
+    def __init__(self, columns: Mapping[str, forms.Field], least_rows: int) -> None:
+        super().__init__()
+        self.columns, self.least_rows = dict(columns), least_rows
+        self.bad_cells: set[tuple[int, str]] = set()
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "GridWidget":
+        return GridWidget(deepcopy(self.columns, memo), self.least_rows)
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[dict[str, Typed]]:
+        cells = zip_longest(*(data.getlist(f"{name}-{column}") for column in self.columns), fillvalue="")
+        rows = [{key: Typed(text.strip()) for key, text in zip(self.columns, row, strict=True)} for row in cells]
+        return [row for row in rows if any(text and text != self._blank(key) for key, text in row.items())]
+
+    def _blank(self, key: str) -> str:
+        column = self.columns[key]
+        return str(column.initial or "") if isinstance(column, forms.ChoiceField) else ""
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        rows = list(value or [])
+        rows += [{}] * max(self.least_rows - len(rows), 1)
+        columns = [
+            {
+                "key": key,
+                "label": f"{column.label} ({unit})" if (unit := getattr(column, "unit", "")) else column.label,
+                "options": [(str(v), label) for v, label in column.choices] if hasattr(column, "choices") else None,
+                "placeholder": "" if column.initial is None else column.prepare_value(column.initial),
+                "is_figure": isinstance(column, FigureField),
+            }
+            for key, column in self.columns.items()
+        ]
+
+        def cell(number: int, row: dict[str, Any], column: dict[str, Any]) -> dict[str, Any]:
+            key = column["key"]
+            shown = self.columns[key].prepare_value(row.get(key)) or self._blank(key)
+            return {"column": column, "value": str(shown), "is_bad": (number, key) in self.bad_cells}
+
+        cells = [[cell(number, row, column) for column in columns] for number, row in enumerate(rows, 1)]
+        return {"name": name, "id": (attrs or {}).get("id"), "columns": columns, "rows": cells}
+
+
+class GridField(forms.Field):
+    """Rows of cells that take a paste from a spreadsheet. Blank rows are dropped."""
+
+    widget: GridWidget
+
+    def __init__(self, columns: Mapping[str, forms.Field], least_rows: int = 2, **kwargs: Any) -> None:
+        super().__init__(widget=GridWidget(columns, least_rows), **kwargs)
+
+    @property
+    def columns(self) -> dict[str, forms.Field]:
+        return self.widget.columns
+
+    def to_python(self, value: Any) -> list[dict[str, Any]]:
+        rows, errors = [], []
+        for number, row in enumerate(value or [], 1):
+            cells = {}
+            for key, column in self.columns.items():
+                try:
+                    cells[key] = column.clean(row[key] or column.prepare_value(column.initial))
+                except ValidationError as error:
+                    self.widget.bad_cells.add((number, key))
+                    errors += [cell_error(number, column.label, problem) for problem in error.messages]
+            rows.append(cells)
+        if errors:
+            raise ValidationError(errors)
+        return rows
+
+
+def form_field(field: Any, **kwargs: Any) -> Any:
+    """The form field for a model field."""
+    if isinstance(field, DecimalText):
+        return FigureField(field, initial=field.get_default() or None)
+    if isinstance(field, RowsField):
+        columns = {name: form_field(column) for name, column in field.columns.items()}
+        return GridField(columns, label=capfirst(field.verbose_name), help_text=field.help_text, required=False)
+    if isinstance(field, ChoicesField):
+        return forms.MultipleChoiceField(
+            choices=list(field.labels.items()),
+            widget=forms.CheckboxSelectMultiple,
+            label=capfirst(field.verbose_name),
+            help_text=field.help_text,
+            required=not field.blank,
+        )
+    if isinstance(field, models.DateField):
+        kwargs.setdefault("widget", forms.DateInput({"type": "date"}, format="%Y-%m-%d"))
+    elif isinstance(field, models.TextField):
+        kwargs.setdefault("widget", forms.Textarea({"rows": 3}))
+    elif isinstance(field, models.ForeignKey):
+        return field.formfield(widget=SearchSelect, empty_label="—", **kwargs)
+    elif field.choices and (field.blank or not field.has_default()):
+        kwargs.setdefault("choices", field.get_choices(blank_choice=[("", "—")]))
+    return field.formfield(**kwargs)

@@ -1,0 +1,83 @@
+"""Forms only read what was typed. The rules are in the services, whose errors come back beside the fields."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from records.access import Actor
+from records.models import Record
+from ui.fields import form_field
+
+
+@dataclass(frozen=True)
+class Section:
+    title: StrOrPromise
+    names: str
+    note: StrOrPromise = ""
+
+
+def sections_of(form: forms.BaseForm) -> Iterator[tuple[Section, list[forms.BoundField]]]:
+    """Declared sections, then whatever they leave out."""
+    rest = {field.name: field for field in form.visible_fields()}
+    for section in getattr(form, "sections", ()):
+        if fields := [rest.pop(name) for name in section.names.split() if name in rest]:
+            yield section, fields
+    if rest:
+        yield Section("", ""), list(rest.values())
+
+
+def show_errors(form: forms.BaseForm, error: ValidationError) -> None:
+    by_field = error.error_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: [error]}
+    for name, problems in by_field.items():
+        form.add_error(name if name in form.fields else None, ValidationError(problems))
+
+
+def version_field(record: Record) -> forms.IntegerField:
+    return forms.IntegerField(widget=forms.HiddenInput, initial=record.version)
+
+
+def reason_field(required: bool) -> forms.CharField:
+    return forms.CharField(
+        label=_("Reason for the change"), required=required, max_length=2000, widget=forms.Textarea({"rows": 1})
+    )
+
+
+class RecordForm(forms.ModelForm):
+    sections: ClassVar[tuple[Section, ...]] = ()
+    shown_when: ClassVar[dict[str, tuple[str, tuple[str, ...]]]] = {}
+
+    class Meta:
+        formfield_callback = form_field
+
+    def __init__(self, *args: Any, user: Actor, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.user = user
+        for field in self.fields.values():
+            if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
+                field.queryset = field.queryset & field.queryset.model.visible_to(user)
+        if self.instance.pk:
+            self.fields["version"] = version_field(self.instance)
+            self.fields["reason"] = reason_field(self.instance.needs_reason())
+
+    def narrow(self, name: str, condition: Q, *related: str) -> None:
+        field: Any = self.fields[name]
+        field.queryset = field.queryset.filter(condition)
+        if related:
+            field.queryset = field.queryset.select_related(*related)
+
+    def _post_clean(self) -> None:
+        """The instance is the service's to change and to validate."""
+
+    def values(self) -> dict[str, Any]:
+        return {name: value for name, value in self.cleaned_data.items() if name not in ("version", "reason")}
+
+
+class AttachmentForm(forms.Form):
+    file = forms.FileField(label=_("File"))
+    description = forms.CharField(label=_("Description"), required=False, max_length=255)

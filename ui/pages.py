@@ -1,0 +1,156 @@
+"""One declaration gives a kind of record its list, page, forms, history, attachments and steps."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Generic
+
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from django.urls import URLPattern, path, reverse
+from django.utils.text import capfirst, format_lazy
+from django_stubs_ext import StrOrPromise
+
+from records.access import Actor, holds
+from records.fields import DecimalText
+from records.models import Record
+from records.services.editing import R, SaveService, save_record
+from records.services.steps import Step
+from ui import display
+from ui.forms import RecordForm
+
+
+def actor(request: Any) -> Actor:
+    """The signed-in person. Middleware has already turned everyone else away."""
+    user: Actor = request.user
+    return user
+
+
+def query_id(request: HttpRequest, name: str) -> int:
+    """0, which no record has, if it is missing or no id."""
+    text = request.GET.get(name, "")
+    return int(text) if text.isdecimal() and len(text) < 19 else 0
+
+
+@dataclass(frozen=True)
+class Column:
+    label: StrOrPromise
+    value: Callable[[Any], str]
+    sort: str = ""
+    is_figure: bool = False
+
+
+# Panels that a higher app adds to a lower app's record page, as the jobs on an item's page. Each gives HTML.
+extra_panels: defaultdict[type[Record], list[Callable[[HttpRequest, Any], str]]] = defaultdict(list)
+
+
+class Pages(Generic[R]):
+    model: type[R]
+    path: str
+    name = ""  # routes are `<name>-list` and so on; the model's name by default
+    title: StrOrPromise = ""
+    add_label: StrOrPromise = ""
+    how_to_start: StrOrPromise = ""
+
+    has_list = True
+    can_add = True
+    columns: Sequence[str | Column] = ()
+    filters: dict[str, list[str]] = {}
+    related: tuple[str, ...] = ()
+
+    facts = ""
+    shows_process = True
+    template = "ui/detail.html"
+    form: type[RecordForm] | None = None
+    save: SaveService[R] = staticmethod(save_record)
+    steps: Sequence[Step[R]] = ()
+
+    def __init__(self) -> None:
+        self.name = self.name or str(self.model._meta.model_name)
+        self.title = self.title or format_lazy("{}", capfirst(self.model._meta.verbose_name_plural))
+
+    def records(self, user: Actor) -> QuerySet[R]:
+        records = self.model.visible_to(user)
+        return records.select_related(*self.related) if self.related else records
+
+    def get(self, request: HttpRequest, pk: int) -> R:
+        return get_object_or_404(self.records(actor(request)), pk=pk)
+
+    def new(self, request: HttpRequest) -> R:
+        """The blank record behind the form for a new one."""
+        return self.model()
+
+    def initial(self, request: HttpRequest) -> dict[str, Any]:
+        return {}
+
+    def parent(self, record: R) -> Record | None:
+        """For a record with no list of its own: the one from whose page it is reached."""
+        return None
+
+    def way_back(self, record: R) -> tuple[str, str] | None:
+        """Label and address."""
+        if parent := self.parent(record):
+            return str(parent), parent.get_absolute_url()
+        return (str(self.title), self.list_url()) if self.has_list else None
+
+    def after_adding(self, record: R) -> str:
+        return record.get_absolute_url()
+
+    def heading(self, record: R) -> str:
+        return str(record)
+
+    def context(self, request: HttpRequest, record: R) -> dict[str, Any]:
+        """What the record's own template needs. `steps` narrows those that the page offers."""
+        return {}
+
+    def status(self, record: R) -> str:
+        return ""
+
+    def more_urls(self) -> list[URLPattern]:
+        return []
+
+    def may_write(self, user: Actor) -> bool:
+        return holds(user, self.model.writers)
+
+    def url(self, page: str, *args: Any) -> str:
+        return reverse(f"{self.name}-{page}", args=args)
+
+    def list_url(self) -> str:
+        return self.url("list")
+
+    def route(self, tail: str, view: Callable[..., Any], page: str, **kwargs: Any) -> URLPattern:
+        return path(f"{self.path}/{tail}", view, {"pages": self, **kwargs}, name=f"{self.name}-{page}")
+
+    @cached_property
+    def list_columns(self) -> list[Column]:
+        def of_field(name: str) -> Column:
+            field: Any = self.model._meta.get_field(name)
+            is_figure = isinstance(field, DecimalText)  # kept as text, which the database would sort as words
+            order = field.related_model._meta.ordering[0] if field.is_relation else ""
+            sort = "" if is_figure else f"{name}__{order.lstrip('-')}" if order else name
+            return Column(
+                capfirst(field.verbose_name), lambda row: display.field_text(field, getattr(row, name)), sort, is_figure
+            )
+
+        return [of_field(column) if isinstance(column, str) else column for column in self.columns]
+
+    @property
+    def urls(self) -> list[URLPattern]:
+        from ui.views import editing, lists, records
+
+        found = [
+            self.route("<int:pk>/", records.detail, "detail"),
+            self.route("<int:pk>/history/", records.history, "history"),
+            self.route("<int:pk>/attachments/", records.attachments, "attachments"),
+        ]
+        if self.has_list:
+            found.append(self.route("", lists.listing, "list"))
+        if self.form:
+            found.append(self.route("<int:pk>/edit/", editing.edit, "edit"))
+        if self.form and self.can_add:
+            found.append(self.route("new/", editing.edit, "add"))
+        for step in self.steps:
+            found.append(self.route(f"<int:pk>/{step.name}/", editing.take_step, step.name, step=step))
+        return found + self.more_urls()

@@ -1,0 +1,34 @@
+"""How every form field is drawn."""
+
+from typing import Any
+
+from django import forms
+from django.forms.renderers import TemplatesSetting
+
+
+class StyledField(forms.BoundField):
+    @property
+    def is_wide(self) -> bool:
+        widget = self.field.widget
+        return widget.use_fieldset or isinstance(widget, forms.Textarea | forms.CheckboxInput | forms.FileInput)
+
+    @property
+    def condition(self) -> str:
+        """`field=a,b`: the page shows this field only while the other has one of those values; `*` is any."""
+        controller, values = getattr(self.form, "shown_when", {}).get(self.name, ("", ()))
+        return f"{controller}={','.join(values)}" if controller else ""
+
+    def build_widget_attrs(self, attrs: dict[str, Any], widget: forms.Widget | None = None) -> dict[str, Any]:
+        widget = widget or self.field.widget
+        if isinstance(widget, forms.CheckboxInput | forms.RadioSelect):
+            style = ""
+        else:
+            style = "form-select" if isinstance(widget, forms.Select) else "form-control"
+        classes = [style, widget.attrs.get("class", ""), "is-invalid" if style and self.errors else ""]
+        return super().build_widget_attrs(attrs, widget) | {"class": " ".join(filter(None, classes))}
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "ui/forms/form.html"
+    field_template_name = "ui/forms/field.html"
+    bound_field_class = StyledField

@@ -1,0 +1,47 @@
+// Fields that depend on another's value, the focus after an error, and a guard against double clicks.
+
+function valueOf(form, name) {
+  const control = form.elements.namedItem(name);
+  if (!control || control.disabled) return "";
+  // An option may stand for a kind of thing: a field can depend on the chosen record's kind.
+  return control.selectedOptions?.[0]?.dataset.kind ?? control.value;
+}
+
+function showWhatApplies(form) {
+  for (const field of form.querySelectorAll("[data-shown-when]")) {
+    const [name, values] = field.dataset.shownWhen.split("=");
+    const value = valueOf(form, name);
+    const applies = values === "*" ? value !== "" : values.split(",").includes(value);
+    field.hidden = !applies && !field.querySelector(".errorlist");
+    for (const control of field.querySelectorAll("input, select, textarea")) control.disabled = field.hidden;
+  }
+  for (const section of form.querySelectorAll("[data-section]")) {
+    section.hidden = !section.querySelector(".field:not([hidden])");
+  }
+}
+
+for (const form of document.querySelectorAll("form[method=post]")) {
+  showWhatApplies(form);
+  form.addEventListener("change", () => showWhatApplies(form));
+  form.addEventListener("htmx:afterSwap", () => showWhatApplies(form));
+  form.addEventListener("submit", (event) => {
+    if (form.dataset.sent) event.preventDefault();
+    form.dataset.sent = "yes";
+    setTimeout(() => delete form.dataset.sent, 4000);
+  });
+}
+
+window.addEventListener("pageshow", () => {
+  for (const form of document.querySelectorAll("form[method=post]")) {
+    delete form.dataset.sent;
+    showWhatApplies(form);
+  }
+});
+
+document.querySelector("[aria-invalid=true]")?.focus();
+
+for (const select of document.querySelectorAll("[data-browser-time-zone]")) {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const isUntouched = select.value === "UTC" && !document.querySelector(".errorlist");
+  if (isUntouched && [...select.options].some((option) => option.value === zone)) select.value = zone;
+}

@@ -1,0 +1,62 @@
+import datetime as dt
+from decimal import Decimal
+from typing import Any
+
+from django import template
+from django.utils import dateformat
+from django.utils.html import format_html
+from django.utils.translation import gettext
+
+from metrology.rounding import round_significant, round_to_place
+from records import localisation
+from ui import display
+from ui.forms import sections_of
+
+register = template.Library()
+
+register.filter("text", display.text)
+register.filter("sentence", localisation.sentence)
+register.simple_tag(display.badge, name="badge")
+register.simple_tag(display.field_html, name="field_html")
+
+
+@register.filter
+def figure(value: str | Decimal | int | None) -> str:
+    return "" if value is None else localisation.figure(value)
+
+
+@register.filter
+def long_date(day: dt.date | None) -> str:
+    # Translators: a date with its month in full, in the letters of Django's date format.
+    return dateformat.format(day, gettext("j F Y")) if day else ""
+
+
+@register.filter
+def signed(value: Decimal) -> str:
+    return ("+" if value > 0 else "") + figure(value)
+
+
+@register.filter
+def significant(value: float | None, digits: int) -> str:
+    if value is None:
+        return ""
+    rounded = round_significant(value, digits)
+    if rounded and not -5 < rounded.adjusted() < 7:
+        power = rounded.adjusted()
+        return format_html("{}\u00a0×\u00a010<sup>{}</sup>", figure(rounded.scaleb(-power)), figure(power))
+    return figure(rounded)
+
+
+@register.filter
+def places(value: float | None, count: int) -> str:
+    return "" if value is None else figure(round_to_place(value, -count))
+
+
+@register.inclusion_tag("ui/parts/facts.html")
+def facts(record: Any, names: str) -> dict[str, Any]:
+    return {"facts": display.facts(record, names.split())}
+
+
+@register.filter
+def sections(form: Any) -> list[Any]:
+    return list(sections_of(form))

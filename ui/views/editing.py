@@ -1,0 +1,85 @@
+"""The pages that change a record: its form, and its steps."""
+
+from copy import deepcopy
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from records.access import require
+from records.errors import Refused
+from records.services.steps import Step
+from ui.fields import MOST_OPTIONS, SearchSelect
+from ui.forms import RecordForm, version_field
+from ui.pages import Pages, actor
+from ui.views.submission import posted, submit
+
+
+def _options(request: HttpRequest, form: RecordForm) -> HttpResponse:
+    """A pick-list's matches come from the form's own field, so a search finds nothing that the form would refuse."""
+    field: Any = form.fields.get(request.GET["options"])
+    found = field.queryset.search(request.GET.get("q", "")) if isinstance(field, forms.ModelChoiceField) else []  # type: ignore[union-attr]
+    return render(request, "ui/forms/options.html", {"records": found[:MOST_OPTIONS]})
+
+
+def edit(request: HttpRequest, pages: Pages[Any], pk: int | None = None) -> HttpResponse:
+    user = actor(request)
+    record = None if pk is None else pages.get(request, pk)
+    require(user, pages.model.writers)
+    if record and request.method != "POST" and (obstacle := record.frozen()):
+        raise Refused(obstacle)
+    instance = record or pages.new(request)
+    assert pages.form
+    form = pages.form(*posted(request), user=user, instance=instance, initial={} if record else pages.initial(request))
+    if "options" in request.GET:
+        return _options(request, form)
+    for name, field in form.fields.items():
+        if isinstance(field.widget, SearchSelect):
+            field.widget.search_url = f"{request.path}?options={name}"
+
+    def save() -> str:
+        given = form.cleaned_data
+        saved = pages.save(user, instance, form.values(), version=given.get("version"), reason=given.get("reason", ""))
+        messages.success(request, _("Saved."))
+        return str(saved.get_absolute_url() if record else pages.after_adding(saved))
+
+    crumb = pages.way_back(instance)
+    context = {
+        "crumb": crumb,
+        "record": record,
+        "title": _("Edit %(record)s") % {"record": record} if record else pages.add_label,
+        "back": record.get_absolute_url() if record else crumb and crumb[1],
+    }
+    return submit(request, form, save, context)
+
+
+def take_step(request: HttpRequest, pages: Pages[Any], pk: int, step: Step[Any]) -> HttpResponse:
+    user = actor(request)
+    record = pages.get(request, pk)
+    require(user, step.roles)
+    if request.method != "POST" and not step.applies_to(record):
+        return redirect(record)
+    # The version comes from the page on which the person read the record.
+    seen = request.GET.get("version", "")
+    form = forms.Form(*posted(request), initial={"version": seen} if seen.isdecimal() else {})
+    form.fields.update(deepcopy(dict(step.inputs)), version=version_field(record))
+
+    def act() -> str:
+        step(user, record, **form.cleaned_data)
+        messages.success(request, str(step.done))
+        return str(record.get_absolute_url())
+
+    context = {
+        "crumb": pages.way_back(record),
+        "record": record,
+        "title": f"{step.label}: {record}",
+        "explanation": step.explanation,
+        "button": step.label,
+        "back": record.get_absolute_url(),
+        "is_narrow": True,
+        "obstacles": [] if form.is_bound else list(step.obstacles(user, record)),
+    }
+    return submit(request, form, act, context)

@@ -1,0 +1,33 @@
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.http import content_disposition_header
+
+from records.access import Actor
+from records.models import Attachment
+from records.services.files import read_file
+from ui.pages import actor
+
+
+def download(name: str, content: bytes) -> HttpResponse:
+    """Never as active content, whatever the file claims to be."""
+    headers = {"Content-Disposition": content_disposition_header(True, name), "Cache-Control": "private, no-store"}
+    return HttpResponse(content, content_type="application/octet-stream", headers=headers)
+
+
+def own_pdf(name: str, content: bytes, inline: bool = False) -> HttpResponse:
+    """Only for PDFs that the product made."""
+    response = download(name, content)
+    response["Content-Type"] = "application/pdf"
+    response["Content-Disposition"] = str(content_disposition_header(not inline, name))
+    return response
+
+
+def attachment_download(user: Actor, pk: int) -> HttpResponse:
+    found = get_object_or_404(Attachment.visible_to(user), pk=pk)
+    if not found.subject_is_visible_to(user):
+        raise Http404
+    return download(found.name, read_file(found))
+
+
+def attachment(request: HttpRequest, pk: int) -> HttpResponse:
+    return attachment_download(actor(request), pk)

@@ -1,0 +1,82 @@
+"""Lists: search, filter, sort, page and export."""
+
+from collections.abc import Iterable, Iterator
+from html import unescape
+from typing import Any
+
+from django import forms
+from django.core.paginator import Paginator
+from django.db import models
+from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
+from django.shortcuts import render
+from django.utils.html import strip_tags
+from django.utils.http import content_disposition_header
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django_filters import FilterSet
+from django_filters.filterset import filterset_factory
+
+from records.access import require
+from records.localisation import decimal_mark
+from tabular.writing import csv_chunks, xlsx_bytes
+from ui.pages import Pages, actor
+from ui.views.files import download
+
+PAGE_SIZE = 50
+
+
+def csv_response(name: str, rows: Iterable[list[str]]) -> StreamingHttpResponse:
+    separator = ";" if decimal_mark() == "," else ","
+    headers = {"Content-Disposition": content_disposition_header(True, name)}
+    return StreamingHttpResponse(csv_chunks(rows, separator), content_type="text/csv", headers=headers)
+
+
+def _export_rows(pages: Pages[Any], records: models.QuerySet[Any]) -> Iterator[list[str]]:
+    def plain(cell: str) -> str:
+        return unescape(strip_tags(cell)) if hasattr(cell, "__html__") else str(cell)
+
+    yield [str(column.label) for column in pages.list_columns]
+    for record in records.iterator(500):
+        yield [plain(column.value(record)) for column in pages.list_columns]
+
+
+def _filters(request: HttpRequest, pages: Pages[Any], records: models.QuerySet[Any]) -> FilterSet:
+    filters = filterset_factory(pages.model, fields=pages.filters)(request.GET, records)
+    for name, field in filters.form.fields.items():
+        source = filters.filters[name]
+        label = capfirst(pages.model._meta.get_field(source.field_name).verbose_name)
+        pattern = {"gte": _("%(field)s, from"), "lte": _("%(field)s, to")}.get(source.lookup_expr, "%(field)s")
+        field.label = pattern % {"field": label}
+        if isinstance(field, forms.DateField):
+            field.widget = forms.DateInput({"type": "date"})
+    return filters
+
+
+def listing(request: HttpRequest, pages: Pages[Any]) -> HttpResponseBase:
+    user = actor(request)
+    require(user, pages.model.readers)
+    visible: Any = pages.records(user)
+    filters = _filters(request, pages, visible.search(request.GET.get("q", "")))
+    records = filters.qs
+    sort = request.GET.get("sort", "")
+    if sort and sort.removeprefix("-") in {column.sort for column in pages.list_columns} - {""}:
+        records = records.order_by(sort, "pk")
+
+    export = request.GET.get("export")
+    if export == "csv":
+        return csv_response(f"{pages.path}.csv", _export_rows(pages, records))
+    if export == "xlsx":
+        return download(f"{pages.path}.xlsx", xlsx_bytes(_export_rows(pages, records)))
+
+    page = Paginator(records, PAGE_SIZE).get_page(request.GET.get("page"))
+    context = {
+        "pages": pages,
+        "title": pages.title,
+        "filters": filters.form,
+        "is_filtered": any(value for key, value in request.GET.items() if key not in ("page", "sort")),
+        "sort": sort,
+        "page": page,
+        "rows": [(r.get_absolute_url(), [(c, c.value(r)) for c in pages.list_columns]) for r in page],
+        "add_url": pages.form and pages.can_add and pages.may_write(user) and pages.url("add"),
+    }
+    return render(request, "ui/list.html", context)

@@ -1,0 +1,99 @@
+"""A record's page and its tabs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from records.access import STAFF, Actor, holds, require, role_needed
+from records.errors import Obstacle
+from records.history import entries_of, events
+from records.models import Attachment, Record
+from records.services.files import attach
+from records.services.steps import Step
+from records.states import process_of
+from ui.diagrams import process_diagram
+from ui.forms import AttachmentForm
+from ui.pages import Pages, actor, extra_panels
+from ui.views.submission import posted, submit
+
+
+@dataclass(frozen=True)
+class Offer:
+    step: Step[Any]
+    url: str
+    obstacles: list[Obstacle]
+
+
+def _offers(user: Actor, pages: Pages[Any], record: Record, steps: Sequence[Step[Any]]) -> list[Offer]:
+    """The main step shows even when it is someone else's, so that the page says what the record waits for."""
+    offers = []
+    for step in steps:
+        if step.applies_to(record) and (step.is_main or holds(user, step.roles)):
+            allowed = holds(user, step.roles)
+            obstacles = list(step.obstacles(user, record)) if allowed else [Obstacle(role_needed(step.roles))]
+            offers.append(Offer(step, pages.url(step.name, record.pk), obstacles))
+    return offers
+
+
+def _frame(request: HttpRequest, pages: Pages[Any], record: Record, tab: str) -> dict[str, Any]:
+    user = actor(request)
+    tabs = []
+    if holds(user, STAFF):
+        count = Attachment.of(record).count()
+        files = f"{_('Attachments')} ({count})" if count else _("Attachments")
+        labels = {"detail": _("Overview"), "history": _("History"), "attachments": files}
+        tabs = [(label, pages.url(page, record.pk), page == tab) for page, label in labels.items()]
+    may_edit = pages.form and pages.may_write(user) and not record.frozen()
+    return {
+        "pages": pages,
+        "record": record,
+        "crumb": pages.way_back(record),
+        "title": pages.heading(record),
+        "status": pages.status(record),
+        "tabs": tabs,
+        "may_write": pages.may_write(user),
+        "edit_url": may_edit and pages.url("edit", record.pk),
+    }
+
+
+def detail(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
+    record = pages.get(request, pk)
+    process = process_of(record) if pages.shows_process else None
+    own = pages.context(request, record)
+    context = _frame(request, pages, record, "detail") | {
+        "offers": _offers(actor(request), pages, record, own.get("steps", pages.steps)),
+        "diagram": process and process_diagram(process),
+        "extra_panels": [panel(request, record) for panel in extra_panels[pages.model]],
+    }
+    return render(request, pages.template, context | own)
+
+
+def history(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
+    record = pages.get(request, pk)
+    require(actor(request), STAFF)
+    page = Paginator(entries_of(record), 30).get_page(request.GET.get("page"))
+    context = _frame(request, pages, record, "history") | {"page": page, "events": events(page)}
+    return render(request, "ui/history.html", context)
+
+
+def attachments(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
+    user = actor(request)
+    record = pages.get(request, pk)
+    require(user, record.writers if request.method == "POST" else STAFF)
+    form = AttachmentForm(*posted(request))
+
+    def add() -> str:
+        upload = form.cleaned_data["file"]
+        attach(user, record, upload.name, upload.read(), form.cleaned_data["description"])
+        messages.success(request, _("Saved."))
+        return request.path
+
+    context = _frame(request, pages, record, "attachments")
+    context["attachments"] = Attachment.of(record).select_related("added_by")
+    return submit(request, form, add, context, "ui/attachments.html")
