@@ -15,7 +15,7 @@ app = Celery("lims")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
 
-_RECOVER_EVERY_S = 10
+_RECOVER_EVERY_S = 5
 
 
 def _keep_recovering() -> None:

@@ -8,6 +8,7 @@ from records.services import work
 def perform(work_id: str) -> None:
     close_old_connections()
     try:
-        work.perform(work_id)
+        with work.heartbeat(work_id):
+            work.perform(work_id)
     finally:
         close_old_connections()

@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
 
 from calibration.forms import jobs as forms
 from calibration.models import Job, Procedure
@@ -40,6 +41,7 @@ def _carried_over(user: Actor, item: Instrument | None) -> dict[str, Any]:
     return equipment | {"specification": item.declared_class if item else ""}
 
 
+@require_safe
 def draft(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponse:
     job = pages.get(request, pk)
     return own_pdf(f"{job.number}-draft.pdf", draft_pdf(job), inline=True)

@@ -45,6 +45,8 @@ class Step(Generic[R]):
     effect: Callable[..., None] | None = None  # called with user, record and the inputs, after the transition
     is_main: bool = False
 
+    do_not_call_in_templates = True
+
     def applies_to(self, record: R) -> bool:
         if self.transition and not can_proceed(getattr(record, self.transition)):
             return False

@@ -2,14 +2,16 @@
 
 import datetime as dt
 import logging
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
 
 from celery import current_app
 from django.apps import apps
-from django.db import transaction
+from django.db import DatabaseError, connection, transaction
 from django.db.models import F
 from django.utils import timezone
 
@@ -19,8 +21,9 @@ from records.models import Record, Work
 logger = logging.getLogger(__name__)
 
 MOST_ATTEMPTS = 3
-ANNOUNCE_AGAIN_AFTER = dt.timedelta(seconds=20)
-PRESUMED_DEAD_AFTER = dt.timedelta(minutes=2)
+ANNOUNCE_AGAIN_AFTER = dt.timedelta(seconds=10)
+HEARTBEAT = dt.timedelta(seconds=3)
+PRESUMED_DEAD_AFTER = 5 * HEARTBEAT
 
 Progress = Callable[[int], None]
 Handler = Callable[[Any, Actor | None, Progress], None]
@@ -81,6 +84,23 @@ def perform(work_id: UUID | str) -> None:
         update(status=status, failure=f"{type(error).__name__}: {error}")
     else:
         update(status=Work.Status.DONE, progress=100)
+
+
+@contextmanager
+def heartbeat(work_id: UUID | str) -> Iterator[None]:
+    """Shows that a worker is alive while a long step reports no progress."""
+    done = threading.Event()
+
+    def beat() -> None:
+        while not done.wait(HEARTBEAT.total_seconds()):
+            with suppress(DatabaseError), closing(connection):
+                Work.objects.filter(pk=work_id, status=Work.Status.RUNNING).update(touched_at=timezone.now())
+
+    threading.Thread(target=beat, name="heartbeat", daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
 
 
 def perform_queued() -> None:
