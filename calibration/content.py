@@ -1,4 +1,4 @@
-"""What a certificate holds: copies of all that it prints and all that its figures depend on.
+"""What a certificate or a test report holds: copies of all that it prints and all that its figures depend on.
 
 Issued certificates store these, so a field is only ever added, and with a default.
 """
@@ -8,6 +8,10 @@ from dataclasses import dataclass
 
 from metrology.comparison.inputs import Comparison
 from metrology.comparison.results import Result
+from metrology.tolerances import Tolerance
+from metrology.type_tests import Finding, Outcome
+
+FORMAT = 1
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,9 @@ class Item(Thing):
     declared_class: str
     resolution: str
     length_mm: str
+    marking: str
     condition: str
+    inspection: str
 
 
 @dataclass(frozen=True)
@@ -76,6 +82,13 @@ class Conditions:
 
 
 @dataclass(frozen=True)
+class Specification:
+    edition: str
+    tolerance_class: str  # or else
+    name: str  # of another source of the tolerance
+
+
+@dataclass(frozen=True)
 class Approval:
     number: str
     issued_on: dt.date
@@ -102,14 +115,49 @@ class Content:
     method: Method
     standards: tuple[Standard, ...]
     conditions: Conditions
-    specification: str
-    specification_name: str
+    specification: Specification
+    adjustment: str
+    table_step: str
     remarks: str
     inputs: Comparison
     result: Result
     approval: Approval | None = None  # None on a draft
-    format: int = 1
+    format: int = FORMAT
 
     @property
     def is_accredited(self) -> bool:
         return bool(self.laboratory.accreditation_number) and any(p.cmc is not None for p in self.result.points)
+
+
+@dataclass(frozen=True)
+class ReportedTest:
+    test: str
+    clause: str
+    unit: str
+    given: dict[str, str]
+    notes: str
+    finding: Finding
+
+
+@dataclass(frozen=True)
+class ReportContent:
+    language: str
+    is_demo: bool
+    software_version: str
+    laboratory: Issuer
+    customer: Party
+    item: Item
+    specification: Specification
+    tolerance: Tolerance
+    tested_on: dt.date
+    operator: str
+    equipment: str
+    conditions: str
+    remarks: str
+    tests: tuple[ReportedTest, ...]
+    approval: Approval | None = None
+    format: int = FORMAT
+
+    @property
+    def outcome(self) -> Outcome | None:
+        return max((test.finding.outcome for test in self.tests), key=list(Outcome).index, default=None)

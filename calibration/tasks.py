@@ -1,4 +1,6 @@
-from calibration.services import calculation, certificates
+from calibration.services import calculation, certificates, item_tests, monte_carlo
 
 calculation.CALCULATE.handler(calculation.run_calculation)
-certificates.RENDER.handler(certificates.render_certificate)
+monte_carlo.SIMULATE.handler(monte_carlo.run_check)
+certificates.PRINTER.register()
+item_tests.PRINTER.register()

@@ -16,12 +16,17 @@ def _ends(row: dict[str, str]) -> tuple[Decimal, Decimal]:
 def reference(calibration: Calibration) -> inputs.Reference:
     return inputs.Reference(
         code=calibration.instrument.code,
-        curve=calibration.curve(),
+        curve=None if calibration.corrections else calibration.curve_data(),
         uncertainties=tuple(
-            inputs.UncertaintyRange(*_ends(row), float(row["U"]), float(row["k"])) for row in calibration.uncertainties
+            inputs.UncertaintyRange(*_ends(row), float(row["U"]), float(row["k"]))
+            for row in calibration.temperature_rows()
         ),
         drift=float(calibration.drift_celsius),
         self_heating=float(calibration.self_heating_celsius or 0),
+        corrections=tuple(
+            (float(row["indication"]), float(row["correction"])) for row in calibration.rising_corrections()
+        ),
+        resolution=float(calibration.instrument.resolution or 0),
     )
 
 

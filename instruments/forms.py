@@ -1,21 +1,36 @@
 from typing import Any
 
+from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from instruments.models import THERMOMETERS, Calibration, Instrument, Kind
-from ui.forms import RecordForm, Section
+from instruments.models import THERMOMETERS, Calibration, Instrument, Kind, Study
+from instruments.models.calibration import WARM_CURVES, coefficient_fields
+from metrology.curves import ITS90_CURVES
+from ui.forms import RecordForm, Section, given_table, table_fields
 
 _IDENTITY = ["kind", "code", "description", "manufacturer", "model", "serial_number"]
-_THERMOMETER = ["nominal_ohms", "wires", "element", "declared_class", "resolution", "length_mm"]
+_THERMOMETER = ["nominal_ohms", "wires", "element", "declared_class", "resistor_count", "resolution", "length_mm"]
 _RANGE = ["lower_celsius", "upper_celsius"]
 
 
 class InstrumentForm(RecordForm):
     sections = (
         Section(_("Identity"), " ".join(["owner", *_IDENTITY])),
-        Section(_("Characteristics"), " ".join([*_THERMOMETER, *_RANGE, "fixed_point", "interval_months", "notes"])),
+        Section(
+            _("Characteristics"),
+            " ".join(["marking", *_THERMOMETER, *_RANGE, "fixed_point", "interval_months", "notes"]),
+        ),
     )
-    shown_when = {name: ("kind", kinds) for name, kinds in Instrument.FIELD_KINDS.items()}
+    shown_when = {name: ("kind", kinds) for name, kinds in Instrument.FIELD_KINDS.items()} | {
+        "marking": ("kind", (Kind.PRT,))
+    }
+
+    marking = forms.CharField(
+        label=_("Marking"),
+        required=False,
+        max_length=80,
+        help_text=_("Such as 1 × Pt100 / A-W / 4 / -50 / +250. It fills in the fields that it covers."),
+    )
 
 
 class EquipmentForm(InstrumentForm):
@@ -46,6 +61,16 @@ class CalibrationForm(RecordForm):
         ),
     )
 
+    shown_when = {
+        **dict.fromkeys(coefficient_fields("cvd"), ("curve", ("cvd",))),
+        **{
+            name: ("curve", tuple(curve for curve in ITS90_CURVES if name in coefficient_fields(curve)))
+            for name in coefficient_fields(ITS90_CURVES[-1])
+        },
+        "curve_below": ("curve", WARM_CURVES),
+        **dict.fromkeys(["below_a", "below_b"], ("curve_below", ("*",))),
+    }
+
     class Meta(RecordForm.Meta):
         model = Calibration
         fields = [
@@ -67,3 +92,30 @@ class CalibrationForm(RecordForm):
             self.fields[name].required = True
         if self.instance.pk is None:
             del self.fields["is_void"]
+
+
+class StudyForm(RecordForm):
+    sections = (
+        Section(_("Study"), "studied_on due_on thermometers positions departures"),
+        Section(
+            _("Readings"),
+            "file text",
+            _(
+                "One row for each reading, in °C. The columns are “nominal”, “survey” (instability, spatial, local, "
+                "radial or axial), optionally “time”, and one for each position, well or depth. In a spatial survey "
+                "the first position is the reference location. Leave blank the positions that a row does not read."
+            ),
+        ),
+    )
+
+    class Meta(RecordForm.Meta):
+        model = Study
+        fields = ["studied_on", "due_on", "thermometers", "positions", "departures"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields.update(table_fields())
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        return {"table": given_table(values, required=self.instance.pk is None), **values}

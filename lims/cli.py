@@ -1,9 +1,11 @@
-"""The `lims` command: Django's management commands, ours among them."""
+"""The `lims` command: the calculators, and Django's management commands with ours among them."""
 
+import io
 import os
 import sys
 
 from lims import __version__
+from lims.calculators.commands import CALCULATORS, run
 from lims.home import default_home
 
 
@@ -13,6 +15,14 @@ def main() -> None:
         print(__version__)
         return
     command = arguments[0] if arguments else ""
+    for stream in (sys.stdout, sys.stderr):  # a console that has no Ω must not stop a command
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    if command in CALCULATORS:
+        sys.exit(run(command, arguments[1:]))
+    if command in ("", "help", "--help", "-h") and len(arguments) < 2:
+        print("Calculators, which need no database:")
+        print("\n".join(f"    {name:9}{summary}" for name, (_module, summary) in CALCULATORS.items()))
     if (command == "demo" or "--demo" in arguments) and not os.environ.get("LIMS_HOME"):
         os.environ["LIMS_HOME"] = str(default_home(demo=True))
     if command != "serve":  # for every other command, --demo only chooses the data folder

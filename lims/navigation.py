@@ -7,10 +7,13 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from calibration.views.certificates import CertificatePages
+from calibration.views.item_tests import ReportPages
 from calibration.views.jobs import JobPages
+from calibration.views.monte_carlo import MonteCarloPages
 from calibration.views.procedures import ProcedurePages
-from instruments.views import EquipmentPages, ItemPages
+from instruments.views.equipment import EquipmentPages, ItemPages
 from laboratory.views.pages import OrganisationPages, PersonPages, ScopePages
+from lims.validation.views import ValidationPages
 from records.access import STAFF, holds
 
 
@@ -20,11 +23,11 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     if not (user and user.is_authenticated and laboratory):
         return {}
 
-    def link(label: Any, url: str) -> dict[str, Any]:
+    def link(label: Any, url: str, below: str = "") -> dict[str, Any]:
         return {
             "label": label,
             "url": url,
-            "is_current": request.path == url or (url != "/" and request.path.startswith(url)),
+            "is_current": request.path == url or (url != "/" and request.path.startswith(below or url)),
         }
 
     def lists(*kinds: Any) -> list[dict[str, Any]]:
@@ -35,10 +38,12 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         ]
 
     settings = [link(_("Settings"), laboratory.get_absolute_url())] if holds(user, STAFF) else []
+    calculators = [link(_("Calculators"), reverse("calculator-convert"), "/calculators/")] if settings else []
     groups = [
         ("", [link(_("My work"), "/")]),
-        (_("Calibration"), lists(JobPages, CertificatePages, ItemPages, OrganisationPages)),
+        (_("Calibration"), lists(JobPages, CertificatePages, ReportPages, ItemPages, OrganisationPages)),
         (_("Laboratory"), lists(EquipmentPages, ProcedurePages, ScopePages, PersonPages) + settings),
+        (_("Tools"), calculators + lists(MonteCarloPages, ValidationPages)),
     ]
     return {
         "navigation": {

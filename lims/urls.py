@@ -5,6 +5,8 @@ from rest_framework.routers import DefaultRouter
 import calibration.api
 import instruments.api
 import laboratory.api
+from lims.calculators import api as calculators_api
+from lims.validation.views import ValidationPages, ValidationViewSet
 from lims.views.first_run import first_run
 from lims.views.health import health
 from lims.views.home import home
@@ -15,10 +17,13 @@ router.include_format_suffixes = False
 for app in (laboratory.api, instruments.api, calibration.api):
     router.registry.extend(app.router.registry)
 
+router.register("validations", ValidationViewSet, "validation")
+
 api = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
     path("attachments/<int:pk>/", AttachmentDownload.as_view(), name="attachment-download"),
+    *calculators_api.urlpatterns,
     *router.urls,
 ]
 
@@ -30,5 +35,7 @@ urlpatterns = [
     path("", include("calibration.urls")),
     path("", include("instruments.urls")),
     path("", include("laboratory.urls")),
+    path("", include("lims.calculators.views")),
+    *ValidationPages().urls,
     path("", include("ui.urls")),
 ]

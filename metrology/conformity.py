@@ -1,9 +1,16 @@
 """Decision rules (ILAC G8:09/2019; IEC 60751:2022, 6.2.1) and the probability of conformity (JCGM 106)."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from enum import StrEnum
 from statistics import NormalDist
+
+from metrology.budget import Budget
+from metrology.coverage import CoverageCase, whole_dof
+
+Shape = Callable[[float], float]  # a distribution function, in standard uncertainties from the estimate
+_NORMAL = NormalDist().cdf
 
 
 class Rule(StrEnum):
@@ -42,9 +49,31 @@ def worst(verdicts: Iterable[Verdict | None]) -> Verdict | None:
     return max((v for v in verdicts if v), key=list(Verdict).index, default=None)
 
 
-def conformance_probability(value: float, u: float, lower: float | None, upper: float | None) -> float:
-    """The share of a normal distribution that lies between the limits (JCGM 106, 7.3 and 7.4)."""
+def conformance_probability(
+    value: float, u: float, lower: float | None, upper: float | None, shape: Shape = _NORMAL
+) -> float:
+    """The share of the distribution that lies between the limits (JCGM 106, 7.3 and 7.4)."""
     if u == 0:
         return float((lower is None or value >= lower) and (upper is None or value <= upper))
-    below = NormalDist(value, u).cdf
-    return (1.0 if upper is None else below(upper)) - (0.0 if lower is None else below(lower))
+    return (1.0 if upper is None else shape((upper - value) / u)) - (
+        0.0 if lower is None else shape((lower - value) / u)
+    )
+
+
+def shape_of(budget: Budget) -> Shape:
+    """The distribution that gave the budget's coverage factor."""
+    if budget.coverage is CoverageCase.NORMAL:
+        return _NORMAL
+    if budget.coverage is CoverageCase.STUDENT:
+        from scipy.special import stdtr
+
+        return lambda x: float(stdtr(whole_dof(budget.dof or 1), x))
+    larger, smaller = [*sorted((c.size for c in budget.contributions), reverse=True), 0.0][:2]
+    beta = 1.0 if budget.coverage is CoverageCase.RECTANGULAR else (larger - smaller) / (larger + smaller)
+
+    def trapezium(x: float) -> float:
+        reach = min(abs(x) * math.sqrt((1 + beta**2) / 6), 1.0)  # as a share of the base's half-width
+        tail = 0.5 - reach / (1 + beta) if reach <= beta else (1 - reach) ** 2 / (2 * (1 - beta**2))
+        return tail if x < 0 else 1 - tail
+
+    return trapezium

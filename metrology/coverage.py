@@ -51,13 +51,15 @@ def trapezoidal_factor(larger: float, smaller: float, probability: float = 0.95)
     return half_interval / math.sqrt((1 + beta**2) / 6)
 
 
-def choose_coverage(rule: CoverageRule, terms: Sequence[tuple[float, Spread]], dof: float | None) -> Coverage:
+def choose_coverage(
+    rule: CoverageRule, terms: Sequence[tuple[float, Spread]], dof: float | None, independent: bool = True
+) -> Coverage:
     """`terms` pairs each contribution to the result with the spread it comes from."""
     ranked = sorted(((abs(size), spread) for size, spread in terms if size), key=lambda term: -term[0])
     few_readings = any(spread.dof is not None and spread.dof < 9 for _size, spread in ranked)
     if dof is not None and (rule is CoverageRule.STUDENT or (rule is CoverageRule.AUTO and few_readings and dof < 50)):
         return Coverage(student_factor(dof), CoverageCase.STUDENT)
-    if rule is CoverageRule.AUTO:
+    if rule is CoverageRule.AUTO and independent:
         for count, case in ((1, CoverageCase.RECTANGULAR), (2, CoverageCase.TRAPEZOIDAL)):
             leading = [size for size, s in ranked[:count] if s.distribution is Distribution.RECTANGULAR]
             rest = math.hypot(*(size for size, _spread in ranked[count:]))

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from metrology.messages import message as _
+
 
 class Distribution(StrEnum):
     NORMAL = "normal"
@@ -13,6 +15,12 @@ class Distribution(StrEnum):
     ARCSINE = "arcsine"
 
 
+DISTRIBUTION_NAMES = {
+    Distribution.NORMAL: _("Normal"),
+    Distribution.RECTANGULAR: _("Rectangular"),
+    Distribution.TRIANGULAR: _("Triangular"),
+    Distribution.ARCSINE: _("Arcsine"),
+}
 HALF_WIDTH_DIVISORS = {
     Distribution.RECTANGULAR: math.sqrt(3),
     Distribution.TRIANGULAR: math.sqrt(6),

@@ -8,8 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
 
-from metrology.messages import InputError
-from records.localisation import decimal_mark, figure, sentences
+from records.localisation import decimal_mark, figure, validating
 from tabular.numbers import LONGEST, as_thousands, parse_number
 
 
@@ -26,10 +25,8 @@ class DecimalText(models.CharField):
 
     def parse(self, text: str, mark: str = "") -> str:
         """With the writer's decimal `mark`, text that could as well mean thousands is queried."""
-        try:
+        with validating():
             number = parse_number(text)
-        except InputError as error:
-            raise ValidationError(sentences(error)) from None
         thousands = as_thousands(text, mark) if mark else None
         if thousands is not None and self.least <= thousands <= self.most:
             raise ValidationError(
@@ -103,6 +100,14 @@ def cell_error(row: int, label: Any, problem: str) -> str:
     return _("Row %(row)s, column “%(column)s”: %(problem)s") % {"row": row, "column": label, "problem": problem}
 
 
+def raise_first(errors: list[str], most: int = 5) -> None:
+    """A column in the wrong unit is one mistake, and should not fill the page."""
+    if len(errors) > most + 1:
+        errors = [*errors[:most], _("There are %(count)s more errors.") % {"count": len(errors) - most}]
+    if errors:
+        raise ValidationError(errors)
+
+
 def clean_rows(columns: Mapping[str, "models.Field[Any, Any]"], rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
     cleaned, errors = [], []
     for number, row in enumerate(rows, 1):
@@ -114,6 +119,5 @@ def clean_rows(columns: Mapping[str, "models.Field[Any, Any]"], rows: list[dict[
             except ValidationError as error:
                 errors += [cell_error(number, column.verbose_name, problem) for problem in error.messages]
         cleaned.append(cells)
-    if errors:
-        raise ValidationError(errors)
+    raise_first(errors)
     return cleaned

@@ -33,7 +33,9 @@ class Event:
 
 
 def entries_of(record: Record) -> QuerySet[TrailEntry]:
-    return TrailEntry.objects.filter(whole_type=record._meta.label_lower, whole_id=record.pk).order_by("-sequence")
+    kind = "record" if record.part_of() else "whole"  # a part has only its own
+    own = {f"{kind}_type": record._meta.label_lower, f"{kind}_id": record.pk}
+    return TrailEntry.objects.filter(**own).order_by("-sequence")
 
 
 def _differences(row: Any, before: Any) -> list[Difference]:

@@ -1,7 +1,10 @@
 """Figures and the mathematics' sentences in the active language."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 
+from django.core.exceptions import ValidationError
 from django.utils.formats import get_format
 from django.utils.translation import gettext
 
@@ -28,4 +31,14 @@ def sentence(message: Message) -> str:
 
 
 def sentences(error: InputError) -> list[str]:
-    return [sentence(message) for message in error.messages]
+    """A message that ends in a colon gives the place of the next one."""
+    return "\n".join(map(sentence, error.messages)).replace(":\n", ": ").splitlines()
+
+
+@contextmanager
+def validating(field: str = "") -> Iterator[None]:
+    """Turns what the mathematics or the table reader refuses into an error of the record, or of one field."""
+    try:
+        yield
+    except InputError as error:
+        raise ValidationError({field: sentences(error)} if field else sentences(error)) from None

@@ -1,5 +1,6 @@
 """From the bytes of a file to rows of text cells."""
 
+import codecs
 import csv
 import datetime as dt
 import io
@@ -30,6 +31,14 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a]")
 
 
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("tabular.western", _as_western)
+
+
 def _unreadable() -> InputError:
     return InputError(_("The file is not a table that can be read. Use CSV, text, XLSX, XLS or ODS."))
 
@@ -51,6 +60,8 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode()
     except UnicodeDecodeError:
+        if re.search(rb"[\xc2\xc3\xce][\x80-\xbf]", data):  # UTF-8, to which another program has added
+            return "utf-8"
         from charset_normalizer import from_bytes
 
         # Only headings can differ between these. Windows' western page wins unless it reads as nonsense.
@@ -62,10 +73,7 @@ def _encoding(data: bytes) -> str:
 
 
 def _decode(data: bytes) -> str:
-    try:
-        text = _INVISIBLE.sub("", data.decode(_encoding(data))).rstrip("\0")
-    except UnicodeDecodeError:
-        raise _unreadable() from None
+    text = _INVISIBLE.sub("", data.decode(_encoding(data), "tabular.western")).rstrip("\0")
     if _CONTROL.search(text) or text.startswith("%PDF"):
         raise _unreadable()
     return text
@@ -102,13 +110,13 @@ def _text_rows(text: str) -> list[Row]:
         if separator == " ":
             lines = list(islice(stream, MOST_ROWS + 1))
             gap = r"\s{2,}" if any("  " in line.strip() for line in lines[:300]) else r"\s+(?![\s(\[])"
-            split = [re.split(gap, line.strip()) for line in lines]
+            split = [[cell.strip('"') for cell in re.split(gap, line.strip())] for line in lines]
         else:
             split = list(islice(csv.reader(stream, delimiter=separator, skipinitialspace=True), MOST_ROWS + 1))
     except csv.Error:
         raise _unreadable() from None
     _check_size(len(split), max(map(len, split), default=0))
-    return [(number, [cell.strip() for cell in cells]) for number, cells in enumerate(split, first)]
+    return [(number, list(map(str.strip, cells))) for number, cells in enumerate(split, first)]
 
 
 def _cell_text(value: object) -> str:

@@ -2,18 +2,18 @@
 
 import re
 import unicodedata
-from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from metrology.messages import InputError, Message
+from metrology.messages import InputError
 from metrology.messages import message as _
 from tabular.cells import Row, read_cells
-from tabular.numbers import decimal_text
+from tabular.headings import heading_row, is_unit_row, is_value
+from tabular.numbers import as_thousands, decimal_text, is_blank, is_overload, plain_decimals
 
 _UNIT = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\s/\s*(\S+))")
-_DATE_OR_TIME = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}:\d\d")
-_NO_READING = {"", "-", "–", "—", "n/a", "#n/a", "na", "null", "none"}
-_OVERLOAD = 9.9e37  # what SCPI instruments write in place of a reading
+NOMINAL_HEADINGS = ("nominal", "nominal temperature", "set point", "point", "punto", "temperatura nominal", "consigna")
 _MOST_ERRORS = 10
 
 
@@ -34,72 +34,117 @@ class Column:
 class Table:
     columns: list[Column]
     rows: list[Row]
+    has_headings: bool = True
+
+    @cached_property
+    def row_numbers(self) -> list[int]:
+        return [number for number, _cells in self.rows]
 
     def find(self, *names: str) -> list[Column]:
         wanted = set(map(plain, names)) - {""}
         return [c for c in self.columns if plain(c.name) in wanted or plain(c.heading) in wanted]
 
-    def texts(self, column: Column) -> list[str]:
-        return [cells[column.index] for _number, cells in self.rows]
+    def one(self, *names: str) -> Column | None:
+        found = self.find(*names)
+        if len(found) > 1:
+            raise InputError(_("Several columns could be “%(name)s”.", name=names[0]))
+        return found[0] if found else None
 
-    def numbers(self, column: Column) -> list[str | None]:
+    def require(self, *names: str) -> Column:
+        if (column := self.one(*names)) is None:
+            listed = ", ".join(column.heading for column in self.columns[:20])
+            raise InputError(
+                _(
+                    "No column was recognised for: %(names)s. The table's columns are: %(headings)s.",
+                    names=names[0],
+                    headings=listed,
+                )
+            )
+        return column
+
+    def texts(self, column: Column) -> list[str]:
+        index = column.index
+        return [cells[index] for _number, cells in self.rows]
+
+    def readings(self, column: Column) -> tuple[Sequence[str | None], list[int]]:
+        """Decimal text, with None for an empty or overloaded cell; and the positions of the overloads."""
+        texts = self.texts(column)
+        if (quick := plain_decimals(texts)) is not None:
+            return quick, []
+        values: list[str | None] = list(map(decimal_text, texts))
+        overloads = [
+            at for at, text in enumerate(texts) if (not values[at] or "e" in text.lower()) and is_overload(text)
+        ]
+        for at in overloads:
+            values[at] = None
+        cells = zip(self.row_numbers, texts, values, strict=True)
+        bad = [(row, text) for row, text, value in cells if not value and not is_blank(text) and not is_overload(text)]
+        if bad:
+            places = [
+                {"row": str(row), "column": column.heading, "text": text[:40]} for row, text in bad[:_MOST_ERRORS]
+            ]
+            raise InputError(*(_("Row %(row)s, column “%(column)s”: “%(text)s” is not a number.", **p) for p in places))
+        self._query_thousands(column, texts)
+        return values, overloads
+
+    def _query_thousands(self, column: Column, texts: Sequence[str]) -> None:
+        """1,234 is a decimal, unless the rest of its column shows that the decimal mark is the other one."""
+        joined = "".join(texts)
+        for mark, other in (".,", ",.") if "." in joined and "," in joined else ():
+            if any(text.rfind(mark) > text.rfind(other) for text in texts):
+                for row, text in zip(self.row_numbers, texts, strict=True):
+                    if as_thousands(text, mark):
+                        raise InputError(
+                            _(
+                                "Row %(row)s, column “%(column)s”: “%(text)s” may be thousands, since the column "
+                                "has another decimal mark. Write it without a thousands mark.",
+                                row=row,
+                                column=column.heading,
+                                text=text,
+                            )
+                        )
+
+    def numbers(self, column: Column, required: bool = False) -> Sequence[str | None]:
         """Decimal text, or None for an empty cell. Anything else is an error that names its place."""
-        values: list[str | None] = []
-        errors: list[Message] = []
-        for row, cells in self.rows:
-            text = cells[column.index]
-            number = decimal_text(text)
-            place = {"row": str(row), "column": column.heading, "text": text[:40]}
-            if number is None and text.casefold() not in _NO_READING:
-                errors.append(_("Row %(row)s, column “%(column)s”: “%(text)s” is not a number.", **place))
-            elif number is not None and abs(float(number)) >= _OVERLOAD:
-                errors.append(_("Row %(row)s, column “%(column)s”: %(text)s is an overload, not a reading.", **place))
-            if len(errors) == _MOST_ERRORS:
-                break
-            values.append(number)
-        if errors:
-            raise InputError(*errors)
+        values, overloads = self.readings(column)
+        for at in overloads[:1]:
+            place = {"row": str(self.row_numbers[at]), "column": column.heading, "text": self.texts(column)[at]}
+            raise InputError(_("Row %(row)s, column “%(column)s”: %(text)s is an overload, not a reading.", **place))
+        if required and None in values:
+            raise InputError(
+                _(
+                    "Row %(row)s, column “%(column)s” is empty.",
+                    row=self.row_numbers[values.index(None)],
+                    column=column.heading,
+                )
+            )
         return values
 
 
-def _values(cells: list[str]) -> int:
-    return sum(1 for cell in cells if decimal_text(cell) or _DATE_OR_TIME.match(cell))
-
-
-def _filled(cells: list[str]) -> int:
-    return sum(map(bool, cells))
-
-
-def _heading_row(rows: list[Row]) -> int | None:
-    """The last row of words that spans the data below it. Titles and notes above it are narrower."""
-    start = [cells for _number, cells in rows[:300]]
-    widths = Counter(_filled(cells) for cells in start if _values(cells))
-    if not widths:
-        raise InputError(_("The file has no rows with numbers."))
-    usual = max(widths, key=lambda width: (widths[width], width))
-    first_data = next(i for i, cells in enumerate(start) if _values(cells) and _filled(cells) == usual)
-    above = [i for i in range(first_data) if _values(start[i]) < _values(start[first_data])]
-    worded = [i for i in above if not _values(start[i]) and _filled(start[i]) * 2 > usual]
-    return max(worded or above, key=lambda i: (min(_filled(start[i]), usual), i), default=None)
-
-
-def _column(index: int, heading: str) -> Column:
+def _column(index: int, heading: str, unit: str = "") -> Column:
     heading = " ".join(heading.split()) or f"#{index + 1}"
     if found := _UNIT.fullmatch(heading):
         return Column(index, heading, found[1], (found[2] or found[3] or found[4] or "").strip())
-    return Column(index, heading, heading, "")
+    return Column(index, heading, heading, unit.strip("()[] -–—"))
 
 
 def read_table(data: bytes) -> Table:
     rows = read_cells(data)
-    if not rows:
+    at = heading_row([cells for _number, cells in rows[:500]])
+    headings, units, body = [], [], rows
+    if at is not None:
+        headings, body = rows[at][1], rows[at + 1 :]
+        if body and is_unit_row(body[0][1], headings):
+            units, body = body[0][1], body[1:]
+        body = [row for row in body if row[1] != headings]  # logs that were joined end to end
+    body = [row for row in body if not (row[1][0].startswith("#") and not any(map(is_value, row[1])))]
+    if not any(is_value(cell) for _number, cells in body[:500] for cell in cells):
         raise InputError(_("The file has no rows with numbers."))
-    at = _heading_row(rows)
-    headings = [] if at is None else rows[at][1]
-    body = rows if at is None else [row for row in rows[at + 1 :] if row[1] != headings]
-    body = [row for row in body if not (row[1][0].startswith("#") and not _values(row[1]))]
+    width = len(headings) or max(len(cells) for _number, cells in body)
     for number, cells in body:
-        if headings and any(cells[len(headings) :]):
+        if len(cells) < width:
+            cells.extend([""] * (width - len(cells)))
+        elif len(cells) > width and any(cells[width:]):
             raise InputError(
                 _(
                     "Row %(row)s has more cells than there are headings. "
@@ -107,9 +152,6 @@ def read_table(data: bytes) -> Table:
                     row=number,
                 )
             )
-    width = len(headings) or max(len(cells) for _number, cells in body)
-    for _number, cells in body:
-        cells.extend([""] * (width - len(cells)))
-    headings = headings or [""] * width
-    used = [i for i in range(width) if headings[i] or any(cells[i] for _number, cells in body)]
-    return Table([_column(i, headings[i]) for i in used], body)
+    names, units = headings or [""] * width, units + [""] * width
+    used = [i for i in range(width) if names[i] or any(cells[i] for _number, cells in body)]
+    return Table([_column(i, names[i], units[i]) for i in used], body, has_headings=at is not None)

@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.text import capfirst
 
-from records.fields import ChoicesField, DecimalText, RowsField, cell_error
+from records.fields import ChoicesField, DecimalText, RowsField, cell_error, raise_first
 from records.localisation import as_typed
 
 MOST_OPTIONS = 40
@@ -138,8 +138,7 @@ class GridField(forms.Field):
                     self.widget.bad_cells.add((number, key))
                     errors += [cell_error(number, column.label, problem) for problem in error.messages]
             rows.append(cells)
-        if errors:
-            raise ValidationError(errors)
+        raise_first(errors)
         return rows
 
 

@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from records.access import Actor
 from records.models import Record
+from records.services.files import Upload
 from ui.fields import form_field
 
 
@@ -81,3 +82,32 @@ class RecordForm(forms.ModelForm):
 class AttachmentForm(forms.Form):
     file = forms.FileField(label=_("File"))
     description = forms.CharField(label=_("Description"), required=False, max_length=255)
+
+
+def date_order_field(required: bool) -> forms.ChoiceField:
+    choices = [("", "—"), ("dmy", _("Day first (31/12)")), ("mdy", _("Month first (12/31)"))]
+    return forms.ChoiceField(label=_("Dates"), choices=choices, required=required)
+
+
+PASTED = "table.txt"  # the name under which a pasted table is kept
+
+
+def table_fields() -> dict[str, forms.Field]:
+    """For a table that is either uploaded or pasted. `given_table` reads them."""
+    box = forms.Textarea({"rows": 9, "class": "font-monospace", "wrap": "off"})
+    return {
+        "file": forms.FileField(label=_("File"), required=False, help_text=_("CSV, text, XLSX, XLS or ODS.")),
+        "text": forms.CharField(
+            label=_("Or paste the table, with its headings"), required=False, strip=False, widget=box
+        ),
+    }
+
+
+def given_table(values: dict[str, Any], required: bool = True) -> Upload | None:
+    """Takes `file` and `text` out of a form's or a serializer's values."""
+    file, text = values.pop("file", None), values.pop("text", "")
+    if (file and text.strip()) or (required and not file and not text.strip()):
+        raise ValidationError({"file": _("Either choose a file or paste a table.")})
+    if file:
+        return Upload(file.name, file.read(), "file")
+    return Upload(PASTED, text.encode(), "text") if text.strip() else None

@@ -15,7 +15,7 @@ from django_stubs_ext import StrOrPromise
 
 from records.access import Actor, holds
 from records.fields import DecimalText
-from records.models import Record
+from records.models import Printed, Record
 from records.services.editing import R, SaveService, save_record
 from records.services.steps import Step
 from ui import display
@@ -40,6 +40,7 @@ class Column:
     value: Callable[[Any], str]
     sort: str = ""
     is_figure: bool = False
+    is_exported: bool = True
 
 
 # Panels that a higher app adds to a lower app's record page, as the jobs on an item's page. Each gives HTML.
@@ -85,6 +86,9 @@ class Pages(Generic[R]):
     def initial(self, request: HttpRequest) -> dict[str, Any]:
         return {}
 
+    def add_title(self, record: R) -> str:
+        return str(self.add_label)
+
     def parent(self, record: R) -> Record | None:
         """For a record with no list of its own: the one from whose page it is reached."""
         return None
@@ -104,6 +108,10 @@ class Pages(Generic[R]):
     def context(self, request: HttpRequest, record: R) -> dict[str, Any]:
         """What the record's own template needs. `steps` narrows those that the page offers."""
         return {}
+
+    def summary(self, record: R) -> str:
+        """Shown above a step's form, to say what is being signed."""
+        return ""
 
     def status(self, record: R) -> str:
         return ""
@@ -138,7 +146,7 @@ class Pages(Generic[R]):
 
     @property
     def urls(self) -> list[URLPattern]:
-        from ui.views import editing, lists, records
+        from ui.views import editing, files, lists, records
 
         found = [
             self.route("<int:pk>/", records.detail, "detail"),
@@ -151,6 +159,8 @@ class Pages(Generic[R]):
             found.append(self.route("<int:pk>/edit/", editing.edit, "edit"))
         if self.form and self.can_add:
             found.append(self.route("new/", editing.edit, "add"))
+        if issubclass(self.model, Printed):
+            found.append(self.route("<int:pk>/pdf/", files.printed, "pdf"))
         for step in self.steps:
             found.append(self.route(f"<int:pk>/{step.name}/", editing.take_step, step.name, step=step))
         return found + self.more_urls()

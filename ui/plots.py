@@ -1,9 +1,10 @@
 """Plots as SVG, the same on a page and in a PDF."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 from django.template.loader import render_to_string
 
@@ -33,6 +34,14 @@ class Mark:
 
 
 @dataclass(frozen=True)
+class Line:
+    points: Sequence[tuple[float, float]]
+    legend: str = ""
+    tone: str = "plain"
+    is_filled: bool = False
+
+
+@dataclass(frozen=True)
 class Band:
     """Runs through (x, lower, upper)."""
 
@@ -41,53 +50,83 @@ class Band:
 
 
 class _Axis:
-    def __init__(self, values: Sequence[float], start: float, end: float, least_span: float) -> None:
+    def __init__(self, values: Sequence[float], start: float, end: float) -> None:
         low, high = min(values), max(values)
-        margin = max((high - low) * 0.06, least_span / 2)
+        margin = (high - low) * 0.06 if high - low > 1e-9 * abs(high) else max(abs(high) * 0.01, 1e-3)
         self.low, self.high, self.start, self.end = low - margin, high + margin, start, end
 
     def __call__(self, value: float) -> float:
         return round(self.start + (value - self.low) / (self.high - self.low) * (self.end - self.start), 1)
 
     def ticks(self) -> list[tuple[float, str]]:
-        rough = (self.high - self.low) / 8
+        rough = (self.high - self.low) / 7
         power = Decimal(1).scaleb(math.floor(math.log10(rough)))
         step = next(step for step in (power, 2 * power, 5 * power, power.scaleb(1)) if step >= rough)
         counts = range(math.ceil(self.low / float(step)), math.floor(self.high / float(step)) + 1)
         return [(self(float(count * step)), figure(count * step)) for count in counts]
 
 
-def error_bar_plot(marks: Sequence[Mark], x_label: str, y_label: str, band: Band | None = None) -> str:
-    edges = list(band.edges) if band else []
-    heights = [0.0, *(m.y + side * m.half_bar for m in marks for side in (-1, 1)), *(y for e in edges for y in e[1:])]
-    x = _Axis([m.x for m in marks] + [edge[0] for edge in edges], _LEFT, _WIDTH - _RIGHT, 2.0)
-    y = _Axis(heights, _HEIGHT - _BOTTOM, _TOP, 1e-5)
-
-    def line(index: int) -> list[str]:
-        return [f"{x(edge[0])},{y(edge[index])}" for edge in edges]
-
-    def marker(tone: str, left: float, top: float) -> dict[str, str]:
-        return {"colour": _MARKERS[tone][0], "shape": f"M{left} {top}{_MARKERS[tone][1]}"}
-
-    legend, left = [], float(_LEFT)
-    if band and edges:
-        left += 40 + _LEGEND_LETTER * len(band.legend)
-    for tone, label in dict.fromkeys((mark.tone, mark.legend) for mark in marks if mark.legend):
-        legend.append({"label": label, "x": round(left + 14), **marker(tone, round(left + 5), 12)})
+def _legend(marks: Sequence[Mark], lines: Sequence[Line], left: float) -> list[dict[str, Any]]:
+    entries = []
+    keys = [(mark.tone, mark.legend, False) for mark in marks] + [(line.tone, line.legend, True) for line in lines]
+    for tone, label, is_line in dict.fromkeys(key for key in keys if key[1]):
+        colour, shape = _MARKERS[tone]
+        outline = f"M{left:.0f} 11h10v2h-10z" if is_line else f"M{left + 5:.0f} 12{shape}"
+        entries.append({"label": label, "x": round(left + 14), "colour": colour, "shape": outline})
         left += 30 + _LEGEND_LETTER * len(label)
+    return entries
+
+
+def plot(
+    x_label: str,
+    y_label: str,
+    *,
+    marks: Sequence[Mark] = (),
+    lines: Sequence[Line] = (),
+    band: Band | None = None,
+    spans: Sequence[tuple[float, float, str]] = (),
+    from_zero: bool = True,
+) -> str:
+    """`spans` shade stretches of the x axis, each with a label."""
+    edges = list(band.edges) if band else []
+    places = [(m.x, m.y + side * m.half_bar) for m in marks for side in (-1, 1)]
+    places += [point for line in lines for point in line.points] + [(e[0], y) for e in edges for y in e[1:]]
+    x = _Axis([place[0] for place in places], _LEFT, _WIDTH - _RIGHT)
+    y = _Axis([place[1] for place in places] + [0.0] * from_zero, _HEIGHT - _BOTTOM, _TOP)
+
+    def through(points: Iterable[tuple[float, float]]) -> str:
+        return " ".join(f"{x(across)},{y(up)}" for across, up in points)
+
+    def drawn(mark: Mark) -> dict[str, str]:
+        colour, shape = _MARKERS[mark.tone]
+        bar = f"M{x(mark.x)} {y(mark.y - mark.half_bar)}h-7h14h-7V{y(mark.y + mark.half_bar)}h-7h14"
+        return {"colour": colour, "shape": f"M{x(mark.x)} {y(mark.y)}{shape}", "bar": bar if mark.half_bar else ""}
 
     context = {
         "width": _WIDTH,
         "height": _HEIGHT,
         "frame": {"left": _LEFT, "right": _WIDTH - _RIGHT, "top": _TOP, "bottom": _HEIGHT - _BOTTOM},
         "x": {"label": x_label, "ticks": x.ticks(), "middle": (_LEFT + _WIDTH - _RIGHT) // 2},
-        "y": {"label": y_label, "ticks": y.ticks(), "middle": (_TOP + _HEIGHT - _BOTTOM) // 2, "zero": y(0)},
-        "band": band and edges and {"lower": line(1), "upper": line(2)[::-1], "label": band.legend},
-        "marks": [
-            marker(m.tone, x(m.x), y(m.y))
-            | {"bar": f"M{x(m.x)} {y(m.y - m.half_bar)}h-7h14h-7V{y(m.y + m.half_bar)}h-7h14" if m.half_bar else ""}
-            for m in marks
+        "y": {
+            "label": y_label,
+            "ticks": y.ticks(),
+            "middle": (_TOP + _HEIGHT - _BOTTOM) // 2,
+            "zero": from_zero and y(0),
+        },
+        "band": band
+        and {
+            "lower": through(e[:2] for e in edges),
+            "upper": through(e[::2] for e in edges[::-1]),
+            "label": band.legend,
+        },
+        "spans": [
+            {"left": x(start), "right": max(x(end), x(start) + 1), "label": label} for start, end, label in spans
         ],
-        "legend": legend,
+        "lines": [
+            {"points": through(line.points), "colour": _MARKERS[line.tone][0], "is_filled": line.is_filled}
+            for line in lines
+        ],
+        "marks": map(drawn, marks),
+        "legend": _legend(marks, lines, _LEFT + (40 + _LEGEND_LETTER * len(band.legend) if band else 0)),
     }
     return render_to_string("ui/parts/plot.svg", context)

@@ -13,6 +13,11 @@ class StyledField(forms.BoundField):
         return widget.use_fieldset or isinstance(widget, forms.Textarea | forms.CheckboxInput | forms.FileInput)
 
     @property
+    def forgot_file(self) -> bool:
+        """A browser empties a file input when the form comes back."""
+        return isinstance(self.field, forms.FileField) and self.html_name in self.form.files
+
+    @property
     def condition(self) -> str:
         """`field=a,b`: the page shows this field only while the other has one of those values; `*` is any."""
         controller, values = getattr(self.form, "shown_when", {}).get(self.name, ("", ()))

@@ -1,8 +1,11 @@
 from rest_framework.routers import SimpleRouter
 
-from calibration.api.views import CertificateViewSet, JobViewSet, ProcedureViewSet
+from calibration.api import views
 
 router = SimpleRouter()
-router.register("procedures", ProcedureViewSet, "procedure")
-router.register("jobs", JobViewSet, "job")
-router.register("certificates", CertificateViewSet, "certificate")
+router.register("procedures", views.ProcedureViewSet, "procedure")
+router.register("jobs", views.JobViewSet, "job")
+router.register("certificates", views.CertificateViewSet, "certificate")
+router.register("monte-carlo-checks", views.MonteCarloCheckViewSet, "montecarlocheck")
+router.register("test-reports", views.ItemTestReportViewSet, "itemtestreport")
+router.register("test-results", views.ItemTestViewSet, "itemtest")

@@ -7,8 +7,8 @@ from rest_framework import serializers
 
 from metrology.budget import Contribution
 from metrology.conformity import Verdict
-from records.localisation import sentence
-from ui.api.serializers import WorkSerializer
+from metrology.monte_carlo import Agreement
+from ui.api.serializers import WorkSerializer, sentences_field
 
 
 class DecimalTextField(serializers.CharField):
@@ -70,15 +70,61 @@ class PointSerializer(CertifiedPointSerializer):
     budget = ContributionSerializer(source="budget.contributions", many=True)
 
 
-class ResultSerializer(serializers.Serializer[Any]):
+class FittedPointSerializer(serializers.Serializer[Any]):
+    celsius = serializers.FloatField()
+    ohms = serializers.FloatField()
+    fitted_ohms = serializers.FloatField()
+    residual_K = serializers.FloatField(help_text="Measured − fitted.")
+
+
+def _matrix(help_text: str) -> serializers.ListField:
+    return serializers.ListField(child=serializers.ListField(child=serializers.FloatField()), help_text=help_text)
+
+
+class FitSerializer(serializers.Serializer[Any]):
+    curve = serializers.CharField(source="curve.name")
+    coefficients = serializers.DictField(source="curve.coefficients", child=serializers.FloatField())
+    held = serializers.ListField(child=serializers.CharField())
+    covariance = _matrix("In the order R0, A, B, C; or Rtpw, a, b, c, d.")
+    points = FittedPointSerializer(many=True)
+    U_by_celsius = _matrix("Pairs of a temperature and the propagated U there, before the CMC is applied.")
+    U_simplified = serializers.FloatField()
+
+
+class TableRowSerializer(serializers.Serializer[Any]):
+    curve = serializers.CharField()
+    celsius = DecimalTextField()
+    ohms = DecimalTextField()
+
+
+class SimulationSerializer(serializers.Serializer[Any]):
+    value = serializers.FloatField()
+    u = serializers.FloatField()
+    low = serializers.FloatField(help_text="Of the symmetric 95 % interval.")
+    high = serializers.FloatField()
+    shortest = serializers.ListField(child=serializers.FloatField())
+    first_order = serializers.ListField(child=serializers.FloatField())
+    agreement = serializers.ChoiceField([agreement.value for agreement in Agreement])
+    edges = serializers.ListField(child=serializers.FloatField())
+    counts = serializers.ListField(child=serializers.IntegerField())
+
+
+class PhaseResultSerializer(serializers.Serializer[Any]):
     verdict = _verdict()
     item_stability_K = serializers.FloatField(allow_null=True)
     item_self_heating_K = serializers.FloatField(allow_null=True)
+    item_hysteresis_K = serializers.FloatField(allow_null=True)
+    best_class = serializers.CharField(allow_null=True, help_text="Empty if it meets none.")
     points = PointSerializer(many=True)
-    warnings = serializers.SerializerMethodField()
+    warnings = sentences_field()
+    departures = sentences_field(
+        help_text="Where the procedure's limits were missed. The job's `departures` must explain them."
+    )
 
-    def get_warnings(self, result: Any) -> list[str]:
-        return [sentence(warning) for warning in result.warnings]
+
+class ResultSerializer(PhaseResultSerializer):
+    fits = FitSerializer(many=True)
+    before_adjustment = PhaseResultSerializer(allow_null=True, help_text="As found, if the rest is as left.")
 
 
 class JobResultSerializer(serializers.Serializer[Any]):

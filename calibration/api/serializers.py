@@ -1,16 +1,23 @@
 from typing import Any
 
-from django.utils.translation import gettext
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from calibration.api.results import CertifiedPointSerializer
+from calibration.api.results import CertifiedPointSerializer, DecimalTextField, FitSerializer, SimulationSerializer
+from calibration.forms.item_tests import ItemTestForm, ReportForm
 from calibration.forms.jobs import JobForm
 from calibration.forms.procedures import ProcedureForm
-from calibration.models import Certificate, Job, JobPoint, Procedure, Series
-from calibration.models.job import READING, STEPS
+from calibration.models import Certificate, ItemTest, ItemTestReport, Job, JobPoint, MonteCarloCheck, Procedure
+from calibration.services.item_tests import reported_tests
 from instruments.models import Instrument
-from ui.api.serializers import FigureField, RecordSerializer, StrictSerializer, VisibleRecordField, figure_of
+from ui.api.serializers import (
+    PrintedSerializer,
+    RecordSerializer,
+    StrictSerializer,
+    VisibleRecordField,
+    figure_of,
+    sentences_field,
+)
 
 
 class ProcedureSerializer(RecordSerializer):
@@ -43,62 +50,16 @@ class JobSerializer(RecordSerializer):
         return self.link("certificate-detail", certificate.pk) if certificate else None
 
 
-def _readings() -> serializers.ListField:
-    return serializers.ListField(child=FigureField(READING), required=False)
-
-
-class SeriesSerializer(StrictSerializer):
-    """Equal positions in the lists were read together; null is a reading not taken."""
-
-    step = serializers.ChoiceField(list(STEPS.items()), default="point")
-    nominal = figure_of(Series, "nominal")
-    current_mA = figure_of(Series, "current_mA")
-    times = serializers.ListField(child=serializers.CharField(allow_null=True, max_length=60), required=False)
-    reference_1 = _readings()
-    reference_2 = _readings()
-    item = _readings()
-
-
-class ChangeSerializer(StrictSerializer):
-    version = serializers.IntegerField(required=False, help_text="The job's.")
-    reason = serializers.CharField(
-        required=False, allow_blank=True, write_only=True, max_length=2000, help_text="Needed to replace readings."
-    )
-
-
-class ReadingsSerializer(ChangeSerializer):
-    series = SeriesSerializer(many=True)
-
-
-class ImportSerializer(ChangeSerializer):
-    file = serializers.FileField(required=False)
-    text = serializers.CharField(
-        required=False, trim_whitespace=False, help_text="The table itself, in place of a file."
-    )
-    columns = serializers.JSONField(
-        required=False,
-        help_text="Only if the headings are not recognised: a heading for each of nominal, item, reference_1, "
-        "reference_2, step, current_mA and times.",
-    )
-
-    def validate_columns(self, columns: Any) -> dict[str, str]:
-        headings: dict[str, str] = serializers.DictField(child=serializers.CharField()).run_validation(columns)
-        return headings
-
-    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if ("file" in attrs) == ("text" in attrs):
-            raise serializers.ValidationError({"file": gettext("Either choose a file or paste a table.")})
-        return attrs
-
-
-class CertificateSerializer(RecordSerializer):
-    pdf = serializers.SerializerMethodField()
-    pdf_ready = serializers.SerializerMethodField()
+class CertificateSerializer(PrintedSerializer):
     language = serializers.CharField(source="content.language")
     accredited = serializers.BooleanField(source="content.is_accredited")
     approved_by = serializers.CharField(source="content.approval.name")
     verdict = serializers.CharField(source="content.result.verdict", allow_null=True)
     points = CertifiedPointSerializer(source="content.result.points", many=True)
+    points_as_found = CertifiedPointSerializer(
+        source="content.result.before_adjustment.points", many=True, allow_null=True
+    )
+    fits = FitSerializer(source="content.result.fits", many=True)
 
     class Meta:
         model = Certificate
@@ -115,12 +76,58 @@ class CertificateSerializer(RecordSerializer):
             "approved_by",
             "verdict",
             "points",
+            "points_as_found",
+            "fits",
             "pdf",
             "pdf_ready",
         ]
 
-    def get_pdf(self, certificate: Certificate) -> str:
-        return self.link("certificate-pdf", certificate.pk)
 
-    def get_pdf_ready(self, certificate: Certificate) -> bool:
-        return certificate.pdf_id is not None
+class RangeSerializer(StrictSerializer):
+    lower = figure_of(JobPoint, "nominal")
+    upper = figure_of(JobPoint, "nominal")
+
+
+class TrialsSerializer(StrictSerializer):
+    nominal = figure_of(JobPoint, "nominal")
+    trials = serializers.IntegerField(required=False)
+    seed = serializers.IntegerField(required=False, max_value=2**31 - 1)
+
+
+class MonteCarloCheckSerializer(RecordSerializer):
+    result = SimulationSerializer(allow_null=True, help_text="null until the task ends.")
+    problems = sentences_field()
+
+    class Meta:
+        model = MonteCarloCheck
+        fields = ["title", "job", "trials", "seed", "result", "problems"]
+
+
+class FindingSerializer(serializers.Serializer[Any]):
+    test = serializers.CharField()
+    clause = serializers.CharField()
+    unit = serializers.CharField()
+    value = DecimalTextField(source="finding.value", allow_null=True)
+    U = DecimalTextField(source="finding.U", allow_null=True)
+    limit = DecimalTextField(source="finding.limit", allow_null=True)
+    outcome = serializers.CharField(source="finding.outcome")
+
+
+class ItemTestReportSerializer(PrintedSerializer):
+    findings = serializers.SerializerMethodField()
+
+    class Meta:
+        model = ItemTestReport
+        fields = ["number", "state", "customer", "operator", *ReportForm.Meta.fields, "findings", "pdf", "pdf_ready"]
+
+    @extend_schema_field(FindingSerializer(many=True))
+    def get_findings(self, report: ItemTestReport) -> Any:
+        return FindingSerializer(
+            report.content.tests if report.is_printable else reported_tests(report), many=True
+        ).data
+
+
+class ItemTestSerializer(RecordSerializer):
+    class Meta:
+        model = ItemTest
+        fields = ["report", "test", *ItemTestForm.Meta.fields]

@@ -2,28 +2,31 @@ from typing import Any
 
 from django.db.models import Prefetch, QuerySet
 from django.http import HttpResponse
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibration.api import serializers
-from calibration.api.results import JobResultSerializer
-from calibration.models import Certificate, Job, Procedure
-from calibration.services import procedures, review
+from calibration.api.readings import ImportSerializer, PlateauSearchSerializer, ProposalSerializer, ReadingsSerializer
+from calibration.api.results import JobResultSerializer, TableRowSerializer
+from calibration.models import Certificate, ItemTest, ItemTestReport, Job, MonteCarloCheck, Procedure
+from calibration.services import item_tests, procedures, review
 from calibration.services.bench import Bench
 from calibration.services.calculation import standing
-from calibration.services.certificates import draft_pdf, make_pdf, stored_pdf
-from calibration.services.importing import PASTED, import_readings
-from calibration.services.jobs import save_job
+from calibration.services.certificates import PRINTER, draft_pdf
+from calibration.services.importing import import_readings
+from calibration.services.importing.columns import map_columns
+from calibration.services.importing.plateaus import survey
+from calibration.services.jobs import save_job, suggest_points
+from calibration.services.monte_carlo import check_point
 from calibration.services.readings import save_readings
-from records.access import require
-from ui.api.views import FILE_RENDERERS, RecordViewSet, WritableViewSet
+from calibration.services.results import table_of
+from records.access import Roles, require
+from ui.api.views import FILE_RENDERERS, PDF_RESPONSE, PrintedActions, RecordViewSet, WritableViewSet
+from ui.forms import given_table
 from ui.pages import actor
 from ui.views.files import own_pdf
-
-_PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
 
 class ProcedureViewSet(WritableViewSet):
@@ -54,36 +57,81 @@ class JobViewSet(WritableViewSet):
         certificates = Prefetch("certificates", Certificate.objects.defer("content_data"))
         return super().get_queryset().prefetch_related("points", certificates)
 
-    def _given(self, request: Request, serializer: Any) -> tuple[Job, dict[str, Any]]:
+    def _given(self, request: Request, serializer: Any, roles: Roles = Job.writers) -> tuple[Job, dict[str, Any]]:
         job = self.get_object()
-        require(actor(request), Job.writers)
+        require(actor(request), roles)
         given = serializer(data=request.data)
         given.is_valid(raise_exception=True)
         return job, dict(given.validated_data)
 
-    @extend_schema(responses=serializers.ReadingsSerializer)
+    @extend_schema(responses=ReadingsSerializer)
     @action(["get"], detail=True)
     def readings(self, request: Request, pk: str) -> Response:
         """The readings, as typed."""
-        return Response(serializers.ReadingsSerializer(self.get_object()).data)
+        return Response(ReadingsSerializer(self.get_object()).data)
 
-    @extend_schema(request=serializers.ReadingsSerializer, responses=serializers.ReadingsSerializer)
+    @extend_schema(request=ReadingsSerializer, responses=ReadingsSerializer)
     @readings.mapping.post
     def add_readings(self, request: Request, pk: str) -> Response:
-        """Each series takes the place of the one with its step and nominal temperature; an empty one removes it."""
-        job, given = self._given(request, serializers.ReadingsSerializer)
-        return Response(serializers.ReadingsSerializer(save_readings(actor(request), job, **given)).data)
+        """Each series takes the place of the one with its phase, step and nominal; an empty one removes it."""
+        job, given = self._given(request, ReadingsSerializer)
+        return Response(ReadingsSerializer(save_readings(actor(request), job, **given)).data)
 
-    @extend_schema(request=serializers.ImportSerializer, responses=serializers.ReadingsSerializer)
+    @extend_schema(request=ImportSerializer, responses=ReadingsSerializer)
     @action(["post"], detail=True, url_path="import", url_name="import")
     def import_table(self, request: Request, pk: str) -> Response:
         """Readings from a file or a pasted table. The calculation starts once every point has readings."""
-        job, given = self._given(request, serializers.ImportSerializer)
-        upload = given.pop("file", None)
-        name, content = (upload.name, upload.read()) if upload else (PASTED, given.pop("text").encode())
+        job, given = self._given(request, ImportSerializer)
+        table = given_table(given)
+        assert table
         return Response(
-            serializers.ReadingsSerializer(import_readings(actor(request), job, name, content, **given)).data
+            ReadingsSerializer(import_readings(actor(request), job, table.name, table.content, **given)).data
         )
+
+    @extend_schema(request=PlateauSearchSerializer, responses=ProposalSerializer(many=True), filters=False)
+    @action(["post"], detail=True, pagination_class=None)
+    def plateaus(self, request: Request, pk: str) -> Response:
+        """Finds a continuous log's plateaus, and stores nothing. Give those that you accept to `import/`."""
+        job, given = self._given(request, PlateauSearchSerializer)
+        table = given_table(given)
+        assert table
+        mapped = map_columns(job, table.content, given.pop("columns", None), given.pop("dates"))
+        return Response(ProposalSerializer(survey(job, mapped, **given).proposals, many=True).data)
+
+    @extend_schema(
+        parameters=[serializers.RangeSerializer], responses={200: {"type": "array", "items": {"type": "string"}}}
+    )
+    @action(
+        ["get"],
+        detail=False,
+        url_path="suggested-points",
+        url_name="suggested-points",
+        pagination_class=None,
+        filter_backends=[],
+    )
+    def suggested_points(self, request: Request) -> Response:
+        """The points that COOMET R/T/33 suggests for a range."""
+        require(actor(request), Job.writers)
+        given = serializers.RangeSerializer(data=request.query_params)
+        given.is_valid(raise_exception=True)
+        return Response([f"{point:f}" for point in suggest_points(**given.validated_data)])
+
+    @extend_schema(request=serializers.TrialsSerializer, responses={201: serializers.MonteCarloCheckSerializer})
+    @action(["post"], detail=True, url_path="monte-carlo", url_name="monte-carlo")
+    def monte_carlo(self, request: Request, pk: str) -> Response:
+        """Starts a Monte Carlo check of one point's budget."""
+        job, given = self._given(request, serializers.TrialsSerializer, MonteCarloCheck.writers)
+        check = check_point(actor(request), job, **given)
+        return Response(serializers.MonteCarloCheckSerializer(check, context={"request": request}).data, status=201)
+
+    @extend_schema(responses=TableRowSerializer(many=True), filters=False)
+    @action(["get"], detail=True, url_path="resistance-table", url_name="resistance-table", pagination_class=None)
+    def resistance_table(self, request: Request, pk: str) -> Response:
+        """From the item's own coefficients, at the job's `table_step` or else at every degree."""
+        rows = [
+            {"curve": curve, "celsius": celsius, "ohms": ohms} for curve, celsius, ohms in table_of(self.get_object())
+        ]
+        return Response(TableRowSerializer(rows, many=True).data)
 
     @extend_schema(responses=JobResultSerializer)
     @action(["get"], detail=True)
@@ -91,7 +139,7 @@ class JobViewSet(WritableViewSet):
         """The result with its budgets, or why there is none."""
         return Response(JobResultSerializer(standing(Bench(self.get_object()))).data)
 
-    @extend_schema(responses=_PDF)
+    @extend_schema(responses=PDF_RESPONSE)
     @action(["get"], detail=True, renderer_classes=FILE_RENDERERS)
     def draft(self, request: Request, pk: str) -> HttpResponse:
         """The certificate as it would be, watermarked."""
@@ -99,17 +147,41 @@ class JobViewSet(WritableViewSet):
         return own_pdf(f"{job.number}-draft.pdf", draft_pdf(job))
 
 
-class CertificateViewSet(RecordViewSet):
+class CertificateViewSet(PrintedActions, RecordViewSet):
     """Issued certificates. A customer sees its own."""
 
     model = Certificate
     serializer_class = serializers.CertificateSerializer
-    steps = (make_pdf,)
+    steps = (PRINTER.again,)
     filterset_fields = {"number": ["exact"], "job": ["exact"], "item": ["exact"], "issued_on": ["gte", "lte"]}
 
-    @extend_schema(responses=_PDF)
-    @action(["get"], detail=True, renderer_classes=FILE_RENDERERS)
-    def pdf(self, request: Request, pk: str) -> HttpResponse:
-        """409 until `pdf_ready`."""
-        certificate = self.get_object()
-        return own_pdf(f"{certificate.number}.pdf", stored_pdf(certificate))
+
+class MonteCarloCheckViewSet(RecordViewSet):
+    """Monte Carlo checks of budgets. A job's `monte-carlo/` starts one."""
+
+    model = MonteCarloCheck
+    serializer_class = serializers.MonteCarloCheckSerializer
+    filterset_fields = ["job"]
+
+
+class ItemTestReportViewSet(PrintedActions, WritableViewSet):
+    """Reports of the tests of IEC 60751 clause 6 and IEC 751 clause 4."""
+
+    model = ItemTestReport
+    serializer_class = serializers.ItemTestReportSerializer
+    related = ("item",)
+    save = staticmethod(item_tests.save_report)
+    steps = item_tests.STEPS
+    filterset_fields = ["item", "state"]
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return super().get_queryset().prefetch_related("tests")
+
+
+class ItemTestViewSet(WritableViewSet):
+    """The results in test reports. A 400 names the figures that a test needs."""
+
+    model = ItemTest
+    serializer_class = serializers.ItemTestSerializer
+    save = staticmethod(item_tests.save_test)
+    filterset_fields = ["report"]

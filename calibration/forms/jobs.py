@@ -5,21 +5,34 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job, JobPoint, Procedure
-from calibration.models.job import GUARDED_RULES, OWN_SPECIFICATION
+from calibration.models.job import GUARDED_RULES, OWN_SPECIFICATION, SPECIAL
 from instruments.models import MEDIA, THERMOMETERS, Instrument, Kind
 from instruments.models.calibration import UNITS
 from laboratory.models import User
 from metrology.comparison.inputs import Unit
+from metrology.tolerances import RESISTOR_CLASSES, THERMOMETER_CLASSES
 from records.access import holds
+from records.localisation import as_typed
 from ui.fields import GridField, form_field
 from ui.forms import RecordForm, Section
 
-ORDER = "item customer_reference received_on item_condition language"
+ORDER = "item customer_reference received_on inspection item_condition language"
 WORK = "procedure operator performed_on finished_on place"
 EQUIPMENT = "reference_1 reference_2 reference_unit readout resistor item_unit"
-CONFORMITY = "specification specification_name tolerance_celsius tolerance_per_degree decision_rule guard_factor"
+LEADS = "lead_ohms lead_limit_ohms"
+OWN_TOLERANCE = "specification_name tolerance_celsius tolerance_per_degree"
+CONFORMITY = f"edition specification special_class class_lower class_upper {OWN_TOLERANCE} decision_rule guard_factor"
 CONDITIONS = "ambient_celsius ambient_variation immersion_mm humidity_percent humidity_variation current_mA"
-NOTES = "departures remarks"
+NOTES = "adjustment departures remarks"
+OPTIONS = "fits table_step extras"
+
+
+class SuggestionWidget(forms.Widget):
+    template_name = "calibration/parts/suggest_points.html"
+    use_fieldset = True
+
+    def format_value(self, value: Any) -> Any:
+        return [as_typed(end) for end in value or ()]
 
 
 def points_of(job: Job) -> list[dict[str, Any]]:
@@ -30,21 +43,26 @@ def points_of(job: Job) -> list[dict[str, Any]]:
 class JobForm(RecordForm):
     sections = (
         Section(_("Item"), ORDER),
-        Section(_("Work"), f"{WORK} points"),
-        Section(_("Equipment"), EQUIPMENT),
+        Section(_("Work"), f"{WORK} suggestion points"),
+        Section(_("Equipment"), f"{EQUIPMENT} {LEADS}"),
         Section(_("Statement of conformity"), CONFORMITY),
         Section(_("Conditions"), f"{CONDITIONS} {NOTES}", _("These can wait until the job is submitted.")),
+        Section(_("Coefficients and budget"), OPTIONS),
     )
     shown_when = {
-        **dict.fromkeys(["item_unit", "current_mA"], ("item", ("", Kind.PRT))),
-        **dict.fromkeys(CONFORMITY.split()[1:4], ("specification", (OWN_SPECIFICATION,))),
+        **dict.fromkeys(f"item_unit current_mA edition fits table_step {LEADS}".split(), ("item", ("", Kind.PRT))),
+        **dict.fromkeys(OWN_TOLERANCE.split(), ("specification", (OWN_SPECIFICATION,))),
+        **dict.fromkeys(
+            ["class_lower", "class_upper"], ("specification", (SPECIAL, *THERMOMETER_CLASSES, *RESISTOR_CLASSES))
+        ),
+        "special_class": ("specification", (SPECIAL,)),
         "decision_rule": ("specification", ("*",)),
         "guard_factor": ("decision_rule", GUARDED_RULES),
     }
 
     class Meta(RecordForm.Meta):
         model = Job
-        fields = f"{ORDER} {WORK} {EQUIPMENT} {CONFORMITY} {CONDITIONS} {NOTES}".split()
+        fields = f"{ORDER} {WORK} {EQUIPMENT} {LEADS} {CONFORMITY} {CONDITIONS} {NOTES} {OPTIONS} run".split()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -54,8 +72,8 @@ class JobForm(RecordForm):
         self.narrow("procedure", Q(state=Procedure.State.APPROVED) | Q(pk=job.procedure_id))
         technicians = [person.pk for person in User.objects.filter(organisation=None) if holds(person, Job.writers)]
         self.narrow("operator", Q(pk__in=technicians))
-        for name, kind in Job.EQUIPMENT_KINDS.items():
-            self.narrow(name, Q(owner=None, kind=kind) & (~retired | Q(pk=getattr(job, f"{name}_id"))))
+        for name, kinds in Job.EQUIPMENT_KINDS.items():
+            self.narrow(name, Q(owner=None, kind__in=kinds) & (~retired | Q(pk=getattr(job, f"{name}_id"))))
         for name in ("received_on", "performed_on", "procedure", "operator"):
             self.fields[name].required = True
         item_unit: Any = self.fields["item_unit"]
@@ -67,5 +85,15 @@ class JobForm(RecordForm):
         )
         columns = {"nominal": form_field(JobPoint._meta.get_field("nominal")), "medium": medium}
         self.fields["points"] = GridField(columns, least_rows=4, label=_("Points"))
+        self.fields["suggestion"] = forms.Field(
+            label=_("Suggest points for a range"), widget=SuggestionWidget, required=False
+        )
+        self.fields["run"].widget = forms.HiddenInput()
+        self.fields["edition"].required = False
         if job.pk:
             self.initial["points"] = points_of(job)
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        del values["suggestion"]
+        return values | {"edition": values["edition"] or self.instance.edition}

@@ -3,23 +3,21 @@ from django.utils.translation import gettext_lazy as _
 from calibration.models import Procedure
 from ui.forms import RecordForm, Section
 
+WORDING = "code title method title_es method_es"
+LIMITS = (
+    "ambient_lowest ambient_highest humidity_highest least_readings drift_limit reference_difference_limit "
+    "zero_change_limit inspection_required"
+)
+UNCERTAINTY = "coverage contributions extras"
+
 
 class ProcedureForm(RecordForm):
     sections = (
-        Section(_("Wording"), "code title method title_es method_es"),
-        Section(_("Rules"), "ambient_lowest ambient_highest humidity_highest coverage"),
+        Section(_("Wording"), WORDING),
+        Section(_("Limits"), LIMITS, _("Work that misses a limit is submitted only with a departure on record.")),
+        Section(_("Uncertainty"), UNCERTAINTY),
     )
 
     class Meta(RecordForm.Meta):
         model = Procedure
-        fields = [
-            "code",
-            "title",
-            "method",
-            "title_es",
-            "method_es",
-            "ambient_lowest",
-            "ambient_highest",
-            "humidity_highest",
-            "coverage",
-        ]
+        fields = f"{WORDING} {LIMITS} {UNCERTAINTY}".split()

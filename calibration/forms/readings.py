@@ -2,94 +2,153 @@ from itertools import zip_longest
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job, Series
-from calibration.models.job import READING
-from calibration.services.importing import PASTED, column_labels
-from calibration.services.readings import Slot, channel_labels
+from calibration.models.readings import AS_LEFT, PHASES, READING
+from calibration.services.importing.columns import WORDS, column_labels
+from calibration.services.importing.plateaus import BAND_CELSIUS, LEAST_MINUTES, Proposal
+from calibration.services.readings import Channel, Slot, channels
 from instruments.models import FIXED_POINT_KINDS
 from metrology.comparison.inputs import Step, Unit
 from records.fields import DecimalText
-from tabular.table import Table
+from tabular.logs import Log
 from ui.fields import FigureField, GridField, form_field
-from ui.forms import reason_field, version_field
+from ui.forms import date_order_field, reason_field, table_fields
+
+BAND = DecimalText(_("largest spread in a plateau"), positive=True, most="20", unit="°C", default=BAND_CELSIUS)
+MINUTES = DecimalText(_("shortest plateau"), positive=True, most="600", unit="min", default=LEAST_MINUTES)
 
 
-def _reading_field(label: str, unit: Unit, scale: float) -> FigureField:
+def _reading_field(channel: Channel, is_item: bool) -> FigureField:
     """Bounded by what the channel can read, so that 1,385 as a ratio is not queried as a thousand."""
-    most = {Unit.RATIO: 100, Unit.OHM: min(round(scale * 5), int(READING.most)), Unit.CELSIUS: 2000}[unit]
-    return FigureField(DecimalText(label, least=str(READING.least), most=str(most), unit=unit.symbol, blank=True))
+    most_ohms = min(round(float(channel.instrument.nominal_ohms or 100) * 5), int(READING.most))
+    least, most = {Unit.RATIO: (0, 50), Unit.OHM: (0, most_ohms), Unit.CELSIUS: (-273, 2000)}[channel.unit]
+    label = gettext("Item %(code)s") % {"code": channel.instrument.code} if is_item else channel.instrument.code
+    return FigureField(DecimalText(label, least=str(least), most=str(most), unit=channel.unit.symbol, blank=True))
 
 
-def _add_change_fields(form: forms.Form, job: Job, may_replace: bool) -> None:
-    form.fields["version"] = version_field(job)
+def _add_change_fields(form: forms.Form, version: int, may_replace: bool) -> None:
+    form.fields["version"] = forms.IntegerField(widget=forms.HiddenInput, initial=version)
     if may_replace:
         form.fields["reason"] = reason_field(required=False)
         form.fields["reason"].help_text = _("Needed if readings are replaced.")
 
 
 class SeriesForm(forms.Form):
+    """Its version is the series' own, so that two people can type different points of one job."""
+
     def __init__(self, *args: Any, job: Job, slot: Slot, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.slot = slot
-        series = slot.series or Series()
+        self.slot, series = slot, slot.series or Series()
         in_fixed_point = slot.point.medium.kind in FIXED_POINT_KINDS
         columns: dict[str, forms.Field] = {}
-        for (name, code), instrument in zip(channel_labels(job).items(), [*job.references, job.item], strict=True):
-            if name == "item" or not in_fixed_point or getattr(series, name):
-                unit = Unit(job.item_unit if name == "item" else job.reference_unit)
-                label = gettext("Item %(code)s") % {"code": code} if name == "item" else code
-                columns[name] = _reading_field(label, unit, float(instrument.nominal_ohms or 100))
+        stored = {"times": series.times, "excluded": series.excluded}
+        for name, channel in channels(job).items():
+            if mate := channel.mate:
+                same = [s for s in mate.series.filter(step=slot.step) if s.celsius == slot.point.celsius]
+                stored[name] = same[-1].item if same else []
+            else:
+                stored[name] = getattr(series, name)
+            is_item = not name.startswith("reference")
+            if is_item or not in_fixed_point or stored[name]:
+                columns[name] = _reading_field(channel, is_item)
         columns["times"] = forms.CharField(label=_("Time (optional)"), required=False, max_length=60)
-        rows = [dict(zip(columns, row, strict=True)) for row in zip_longest(*(getattr(series, c) for c in columns))]
-        self.fields["readings"] = GridField(columns, least_rows=10, label=_("Readings"), required=False, initial=rows)
+        columns["excluded"] = forms.CharField(label=_("To exclude the row, say why"), required=False, max_length=200)
+        rows = [dict(zip(columns, row, strict=True)) for row in zip_longest(*map(stored.get, columns))]  # type: ignore[arg-type]
+        self.fields["readings"] = GridField(
+            columns,
+            least_rows=min(job.procedure.least_readings, 30),
+            label=_("Readings"),
+            help_text=_("The units are those of the job's set-up. If yours differ, change them there."),
+            required=False,
+            initial=rows,
+        )
         if slot.step is Step.SELF_HEATING or series.current_mA:
             self.fields["current_mA"] = form_field(Series._meta.get_field("current_mA"))
             self.fields["current_mA"].initial = series.current_mA
             if slot.step is Step.SELF_HEATING:
                 self.fields["current_mA"].help_text = _("If blank, √2 times the working current.")
-        _add_change_fields(self, job, slot.series is not None)
+        _add_change_fields(self, series.version, slot.series is not None)
 
-    def series(self) -> dict[str, Any]:
-        rows = self.cleaned_data["readings"]
+    def series(self, cleared: bool) -> dict[str, Any]:
+        rows, slot = [] if cleared else self.cleaned_data["readings"], self.slot
         columns = {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
-        current = self.cleaned_data.get("current_mA")
-        return {"step": self.slot.step.value, "nominal": self.slot.point.nominal, "current_mA": current, **columns}
+        others = {name: columns.pop(name) for name in list(columns) if not hasattr(Series, name)}
+        own = {name: self.cleaned_data.get(name) for name in ("version", "current_mA")}
+        return (
+            {"phase": slot.phase, "step": slot.step.value, "nominal": slot.point.nominal, "others": others}
+            | own
+            | columns
+        )
 
 
-class ImportForm(forms.Form):
-    file = forms.FileField(label=_("File"), required=False, help_text=_("CSV, text, XLSX, XLS or ODS."))
-    text = forms.CharField(
-        label=_("Or paste the table, with its headings"),
-        required=False,
-        strip=False,
-        widget=forms.Textarea({"rows": 9, "class": "font-monospace", "wrap": "off"}),
-    )
+class JobTableForm(forms.Form):
+    """A form whose end is an import into the job."""
 
+    def add_import_fields(self, job: Job) -> None:
+        if job.adjustment:
+            self.fields["phase"] = forms.ChoiceField(label=_("These readings are"), choices=PHASES, initial=AS_LEFT)
+        _add_change_fields(self, job.version, job.series.exists())
+
+    def options(self) -> dict[str, Any]:
+        return {name: self.cleaned_data.get(name, "") for name in ("version", "reason", "phase")}
+
+
+class ImportForm(JobTableForm):
     def __init__(self, *args: Any, job: Job, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        _add_change_fields(self, job, job.series.exists())
-
-    def clean(self) -> None:
-        if not self.errors and bool(self.cleaned_data["file"]) == bool(self.cleaned_data["text"].strip()):
-            raise ValidationError({"file": gettext("Either choose a file or paste a table.")})
-
-    def source(self) -> tuple[str, bytes]:
-        upload = self.cleaned_data["file"]
-        return (upload.name, upload.read()) if upload else (PASTED, self.cleaned_data["text"].encode())
+        self.fields.update(table_fields())
+        self.add_import_fields(job)
 
 
-class ColumnsForm(forms.Form):
-    def __init__(self, *args: Any, job: Job, table: Table, **kwargs: Any) -> None:
+class ColumnsForm(JobTableForm):
+    def __init__(self, *args: Any, job: Job, log: Log, asks_dates: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        choices = [("", "—"), *((f"#{column.index + 1}", column.heading) for column in table.columns)]
-        self.names = column_labels(job)
-        for name, label in self.names.items():
-            self.fields[name] = forms.ChoiceField(label=label, choices=choices, required=name in ("nominal", "item"))
-        _add_change_fields(self, job, job.series.exists())
+        numbers = [(c.name, f"{c.name} ({c.unit})" if c.unit else c.name) for c in log.channels]
+        self.roles = column_labels(job)
+        for role, label in self.roles.items():
+            choices = [("", "—"), *([(name, name) for name in log.labels] if role in WORDS else numbers)]
+            self.fields[f"column_{role}"] = forms.ChoiceField(label=label, choices=choices, required=role == "item")
+        self.fields["column_nominal"].help_text = _("Leave blank for a continuous log: its plateaus will be found.")
+        if asks_dates:
+            self.fields["dates"] = date_order_field(required=True)
+        self.add_import_fields(job)
 
     def columns(self) -> dict[str, str]:
-        return {name: self.cleaned_data[name] for name in self.names if self.cleaned_data[name]}
+        return {role: name for role in self.roles if (name := self.cleaned_data[f"column_{role}"])}
+
+
+class SteadinessForm(forms.Form):
+    band = form_field(BAND)
+    minutes = form_field(MINUTES)
+
+
+class PlateausForm(JobTableForm):
+    def __init__(self, *args: Any, job: Job, slots: list[Slot], proposals: list[Proposal], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        choices = [("", _("Not used")), *((f"{slot.step} {slot.point.celsius}", str(slot)) for slot in slots)]
+        self.proposals = {f"rows_{proposal.first_row}_{proposal.last_row}": proposal for proposal in proposals}
+        for number, (name, proposal) in enumerate(self.proposals.items(), 1):
+            label = gettext("Plateau %(number)s") % {"number": number}
+            initial = f"{proposal.step} {proposal.nominal}" if proposal.step else ""
+            self.fields[name] = forms.ChoiceField(label=label, choices=choices, initial=initial, required=False)
+        self.add_import_fields(job)
+
+    def rows(self) -> list[tuple[Proposal, forms.BoundField]]:
+        return [(proposal, self[name]) for name, proposal in self.proposals.items()]
+
+    def other_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.visible_fields() if field.name not in self.proposals]
+
+    def plateaus(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "first_row": proposal.first_row,
+                "last_row": proposal.last_row,
+                **dict(zip(("step", "nominal"), use.split(), strict=True)),
+            }
+            for name, proposal in self.proposals.items()
+            if (use := self.cleaned_data[name])
+        ]

@@ -12,10 +12,10 @@ from instruments.models import Calibration, Instrument
 from laboratory.models import Organisation
 from records.access import STAFF, Actor, Role, holds
 from records.errors import Obstacle
-from records.models import Attachment, Record
+from records.models import Printed, Record
 
 
-class Certificate(Record):
+class Certificate(Printed):
     """Prints only from `content_data`, its own copy of everything. The links are for finding it."""
 
     readers = STAFF | {Role.CUSTOMER}
@@ -33,7 +33,6 @@ class Certificate(Record):
         Organisation, models.PROTECT, "certificates", verbose_name=_("customer"), null=True, blank=True
     )
     content_data = models.JSONField(editable=False)
-    pdf = models.ForeignKey(Attachment, models.PROTECT, "+", null=True, editable=False)
 
     class Meta:
         verbose_name = _("certificate")

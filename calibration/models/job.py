@@ -1,8 +1,6 @@
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
-import msgspec
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -11,22 +9,32 @@ from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 from django_stubs_ext import StrOrPromise
 
+from calibration.models.contributions import check_extras, extras_field
 from calibration.models.procedure import Procedure, humidity_field, room_celsius_field
 from instruments.models import THERMOMETERS, Instrument, Kind
-from instruments.models.calibration import UNITS
-from instruments.models.instrument import tolerance_classes
+from instruments.models.calibration import CURVES, UNITS
+from instruments.models.instrument import class_text
 from laboratory.models import Language, Organisation
-from metrology.comparison.inputs import Comparison, Step, Unit
-from metrology.comparison.results import Result
+from metrology.comparison.inputs import Unit
 from metrology.conformity import Rule
-from metrology.messages import Message
+from metrology.editions import EDITIONS, LATEST
+from metrology.ranges import Range
+from metrology.tolerances import (
+    RESISTOR_CLASSES,
+    THERMOMETER_CLASSES,
+    Tolerance,
+    class_name,
+    class_tolerance,
+    is_special,
+    suits_wiring,
+)
 from records.access import STAFF, Role
 from records.errors import Obstacle
-from records.fields import DecimalText, celsius_field, clear_fields, require_fields
-from records.localisation import figure
-from records.models import Attachment, Record
+from records.fields import ChoicesField, DecimalText, celsius_field, check_ends, clear_fields, require_fields
+from records.localisation import figure, validating
+from records.models import Record
 
-OWN_SPECIFICATION = "custom"
+OWN_SPECIFICATION, SPECIAL = "custom", "special"
 RULES = {
     Rule.SIMPLE.value: _("Simple acceptance"),
     Rule.GUARD_BAND.value: _("Pass or fail, with a guard band"),
@@ -35,16 +43,19 @@ RULES = {
     Rule.USER.value: _("IEC 60751, as a user"),
 }
 GUARDED_RULES = (Rule.GUARD_BAND.value, Rule.FOUR_OUTCOMES.value)
-STEPS = {
-    Step.ZERO_INITIAL.value: _("First zero point"),
-    Step.SELF_HEATING.value: _("Self-heating"),
-    Step.POINT.value: _("Point"),
-    Step.ZERO_FINAL.value: _("Repeated at the end"),
-}
+
+
+EDITION_CHOICES = [(key, edition.title + " (IPTS-68)" * edition.is_on_ipts68) for key, edition in EDITIONS.items()]
 
 
 def specifications() -> list[tuple[str, StrOrPromise]]:
-    return [(OWN_SPECIFICATION, _("The customer's or manufacturer's tolerance")), *tolerance_classes()]
+    """Customers mix the two families of classes up, so each says which it belongs to."""
+    return [
+        (OWN_SPECIFICATION, _("The customer's or manufacturer's tolerance")),
+        *((name, gettext("Thermometer class %(name)s") % {"name": name}) for name in THERMOMETER_CLASSES),
+        *((name, gettext("Resistor class %(name)s") % {"name": class_text(name)}) for name in RESISTOR_CLASSES),
+        (SPECIAL, _("A fraction or multiple of class B")),
+    ]
 
 
 def _equipment(label: StrOrPromise, **kwargs: Any) -> Any:
@@ -62,12 +73,16 @@ class Job(Record):
     writers = frozenset({Role.TECHNICIAN})
     search_fields = ("number", "item__code", "item__serial_number", "customer__name", "customer_reference")
 
-    EQUIPMENT_KINDS = {
-        "reference_1": Kind.PRT,
-        "reference_2": Kind.PRT,
-        "readout": Kind.READOUT,
-        "resistor": Kind.RESISTOR,
+    EQUIPMENT_KINDS: dict[str, tuple[Kind, ...]] = {
+        "reference_1": THERMOMETERS,
+        "reference_2": THERMOMETERS,
+        "readout": (Kind.READOUT,),
+        "resistor": (Kind.RESISTOR,),
     }
+
+    class Inspection(models.TextChoices):
+        SOUND = "sound", _("Clean, with no damage or corrosion")
+        DEFECTS = "defects", _("Defects, as described in its condition")
 
     class State(models.TextChoices):
         OPEN = "open", _("At the bench")
@@ -83,6 +98,7 @@ class Job(Record):
     customer_reference = models.CharField(_("customer's reference"), max_length=100, blank=True)
     received_on = models.DateField(_("received on"), blank=True, db_index=True)
     item_condition = models.CharField(_("condition on receipt"), max_length=300, blank=True)
+    inspection = models.CharField(_("visual inspection"), max_length=10, choices=Inspection, blank=True)
     language = models.CharField(
         _("certificate's language"),
         max_length=5,
@@ -102,6 +118,16 @@ class Job(Record):
     finished_on = models.DateField(_("last day, if it took several"), null=True, blank=True)
     place = models.CharField(_("place, if not the laboratory"), max_length=300, blank=True)
 
+    run = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        "+",
+        verbose_name=_("in one run with"),
+        null=True,
+        blank=True,
+        help_text=_("The jobs of a run share the references' readings."),
+    )
+
     reference_1 = _equipment(_("reference thermometer"))
     reference_2 = _equipment(_("second reference thermometer"))
     readout = _equipment(_("bridge or readout"))
@@ -111,6 +137,17 @@ class Job(Record):
     )
     item_unit = models.CharField(_("item is read as"), max_length=10, choices=UNITS, blank=True)
 
+    lead_ohms = DecimalText(
+        _("lead resistance to subtract"),
+        least="0",
+        most="100",
+        unit="Ω",
+        blank=True,
+        help_text=_("Of both leads together, for a two-wire thermometer."),
+    )
+    lead_limit_ohms = DecimalText(_("doubt in the lead resistance, ±"), least="0", most="10", unit="Ω", blank=True)
+
+    edition = models.CharField(_("standard"), max_length=10, choices=EDITION_CHOICES, default=LATEST)
     specification = models.CharField(
         _("specification"),
         max_length=10,
@@ -118,6 +155,9 @@ class Job(Record):
         blank=True,
         help_text=_("If blank, the certificate makes no statement of conformity."),
     )
+    special_class = models.CharField(_("special class"), max_length=12, blank=True, help_text=_("Such as 1/3 B."))
+    class_lower = celsius_field(_("special range, from"), blank=True)
+    class_upper = celsius_field(_("special range, to"), blank=True, help_text=_("If blank, the class's own range."))
     specification_name = models.CharField(_("source of the tolerance"), max_length=200, blank=True)
     tolerance_celsius = DecimalText(_("tolerance, ±"), positive=True, most="100", unit="°C", blank=True)
     tolerance_per_degree = DecimalText(
@@ -136,6 +176,27 @@ class Job(Record):
     humidity_variation = humidity_field(_("variation of the humidity, ±"), blank=True)
     immersion_mm = DecimalText(_("immersion depth"), positive=True, most="5000", unit="mm", blank=True)
     current_mA = current_field(_("measuring current"))
+    adjustment = models.CharField(
+        _("adjustment or repair"),
+        max_length=500,
+        blank=True,
+        help_text=_("Once this says what was done, the job takes as-left readings too."),
+    )
+    fits = ChoicesField(
+        _("coefficients for the certificate"),
+        labels=dict(CURVES),
+        blank=True,
+        help_text=_("Each ITS-90 sub-range takes the points that lie in it."),
+    )
+    table_step = DecimalText(
+        _("step of the resistance table"),
+        least="0.1",
+        most="100",
+        unit="°C",
+        blank=True,
+        help_text=_("If given, the certificate has a table from the coefficients."),
+    )
+    extras = extras_field(reason=models.CharField(_("reason"), max_length=200))
     departures = models.TextField(_("departures from the procedure"), max_length=3000, blank=True)
     remarks = models.TextField(_("remarks for the certificate"), max_length=3000, blank=True)
 
@@ -161,6 +222,29 @@ class Job(Record):
     def references(self) -> list[Instrument]:
         return [reference for reference in (self.reference_1, self.reference_2) if reference]
 
+    @property
+    def tolerance_class(self) -> str:
+        return {SPECIAL: self.special_class, OWN_SPECIFICATION: ""}.get(self.specification, self.specification)
+
+    def tolerance(self) -> Tolerance | None:
+        if self.specification == OWN_SPECIFICATION:
+            return Tolerance(Decimal(self.tolerance_celsius), Decimal(self.tolerance_per_degree or 0))
+        validity = Range(Decimal(self.class_lower), Decimal(self.class_upper)) if self.class_lower else None
+        name = self.tolerance_class
+        return class_tolerance(name, self.item.sensing_element, self.edition, validity) if name else None
+
+    def wiring_problem(self) -> str:
+        if self.tolerance_class and not suits_wiring(self.tolerance_class, self.item.wires):
+            return gettext("A class better than B needs three or four wires, and this thermometer has two.")
+        return ""
+
+    def run_mates(self) -> list["Job"]:
+        """The other jobs of its run that are at the bench, and still have the same references."""
+        first = self.run_id or self.pk
+        alike = {name: self.serializable_value(name) for name in ("reference_1", "reference_2", "reference_unit")}
+        mates = Job.objects.filter(models.Q(pk=first) | models.Q(run=first), state=self.State.OPEN, **alike)
+        return list(mates.exclude(pk=self.pk).select_related("item").order_by("pk"))
+
     def frozen(self) -> Obstacle | None:
         if self.state == self.State.OPEN:
             return None
@@ -171,9 +255,12 @@ class Job(Record):
         return Obstacle(text, self.get_absolute_url())
 
     def clean(self) -> None:
-        self._clean_item()
         self._clean_equipment()
+        self._clean_item()
         self._clean_specification()
+        check_extras(self.extras)
+        if {row["name"].casefold() for row in self.extras} & {row["name"].casefold() for row in self.procedure.extras}:
+            raise ValidationError({"extras": gettext("The procedure already has a contribution of this name.")})
         if self.performed_on < self.received_on:
             raise ValidationError({"performed_on": gettext("This is before the item was received.")})
         if self.last_day < self.performed_on:
@@ -182,27 +269,38 @@ class Job(Record):
     def _clean_item(self) -> None:
         if self.item.kind not in THERMOMETERS:
             raise ValidationError({"item": gettext("Only a thermometer can be calibrated.")})
+        if self.inspection == self.Inspection.DEFECTS:
+            require_fields(self, "item_condition")
         if self.is_direct_reading:
-            self.item_unit, self.current_mA = Unit.CELSIUS.value, ""
+            self.item_unit = Unit.CELSIUS.value
+            clear_fields(self, "current_mA", "lead_ohms", "lead_limit_ohms", "fits", "table_step")
             return
+        if Decimal(self.lead_ohms or 0):
+            require_fields(self, "lead_limit_ohms")
+        if self.table_step:
+            require_fields(self, "fits")
         self.item_unit = self.item_unit or self.reference_unit
         if self.item_unit == Unit.CELSIUS:
             raise ValidationError({"item_unit": gettext("A resistance thermometer is read as a ratio or in ohms.")})
 
     def _clean_equipment(self) -> None:
         errors = {}
-        for name, kind in self.EQUIPMENT_KINDS.items():
+        for name, kinds in self.EQUIPMENT_KINDS.items():
             instrument = getattr(self, name)
-            if instrument and (instrument.owner_id or instrument.kind != kind):
+            if instrument and (instrument.owner_id or instrument.kind not in kinds):
                 errors[name] = gettext("Choose the laboratory's own equipment of this kind: %(kind)s.") % {
-                    "kind": kind.label
+                    "kind": ", ".join(str(kind.label) for kind in kinds)
                 }
             elif instrument and instrument == self.item:
                 errors[name] = gettext("The item cannot be its own reference.")
         if self.reference_2 and self.reference_1 in (None, self.reference_2):
             errors["reference_2"] = gettext("A second reference needs a different first one.")
+        if len({reference.kind for reference in self.references}) > 1:
+            errors.setdefault("reference_2", gettext("Both references must be of the same kind."))
         if errors:
             raise ValidationError(errors)
+        if self.reference_1 and self.reference_1.kind == Kind.DIRECT_READING:
+            self.reference_unit = Unit.CELSIUS.value
 
     def _clean_specification(self) -> None:
         if self.specification == OWN_SPECIFICATION:
@@ -215,6 +313,26 @@ class Job(Record):
             clear_fields(self, "decision_rule")
         if self.decision_rule not in GUARDED_RULES or not self.guard_factor:
             clear_fields(self, "guard_factor")
+        self._clean_class()
+
+    def _clean_class(self) -> None:
+        if self.specification == SPECIAL:
+            require_fields(self, "special_class", "class_lower", "class_upper")
+            with validating("special_class"):
+                self.special_class = class_name(self.special_class)
+            if not is_special(self.special_class):
+                self.specification = self.special_class
+        if self.specification != SPECIAL:
+            clear_fields(self, "special_class")
+        if not self.tolerance_class:
+            clear_fields(self, "class_lower", "class_upper")
+        elif self.class_lower or self.class_upper:
+            require_fields(self, "class_lower", "class_upper")
+            check_ends(self.class_lower, self.class_upper, "class_upper")
+        with validating("specification"):
+            self.tolerance()
+        if problem := self.wiring_problem():
+            raise ValidationError({"specification": problem})
 
     @transition(state, State.OPEN, State.IN_REVIEW)
     def submit(self) -> None:
@@ -262,66 +380,3 @@ class JobPoint(JobPart):
     @property
     def celsius(self) -> Decimal:
         return Decimal(self.nominal)
-
-
-READING = DecimalText(_("reading"), least="-300", most="50000", blank=True)
-
-
-class Series(JobPart):
-    """Readings taken in one steady state, as typed. Equal positions in the lists were read together."""
-
-    CHANNELS = ("reference_1", "reference_2", "item")
-
-    job = models.ForeignKey(Job, models.PROTECT, "series", editable=False)
-    step = models.CharField(_("step"), max_length=20, choices=STEPS, default=Step.POINT.value)
-    nominal = celsius_field(_("nominal temperature"))
-    current_mA = current_field(_("measuring current"))
-    times = models.JSONField(_("times"), default=list, blank=True)
-    reference_1 = models.JSONField(_("reference thermometer"), default=list, blank=True)
-    reference_2 = models.JSONField(_("second reference thermometer"), default=list, blank=True)
-    item = models.JSONField(_("item"), default=list, blank=True)
-    source = models.ForeignKey(Attachment, models.PROTECT, "+", verbose_name=_("file"), null=True, blank=True)
-
-    class Meta:
-        verbose_name = _("series of readings")
-        verbose_name_plural = _("readings")
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        point = f"{figure(self.nominal)} °C"
-        return point if self.step == Step.POINT else f"{point} · {self.get_step_display()}"
-
-    @property
-    def key(self) -> tuple[str, Decimal]:
-        return self.step, Decimal(self.nominal)
-
-
-class Calculation(JobPart):
-    """One evaluation of a job: its inputs as they stood, and the result or the reasons that there is none."""
-
-    job = models.ForeignKey(Job, models.PROTECT, "calculations", editable=False)
-    inputs_data = models.JSONField(editable=False)
-    inputs_checksum = models.CharField(max_length=64, editable=False)
-    result_data = models.JSONField(null=True, editable=False)
-    problems_data = models.JSONField(default=list, editable=False)
-    software_version = models.CharField(_("software version"), max_length=50)
-
-    class Meta:
-        verbose_name = _("calculation")
-        verbose_name_plural = _("calculations")
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        return self.job.number
-
-    @cached_property
-    def inputs(self) -> Comparison:
-        return msgspec.convert(self.inputs_data, Comparison)
-
-    @cached_property
-    def result(self) -> Result | None:
-        return msgspec.convert(self.result_data, Result) if self.result_data else None
-
-    @cached_property
-    def problems(self) -> list[Message]:
-        return msgspec.convert(self.problems_data, list[Message])

@@ -2,16 +2,24 @@ from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 
+from calibration.models.contributions import check_contributions, check_extras, contributions_field, extras_field
 from metrology.coverage import CoverageRule
 from records.access import MANAGERS, STAFF, Role
 from records.errors import Obstacle
 from records.fields import DecimalText, check_ends
 from records.models import Record
+
+COVERAGE_RULES = [
+    (CoverageRule.AUTO.value, _("As EA-4/02 chooses it")),
+    (CoverageRule.K2.value, _("Always k = 2")),
+    (CoverageRule.STUDENT.value, _("Always Student's t")),
+]
 
 
 def room_celsius_field(label: Any, **kwargs: Any) -> DecimalText:
@@ -20,6 +28,10 @@ def room_celsius_field(label: Any, **kwargs: Any) -> DecimalText:
 
 def humidity_field(label: Any, **kwargs: Any) -> DecimalText:
     return DecimalText(label, least="0", most="100", unit="%", **kwargs)
+
+
+def _limit(label: Any, help_text: Any) -> DecimalText:
+    return DecimalText(label, positive=True, most="20", unit="°C", blank=True, help_text=help_text)
 
 
 class Procedure(Record):
@@ -49,15 +61,22 @@ class Procedure(Record):
         _("coverage factor"),
         max_length=5,
         default=CoverageRule.AUTO.value,
-        choices=[
-            (CoverageRule.AUTO.value, _("As EA-4/02 chooses it")),
-            (CoverageRule.K2.value, _("Always k = 2")),
-            (CoverageRule.STUDENT.value, _("Always Student's t")),
-        ],
+        choices=COVERAGE_RULES,
     )
     ambient_lowest = room_celsius_field(_("lowest ambient temperature"), default="18")
     ambient_highest = room_celsius_field(_("highest ambient temperature"), default="28")
     humidity_highest = humidity_field(_("highest relative humidity"), default="80")
+    inspection_required = models.BooleanField(_("the item's inspection must be recorded"), default=True)
+    least_readings = models.PositiveSmallIntegerField(
+        _("readings at each point"), default=10, validators=[MinValueValidator(1)]
+    )
+    drift_limit = _limit(_("largest drift during a series"), _("If blank, the whole width of the medium's stability."))
+    reference_difference_limit = _limit(
+        _("largest difference between the references"), _("If blank, the expanded uncertainty of that difference.")
+    )
+    zero_change_limit = _limit(_("largest change at the zero point"), _("If blank, there is no limit."))
+    contributions = contributions_field()
+    extras = extras_field()
     state = FSMField(_("state"), choices=State, default=State.DRAFT)
     withdrawn_on = models.DateField(_("withdrawn on"), null=True, blank=True, editable=False)
 
@@ -71,6 +90,8 @@ class Procedure(Record):
 
     def clean(self) -> None:
         check_ends(self.ambient_lowest, self.ambient_highest, "ambient_highest")
+        check_contributions(self.contributions)
+        check_extras(self.extras)
         if self.previous and self.code != self.previous.code:
             raise ValidationError({"code": gettext("A revision keeps the procedure's code.")})
         if Procedure.objects.filter(code__iexact=self.code, revision=self.revision).exclude(pk=self.pk).exists():

@@ -9,28 +9,16 @@ import msgspec
 from django.utils.translation import gettext as _
 
 from calibration.models import Calculation, Job, JobPoint, Procedure, Series
-from calibration.models.job import OWN_SPECIFICATION
-from instruments import figures
-from instruments.models import FIXED_POINT_KINDS, Calibration, Instrument
+from calibration.models.readings import AS_FOUND, AS_LEFT, PHASES
+from calibration.services.inputs import comparison_of
+from instruments.models import FIXED_POINT_KINDS, Calibration, Instrument, Kind
 from instruments.services.fitness import calibration_in_force, obstacles_to_use
-from laboratory.models import Laboratory
-from laboratory.services.laboratory import scope_on
-from metrology.comparison import inputs
 from metrology.comparison.inputs import Step, Unit
-from metrology.conformity import Rule
-from metrology.coverage import CoverageRule
-from metrology.curves import CurveData
-from metrology.rounding import Rounding
-from metrology.tolerances import Element, Tolerance, class_tolerance
 from records.errors import Obstacle
 from records.localisation import figure
 from records.trail import checksum
 
-ITEM = "ITEM"  # the item's name in budgets and in files of readings
-
-
-def _optional(text: str) -> float | None:
-    return float(text) if text else None
+_MOST_TABLE_STEPS = 2500
 
 
 class Bench:
@@ -60,7 +48,11 @@ class Bench:
     def units(self) -> set[str]:
         """What the bridge or readout is read in."""
         of_item = set() if self.job.is_direct_reading else {self.job.item_unit}
-        return of_item | ({self.job.reference_unit} if self.compared_points else set())
+        return of_item | {self.job.reference_unit for reference in self.references if reference.kind == Kind.PRT}
+
+    @property
+    def final_phase(self) -> str:
+        return AS_LEFT if self.job.adjustment else AS_FOUND
 
     @cached_property
     def calibrations(self) -> dict[Instrument, Calibration | None]:
@@ -71,7 +63,7 @@ class Bench:
         used = [*self.references, readout, resistor, *(point.medium for point in self.points)]
         return {i: calibration_in_force(i, job.performed_on) for i in dict.fromkeys(used) if i}
 
-    def _calibration(self, instrument: Instrument | None) -> Any:
+    def calibration_of(self, instrument: Instrument | None) -> Any:
         return self.calibrations.get(instrument) if instrument else None
 
     def _missing_equipment(self) -> Iterator[str]:
@@ -89,7 +81,7 @@ class Bench:
             points = self.compared_points if instrument in self.references else self.points
             used_at = [p.celsius for p in points if instrument in (p.medium, *self.references)]
             yield from obstacles_to_use(instrument, calibration, job.performed_on, job.last_day, used_at)
-        if readout := self._calibration(job.readout):
+        if readout := self.calibration_of(job.readout):
             calibrated = {row["unit"] for row in readout.readout_ranges}
             if Unit.RATIO in calibrated and job.resistor:
                 calibrated.add(Unit.OHM)
@@ -104,6 +96,17 @@ class Bench:
         texts = list(self._missing_equipment())
         if job.is_direct_reading != (job.item_unit == Unit.CELSIUS):
             texts.append(_("The item's kind has changed. Check the job and save it again."))
+        if problem := job.wiring_problem():
+            texts.append(problem)
+        if job.item.wires == 2 and job.tolerance_class and not job.lead_ohms:
+            texts.append(_("A class applies without the leads. Enter the resistance of the two leads, or 0."))
+        if job.table_step and self.points[-1].celsius - self.points[0].celsius > _MOST_TABLE_STEPS * Decimal(
+            job.table_step
+        ):
+            texts.append(
+                _("The resistance table would have over %(most)s values. Take a larger step.")
+                % {"most": _MOST_TABLE_STEPS}
+            )
         if job.customer_id != job.item.owner_id:
             texts.append(_("The item's owner has changed. Check the job and save it again."))
         if beyond := [str(point) for point in self.points if not job.item.works_at(point.celsius)]:
@@ -119,59 +122,19 @@ class Bench:
     @cached_property
     def obstacles(self) -> list[Obstacle]:
         """Why it cannot be calculated."""
-        measured = {series.key[1] for series in self.series if series.step in (Step.POINT, Step.ZERO_INITIAL)}
-        if missing := [figure(point.nominal) for point in self.points if point.celsius not in measured]:
-            text = _("There are no readings at %(nominal)s °C.") % {"nominal": "; ".join(missing)}
-            return [*self.blockers, Obstacle(text, self.job.url("import"))]
-        return self.blockers
-
-    def _conformity(self) -> inputs.Conformity | None:
-        job = self.job
-        if not job.specification:
-            return None
-        if job.specification == OWN_SPECIFICATION:
-            tolerance = Tolerance(Decimal(job.tolerance_celsius), Decimal(job.tolerance_per_degree or 0))
-        else:
-            tolerance = class_tolerance(job.specification, Element(job.item.element) if job.item.element else None)
-        return inputs.Conformity(tolerance, Rule(job.decision_rule), Decimal(job.guard_factor))
-
-    def _item(self) -> inputs.Item:
-        item = self.job.item
-        if self.job.is_direct_reading:
-            return inputs.Item(ITEM, Unit.CELSIUS, resolution=float(item.resolution))
-        return inputs.Item(ITEM, Unit(self.job.item_unit), CurveData("iec60751", {"R0": float(item.nominal_ohms)}))
-
-    def _point(self, point: JobPoint) -> inputs.Point:
-        calibration = self._calibration(point.medium)
-        if point.medium.kind in FIXED_POINT_KINDS:
-            return inputs.Point(point.celsius, fixed_point=figures.fixed_point(calibration))
-        return inputs.Point(point.celsius, bath=figures.bath(calibration))
-
-    def _series(self, series: Series) -> inputs.Series:
-        references = (tuple(series.reference_1), tuple(series.reference_2))[: len(self.job.references)]
-        step, nominal = series.key
-        return inputs.Series(Step(step), nominal, tuple(series.item), references, _optional(series.current_mA))
+        final = [series for series in self.series if series.phase == self.final_phase]
+        measured = {series.celsius for series in final if series.step in (Step.POINT, Step.ZERO_INITIAL)}
+        if not (missing := [figure(point.nominal) for point in self.points if point.celsius not in measured]):
+            return self.blockers
+        text = _("There are no readings at %(nominal)s °C.") % {"nominal": "; ".join(missing)}
+        if self.job.adjustment:
+            text = f"{PHASES[AS_LEFT]}. {text}"
+        return [*self.blockers, Obstacle(text, self.job.url("import"))]
 
     @cached_property
     def inputs_data(self) -> Any:
-        """The calculation's inputs as stored. Only for a bench without obstacles."""
-        job = self.job
-        readout, resistor = self._calibration(job.readout), self._calibration(job.resistor)
-        comparison = inputs.Comparison(
-            item=self._item(),
-            points=tuple(map(self._point, self.points)),
-            series=tuple(map(self._series, self.series)),
-            references=tuple(figures.reference(self._calibration(reference)) for reference in self.references),
-            reference_unit=Unit(job.reference_unit),
-            readout=readout and figures.readout(readout),
-            resistor=resistor and figures.resistor(resistor, job.performed_on),
-            current_mA=_optional(job.current_mA),
-            scope=scope_on(job.performed_on, job.item.kind),
-            conformity=self._conformity(),
-            coverage=CoverageRule(job.procedure.coverage),
-            rounding=Rounding(Laboratory.current().rounding),
-        )
-        return msgspec.json.decode(msgspec.json.encode(comparison))
+        """The calculation's inputs as stored. Only for a bench without blockers."""
+        return msgspec.json.decode(msgspec.json.encode(comparison_of(self)))
 
     @cached_property
     def latest_calculation(self) -> Calculation | None:

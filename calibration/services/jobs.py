@@ -7,13 +7,16 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from calibration.models import Job, JobPoint, Procedure, Series
+from calibration.models import Job, JobPoint, Procedure
+from calibration.models.readings import AS_LEFT
 from calibration.services.calculation import calculate_if_ready
 from instruments.models import FIXED_POINT_KINDS, MEDIA, Instrument
 from instruments.services.fitness import calibration_in_force, covers
 from laboratory.models import today
+from metrology.comparison.planning import suggested_points
+from metrology.fixed_points import FIXED_POINTS
 from records.access import Actor, holds
-from records.fields import clean_rows, require_fields
+from records.fields import check_ends, clean_rows, require_fields
 from records.localisation import figure
 from records.services.editing import Values, assign, editing, store
 from records.services.numbers import next_number
@@ -58,7 +61,7 @@ def _wanted_points(job: Job, rows: Sequence[Values]) -> dict[Decimal, tuple[str,
 def _set_points(job: Job, rows: Sequence[Values]) -> None:
     wanted = _wanted_points(job, rows)
     present = {point.celsius: point for point in job.points.all()}
-    measured = {series.key[1] for series in job.series.all()}
+    measured = {series.celsius for series in job.series.all()}
     for nominal in present.keys() - wanted.keys():
         if nominal in measured:
             raise ValidationError(
@@ -71,6 +74,13 @@ def _set_points(job: Job, rows: Sequence[Values]) -> None:
         if (point.nominal, point.medium_id) != (text, medium.pk):
             point.nominal, point.medium = text, medium
             store(point)
+
+
+def suggest_points(lower: str, upper: str) -> list[Decimal]:
+    """The zero point is the triple point of water if a cell is in service, and else the ice point."""
+    check_ends(lower, upper, "upper")
+    has_cell = Instrument.objects.filter(owner=None, fixed_point="TPW", state=Instrument.State.IN_SERVICE).exists()
+    return suggested_points(Decimal(lower), Decimal(upper), FIXED_POINTS["TPW" if has_cell else "ice"])
 
 
 def _fill_in(user: Actor, job: Job) -> None:
@@ -87,24 +97,51 @@ def _fill_in(user: Actor, job: Job) -> None:
         job.procedure = in_force[0]
 
 
-def _check_swapped_references(job: Job, before: Sequence[Instrument]) -> None:
-    """Readings are stored by position. Exchanging the references would give each the other's readings."""
-    if len(before) == 2 and job.reference_1 == before[1] and Series.objects.filter(job=job).exists():
+def _check_readings_keep_their_meaning(job: Job, reason: str) -> None:
+    """Readings are stored by position, and say nothing themselves of whose they are or in what unit."""
+    if not job.series.exists():
+        return
+    stored = Job.objects.get(pk=job.pk)
+    if job.item != stored.item:
+        raise ValidationError({"item": _("The job has readings of another item. Clear them, or open a new job.")})
+    if stored.reference_2 and job.reference_1 == stored.reference_2:
         text = _("%(code)s already has readings as the second reference. Clear the readings before moving it.")
-        raise ValidationError({"reference_1": text % {"code": before[1].code}})
+        raise ValidationError({"reference_1": text % {"code": stored.reference_2.code}})
+    if not job.adjustment and job.series.filter(phase=AS_LEFT).exists():
+        raise ValidationError({"adjustment": _("There are as-left readings. Clear them before removing this.")})
+    names = [*Job.EQUIPMENT_KINDS, "reference_unit", "item_unit"]
+    was = {name: stored.serializable_value(name) for name in names}
+    if not reason.strip() and any(old and old != job.serializable_value(name) for name, old in was.items()):
+        raise ValidationError(
+            {"reason": _("The readings were taken with other equipment or units. Say why these change.")}
+        )
+
+
+def _join_run(job: Job) -> None:
+    """Every job of a run names the first one."""
+    other = job.run
+    assert other
+    job.run = None if job.pk and job.pk in (other.pk, other.run_id) else other.run or other
+    if (job.references, job.reference_unit) != (other.references, other.reference_unit):
+        raise ValidationError({"run": _("The jobs of a run have the same references, read in the same way.")})
 
 
 def save_job(user: Actor, record: Job, values: Values, *, version: int | None = None, reason: str = "") -> Job:
     """`points` is a list of `nominal` with an optional `medium`. Unfit equipment blocks the job, not its saving."""
     with editing(user, record, version, reason) as job:
-        is_new, references = job._state.adding, job.references
+        is_new, run = job._state.adding, job.run
         assign(job, {name: value for name, value in values.items() if name != "points"})
         _fill_in(user, job)
-        _check_swapped_references(job, references)
         if values.get("operator") and not holds(job.operator, Job.writers):
             raise ValidationError({"operator": _("The operator must be a technician.")})
         if is_new:
-            job.number = f"J-{job.received_on.year}-{next_number('job', job.received_on):04}"
+            job.number = next_number("job", "J", job.received_on)
+        job.clean_fields()
+        job.clean()
+        if job.run and job.run != run:
+            _join_run(job)
+        if not is_new:
+            _check_readings_keep_their_meaning(job, reason)
         store(job)
         if is_new or "points" in values:
             try:

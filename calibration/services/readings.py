@@ -4,16 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import zip_longest
+from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from calibration.models import Job, JobPoint, Series
-from calibration.models.job import READING
+from calibration.models.readings import AS_FOUND, AS_LEFT, READING
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate_if_ready
-from metrology.comparison.inputs import Step
+from instruments.models import Instrument
+from metrology.comparison.inputs import Step, Unit
 from records.access import Actor
+from records.errors import Stale
 from records.fields import clean_rows
 from records.localisation import figure
 from records.models import Attachment
@@ -28,89 +32,141 @@ class Slot:
     """A series that the job has, or is expected to have."""
 
     point: JobPoint
+    phase: str
     step: Step
     series: Series | None
-
-    @property
-    def is_required(self) -> bool:
-        return self.step in (Step.POINT, Step.ZERO_INITIAL)
+    is_required: bool
 
     def __str__(self) -> str:
-        return str(Series(step=self.step.value, nominal=self.point.nominal))
+        return str(Series(phase=self.phase, step=self.step.value, nominal=self.point.nominal))
+
+    @property
+    def url(self) -> str:
+        return reverse("job-series", args=[self.point.job_id, self.phase, self.point.pk, self.step.value])
+
+
+def _phase_slots(bench: Bench, phase: str) -> list[Slot]:
+    points = {point.celsius: point for point in bench.points}
+    present = {(Step(series.step), series.celsius): series for series in bench.series if series.phase == phase}
+    zero, keys = min(points, key=abs), set(present)
+    for nominal in points:
+        if not keys & {(Step.POINT, nominal), (Step.ZERO_INITIAL, nominal)}:
+            keys.add((Step.ZERO_INITIAL if nominal == zero and abs(zero) <= _NEAR_ZERO else Step.POINT, nominal))
+    optional = {Step.ZERO_FINAL: zero}
+    if not bench.job.is_direct_reading:
+        optional[Step.SELF_HEATING] = zero
+    if len(points) > 2:
+        middle = (min(points) + max(points)) / 2
+        optional[Step.HYSTERESIS] = min(sorted(points)[1:-1], key=lambda nominal: abs(nominal - middle))
+    keys |= {key for key in optional.items() if all(key[0] is not step for step, _nominal in present)}
+    return [
+        Slot(
+            points[t],
+            phase,
+            step,
+            present.get((step, t)),
+            phase == bench.final_phase and step in (Step.POINT, Step.ZERO_INITIAL),
+        )
+        for step, t in sorted(keys, key=lambda key: (list(Step).index(key[0]), key[1]))
+    ]
 
 
 def slots(bench: Bench) -> list[Slot]:
     """In the order of COOMET R/T/33: zero point, self-heating, the points rising, and the zero point again."""
-    if not bench.points:
-        return []
-    points = {point.celsius: point for point in bench.points}
-    present = {series.key: series for series in bench.series}
-    zero = min(points, key=abs)
-    keys = {(step, nominal) for step, nominal in present}
-    for nominal in points:
-        if not keys & {(Step.POINT, nominal), (Step.ZERO_INITIAL, nominal)}:
-            keys.add((Step.ZERO_INITIAL if nominal == zero and abs(zero) <= _NEAR_ZERO else Step.POINT, nominal))
-    extras = [Step.ZERO_FINAL] if bench.job.is_direct_reading else [Step.SELF_HEATING, Step.ZERO_FINAL]
-    keys |= {(step, zero) for step in extras if all(step != key[0] for key in keys)}
-    ordered = sorted(keys, key=lambda key: (list(Step).index(Step(key[0])), key[1]))
-    return [Slot(points[nominal], Step(step), present.get((step, nominal))) for step, nominal in ordered]
+    phases = dict.fromkeys([AS_FOUND, bench.final_phase]) if bench.points else {}
+    return [slot for phase in phases for slot in _phase_slots(bench, phase)]
 
 
-def channel_labels(job: Job) -> dict[str, str]:
-    """The job's columns of readings, by the field of a series that holds each."""
-    references = {f"reference_{number}": reference.code for number, reference in enumerate(job.references, 1)}
-    return references | {"item": job.item.code}
+@dataclass(frozen=True)
+class Channel:
+    instrument: Instrument
+    unit: Unit
+    mate: Job | None = None
+
+
+def channels(job: Job) -> dict[str, Channel]:
+    """The job's columns of readings: by the field of a series, or by the number of another job of its run."""
+    found = {f"reference_{n}": Channel(one, Unit(job.reference_unit)) for n, one in enumerate(job.references, 1)}
+    found["item"] = Channel(job.item, Unit(job.item_unit))
+    return found | {mate.number: Channel(mate.item, Unit(mate.item_unit), mate) for mate in job.run_mates()}
 
 
 def _columns(job: Job, given: Values, place: str) -> dict[str, list[str | None]]:
-    """Lists of one length, or empty where a column has nothing. A row without readings is dropped."""
-    labels = channel_labels(job)
-    for name in Series.CHANNELS:
-        if name not in labels and any(given.get(name, ())):
-            raise ValidationError(
-                _("%(series)s has readings of a reference that the job does not use.") % {"series": place}
-            )
-    names = [*Series.CHANNELS, "times"]
+    """Lists of one length, or empty where a column has nothing. A row with nothing to keep is dropped."""
+    series = {"series": place}
+    if any(any(given.get(name, ())) for name in Series.CHANNELS[len(job.references) : 2]):
+        raise ValidationError(_("%(series)s has readings of a reference that the job does not use.") % series)
+    names = [*Series.CHANNELS, "times", "excluded"]
     rows = [dict(zip(names, row, strict=True)) for row in zip_longest(*(given.get(name, ()) for name in names))]
     if len(rows) > MOST_READINGS:
-        raise ValidationError(
-            _("%(series)s has more than %(most)s readings.") % {"series": place, "most": MOST_READINGS}
-        )
+        raise ValidationError(_("%(series)s has more than %(most)s readings.") % (series | {"most": MOST_READINGS}))
     try:
         readings = clean_rows(dict.fromkeys(Series.CHANNELS, READING), rows)
     except ValidationError as error:
         raise ValidationError([f"{place}. {problem}" for problem in error.messages]) from None
-    kept = [row | cells for row, cells in zip(rows, readings, strict=True) if any(cells.values())]
+    kept = [row | cells for row, cells in zip(rows, readings, strict=True) if any(cells.values()) or row["excluded"]]
+    if kept and not any(row["item"] and not row["excluded"] for row in kept):
+        raise ValidationError(_("%(series)s has no reading of the item.") % series)
     columns = {name: [row[name] or None for row in kept] for name in names}
-    if kept and not any(columns["item"]):
-        raise ValidationError(_("%(series)s has no reading of the item.") % {"series": place})
     return {name: column if any(column) else [] for name, column in columns.items()}
 
 
-def _put(job: Job, given: Values, source: Attachment | None, reason: str) -> tuple[str, Decimal]:
-    """Adds, replaces or removes one series, and returns its key."""
-    new = Series(job=job, step=given.get("step", Step.POINT.value), nominal=given["nominal"])
+def _identify(job: Job, given: Values) -> Series:
+    """An unsaved series that says which one is meant."""
+    phase = given.get("phase") or (AS_LEFT if job.adjustment else AS_FOUND)
+    new = Series(job=job, phase=phase, step=given.get("step", Step.POINT.value), nominal=given["nominal"])
     new.current_mA = given.get("current_mA") or ""
     new.clean_fields()
+    if phase == AS_LEFT and not job.adjustment:
+        raise ValidationError(_("As-left readings need the job to say what adjustment or repair was made."))
+    return new
+
+
+def _put(job: Job, given: Values, source: Attachment | None, reason: str) -> Any:
+    """Adds, replaces or removes one series, and returns its key."""
+    new = _identify(job, given)
     points = {point.celsius: point.nominal for point in job.points.all()}
-    if new.key[1] not in points:
-        listed = "; ".join(map(figure, sorted(points)))
+    if new.celsius not in points:
         text = _("%(nominal)s °C is not one of the job's points (%(points)s).")
-        raise ValidationError(text % {"nominal": figure(new.nominal), "points": listed})
+        raise ValidationError(text % {"nominal": figure(new.nominal), "points": "; ".join(map(figure, sorted(points)))})
+    new.nominal = points[new.celsius]
+    old = next((series for series in job.series.filter(step=new.step) if series.key == new.key), None)
+    if given.get("version") not in (None, version := old.version if old else 0):
+        raise Stale(version)
     values = _columns(job, given, str(new)) | {"current_mA": new.current_mA}
-    old = next((series for series in job.series.all() if series.key == new.key), None)
-    if old and all(getattr(old, name) == value for name, value in values.items()):
-        return new.key
-    if old:
+    changed = {name for name, value in values.items() if old is None or getattr(old, name) != value}
+    # An exclusion carries its own reason, and leaves the readings and their file as they were.
+    only_excludes = old and changed == {"excluded"} and sum(map(bool, values["excluded"])) > old.excluded_count
+    if old and changed and not only_excludes:
         require_reason(reason)
-    if values["item"]:
+    if values["item"] and changed:
         series = old or new
-        for name, value in (values | {"nominal": points[new.key[1]], "source": source}).items():
+        for name, value in (values | ({} if changed == {"excluded"} else {"source": source})).items():
             setattr(series, name, value)
         store(series)
-    elif old:
+    elif old and changed:
         old.delete()
     return new.key
+
+
+def _share_with_run(user: Actor, job: Job, series: Sequence[Values], source: Attachment | None, reason: str) -> None:
+    mates = {mate.number: mate for mate in job.run_mates()}
+    if strangers := {number for given in series for number in given.get("others", ())} - mates.keys():
+        raise ValidationError(_("%(number)s is not at the bench in this job's run.") % {"number": min(strangers)})
+    for number, mate in mates.items():
+        points = {point.celsius for point in mate.points.all()}
+        own = [
+            {**given, "item": readings, "others": {}, "version": None, "phase": None}
+            for given in series
+            if any(readings := given.get("others", {}).get(number, ())) and Decimal(given["nominal"]) in points
+        ]
+        try:
+            if own:
+                save_readings(user, mate, own, source=source, reason=reason)
+        except ValidationError as error:
+            raise (
+                error if hasattr(error, "error_dict") else ValidationError([f"{number}. {m}" for m in error.messages])
+            ) from None
 
 
 def save_readings(
@@ -122,14 +178,16 @@ def save_readings(
     version: int | None = None,
     reason: str = "",
 ) -> Job:
-    """Each series takes the place of the one with its step and nominal temperature; an empty one removes it.
+    """Each series takes the place of the one with its phase, step and nominal; an empty one removes it.
 
-    Replacing readings needs a reason, and the old ones stay in the history. All are saved, or none.
+    `others` holds the readings of the run's other items, by job number. Replacing readings needs a reason,
+    and the old ones stay in the history. All are saved, or none.
     """
     with editing(user, record, version, reason) as job:
         keys = [_put(job, given, source, reason) for given in series]
         if len(set(keys)) < len(keys):
             raise ValidationError(_("Two series have the same step and nominal temperature."))
+        _share_with_run(user, job, series, source, reason)
         job.save()  # a new version, so that a page showing the old readings is stale
         calculate_if_ready(user, job)
         return job

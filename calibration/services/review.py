@@ -8,22 +8,22 @@ from django.utils.translation import gettext_lazy as _
 from calibration.models import Job
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate
-from calibration.services.certificates import issue_certificate
-from laboratory.models import Laboratory, today
+from calibration.services.certificates import content_checksum, issue_certificate
+from calibration.services.issuing import SIGNATORIES, second_person_obstacles, sign_approval
+from laboratory.models import today
 from records.access import Actor, Role
 from records.errors import Obstacle
 from records.localisation import sentence
 from records.models import Signature
+from records.services.numbers import next_number
 from records.services.signatures import sign
 from records.services.steps import Step, password_input, text_input
-
-SIGNATORIES = frozenset({Role.SIGNATORY})
 
 
 def _result_obstacles(bench: Bench) -> Iterator[Obstacle]:
     yield from bench.obstacles
     if bench.calculation:
-        yield from (Obstacle(sentence(problem)) for problem in bench.calculation.problems)
+        yield from (Obstacle(sentence(problem), bench.job.url("edit")) for problem in bench.calculation.problems)
     elif bench.obstacles:
         return
     elif bench.job.state == Job.State.OPEN:
@@ -41,13 +41,20 @@ def _record_obstacles(job: Job) -> Iterator[Obstacle]:
     ):
         text = gettext("The room was outside the procedure's limits. Repeat the work, or record this as a departure.")
         yield Obstacle(text, job.url("edit"))
+    if job.procedure.inspection_required and not job.inspection:
+        yield Obstacle(gettext("Record the item's visual inspection."), job.url("edit"))
     if job.last_day > today():
         yield Obstacle(gettext("The date of calibration is in the future."), job.url("edit"))
 
 
 def _submission_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
-    yield from _result_obstacles(Bench(job))
+    bench = Bench(job)
+    yield from _result_obstacles(bench)
     yield from _record_obstacles(job)
+    result = bench.calculation and bench.calculation.result
+    if result and not job.departures and (missed := result.all_departures):
+        yield from (Obstacle(sentence(departure)) for departure in missed)
+        yield Obstacle(gettext("Repeat those readings, or record this as a departure."), job.url("edit"))
 
 
 def took_part(user: Actor, job: Job) -> bool:
@@ -64,18 +71,21 @@ def took_part(user: Actor, job: Job) -> bool:
 
 
 def _approval_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
-    yield from _result_obstacles(Bench(job))
-    laboratory = Laboratory.current()
-    if laboratory.second_person_required and took_part(user, job):
-        text = gettext(
-            "You worked on this job, so another signatory must approve it. "
-            "A one-person laboratory can switch that off in its settings."
+    bench, submission = Bench(job), Signature.of(job).filter(meaning=Signature.Meaning.SUBMITTED).latest("pk")
+    if obstacles := list(_result_obstacles(bench)):
+        yield from obstacles
+    elif submission.content_checksum != content_checksum(bench):
+        yield Obstacle(
+            gettext(
+                "Something that the certificate prints, of the item, the customer, the equipment or the laboratory, "
+                "has changed since submission. Return the job."
+            )
         )
-        yield Obstacle(text, laboratory.get_absolute_url())
+    yield from second_person_obstacles(took_part(user, job))
 
 
 def _submit(user: Actor, job: Job) -> None:
-    sign(user, job, Signature.Meaning.SUBMITTED)
+    sign(user, job, Signature.Meaning.SUBMITTED, checksum=content_checksum(Bench(job)))
 
 
 def _send_back(user: Actor, job: Job, comment: str) -> None:
@@ -83,12 +93,8 @@ def _send_back(user: Actor, job: Job, comment: str) -> None:
 
 
 def _approve(user: Actor, job: Job) -> None:
-    by_second_person = not took_part(user, job)
-    comment = (
-        "" if by_second_person else gettext("Approved without a second person, as the laboratory's settings allow.")
-    )
-    sign(user, job, Signature.Meaning.APPROVED, comment)
-    issue_certificate(user, job, by_second_person)
+    number = next_number("certificate", "C", today())
+    issue_certificate(user, job, sign_approval(user, job, number, took_part(user, job)))
 
 
 submit = Step[Job](

@@ -1,22 +1,15 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
-from django.urls import URLPattern
+from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from calibration.document import result_view
+from calibration.documents import result_view
 from calibration.models import Certificate
-from calibration.services.certificates import RENDER, make_pdf, stored_pdf
+from calibration.services.certificates import PRINTER
 from records.access import STAFF, Actor, holds
 from ui.pages import Column, Pages, actor
-from ui.views.files import own_pdf
-
-
-def pdf(request: HttpRequest, pages: Pages[Certificate], pk: int) -> HttpResponse:
-    certificate = pages.get(request, pk)
-    return own_pdf(f"{certificate.number}.pdf", stored_pdf(certificate))
 
 
 def _pdf_link(certificate: Certificate) -> str:
@@ -33,11 +26,11 @@ class CertificatePages(Pages[Certificate]):
         "customer",
         "item_code",
         "item_serial_number",
-        Column(_("File"), _pdf_link),
+        Column(_("File"), _pdf_link, is_exported=False),
     )
     filters = {"issued_on": ["gte", "lte"]}
     related = ("customer",)
-    steps = (make_pdf,)
+    steps = (PRINTER.again,)
     template = "calibration/certificate.html"
 
     def records(self, user: Actor) -> QuerySet[Certificate]:
@@ -47,9 +40,6 @@ class CertificatePages(Pages[Certificate]):
         return {
             "c": record.content,
             "view": result_view(record.content),
-            "work": not record.pdf_id and RENDER.latest(record),
+            "work": PRINTER.work(record),
             "is_staff": holds(actor(request), STAFF),
         }
-
-    def more_urls(self) -> list[URLPattern]:
-        return [self.route("<int:pk>/pdf/", pdf, "pdf")]

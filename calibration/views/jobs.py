@@ -1,28 +1,39 @@
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.core.exceptions import ValidationError
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseBase
 from django.template.loader import render_to_string
 from django.urls import URLPattern
+from django.utils.html import format_html
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from calibration.forms import jobs as forms
-from calibration.models import Job, Procedure
-from calibration.presentation import ResultView
+from calibration.models import Job, JobPoint, MonteCarloCheck, Procedure
+from calibration.models.job import SPECIAL
+from calibration.presentation.results import PointView, ResultView
 from calibration.services import review
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate, standing
-from calibration.services.certificates import RENDER, draft_pdf
-from calibration.services.jobs import save_job
+from calibration.services.certificates import PRINTER, draft_pdf
+from calibration.services.jobs import save_job, suggest_points
+from calibration.services.monte_carlo import measurement_checksum, measurement_of
 from calibration.services.readings import slots
-from calibration.views import readings
+from calibration.services.results import job_view, table_of
+from calibration.views import importing, readings
+from calibration.views.monte_carlo import check_job, check_status
 from instruments.models import THERMOMETERS, Instrument
 from laboratory.models import today
-from records.access import Actor, holds
+from metrology.tolerances import is_special
+from records.access import Actor, holds, require
+from records.localisation import as_typed
 from records.models import Signature
 from ui.display import badge
 from ui.pages import Column, Pages, actor, query_id
 from ui.views.files import own_pdf
+from ui.views.lists import csv_response
 
 
 def job_status(job: Job) -> str:
@@ -30,15 +41,62 @@ def job_status(job: Job) -> str:
     return badge(job.get_state_display(), tone)
 
 
-def _carried_over(user: Actor, item: Instrument | None) -> dict[str, Any]:
-    """A repeat starts as the item's last job was set up; any other job starts with the equipment last used."""
+def _values_of(job: Job, names: str) -> dict[str, Any]:
+    return {name: job.serializable_value(name) for name in names.split()}
+
+
+def _declared(item: Instrument) -> dict[str, Any]:
+    """What the item's own record says of its class and range."""
+    own = {"specification": item.declared_class, "suggestion": (item.lower_celsius, item.upper_celsius)}
+    if "-sp" in item.marking:
+        own |= {"class_lower": item.lower_celsius, "class_upper": item.upper_celsius}
+    if item.declared_class and is_special(item.declared_class):
+        own |= {"specification": SPECIAL, "special_class": item.declared_class}
+    return own
+
+
+def _carried_over(user: Actor, item: Instrument | None, run: int) -> dict[str, Any]:
+    """From the run that it joins, or else the item's last job, or else the equipment last used."""
     jobs = Job.visible_to(user).exclude(state=Job.State.CANCELLED)
+    if mate := jobs.filter(pk=run).first():
+        shared = _values_of(mate, f"{forms.WORK} {forms.EQUIPMENT} {forms.CONDITIONS}")
+        return shared | {"run": mate.pk, "points": forms.points_of(mate), "received_on": mate.performed_on}
+    own = _declared(item) if item else {}
     if last := item and jobs.filter(item=item).first():
-        names = f"{forms.EQUIPMENT} {forms.CONFORMITY} language immersion_mm current_mA".split()
-        return {name: last.serializable_value(name) for name in names} | {"points": forms.points_of(last)}
+        names = f"{forms.EQUIPMENT} {forms.LEADS} {forms.CONFORMITY} language immersion_mm current_mA fits table_step"
+        return own | _values_of(last, names) | {"points": forms.points_of(last)}
     last = jobs.first()
-    equipment = {name: last.serializable_value(name) for name in forms.EQUIPMENT.split()} if last else {}
-    return equipment | {"specification": item.declared_class if item else ""}
+    return own | (_values_of(last, forms.EQUIPMENT) if last else {})
+
+
+@require_safe
+def suggestion(request: HttpRequest, pages: Pages[Job]) -> HttpResponse:
+    """One point to a line, as if pasted from a spreadsheet."""
+    require(actor(request), Job.writers)
+    field: Any = JobPoint._meta.get_field("nominal")
+    try:
+        points = suggest_points(*(field.parse_typed(request.GET.get(end, "")) for end in ("lower", "upper")))
+    except ValidationError as error:
+        return HttpResponseBadRequest(error.messages[0], content_type="text/plain")
+    return HttpResponse("\n".join(as_typed(f"{point:f}") for point in points), content_type="text/plain")
+
+
+@require_safe
+def resistance_table(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponseBase:
+    job = pages.get(request, pk)
+    rows = [[curve, as_typed(f"{celsius:f}"), as_typed(f"{ohms:f}")] for curve, celsius, ohms in table_of(job)]
+    headings = [gettext("Curve"), gettext("Temperature (°C)"), gettext("Resistance (Ω)")]
+    return csv_response(f"{job.number}-R(t).csv", [headings, *rows])
+
+
+def _checks(job: Job, view: ResultView) -> list[tuple[PointView, MonteCarloCheck | None, str]]:
+    """Each point with the latest Monte Carlo check of its present budget."""
+    latest = {check.measurement_checksum: check for check in job.checks.order_by("pk")}
+    found = [
+        latest.get(measurement_checksum(measurement_of(view.inputs, row.point))) if latest else None
+        for row in view.points
+    ]
+    return [(row, check, check_status(check) if check else "") for row, check in zip(view.points, found, strict=True)]
 
 
 @require_safe
@@ -72,13 +130,17 @@ class JobPages(Pages[Job]):
         user = actor(request)
         item = Instrument.visible_to(user).filter(pk=query_id(request, "item")).first()
         procedures = Procedure.objects.filter(state=Procedure.State.APPROVED)
-        return _carried_over(user, item) | {
+        return {
             "item": item,
             "operator": user.pk,
             "received_on": today(),
             "performed_on": today(),
             "procedure": procedures[0] if len(procedures) == 1 else None,
-        }
+        } | _carried_over(user, item, query_id(request, "run"))
+
+    def summary(self, record: Job) -> str:
+        view = job_view(record)
+        return format_html("{} · {} {}", record.item, record.item.serial_number, view.badge if view else "")
 
     def heading(self, record: Job) -> str:
         return f"{record.number} · {record.item.code}"
@@ -91,15 +153,12 @@ class JobPages(Pages[Job]):
         is_open = record.state == Job.State.OPEN
         certificate = record.certificates.first()
         now = standing(bench)
-        view = (
-            now.inputs
-            and now.result
-            and ResultView(now.inputs, now.result, record.specification, record.specification_name)
-        )
+        view = job_view(record, now)
         # Calculating and submitting are never both the next thing to do.
         later = {calculate.name} if now.inputs else {review.submit.name}
         if now.status == "pending":
             later.add(calculate.name)
+        first_of_run = record.run_id or record.pk
         signatures = list(Signature.of(record))
         return {
             "steps": [step for step in review.STEPS if step.name not in later],
@@ -108,7 +167,9 @@ class JobPages(Pages[Job]):
             "is_outdated": is_open and now.status == "not_calculated" and bench.latest_calculation,
             "has_draft": view and record.state in (Job.State.OPEN, Job.State.IN_REVIEW),
             "certificate": certificate,
-            "certificate_work": certificate and not certificate.pdf_id and RENDER.latest(certificate),
+            "certificate_work": certificate and PRINTER.work(certificate),
+            "budgets": view and _checks(record, view),
+            "run": Job.objects.filter(Q(pk=first_of_run) | Q(run=first_of_run)).exclude(pk=record.pk),
             "slots": slots(bench),
             "may_enter": is_open and self.may_write(actor(request)),
             "signatures": signatures,
@@ -117,16 +178,21 @@ class JobPages(Pages[Job]):
             if certificate
             else bench.calibrations.items(),
             "order_facts": f"customer {forms.ORDER} {forms.WORK}",
-            "setup_facts": f"reference_unit item_unit specification decision_rule {forms.CONDITIONS} {forms.NOTES}",
+            "setup_facts": f"reference_unit item_unit {forms.LEADS} specification special_class decision_rule "
+            f"{forms.CONDITIONS} {forms.NOTES}",
         }
 
     def more_urls(self) -> list[URLPattern]:
         return [
+            self.route("suggested-points/", suggestion, "suggested-points"),
             self.route("<int:pk>/draft.pdf", draft, "draft"),
-            self.route("<int:pk>/readings/<int:point>/<slug:step>/", readings.series, "series"),
-            self.route("<int:pk>/readings/import/", readings.upload, "import"),
-            self.route("<int:pk>/readings/import/<int:file>/", readings.choose_columns, "columns"),
-            self.route("<int:pk>/readings/template.csv", readings.template, "template"),
+            self.route("<int:pk>/resistance-table.csv", resistance_table, "resistance-table"),
+            self.route("<int:pk>/monte-carlo/", check_job, "monte-carlo"),
+            self.route("<int:pk>/readings/<slug:phase>/<int:point>/<slug:step>/", readings.series, "series"),
+            self.route("<int:pk>/import/", importing.upload, "import"),
+            self.route("<int:pk>/import/<int:file>/", importing.choose_columns, "columns"),
+            self.route("<int:pk>/import/<int:file>/plateaus/", importing.plateaus, "plateaus"),
+            self.route("<int:pk>/template.csv", importing.template, "template"),
         ]
 
 

@@ -1,5 +1,5 @@
 from decimal import Decimal
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
@@ -8,16 +8,15 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from instruments.models.instrument import FIXED_POINT_KINDS, Instrument, Kind
+from instruments.models.instrument import BATHS, FIXED_POINT_KINDS, Instrument, Kind
 from laboratory.models import today
 from metrology.comparison.inputs import Unit
-from metrology.curves import CurveData
+from metrology.curves import ITS90_CURVES, CurveData, coefficient_names
 from metrology.fixed_points import FIXED_POINTS
-from metrology.messages import InputError
 from metrology.quantities import Distribution
 from metrology.ranges import Range
 from records.fields import DecimalText, RowsField, celsius_field, clear_fields, require_fields
-from records.localisation import figure, sentences
+from records.localisation import figure, validating
 from records.models import Record
 
 UNITS = [
@@ -25,6 +24,23 @@ UNITS = [
     (Unit.OHM.value, _("Resistance (Ω)")),
     (Unit.CELSIUS.value, _("Temperature (°C)")),
 ]
+
+
+CURVES = [("cvd", "Callendar–Van Dusen"), *((name, name.replace("its90:", "ITS-90, ")) for name in ITS90_CURVES)]
+_COLD_CURVES = ("its90:Ar-TPW", "its90:Hg-Ga")
+WARM_CURVES = tuple(name for name in ITS90_CURVES if name not in _COLD_CURVES)
+# Each field with the coefficient that it holds.
+_OWN_COEFFICIENTS = {"r0": "R0", "a": "A", "b": "B", "c": "C", "rtpw": "Rtpw"} | {f"its90_{x}": x for x in "abcd"}
+COEFFICIENTS = [*_OWN_COEFFICIENTS, "below_a", "below_b"]
+_PAST_AN_END = Decimal("0.5")  # a certificate's 199.98 °C is its 200 °C point
+
+
+def coefficient_fields(curve: str) -> list[str]:
+    return [field for field, name in _OWN_COEFFICIENTS.items() if name in coefficient_names(curve)]
+
+
+def _deviation(label: Any) -> DecimalText:
+    return DecimalText(label, least="-0.1", most="0.1", blank=True)
 
 
 def _kelvin(label: Any, **kwargs: Any) -> DecimalText:
@@ -36,7 +52,7 @@ def _relative(label: Any, least: str = "0", **kwargs: Any) -> DecimalText:
 
 
 def _coverage_factor(**kwargs: Any) -> DecimalText:
-    return DecimalText("k", least="1", most="15", default="2", **kwargs)
+    return DecimalText(_("factor k"), least="1", most="15", default="2", **kwargs)
 
 
 def _ends() -> dict[str, DecimalText]:
@@ -56,11 +72,12 @@ class Calibration(Record):
 
     # Per kind: the figures that it must have, and those that it may have.
     FIGURES: dict[str, tuple[str, str]] = {
-        Kind.PRT: ("r0 a b uncertainties drift_celsius", "c self_heating_celsius"),
+        Kind.PRT: ("curve uncertainties drift_celsius", f"{' '.join(COEFFICIENTS)} curve_below self_heating_celsius"),
+        Kind.DIRECT_READING: ("corrections drift_celsius", ""),
         Kind.READOUT: ("readout_ranges", "drift_relative"),
         Kind.RESISTOR: ("ohms uncertainty_relative k drift_per_year", ""),
         **dict.fromkeys(FIXED_POINT_KINDS, ("uncertainty_celsius k", "celsius drift_celsius")),
-        **dict.fromkeys([Kind.BATH, Kind.DRY_BLOCK], ("medium_ranges", "")),
+        **dict.fromkeys(BATHS, ("medium_ranges", "")),
     }
 
     instrument = models.ForeignKey(Instrument, models.PROTECT, "calibrations", verbose_name=_("instrument"))
@@ -71,10 +88,44 @@ class Calibration(Record):
     issuer = models.CharField(_("calibrated by"), max_length=200)
     certificate_number = models.CharField(_("certificate number"), max_length=100, blank=True)
 
+    study = models.OneToOneField(
+        "Study",
+        models.PROTECT,
+        related_name="calibration",
+        verbose_name=_("study"),
+        null=True,
+        blank=True,
+        editable=False,
+    )
+
+    curve = models.CharField(_("curve"), max_length=20, choices=CURVES, default="cvd")
     r0 = DecimalText("R0", positive=True, most="10000", unit="Ω", blank=True)
     a = DecimalText("A", least="0.0035", most="0.0043", unit="°C⁻¹", blank=True, help_text=_("For example 3.9083e-3."))
     b = DecimalText("B", least="-0.000002", most="0.000002", unit="°C⁻²", blank=True)
     c = DecimalText("C", least="-1e-9", most="1e-9", unit="°C⁻⁴", blank=True, help_text=_("Used below 0 °C."))
+    rtpw = DecimalText("Rtpw", positive=True, most="10000", unit="Ω", blank=True)
+    its90_a = _deviation(_("coefficient a"))
+    its90_b = _deviation(_("coefficient b"))
+    its90_c = _deviation(_("coefficient c"))
+    its90_d = _deviation(_("coefficient d"))
+    curve_below = models.CharField(
+        _("second sub-range, below 0.01 °C"),
+        max_length=20,
+        blank=True,
+        choices=[c for c in CURVES if c[0] in _COLD_CURVES],
+    )
+    below_a = _deviation(_("its coefficient a"))
+    below_b = _deviation(_("its coefficient b"))
+    corrections = RowsField(
+        _("corrections"),
+        columns={
+            "indication": celsius_field(_("indication")),
+            "correction": DecimalText(_("correction"), least="-20", most="20", unit="°C"),
+            "U": _kelvin("U", positive=True),
+            "k": _coverage_factor(),
+        },
+        help_text=_("Correction = reference − indication. If the certificate gives errors, change their sign."),
+    )
     uncertainties = RowsField(
         _("uncertainty by range"),
         columns={**_ends(), "U": _kelvin("U", positive=True), "k": _coverage_factor()},
@@ -89,7 +140,7 @@ class Calibration(Record):
             "lower": DecimalText(_("from"), least="-300", most="1e6"),
             "upper": DecimalText(_("to"), least="-300", most="1e6"),
             "U": DecimalText("U", least="0", most="100"),
-            "U_relative": DecimalText(_("plus, of the reading"), least="0", most="0.01", blank=True),
+            "U_relative": DecimalText(_("relative term"), least="0", most="0.01", blank=True),
             "k": _coverage_factor(),
             "distribution": models.CharField(
                 _("U is"),
@@ -147,13 +198,34 @@ class Calibration(Record):
     def needs_reason(self) -> bool:
         return True
 
-    def curve(self) -> CurveData:
-        coefficients = {"R0": self.r0, "A": self.a, "B": self.b, "C": self.c or "0"}
-        return CurveData("cvd", {name: float(text) for name, text in coefficients.items()})
+    def curve_data(self) -> CurveData:
+        own = {_OWN_COEFFICIENTS[field]: float(getattr(self, field) or 0) for field in coefficient_fields(self.curve)}
+        if not self.curve_below:
+            return CurveData(self.curve, own)
+        below = {"Rtpw": own["Rtpw"], "a": float(self.below_a), "b": float(self.below_b)}
+        return CurveData(self.curve, own, CurveData(self.curve_below, below))
+
+    def rising_corrections(self) -> list[dict[str, str]]:
+        return sorted(self.corrections, key=lambda row: Decimal(row["indication"]))
+
+    def temperature_rows(self) -> list[dict[str, str]]:
+        """Its figures by range of temperature. Between two corrections, the larger uncertainty holds."""
+        if not (points := self.rising_corrections()):
+            return list(self.uncertainties or self.medium_ranges)
+        at = [Decimal(point["indication"]) + Decimal(point["correction"]) for point in points]
+        ends = [at[0] - _PAST_AN_END, *at, at[-1] + _PAST_AN_END]
+        worse = [
+            max(pair, key=lambda p: float(p["U"]) / float(p["k"]))
+            for pair in pairwise([points[0], *points, points[-1]])
+        ]
+        return [
+            row | {"lower": str(lower), "upper": str(upper)}
+            for row, (lower, upper) in zip(worse, pairwise(ends), strict=True)
+        ]
 
     def clean(self) -> None:
         kind = self.instrument.kind
-        if self.instrument.owner_id or kind not in self.FIGURES:
+        if self.instrument.owner_id:
             raise ValidationError(
                 {"instrument": gettext("This instrument cannot serve as one of the laboratory's standards.")}
             )
@@ -164,6 +236,10 @@ class Calibration(Record):
         self._clean_dates()
         for name in ("uncertainties", "readout_ranges", "medium_ranges"):
             self._clean_ranges(name)
+        if len({Decimal(row["indication"]) for row in self.corrections}) < len(self.corrections):
+            raise ValidationError({"corrections": gettext("Two rows have the same indication.")})
+        if self.pk and self.study_id and self.medium_ranges != Calibration.objects.get(pk=self.pk).medium_ranges:
+            raise ValidationError({"medium_ranges": gettext("These figures come from an approved study.")})
         if kind == Kind.PRT:
             self._clean_curve()
         if self.celsius and abs(Decimal(self.celsius) - (defined := FIXED_POINTS[self.instrument.fixed_point])) > 0.5:
@@ -199,14 +275,24 @@ class Calibration(Record):
             raise ValidationError({name: errors})
 
     def _clean_curve(self) -> None:
-        if abs(float(self.r0) / float(self.instrument.nominal_ohms) - 1) > 0.1:
+        if self.curve not in WARM_CURVES:
+            self.curve_below = ""
+        used = coefficient_fields(self.curve) + (["below_a", "below_b"] if self.curve_below else [])
+        clear_fields(self, *set(COEFFICIENTS) - set(used))
+        require_fields(self, *set(used) - {"c"})
+        if abs(float(getattr(self, used[0])) / float(self.instrument.nominal_ohms) - 1) > 0.1:
             text = gettext("This is far from the thermometer's nominal %(ohms)s Ω.")
-            raise ValidationError({"r0": text % {"ohms": figure(self.instrument.nominal_ohms)}})
-        if not self.c and any(Decimal(row["lower"]) < 0 for row in self.uncertainties):
+            raise ValidationError({used[0]: text % {"ohms": figure(self.instrument.nominal_ohms)}})
+        ends = [float(row[end]) for row in self.uncertainties for end in ("lower", "upper")]
+        if "c" in used and not self.c and min(ends) < 0:
             raise ValidationError(
                 {"c": gettext("The range goes below 0 °C. Enter C, or 0 if the certificate has none.")}
             )
-        try:
-            self.curve().curve()
-        except InputError as error:
-            raise ValidationError(sentences(error)) from None
+        with validating():
+            lowest, highest = self.curve_data().curve().span
+        # Certificates carry the argon sub-range down to boiling nitrogen, and round the zinc point up.
+        if min(ends) < lowest - (7 if lowest < -100 else 2) or max(ends) > highest + 2:
+            text = gettext("The curve is defined only from %(lower)s °C to %(upper)s °C.")
+            raise ValidationError(
+                {"uncertainties": text % {"lower": figure(f"{lowest:g}"), "upper": figure(f"{highest:g}")}}
+            )

@@ -7,13 +7,14 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
-from django_stubs_ext import StrOrPromise
 
 from laboratory.models import FixedPointName, Organisation
-from metrology.tolerances import RESISTOR_CLASSES, THERMOMETER_CLASSES, Element
+from metrology.markings import Marking
+from metrology.ranges import Range
+from metrology.tolerances import RESISTOR_CLASSES, Element, class_name, is_special
 from records.access import MANAGERS, STAFF, Role
 from records.fields import DecimalText, celsius_field, check_ends, clear_fields, require_fields
-from records.localisation import figure
+from records.localisation import figure, validating
 from records.models import Record
 
 
@@ -26,23 +27,22 @@ class Kind(models.TextChoices):
     ICE_POINT = "ice_point", _("Ice point")
     BATH = "bath", _("Liquid bath")
     DRY_BLOCK = "dry_block", _("Dry block")
+    FURNACE = "furnace", _("Furnace")
 
 
 THERMOMETERS = (Kind.PRT, Kind.DIRECT_READING)
 FIXED_POINT_KINDS = (Kind.FIXED_POINT_CELL, Kind.ICE_POINT)
-MEDIA = (*FIXED_POINT_KINDS, Kind.BATH, Kind.DRY_BLOCK)
+BATHS = (Kind.BATH, Kind.DRY_BLOCK, Kind.FURNACE)
+MEDIA = (*FIXED_POINT_KINDS, *BATHS)
 
 
-def class_name(name: str) -> str:
-    return f"{name[0]} {figure(name[1:])}" if name in RESISTOR_CLASSES else name
+CLASS_HELP = _("Such as A, W 0.3 or 1/3 B.")
 
 
-def tolerance_classes() -> list[tuple[str, StrOrPromise]]:
-    """Customers mix the two families up, so each class says which it belongs to."""
-    return [
-        *((name, gettext("Thermometer class %(name)s") % {"name": name}) for name in THERMOMETER_CLASSES),
-        *((name, gettext("Resistor class %(name)s") % {"name": class_name(name)}) for name in RESISTOR_CLASSES),
-    ]
+def class_text(name: str) -> str:
+    if name in RESISTOR_CLASSES:
+        return f"{name[0]} {figure(name[1:])}"
+    return f"{figure(name[:-1])} B" if name and is_special(name) else name
 
 
 class Instrument(Record):
@@ -54,8 +54,8 @@ class Instrument(Record):
 
     # The kinds that have each of these fields.
     FIELD_KINDS: dict[str, tuple[str, ...]] = {
-        **dict.fromkeys(["nominal_ohms", "wires", "element", "declared_class"], (Kind.PRT,)),
-        **dict.fromkeys(["lower_celsius", "upper_celsius"], (*THERMOMETERS, Kind.BATH, Kind.DRY_BLOCK)),
+        **dict.fromkeys(["nominal_ohms", "wires", "element", "declared_class", "resistor_count"], (Kind.PRT,)),
+        **dict.fromkeys(["lower_celsius", "upper_celsius"], (*THERMOMETERS, *BATHS)),
         "resolution": (Kind.DIRECT_READING,),
         "length_mm": THERMOMETERS,
         "fixed_point": (Kind.FIXED_POINT_CELL,),
@@ -93,7 +93,10 @@ class Instrument(Record):
         choices=[(Element.WIRE.value, _("Wire wound")), (Element.FILM.value, _("Film"))],
         help_text=_("If unknown, a class applies only where it holds for both."),
     )
-    declared_class = models.CharField(_("declared class"), max_length=10, choices=tolerance_classes, blank=True)
+    declared_class = models.CharField(_("declared class"), max_length=12, blank=True, help_text=CLASS_HELP)
+    resistor_count = models.PositiveSmallIntegerField(
+        _("resistors in the sheath"), null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(9)]
+    )
     resolution = DecimalText(_("resolution"), positive=True, most="20", unit="°C", blank=True)
     length_mm = DecimalText(_("length"), positive=True, most="10000", unit="mm", blank=True)
     fixed_point = models.CharField(_("fixed point"), max_length=5, choices=FixedPointName, blank=True)
@@ -129,12 +132,34 @@ class Instrument(Record):
         }
         require_fields(self, *needed.get(self.kind, []))
         check_ends(self.lower_celsius, self.upper_celsius, "upper_celsius")
+        if self.declared_class:
+            with validating("declared_class"):
+                self.declared_class = class_name(self.declared_class)
         if self.owner and self.kind not in THERMOMETERS:
             raise ValidationError({"kind": gettext("A customer's item must be a thermometer.")})
         if Instrument.objects.filter(owner=self.owner, code__iexact=self.code).exclude(pk=self.pk).exists():
             raise ValidationError({"code": gettext("Another instrument of the same owner has this code.")})
         if self.pk and self.calibrations.exclude(instrument__kind=self.kind).exists():
             raise ValidationError({"kind": gettext("The kind cannot change once there are calibrations.")})
+
+    @property
+    def working_range(self) -> Range | None:
+        known = self.lower_celsius and self.upper_celsius
+        return Range(Decimal(self.lower_celsius), Decimal(self.upper_celsius)) if known else None
+
+    @property
+    def sensing_element(self) -> Element | None:
+        return Element(self.element) if self.element else None
+
+    @property
+    def marking(self) -> str:
+        """As IEC 60751 writes it, if all that it holds is known."""
+        if not (self.declared_class and self.wires and (validity := self.working_range)):
+            return ""
+        ohms = Decimal(self.nominal_ohms)
+        return str(
+            Marking(self.resistor_count or 1, ohms, self.declared_class, self.sensing_element, self.wires, validity)
+        )
 
     def works_at(self, celsius: Decimal) -> bool:
         too_cold = self.lower_celsius and celsius < Decimal(self.lower_celsius)

@@ -35,7 +35,7 @@ def with_due_date(instruments: QuerySet[Instrument], day: dt.date) -> QuerySet[A
 def covers(instrument: Instrument, calibration: Calibration | None, celsius: Decimal) -> bool:
     if instrument.kind in FIXED_POINT_KINDS:
         return celsius == FIXED_POINTS[instrument.fixed_point]
-    rows = calibration.uncertainties or calibration.medium_ranges if calibration else []
+    rows = calibration.temperature_rows() if calibration else []
     return instrument.works_at(celsius) and (not rows or any(row_range(row).covers(celsius) for row in rows))
 
 

@@ -1,6 +1,6 @@
 """A fictional laboratory, built through the same services as the pages use."""
 
-from lims.demo import equipment, jobs, people
+from lims.demo import equipment, jobs, people, thermometry
 from records.changes import change
 from records.services.work import perform_queued
 
@@ -9,5 +9,7 @@ def fill() -> None:
     """In one change, so that an interrupted run leaves the installation empty."""
     with change(None):
         cast = people.found()
-        jobs.run(cast, equipment.install(cast))
+        installed = equipment.install(cast)
+        jobs.run(cast, installed)
+        thermometry.run(cast, installed)
         perform_queued()

@@ -44,6 +44,7 @@ def open_job(cast: Cast, equipment: Equipment, item: Instrument, points: dict[st
     bench = {
         "item": item,
         "item_condition": "Sin daños visibles" if item.owner and item.owner.language == "es" else "No visible damage",
+        "inspection": "sound",
         "reference_1": equipment["PRT-01"],
         "reference_2": equipment["PRT-02"],
         "readout": equipment["BR-01"],
@@ -74,7 +75,7 @@ def open_pt100_job(cast: Cast, equipment: Equipment, code: str = "TT-4711", **va
     return open_job(cast, equipment, item, PT100_POINTS, **case | values)
 
 
-def _simulated_series(job: Job, step: str, nominal: str, error: float, seed: int) -> dict[str, Any]:
+def simulated_series(job: Job, step: str, nominal: str, error: float, seed: int) -> dict[str, Any]:
     """Ten readings of a direct-reading thermometer that is `error` too high, in a bath that wanders a little."""
     noise = random.Random(seed)
     in_bath = nominal != "0"
@@ -88,7 +89,7 @@ def _simulated_series(job: Job, step: str, nominal: str, error: float, seed: int
     for number, reference in enumerate(job.references if in_bath else [], 1):
         calibration = calibration_in_force(reference, job.performed_on)
         assert calibration
-        curve = calibration.curve().curve()
+        curve = calibration.curve_data().curve()
         series[f"reference_{number}"] = [f"{curve.ohms(t) / 100.0001:.6f}" for t in truth]
     return series
 
@@ -99,7 +100,7 @@ def direct_reading_job(cast: Cast, equipment: Equipment, owner: str, code: str, 
     points = {"0": "ICE-01", "50": "BATH-01", "100": "BATH-02", "200": "BATH-02"}
     job = open_job(cast, equipment, item, points, **values)
     steps = [("zero-initial", "0", 0.012), ("point", "50", 0.021), ("point", "100", 0.034), ("point", "200", 0.058)]
-    series = [_simulated_series(job, *step, seed) for seed, step in enumerate([*steps, ("zero-final", "0", 0.015)])]
+    series = [simulated_series(job, *step, seed) for seed, step in enumerate([*steps, ("zero-final", "0", 0.015)])]
     return save_readings(cast.people["technician"], job, series)
 
 
@@ -113,7 +114,7 @@ def issue(cast: Cast, job: Job) -> Job:
 
 
 def run(cast: Cast, equipment: Equipment) -> None:
-    worked = open_pt100_job(cast, equipment)
+    worked = open_pt100_job(cast, equipment, fits=["cvd"], table_step="1")
     issue(cast, import_readings(cast.people["technician"], worked, "readings.csv", pt100_readings()))
 
     def days_ago(days: int) -> dict[str, dt.date]:

@@ -4,18 +4,21 @@ import datetime as dt
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from calibration.models import Certificate, Job, Procedure
+from calibration.models import Certificate, ItemTestReport, Job, Procedure
 from calibration.services import procedures, review
-from instruments.models import MEDIA, Calibration, Instrument, Kind
+from calibration.services.issuing import SIGNATORIES
+from instruments.models import MEDIA, Calibration, Instrument, Kind, Study
 from instruments.services.fitness import with_due_date
-from instruments.views import equipment_status
+from instruments.views.equipment import equipment_status
 from laboratory.models import Laboratory, Organisation, ScopeEntry, User
 from records.access import MANAGERS, Actor, holds
+from records.models import Signature
 from ui.pages import actor
 
 _MOST = 25
@@ -34,7 +37,7 @@ def _checklist(laboratory: Laboratory) -> list[Task]:
     procedure, job = Procedure.objects.first(), Job.objects.exclude(state=Job.State.CANCELLED).last()
     staff = list(User.objects.filter(organisation=None, is_active=True))
     has_second_person = any(
-        holds(one, Job.writers) and holds(other, review.SIGNATORIES) for one in staff for other in staff if one != other
+        holds(one, Job.writers) and holds(other, SIGNATORIES) for one in staff for other in staff if one != other
     )
     return [
         Task(
@@ -70,16 +73,24 @@ def _checklist(laboratory: Laboratory) -> list[Task]:
 def _waiting(user: Actor, laboratory: Laboratory) -> dict[str, Any]:
     jobs = Job.visible_to(user).select_related("item", "customer").order_by("received_on", "pk")
     waiting: dict[str, Any] = {}
-    if holds(user, review.SIGNATORIES):
+    if holds(user, SIGNATORIES):
         waiting["to_approve"] = [
             job
             for job in jobs.filter(state=Job.State.IN_REVIEW)[:_MOST]
             if not (laboratory.second_person_required and review.took_part(user, job))
         ]
     if holds(user, Job.writers):
-        waiting["at_bench"] = jobs.filter(state=Job.State.OPEN, operator=user.pk)[:_MOST]
+        signed = Signature.objects.filter(subject_type=Job._meta.label_lower, subject_id=OuterRef("pk"))
+        own = jobs.filter(state=Job.State.OPEN, operator=user.pk)
+        waiting["at_bench"] = own.annotate(was_returned=Exists(signed))[:_MOST]
     if holds(user, procedures.approve.roles):
-        waiting["drafts"] = Procedure.visible_to(user).filter(state=Procedure.State.DRAFT).order_by("pk")
+        drafts: list[Any] = [Procedure.visible_to(user), Study.visible_to(user).select_related("instrument")]
+        found: list[Any] = [record for records in drafts for record in records.filter(state="draft")]
+        if holds(user, SIGNATORIES):
+            found += ItemTestReport.visible_to(user).filter(state="open", tests__is_void=False).distinct()
+        waiting["drafts"] = [
+            (record._meta.verbose_name, record) for record in sorted(found, key=lambda r: r.created_at)
+        ]
     if holds(user, Instrument.writers):
         day = laboratory.today()
         equipment = Instrument.visible_to(user).filter(owner=None, state=Instrument.State.IN_SERVICE)

@@ -1,17 +1,19 @@
 """Everything that a calibration's result depends on. Certificates store these, so fields are only ever added."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 
 from metrology.conformity import Rule
 from metrology.coverage import CoverageRule
 from metrology.curves import CurveData
-from metrology.quantities import Distribution
+from metrology.quantities import Distribution, Spread
 from metrology.ranges import Range
 from metrology.rounding import Rounding
 from metrology.scope import Capability
 from metrology.tolerances import Tolerance
+
+LEFT_OUT = "left_out"
 
 
 class Unit(StrEnum):
@@ -28,6 +30,7 @@ class Step(StrEnum):
     ZERO_INITIAL = "zero-initial"
     SELF_HEATING = "self-heating"
     POINT = "point"
+    HYSTERESIS = "hysteresis"  # a point again, on the way down
     ZERO_FINAL = "zero-final"
 
 
@@ -57,11 +60,15 @@ class MediumRange(Range):
 
 @dataclass(frozen=True)
 class Reference:
+    """A resistance thermometer has a curve. One that reads directly has corrections and a resolution."""
+
     code: str
-    curve: CurveData
+    curve: CurveData | None
     uncertainties: tuple[UncertaintyRange, ...]
     drift: float  # ± K
     self_heating: float  # ± K
+    corrections: tuple[tuple[float, float], ...] = ()  # indication and correction, rising
+    resolution: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -113,6 +120,13 @@ class Item:
     unit: Unit
     curve: CurveData | None = None
     resolution: float = 0.0
+    lead_ohms: float = 0.0  # subtracted from every reading
+    lead_limit_ohms: float = 0.0  # ±
+    label: str = ""  # in messages; `code` names it in budgets
+
+    @property
+    def name(self) -> str:
+        return self.label or self.code
 
 
 @dataclass(frozen=True)
@@ -131,6 +145,26 @@ class Series:
     item: tuple[str | None, ...]
     references: tuple[tuple[str | None, ...], ...] = ()
     current_mA: float | None = None
+    started: str = ""  # ISO 8601, if known
+
+
+@dataclass(frozen=True)
+class Extra:
+    """A further contribution, in kelvin, from the procedure or the job."""
+
+    name: str
+    spread: Spread
+    where: Range | None = None
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The procedure's, in kelvin. Without the first two, the equipment's own figures set them."""
+
+    drift: float | None = None  # during one series
+    reference_difference: float | None = None
+    zero_change: float | None = None
+    least_readings: int = 10
 
 
 @dataclass(frozen=True)
@@ -154,3 +188,9 @@ class Comparison:
     conformity: Conformity | None = None
     coverage: CoverageRule = CoverageRule.K2
     rounding: Rounding = Rounding.UP
+    treatments: dict[str, str] = field(default_factory=dict)  # by source: LEFT_OUT, or a distribution
+    extras: tuple[Extra, ...] = ()
+    limits: Limits = Limits()
+    classes: dict[str, Tolerance] = field(default_factory=dict)  # those that the item could be given
+    fits: tuple[str, ...] = ()  # curves to fit
+    before_adjustment: tuple[Series, ...] = ()  # if the item was adjusted; `series` is then as left

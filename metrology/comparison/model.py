@@ -6,34 +6,87 @@ Every input is a correction with the estimate zero. The curves are taken as stra
 mean readings, which is exact to well under a microkelvin over the inputs' spread.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any
 
-from metrology.comparison.inputs import Bath, Comparison, FixedPoint, Point, ReadoutRange, Unit
+from metrology.budget import Measurement
+from metrology.comparison.inputs import LEFT_OUT, Bath, Comparison, FixedPoint, Point, ReadoutRange, Unit
 from metrology.comparison.observations import Channel, Observation, ohms_per_unit
 from metrology.messages import InputError
 from metrology.messages import message as _
-from metrology.quantities import Distribution, Quantity, Spread, across, mean, normal, type_a, within
+from metrology.quantities import (
+    HALF_WIDTH_DIVISORS,
+    Distribution,
+    Quantity,
+    Spread,
+    across,
+    mean,
+    normal,
+    type_a,
+    within,
+)
 from metrology.ranges import applicable
+
+EXTRA = "extra"
+_OWN_TO_A_REFERENCE = ("reference_calibration", "reference_drift", "reference_self_heating", "bath_uniformity")
+# These are new at each point. Every other error is the same one at all points that use the same equipment.
+_RANDOM = (
+    "reference_repeatability",
+    "item_repeatability",
+    "readout_resolution",
+    "item_resolution",
+    "reference_resolution",
+    "bath_stability",
+)
+_OF_THE_MEDIUM = ("bath_uniformity", "fixed_point", "fixed_point_drift")
+
+
+@dataclass(frozen=True)
+class ItemChanges:
+    """What the item was seen to do, in kelvin. None is not measured."""
+
+    stability: float | None
+    self_heating: float | None
+    hysteresis: float | None
+    repeated_at: Decimal | None  # the point that gave the stability
+
+
+def _reshaped(spread: Spread, distribution: Distribution) -> Spread:
+    """The same limits, with another distribution between them. For a normal one they are taken as 2σ."""
+    if spread.distribution is Distribution.NORMAL:
+        return spread
+    ratio = HALF_WIDTH_DIVISORS.get(distribution, 2.0) / HALF_WIDTH_DIVISORS[spread.distribution]
+    return replace(spread, distribution=distribution, divisor=spread.divisor * ratio)
 
 
 @dataclass
 class PointModel:
-    """Inputs are named `source` or, where each thermometer has its own, `source:code`."""
+    """Inputs are named `source` or, where there are several of a source, `source:whose`."""
 
+    comparison: Comparison
     error: float
-    quantities: list[Quantity] = field(default_factory=list)
-    kelvin_per_unit: dict[str, float] = field(default_factory=dict)
+    medium: str
+    terms: list[tuple[Quantity, float]] = field(default_factory=list)
+    disagreement: tuple[float, float] | None = None  # the references' difference, and the limit that it exceeds
 
     def add(self, name: str, spread: Spread | None, unit: str, kelvin_per_unit: float) -> None:
-        if spread is not None:
-            self.quantities.append(Quantity(name, 0.0, spread, unit))
-            self.kelvin_per_unit[name] = kelvin_per_unit
+        treatment = self.comparison.treatments.get(name.partition(":")[0])
+        if spread is not None and treatment != LEFT_OUT:
+            shaped = _reshaped(spread, Distribution(treatment)) if treatment else spread
+            self.terms.append((Quantity(name, 0.0, shaped, unit), float(kelvin_per_unit)))
 
-    def __call__(self, inputs: Mapping[str, Any]) -> Any:
-        return self.error + sum(factor * inputs[name] for name, factor in self.kelvin_per_unit.items())
+    def measurement(self) -> Measurement:
+        quantities, sensitivities = zip(*self.terms, strict=True) if self.terms else ((), ())
+        return Measurement(quantities, sensitivities, self.error, coverage=self.comparison.coverage)
+
+    def shared_errors(self) -> dict[tuple[str, str], float]:
+        """The signed contributions that other points may have in common with this one."""
+        return {
+            (quantity.name, self.medium if quantity.name in _OF_THE_MEDIUM else ""): factor * quantity.spread.u
+            for quantity, factor in self.terms
+            if quantity.name.partition(":")[0] not in _RANDOM
+        }
 
 
 def _limit(half_width: float) -> Spread | None:
@@ -75,6 +128,19 @@ def _add_references(model: PointModel, comparison: Comparison, seen: Observation
     model.add("reference_repeatability", type_a(seen.reference_rows), "K", -1)
 
 
+def _add_agreement(model: PointModel, seen: Observation) -> None:
+    """References that agree add nothing, unless the procedure says so. Of two that do not, either may be right."""
+    # At worst each has these errors to itself, so their difference has twice the variance.
+    own = [q.spread.u for q, _factor in model.terms if q.name in _OWN_TO_A_REFERENCE] * 2
+    own += [q.spread.u for q, _factor in model.terms if q.name.startswith("reference_resolution")]
+    limit = model.comparison.limits.reference_difference or 2 * math.hypot(*own)
+    apart = abs(seen.references[0].celsius - seen.references[1].celsius)
+    if apart > limit:
+        model.disagreement = apart, limit
+    if apart > limit or "reference_agreement" in model.comparison.treatments:
+        model.add("reference_agreement", across(apart), "K", -1)
+
+
 def _readout_row(comparison: Comparison, channel: Channel, code: str) -> tuple[ReadoutRange, float]:
     """The readout's figures for a channel, and how many of the channel's units make one of the row's."""
     readout = comparison.readout
@@ -90,8 +156,9 @@ def _readout_row(comparison: Comparison, channel: Channel, code: str) -> tuple[R
             return row, scale
     raise InputError(
         _(
-            "%(name)s reads %(reading)s %(unit)s, which is outside the ranges in which %(code)s is calibrated.",
-            name=code,
+            "%(name)s reads %(reading)s %(unit)s, which is outside the ranges in which %(code)s is calibrated. "
+            "Choose another readout or resistor.",
+            name=comparison.item.name if code == comparison.item.code else code,
             reading=channel.mean,
             unit=channel.unit.symbol,
             code=readout.code,
@@ -121,14 +188,28 @@ def _add_resistor(model: PointModel, comparison: Comparison, channels: list[tupl
         model.add("resistor_drift", _limit(abs(resistor.drift)), "Ω/Ω", sum(scaled))
 
 
-def point_model(
-    comparison: Comparison, point: Point, seen: Observation, stability: float | None, self_heating: float | None
-) -> PointModel:
-    model = PointModel(seen.error)
+def _add_item(model: PointModel, comparison: Comparison, seen: Channel, changes: ItemChanges) -> None:
     item = comparison.item
+    if item.curve:
+        _add_readout(model, comparison, seen, item.code, 1.0)
+        kelvin_per_ohm = seen.kelvin_per_unit / ohms_per_unit(comparison, item.unit)
+        model.add("item_leads", _limit(item.lead_limit_ohms), "Ω", -kelvin_per_ohm)
+    else:
+        model.add("item_resolution", across(item.resolution), "K", 1)
+    model.add(
+        "item_repeatability", type_a(seen.readings), item.unit.symbol if item.curve else "K", seen.kelvin_per_unit
+    )
+    model.add("item_stability", None if changes.stability is None else across(changes.stability), "K", 1)
+    model.add("item_self_heating", None if changes.self_heating is None else across(changes.self_heating), "K", 1)
+    model.add("item_hysteresis", None if changes.hysteresis is None else within(changes.hysteresis), "K", 1)
+
+
+def point_model(comparison: Comparison, point: Point, seen: Observation, changes: ItemChanges) -> PointModel:
     if point.fixed_point:
+        model = PointModel(comparison, seen.error, point.fixed_point.code)
         _add_fixed_point(model, point.fixed_point)
     elif point.bath:
+        model = PointModel(comparison, seen.error, point.bath.code)
         _add_references(model, comparison, seen, point.nominal)
         _add_bath(model, point.bath, point.nominal)
     else:
@@ -136,16 +217,17 @@ def point_model(
 
     channels = [(seen.item, 1.0)]
     for reference, channel in zip(comparison.references, seen.references, strict=False):
-        channels.append((channel, -1 / len(seen.references)))
-        _add_readout(model, comparison, channel, reference.code, channels[-1][1])
+        weight = -1 / len(seen.references)
+        channels.append((channel, weight))
+        if reference.curve:
+            _add_readout(model, comparison, channel, reference.code, weight)
+        else:
+            model.add(f"reference_resolution:{reference.code}", across(reference.resolution), "K", weight)
+    if len(seen.references) == 2:
+        _add_agreement(model, seen)
     _add_resistor(model, comparison, channels)
-
-    if item.curve:
-        _add_readout(model, comparison, seen.item, item.code, 1.0)
-    else:
-        model.add("item_resolution", across(item.resolution), "K", 1)
-    unit = item.unit.symbol if item.curve else "K"
-    model.add("item_repeatability", type_a(seen.item.readings), unit, seen.item.kelvin_per_unit)
-    model.add("item_stability", None if stability is None else across(stability), "K", 1)
-    model.add("item_self_heating", None if self_heating is None else across(self_heating), "K", 1)
+    _add_item(model, comparison, seen.item, changes)
+    for extra in comparison.extras:
+        if extra.where is None or extra.where.covers(point.nominal):
+            model.add(f"{EXTRA}:{extra.name}", extra.spread, "K", 1)
     return model

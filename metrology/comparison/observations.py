@@ -1,7 +1,10 @@
 """From a series of readings to temperatures."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+
+import numpy as np
 
 from metrology.comparison.inputs import Comparison, Point, Series, Unit
 from metrology.curves import Curve
@@ -20,6 +23,7 @@ class Channel:
 
     unit: Unit
     readings: tuple[float, ...]
+    temperatures: tuple[float, ...]
     mean: float
     celsius: float
     ohms: float | None
@@ -46,46 +50,49 @@ def ohms_per_unit(comparison: Comparison, unit: Unit) -> float:
     return comparison.resistor.ohms * (1 + comparison.resistor.drift)
 
 
-def _temperatures(
-    readings: list[float], curve: Curve | None, scale: float, label: str, nominal: Decimal
-) -> list[float]:
-    if curve is None:
-        return readings
+def _channel(
+    readings: list[float], unit: Unit, curve: Curve, scale: float, label: str, nominal: Decimal, offset: float = 0.0
+) -> Channel:
     try:
-        return [curve.celsius(reading * scale) for reading in readings]
+        temperatures = tuple(curve.celsius(reading * scale - offset) for reading in readings)
     except InputError as error:
         place = _("Check the readings of %(name)s at %(nominal)s °C, and their unit.", name=label, nominal=nominal)
         raise InputError(place, *error.messages) from None
-
-
-def _channel(readings: list[float], unit: Unit, curve: Curve | None, scale: float) -> Channel:
     centre = mean(readings)
-    if curve is None:
-        return Channel(unit, tuple(readings), centre, centre, None, 1.0)
-    celsius = curve.celsius(centre * scale)
-    return Channel(unit, tuple(readings), centre, celsius, centre * scale, scale / curve.ohms_per_kelvin(celsius))
+    ohms = centre * scale - offset
+    celsius = curve.celsius(ohms)
+    return Channel(unit, tuple(readings), temperatures, centre, celsius, ohms, scale / curve.ohms_per_kelvin(celsius))
 
 
-def _references(comparison: Comparison, series: Series) -> tuple[list[Channel], list[float]]:
+def _direct_channel(readings: list[float], corrections: Sequence[tuple[float, float]] = ()) -> Channel:
+    """Corrections are interpolated along straight lines."""
+    temperatures = readings
+    if corrections:
+        temperatures = (readings + np.interp(readings, *np.transpose(corrections))).tolist()
+    return Channel(Unit.CELSIUS, tuple(readings), tuple(temperatures), mean(readings), mean(temperatures), None, 1.0)
+
+
+def _references(comparison: Comparison, series: Series) -> list[Channel]:
     if not comparison.references:
         raise InputError(_("The point %(nominal)s °C needs a reference thermometer.", nominal=series.nominal))
     columns = series.references[: len(comparison.references)]
     rows = [row for row in zip(*columns, strict=False) if None not in row]
     if not rows or len(columns) < len(comparison.references):
         raise InputError(_("At %(nominal)s °C no row has a reading from every reference.", nominal=series.nominal))
-    unit = comparison.reference_unit
-    scale = ohms_per_unit(comparison, unit)
-    channels, temperatures = [], []
+    unit, channels = comparison.reference_unit, []
     for reference, column in zip(comparison.references, zip(*rows, strict=True), strict=True):
-        curve = None if unit is Unit.CELSIUS else reference.curve.curve()
         readings = [float(text) for text in column]
-        temperatures.append(_temperatures(readings, curve, scale, reference.code, series.nominal))
-        channels.append(_channel(readings, unit, curve, scale))
-        _check_near(temperatures[-1], series.nominal, _FARTHEST_FROM_NOMINAL_K, reference.code)
-    return channels, [mean(row) for row in zip(*temperatures, strict=True)]
+        if reference.curve is None or unit is Unit.CELSIUS:
+            channel = _direct_channel(readings, reference.corrections)
+        else:
+            scale = ohms_per_unit(comparison, unit)
+            channel = _channel(readings, unit, reference.curve.curve(), scale, reference.code, series.nominal)
+        _check_near(channel.temperatures, series.nominal, _FARTHEST_FROM_NOMINAL_K, reference.code)
+        channels.append(channel)
+    return channels
 
 
-def _check_near(temperatures: list[float], nominal: Decimal, limit: float, label: str) -> None:
+def _check_near(temperatures: Sequence[float], nominal: Decimal, limit: float, label: str) -> None:
     farthest = max(temperatures, key=lambda celsius: abs(celsius - float(nominal)))
     if abs(farthest - float(nominal)) > limit:
         raise InputError(
@@ -104,12 +111,14 @@ def observe(comparison: Comparison, point: Point, series: Series) -> Observation
     readings = [float(text) for text in series.item if text is not None]
     if not readings:
         raise InputError(_("At %(nominal)s °C there is no reading of the item.", nominal=series.nominal))
-    curve = item.curve.curve() if item.curve else None
-    scale = ohms_per_unit(comparison, item.unit)
-    temperatures = _temperatures(readings, curve, scale, item.code, series.nominal)
-    _check_near(temperatures, series.nominal, _LARGEST_ERROR_K, item.code)
-    channel = _channel(readings, item.unit, curve, scale)
+    if item.curve:
+        scale = ohms_per_unit(comparison, item.unit)
+        channel = _channel(readings, item.unit, item.curve.curve(), scale, item.name, series.nominal, item.lead_ohms)
+    else:
+        channel = _direct_channel(readings)
+    _check_near(channel.temperatures, series.nominal, _LARGEST_ERROR_K, item.name)
     if point.fixed_point:
         return Observation(channel, (), (), point.fixed_point.celsius)
-    references, rows = _references(comparison, series)
+    references = _references(comparison, series)
+    rows = [mean(row) for row in zip(*(reference.temperatures for reference in references), strict=True)]
     return Observation(channel, tuple(references), tuple(rows), mean(rows))

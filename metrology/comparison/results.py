@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from metrology.budget import Budget
 from metrology.conformity import Verdict
+from metrology.fitting import Fit
 from metrology.messages import Message
 
 
@@ -45,3 +46,13 @@ class Result:
     item_stability_K: float | None
     item_self_heating_K: float | None
     warnings: tuple[Message, ...]
+    departures: tuple[Message, ...] = ()  # where the work missed the procedure's limits
+    repeated_at: Decimal | None = None  # the point that gave the stability
+    item_hysteresis_K: float | None = None
+    best_class: str | None = None  # "" if it meets none; None if there was none to try
+    fits: tuple[Fit, ...] = ()
+    before_adjustment: "Result | None" = None
+
+    @property
+    def all_departures(self) -> tuple[Message, ...]:
+        return self.departures + (self.before_adjustment.departures if self.before_adjustment else ())

@@ -58,6 +58,19 @@ class Attachment(Companion):
         return f"{self.sha256[:2]}/{self.sha256}"
 
 
+class Printed(Record):
+    """Has a PDF, which a `Printer` makes once."""
+
+    pdf = models.ForeignKey(Attachment, models.PROTECT, "+", null=True, blank=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def is_printable(self) -> bool:
+        return True
+
+
 class Signature(Companion):
     """A person's statement about a record as it then stood."""
 
@@ -71,6 +84,7 @@ class Signature(Companion):
     meaning = models.CharField(_("meaning"), max_length=20, choices=Meaning)
     comment = models.TextField(_("comment"), blank=True)
     subject_version = models.PositiveIntegerField(editable=False)
+    content_checksum = models.CharField(max_length=64, blank=True, editable=False)  # of what was put to the signer
 
     class Meta(Companion.Meta):
         verbose_name = _("signature")

@@ -26,6 +26,11 @@ class SaveService(Protocol[R]):
     ) -> R: ...
 
 
+def check_version(record: Record, seen: int | None) -> None:
+    if seen is not None and seen != record.version:
+        raise Stale(record.version)
+
+
 @contextmanager
 def acting_on(user: Actor, record: R, roles: Roles, version: int | None = None, reason: str = "") -> Iterator[R]:
     """Opens the change and yields the record as it stands now, which nobody else can then move."""
@@ -36,16 +41,16 @@ def acting_on(user: Actor, record: R, roles: Roles, version: int | None = None, 
                 raise Http404
             record = current
         require(user, roles)
-        if version is not None and not record._state.adding and version != record.version:
-            raise Stale(record.version)
+        check_version(record, version)
         yield record
 
 
 @contextmanager
 def editing(user: Actor, record: R, version: int | None = None, reason: str = "") -> Iterator[R]:
-    with acting_on(user, record, record.writers, version, reason) as current:
+    with acting_on(user, record, record.writers, None, reason) as current:
         if not current._state.adding and (obstacle := current.frozen()):
             raise Refused(obstacle)
+        check_version(current, version)
         yield current
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 from contextlib import suppress
+from dataclasses import dataclass
 
 from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
@@ -13,6 +14,13 @@ from records.errors import Obstacle, Refused
 from records.models import Attachment, Record
 from records.services.editing import acting_on, store
 from tabular.cells import MOST_BYTES
+
+
+@dataclass(frozen=True)
+class Upload:
+    name: str
+    content: bytes
+    field: str = "file"  # beside which its faults are shown
 
 
 class DamagedFile(Refused):

@@ -2,7 +2,7 @@ from records.access import Actor
 from records.models import Record, Signature
 
 
-def sign(user: Actor, record: Record, meaning: Signature.Meaning, comment: str = "") -> Signature:
+def sign(user: Actor, record: Record, meaning: Signature.Meaning, comment: str = "", checksum: str = "") -> Signature:
     """For a step's effect. The step has already checked the role and, where it asks for one, the password."""
     return Signature.objects.create(
         subject_type=record._meta.label_lower,
@@ -12,4 +12,5 @@ def sign(user: Actor, record: Record, meaning: Signature.Meaning, comment: str =
         signer_name=user.name,
         meaning=meaning,
         comment=comment,
+        content_checksum=checksum,
     )

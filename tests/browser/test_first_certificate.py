@@ -69,6 +69,7 @@ def open_job(me):
     me.press("Save", "Open a job")
     me.fill(
         {
+            "Visual inspection": "Clean",
             "Received on": "2026-08-28",
             "Date of calibration": "2026-09-01",
             "Reference thermometer": "PRT-01",

@@ -49,7 +49,9 @@ def test_from_a_new_laboratory_to_a_certificate_through_the_api_alone(db):
     customer = post("organisations", name="Customer", address="2 Road")["id"]
     item = post("instruments", owner=customer, kind="direct_reading", code="T", resolution="0.01")["id"]
     setup = {"reference_1": reference, "readout": readout, "reference_unit": "ohm", "points": [{"nominal": 100}]}
-    job = post("jobs", item=item, ambient_celsius=22, humidity_percent=50, immersion_mm=150, **setup)
+    job = post(
+        "jobs", item=item, inspection="sound", ambient_celsius=22, humidity_percent=50, immersion_mm=150, **setup
+    )
     path = f"jobs/{job['id']}"
 
     def result():
@@ -81,7 +83,7 @@ def test_a_file_is_imported_with_or_without_named_columns(lab):
     client, url = lab.api("technician"), f"/api/v1/jobs/{lab.pt100_job().pk}/import/"
     unknown = pt100_readings().decode().replace("ITEM", "Ch3")
     assert "No column was recognised" in client.post(url, {"text": unknown}).json()["non_field_errors"][0]
-    columns = {"nominal": "nominal", "step": "#2", "item": "Ch3", "reference_1": "PRT-01", "reference_2": "PRT-02"}
+    columns = {"nominal": "nominal", "step": "step", "item": "Ch3", "reference_1": "PRT-01", "reference_2": "PRT-02"}
     assert len(client.post(url, {"text": unknown, "columns": columns}).json()["series"]) == 9
     upload = {"file": SimpleUploadedFile("readings.csv", pt100_readings()), "reason": "With times"}
     assert client.post(url, upload, format="multipart").json()["series"][0]["times"][0] == "2026-09-01 08:00:00"

@@ -3,16 +3,17 @@ import re
 
 from pypdf import PdfReader
 
-from calibration.document import certificate_html
+from calibration.documents import certificate_html
 from calibration.models import Certificate, Procedure
 from calibration.services import procedures
-from calibration.services.certificates import draft_pdf, stored_pdf
+from calibration.services.certificates import draft_pdf
 from calibration.services.readings import save_readings
 from laboratory.models import Laboratory, ScopeEntry
 from laboratory.services.laboratory import save_laboratory
 from lims.demo import jobs
 from lims.demo.people import PASSWORD
 from records.services.editing import save_record
+from records.services.printing import stored_pdf
 from tests.reading import page_text, pdf_pages, pdf_text
 
 # The worked case's expected figures, rounded by hand to the last place of U.

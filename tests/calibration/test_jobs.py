@@ -137,3 +137,12 @@ def test_half_past_midnight_on_new_years_day_in_madrid(lab):
         assert "1 Jan 2027" in page_text(client.get("/jobs/?received_on__gte=2027-01-01"))
         assert job.number not in page_text(client.get("/jobs/?received_on__lte=2026-12-31"))
         assert "Date of receipt 1 January 2027" in pdf_text(client.get(certificate.url("pdf")).content)
+
+
+def test_equipment_changes_under_readings_only_with_a_reason_and_the_item_never(lab):
+    job = lab.measured_job()
+    with pytest.raises(ValidationError, match="Say why these change"):
+        save_job(lab.technician, job, {"reference_2": None})
+    with pytest.raises(ValidationError, match="readings of another item"):
+        save_job(lab.technician, job, {"item": lab.pt100_job("TT-2").item}, reason="Trial")
+    assert save_job(lab.technician, job, {"reference_2": None}, reason="It was dropped").references == [job.reference_1]

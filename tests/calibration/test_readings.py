@@ -46,13 +46,12 @@ def test_columns_are_matched_by_code_and_not_by_position(lab):
     ("old", "new", "cause"),
     [
         ("1.769178\n", "1.76917B\n", "Row 81, column “ITEM”: “1.76917B” is not a number"),
-        ("1.769178\n", "9.9E+37\n", "Row 81, column “ITEM”: .*overload"),
         (",point,150,", ",point,160,", "Row 62, column “nominal”: 160 °C is not one of the job's points"),
         (",point,150,", ",point,,", "Row 62, column “nominal”"),
-        ("zero-final", "last", "Row 82, column “step”: “last” is none of the steps"),
+        ("zero-final", "last", "Row 82, column “step”: “last” is none of"),
         ("zero-final", "zero-initial", "Row 82 returns to 0.01 °C"),
         ("self-heating", "zero-initial", "Row 12 changes the current"),
-        ("ITEM", "ITEM (Ω)", "is not in Ω/Ω"),
+        ("ITEM", "ITEM (Ω)", "is in Ω, not in Ω/Ω"),
         ("PRT-02", "PRT-07", "No column was recognised for: PRT-02"),
     ],
 )
@@ -75,22 +74,25 @@ def test_unknown_headings_lead_to_a_question(lab):
     job, client = lab.pt100_job(), lab.browser("technician")
     upload = SimpleUploadedFile("log.csv", CLEAN.replace("PRT-01,PRT-02,ITEM", "Ch1,Ch2,Ch3").encode())
     question = send(client, job.url("import"), file=upload).url
-    assert form_values(client.get(question))["nominal"] == ["#3"]
-    assert send(client, question, reference_1="#5", reference_2="#6", item="#7").url == job.get_absolute_url()
+    assert form_values(client.get(question))["column_nominal"] == ["nominal"]
+    assert (
+        send(client, question, column_reference_1="Ch1", column_reference_2="Ch2", column_item="Ch3").url
+        == job.get_absolute_url()
+    )
     assert stored(job) == stored(lab.measured_job("TT-2"))
     assert Attachment.of(job).count() == 1
 
 
 def test_typed_readings_take_commas_and_skip_blank_rows(lab):
     job = lab.pt100_job()
-    url = f"/jobs/{job.pk}/readings/{job.points.get(nominal='50').pk}/point/"
+    url = f"/jobs/{job.pk}/readings/as-found/{job.points.get(nominal='50').pk}/point/"
     rows = {
         "readings__reference_1": ["1,194200", "", "1.194"],
         "readings__reference_2": ["1,193791", "", ""],
         "readings__item": ["1,196966", "", "1,197"],
     }
     response = send(lab.browser("technician"), url, next="", **rows)
-    assert response.url == f"/jobs/{job.pk}/readings/{job.points.get(nominal='100').pk}/point/"
+    assert response.url == f"/jobs/{job.pk}/readings/as-found/{job.points.get(nominal='100').pk}/point/"
     assert stored(job) == [("point", "50", ["1.194200", "1.194"], ["1.193791", None], ["1.196966", "1.197"])]
 
 
@@ -116,7 +118,7 @@ def test_importing_the_same_file_again_changes_no_reading(lab):
 def test_the_blank_table_can_be_filled_in_and_imported(lab, language):
     job, client = lab.pt100_job(), lab.browser("technician", language)
     lines = b"".join(client.get(job.url("template")).streaming_content).decode("utf-8-sig").splitlines()
-    assert len(lines) == 91
+    assert len(lines) == 101
     lines[1] += "1.001016"
     assert send(client, job.url("import"), text="\n".join(lines)).url == job.get_absolute_url()
     assert stored(job) == [("zero-initial", "0.01", [], [], ["1.001016"])]

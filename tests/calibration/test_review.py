@@ -17,7 +17,7 @@ from records.errors import Refused, Stale
 from records.models import Signature
 from records.services.editing import save_record
 from records.services.work import perform_queued
-from tests.reading import page_text
+from tests.reading import form_values, page_text
 
 REPEAT = [{"step": "zero-final", "nominal": "0", "item": ["0.03"]}]
 
@@ -166,3 +166,19 @@ def test_an_approved_procedure_changes_only_by_a_new_revision(lab):
 def test_an_edit_cannot_set_what_only_the_product_sets(lab, values):
     with pytest.raises(TypeError, match="cannot be set by an edit"):
         save_job(lab.technician, lab.pt100_job(), values)
+
+
+def test_what_the_certificate_prints_cannot_change_during_review(lab):
+    job = lab.submit(lab.direct_job())
+    save_record(lab.technician, job.item, {"serial_number": "Another"})
+    with pytest.raises(Refused, match="Something that the certificate prints"):
+        review.approve(lab.signatory, job, password=PASSWORD)
+
+
+def test_a_stale_approval_sends_the_signatory_back_to_read_the_job(lab):
+    job, client = lab.submit(lab.direct_job()), lab.browser("signatory")
+    tab = form_values(client.get(job.url("approve"))) | {"password": PASSWORD}
+    review.send_back(lab.technician, job, comment="One more reading")
+    lab.submit(save_readings(lab.technician, job, REPEAT, reason="Repeated"))
+    assert "Nothing was done: read it again" in page_text(client.post(job.url("approve"), tab, follow=True))
+    assert not Certificate.objects.exists()

@@ -6,13 +6,20 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from calibration.models import Procedure
-from calibration.services.certificates import RENDER
+from calibration.models import ItemTest, ItemTestReport, Procedure
+from calibration.services.certificates import PRINTER
 from calibration.services.importing import import_readings
-from laboratory.models import Laboratory, ScopeEntry
+from calibration.services.item_tests import save_report, save_test
+from calibration.services.monte_carlo import check_point
+from instruments.models import Study
+from instruments.services.studies import save_study
+from laboratory.models import Laboratory, ScopeEntry, today
 from lims.demo.jobs import pt100_readings
+from lims.demo.thermometry import block_readings
+from lims.validation.services import start_validation
 from records.models import TrailEntry
 from records.services.editing import save_record
+from records.services.files import Upload
 from tests.reading import page_text
 
 STAFF = {"admin", "technician", "signatory", "quality", "coordinator", "auditor"}
@@ -32,6 +39,11 @@ WRITERS = {
     "procedure": MANAGERS | {"signatory"},
     "job": {"technician"},
     "certificate": {"signatory", "quality"},
+    "study": MANAGERS | {"technician"},
+    "itemtestreport": {"technician"},
+    "itemtest": {"technician"},
+    "montecarlocheck": STAFF,
+    "validation": MANAGERS | {"auditor", "signatory"},
 }
 
 # Route names, without `api:`: who may read, and who may write.
@@ -42,13 +54,17 @@ MATRIX = {
     "work-progress certificate-detail certificate-pdf": (STAFF | {"customer"},) * 2,
     "certificate-list": (STAFF | {"customer", "customer2"},) * 2,
     "certificate-make-pdf": ({"signatory", "quality", "technician"},) * 2,
-    "job-calculate job-submit job-import job-columns": ({"technician"},) * 2,
-    "job-approve": ({"signatory"},) * 2,
+    "job-calculate job-submit job-import job-columns job-plateaus job-suggested-points": ({"technician"},) * 2,
+    "job-monte-carlo job-resistance-table itemtestreport-draft itemtestreport-pdf validation-pdf": (STAFF, STAFF),
+    "calculator-read calculator-convert calculator-fit calculator-budget": (STAFF, STAFF),
+    "itemtestreport-make-pdf": ({"signatory", "technician"},) * 2,
+    "validation-make-pdf": (WRITERS["validation"],) * 2,
+    "job-approve itemtestreport-approve": ({"signatory"},) * 2,
     "job-return": ({"signatory", "technician"},) * 2,
-    "job-cancel": ({"technician", "quality"},) * 2,
+    "job-cancel itemtestreport-cancel": ({"technician", "quality"},) * 2,
     "job-series job-readings": (STAFF, {"technician"}),
     "job-draft job-result job-template": (STAFF, STAFF),
-    "procedure-approve procedure-withdraw": ({"signatory", "quality"},) * 2,
+    "study-approve procedure-approve procedure-withdraw": ({"signatory", "quality"},) * 2,
     "procedure-revise": (WRITERS["procedure"],) * 2,
     "instrument-take-out-of-service instrument-return-to-service instrument-retire": (WRITERS["instrument"],) * 2,
 }
@@ -89,7 +105,27 @@ def addresses(lab):
     certificate = lab.issue(lab.direct_job(), pdf=True)
     job = import_readings(lab.technician, lab.pt100_job(), "readings.csv", pt100_readings())
     calibration = lab.equipment["PRT-01"].calibrations.first()
+    report = save_report(
+        lab.technician,
+        ItemTestReport(),
+        {"item": job.item, "tolerance_class": "B", "tested_on": today(), "equipment": "E"},
+    )
+    test = save_test(lab.technician, ItemTest(), {"report": report, "test": "response", "value": "1"})
+    save_test(lab.technician, test, {"is_void": True}, reason="So that no draft is rendered")
+    block = lab.equipment["BLOCK-01"]
+    study = {
+        "instrument": block,
+        "studied_on": today(),
+        "thermometers": "T",
+        "positions": "P",
+        "table": Upload("b", block_readings()),
+    }
     records = {
+        "study": save_study(lab.technician, Study(), study),
+        "itemtestreport": report,
+        "itemtest": test,
+        "montecarlocheck": check_point(lab.quality, certificate.job, "50"),
+        "validation": start_validation(lab.quality),
         "laboratory": Laboratory.current(),
         "scopeentry": ScopeEntry.objects.first(),
         "organisation": job.customer,
@@ -101,14 +137,21 @@ def addresses(lab):
         "job": job,
         "certificate": certificate,
         "attachment": certificate.pdf,
-        "work": RENDER.latest(certificate),
+        "work": PRINTER.kind.latest(certificate),
     }
-    others = {"point": job.points.get(nominal="50").pk, "step": "point", "file": job.series.first().source_id}
+    others = {
+        "point": job.points.get(nominal="50").pk,
+        "step": "point",
+        "phase": "as-found",
+        "file": job.series.first().source_id,
+    }
     found = {}
     for name, arguments in routes().items():
         record = records.get(name.removeprefix("api:").partition("-")[0])
         found[name] = reverse(name, kwargs={key: record.pk if key == "pk" else others[key] for key in arguments})
     found["calibration-add"] += f"?instrument={calibration.instrument_id}"
+    found["study-add"] += f"?instrument={block.pk}"
+    found["itemtest-add"] += f"?report={report.pk}&test=drop"
     return found
 
 

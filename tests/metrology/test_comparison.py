@@ -123,7 +123,8 @@ def test_two_references_are_no_better_than_one_and_their_disagreement_is_reporte
     sizes = {c.quantity.name: c.size for c in result.points[0].budget.contributions}
     assert sizes["reference_calibration"] == pytest.approx(0.0021)
     assert result.points[0].reference_celsius == pytest.approx(100.05)
-    assert any("differ by 0.10 °C" in str(warning) for warning in result.warnings)
+    assert sizes["reference_agreement"] == pytest.approx(0.1 / math.sqrt(12))  # either may be right
+    assert "differ by 0.10 °C; the limit is 0.013 °C" in str(result.departures[0])  # 2√(2 (0.0021² + 0.007²/3))
 
 
 @pytest.mark.parametrize(

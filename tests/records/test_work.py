@@ -2,16 +2,16 @@ import datetime as dt
 
 from django.utils import timezone
 
-from calibration.services import certificates
-from calibration.services.certificates import RENDER
+from calibration.services.certificates import PRINTER
 from records.models import Attachment, Work
+from records.services.printing import stored_pdf
 from records.services.work import MOST_ATTEMPTS, perform, perform_queued, recover
 from tests.reading import page_text
 
 
 def test_a_task_delivered_or_queued_twice_makes_one_pdf(lab):
     certificate = lab.issue(lab.direct_job())
-    first, second = RENDER.latest(certificate), RENDER.enqueue(lab.signatory, certificate)
+    first, second = PRINTER.kind.latest(certificate), PRINTER.kind.enqueue(lab.signatory, certificate)
     for work in (first, first, second):
         perform(work.pk)
     assert Attachment.of(certificate).count() == 1
@@ -19,7 +19,7 @@ def test_a_task_delivered_or_queued_twice_makes_one_pdf(lab):
 
 
 def test_work_left_running_by_a_dead_worker_is_queued_again(lab):
-    work = Work.objects.filter(pk=RENDER.latest(lab.issue(lab.direct_job())).pk)
+    work = Work.objects.filter(pk=PRINTER.kind.latest(lab.issue(lab.direct_job())).pk)
     work.update(status="running", attempts=1)
     recover()
     assert work.get().status == "running"  # its worker may be alive
@@ -32,20 +32,20 @@ def test_work_that_keeps_failing_stops_says_so_and_can_be_started_again(lab, set
     certificate = lab.issue(lab.direct_job())
     files, settings.MEDIA_ROOT = settings.MEDIA_ROOT, tmp_path / "unmounted"
     perform_queued()
-    work = RENDER.latest(certificate)
+    work = PRINTER.kind.latest(certificate)
     assert (work.status, work.attempts) == ("failed", MOST_ATTEMPTS)
     assert "The background task failed" in page_text(lab.browser("signatory").get(certificate.get_absolute_url()))
 
     settings.MEDIA_ROOT = files
-    certificates.make_pdf(lab.signatory, certificate)
+    PRINTER.again(lab.signatory, certificate)
     perform_queued()
     certificate.refresh_from_db()
-    assert certificates.stored_pdf(certificate).startswith(b"%PDF")
+    assert stored_pdf(certificate).startswith(b"%PDF")
 
 
 def test_the_page_polls_until_the_work_is_done(lab):
     certificate = lab.issue(lab.direct_job())
-    url, client = f"/work/{RENDER.latest(certificate).pk}/", lab.browser("signatory")
+    url, client = f"/work/{PRINTER.kind.latest(certificate).pk}/", lab.browser("signatory")
     assert url in client.get(certificate.get_absolute_url()).content.decode()
     assert "HX-Refresh" not in client.get(url)
     perform_queued()

@@ -3,7 +3,8 @@
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
-from rest_framework import views
+from django.http import Http404
+from rest_framework import exceptions, views
 from rest_framework.response import Response
 
 from records.errors import Refused, Stale
@@ -18,4 +19,4 @@ def exception_handler(error: Exception, context: dict[str, Any]) -> Response | N
         code = "stale" if isinstance(error, Stale) else "refused"
         reasons = [obstacle.text for obstacle in error.obstacles]
         return Response({"detail": str(error), "code": code, "obstacles": reasons}, status=409)
-    return views.exception_handler(error, context)
+    return views.exception_handler(exceptions.NotFound() if isinstance(error, Http404) else error, context)

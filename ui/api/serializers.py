@@ -13,7 +13,8 @@ from rest_framework.reverse import reverse
 
 from records.fields import ChoicesField, DecimalText, RowsField
 from records.history import Difference
-from records.models import Attachment, Work
+from records.localisation import sentence
+from records.models import Attachment, Printed, Work
 from records.services.editing import is_assignable
 
 
@@ -50,7 +51,7 @@ def figure_of(model: type[models.Model], name: str) -> FigureField:
 
 
 class StrictSerializer(serializers.Serializer[Any]):
-    """A misspelt name is an error, not a figure silently left out."""
+    # A misspelt name is an error, not a figure silently left out.
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping) and (unknown := set(data) - set(self.fields)):
@@ -79,7 +80,7 @@ def _row_serializer(field: RowsField) -> type:
 
 
 class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
-    """Subclasses list their own fields; `id`, `url`, `label`, `version` and `reason` come with them."""
+    # Subclasses list their own fields; `id`, `url`, `label`, `version` and `reason` come with them.
 
     url = serializers.SerializerMethodField()
     label = serializers.CharField(source="__str__", read_only=True)  # type: ignore[assignment]
@@ -119,6 +120,33 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
     def build_relational_field(self, field_name: str, relation_info: Any) -> Any:
         kwargs = super().build_relational_field(field_name, relation_info)[1]
         return VisibleRecordField, kwargs
+
+
+class PrintedSerializer(RecordSerializer):
+    pdf = serializers.SerializerMethodField()
+    pdf_ready = serializers.SerializerMethodField()
+
+    def get_pdf(self, record: Printed) -> str:
+        return self.link(f"{record._meta.model_name}-pdf", record.pk)
+
+    def get_pdf_ready(self, record: Printed) -> bool:
+        return record.pdf_id is not None
+
+
+class SentenceField(serializers.CharField):
+    def to_representation(self, value: Any) -> str:
+        return sentence(value)
+
+
+def sentences_field(**kwargs: Any) -> serializers.ListField:
+    return serializers.ListField(child=SentenceField(), read_only=True, **kwargs)
+
+
+class TableSerializer(StrictSerializer):
+    file = serializers.FileField(required=False, write_only=True)
+    text = serializers.CharField(
+        required=False, write_only=True, trim_whitespace=False, help_text="The table itself, in place of a file."
+    )
 
 
 class VisibleRecordField(serializers.PrimaryKeyRelatedField[Any]):

@@ -21,7 +21,7 @@ from records.services.files import attach
 from records.services.steps import Step
 from ui.api.serializers import AttachmentSerializer, EventSerializer, StrictSerializer
 from ui.pages import actor
-from ui.views.files import attachment_download
+from ui.views.files import attachment_download, printed_download
 
 
 class FileRenderer(renderers.JSONRenderer):
@@ -32,6 +32,7 @@ class FileRenderer(renderers.JSONRenderer):
 
 
 FILE_RENDERERS = [renderers.JSONRenderer, FileRenderer]
+PDF_RESPONSE = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
 
 def _step_action(step: Step[Any], result: Any) -> Any:
@@ -115,13 +116,17 @@ class WritableViewSet(RecordViewSet):
 
     save: SaveService[Any] = staticmethod(save_record)
 
+    def values(self, given: dict[str, Any]) -> dict[str, Any]:
+        """What the service takes, from what the serializer read."""
+        return given
+
     def write(self, request: Request, record: Record | None) -> Response:
         require(actor(request), self.model.writers)
         given = self.get_serializer(record, data=request.data, partial=record is not None)
         given.is_valid(raise_exception=True)
         values = dict(given.validated_data)
         version, reason = values.pop("version", None), values.pop("reason", "")
-        saved = self.save(actor(request), record or self.model(), values, version=version, reason=reason)
+        saved = self.save(actor(request), record or self.model(), self.values(values), version=version, reason=reason)
         return self.respond(saved, 200 if record else 201)
 
     def create(self, request: Request) -> Response:
@@ -129,6 +134,18 @@ class WritableViewSet(RecordViewSet):
 
     def partial_update(self, request: Request, pk: str) -> Response:
         return self.write(request, self.get_object())
+
+
+class PrintedActions:
+    """For the collection of a record that has a PDF."""
+
+    get_object: Any
+
+    @extend_schema(responses=PDF_RESPONSE)
+    @action(["get"], detail=True, renderer_classes=FILE_RENDERERS)
+    def pdf(self, request: Request, pk: str) -> HttpResponse:
+        """409 until `pdf_ready`."""
+        return printed_download(self.get_object())
 
 
 class AttachmentDownload(APIView):

@@ -36,15 +36,26 @@ def signed(value: Decimal) -> str:
     return ("+" if value > 0 else "") + figure(value)
 
 
+def _with_power(rounded: Decimal) -> str:
+    power = rounded.adjusted()
+    return format_html("{}\u00a0×\u00a010<sup>{}</sup>", figure(rounded.scaleb(-power)), figure(power))
+
+
+@register.filter
+def any_size(value: Decimal) -> str:
+    return _with_power(value) if value and not -5 < value.adjusted() < 16 else figure(value)
+
+
 @register.filter
 def significant(value: float | None, digits: int) -> str:
-    if value is None:
-        return ""
+    return "" if value is None else any_size(round_significant(value, digits))
+
+
+@register.filter
+def scientific(value: float, digits: int) -> str:
+    """As coefficients are written: with a power of ten, unless they are 1 or more."""
     rounded = round_significant(value, digits)
-    if rounded and not -5 < rounded.adjusted() < 7:
-        power = rounded.adjusted()
-        return format_html("{}\u00a0×\u00a010<sup>{}</sup>", figure(rounded.scaleb(-power)), figure(power))
-    return figure(rounded)
+    return _with_power(rounded) if rounded and rounded.adjusted() < 0 else figure(rounded)
 
 
 @register.filter

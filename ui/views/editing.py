@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from records.access import require
-from records.errors import Refused
+from records.errors import Refused, Stale
 from records.services.steps import Step
 from ui.fields import MOST_OPTIONS, SearchSelect
 from ui.forms import RecordForm, version_field
@@ -50,7 +50,7 @@ def edit(request: HttpRequest, pages: Pages[Any], pk: int | None = None) -> Http
     context = {
         "crumb": crumb,
         "record": record,
-        "title": _("Edit %(record)s") % {"record": record} if record else pages.add_label,
+        "title": _("Edit %(record)s") % {"record": record} if record else pages.add_title(instance),
         "back": record.get_absolute_url() if record else crumb and crumb[1],
     }
     return submit(request, form, save, context)
@@ -68,7 +68,14 @@ def take_step(request: HttpRequest, pages: Pages[Any], pk: int, step: Step[Any])
     form.fields.update(deepcopy(dict(step.inputs)), version=version_field(record))
 
     def act() -> str:
-        step(user, record, **form.cleaned_data)
+        try:
+            step(user, record, **form.cleaned_data)
+        except Stale:
+            # A step is a statement about the whole record, so the person must read it again.
+            messages.warning(request, _("The record has changed since you read it. Nothing was done: read it again."))
+            if not any(form.cleaned_data[name] for name in step.inputs if name != "password"):
+                return str(record.get_absolute_url())
+            raise
         messages.success(request, str(step.done))
         return str(record.get_absolute_url())
 
@@ -76,6 +83,7 @@ def take_step(request: HttpRequest, pages: Pages[Any], pk: int, step: Step[Any])
         "crumb": pages.way_back(record),
         "record": record,
         "title": f"{step.label}: {record}",
+        "summary": pages.summary(record),
         "explanation": step.explanation,
         "button": step.label,
         "back": record.get_absolute_url(),

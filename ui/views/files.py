@@ -1,11 +1,14 @@
+from typing import Any
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
 
 from records.access import Actor
-from records.models import Attachment
+from records.models import Attachment, Printed
 from records.services.files import read_file
-from ui.pages import actor
+from records.services.printing import stored_pdf
+from ui.pages import Pages, actor
 
 
 def download(name: str, content: bytes) -> HttpResponse:
@@ -20,6 +23,14 @@ def own_pdf(name: str, content: bytes, inline: bool = False) -> HttpResponse:
     response["Content-Type"] = "application/pdf"
     response["Content-Disposition"] = str(content_disposition_header(not inline, name))
     return response
+
+
+def printed_download(record: Printed) -> HttpResponse:
+    return own_pdf(f"{record}.pdf", stored_pdf(record))
+
+
+def printed(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
+    return printed_download(pages.get(request, pk))
 
 
 def attachment_download(user: Actor, pk: int) -> HttpResponse:

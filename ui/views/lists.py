@@ -35,9 +35,10 @@ def _export_rows(pages: Pages[Any], records: models.QuerySet[Any]) -> Iterator[l
     def plain(cell: str) -> str:
         return unescape(strip_tags(cell)) if hasattr(cell, "__html__") else str(cell)
 
-    yield [str(column.label) for column in pages.list_columns]
+    columns = [column for column in pages.list_columns if column.is_exported]
+    yield [str(column.label) for column in columns]
     for record in records.iterator(500):
-        yield [plain(column.value(record)) for column in pages.list_columns]
+        yield [plain(column.value(record)) for column in columns]
 
 
 def _filters(request: HttpRequest, pages: Pages[Any], records: models.QuerySet[Any]) -> FilterSet:
@@ -77,6 +78,6 @@ def listing(request: HttpRequest, pages: Pages[Any]) -> HttpResponseBase:
         "sort": sort,
         "page": page,
         "rows": [(r.get_absolute_url(), [(c, c.value(r)) for c in pages.list_columns]) for r in page],
-        "add_url": pages.form and pages.can_add and pages.may_write(user) and pages.url("add"),
+        "add_url": pages.add_label and pages.may_write(user) and pages.url("add"),
     }
     return render(request, "ui/list.html", context)

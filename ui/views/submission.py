@@ -41,5 +41,5 @@ def submit(
                 data: Any = request.POST.copy()
                 data["version"] = refusal.current_version
                 form.data = data
-                context["conflict"] = events(entries_of(record)[:3])
+                context["conflict"] = events(entries_of(record)[:10])
     return render(request, template, context | {"form": form}, status=status)

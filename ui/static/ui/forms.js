@@ -45,3 +45,11 @@ for (const select of document.querySelectorAll("[data-browser-time-zone]")) {
   const isUntouched = select.value === "UTC" && !document.querySelector(".errorlist");
   if (isUntouched && [...select.options].some((option) => option.value === zone)) select.value = zone;
 }
+
+// Readings typed at the bench exist nowhere else, so leaving them unsaved needs a second thought.
+for (const form of document.querySelectorAll("form[method=post]:has([data-grid])")) {
+  let isUnsaved = false;
+  for (const type of ["input", "paste"]) form.addEventListener(type, () => (isUnsaved = true));
+  form.addEventListener("submit", () => (isUnsaved = false));
+  window.addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
+}

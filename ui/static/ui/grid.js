@@ -33,6 +33,17 @@ function fill(control, text) {
   control.value = option ? option.value : text && control.appendChild(new Option(text)).value;
 }
 
+function fillBlock(body, top, left, text) {
+  text.split(/\r\n|\r|\n/).forEach((line, down) => {
+    const controls = controlsOf(rowAt(body, top + down)).slice(left);
+    const cells = line.split("\t").map((cell) => cell.trim());
+    // Cells beyond the last column stay in it, where they are seen and refused, not dropped.
+    const last = cells.splice(controls.length - 1).filter(Boolean);
+    if (last.length) cells.push(last.join(" | "));
+    cells.forEach((cell, across) => fill(controls[across], cell));
+  });
+}
+
 for (const grid of document.querySelectorAll("[data-grid]")) {
   const body = grid.querySelector("tbody");
   const placeOf = (control) => {
@@ -64,14 +75,26 @@ for (const grid of document.querySelectorAll("[data-grid]")) {
     const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
     if (!/[\t\n\r]/.test(text)) return;
     event.preventDefault();
-    const [top, left] = placeOf(event.target);
-    text.split(/\r\n|\r|\n/).forEach((line, down) => {
-      const controls = controlsOf(rowAt(body, top + down)).slice(left);
-      const cells = line.split("\t").map((cell) => cell.trim());
-      // Cells beyond the last column stay in it, where they are seen and refused, not dropped.
-      const last = cells.splice(controls.length - 1).filter(Boolean);
-      if (last.length) cells.push(last.join(" | "));
-      cells.forEach((cell, across) => fill(controls[across], cell));
-    });
+    fillBlock(body, ...placeOf(event.target), text);
+  });
+}
+
+// A button can fetch rows for the grid after it. Its inputs go with the request, and the answer is a block of cells.
+for (const source of document.querySelectorAll("[data-fills-grid]")) {
+  const ask = async () => {
+    const values = [...source.querySelectorAll("input")].map((input) => [input.dataset.name, input.value]);
+    const answer = await fetch(`${source.dataset.fillsGrid}?${new URLSearchParams(values)}`);
+    const text = await answer.text();
+    source.querySelector("output").textContent = answer.ok ? "" : text;
+    if (!answer.ok) return;
+    const body = source.closest("section").querySelector("[data-grid] tbody");
+    [...body.rows].forEach(clear);
+    fillBlock(body, 0, 0, text);
+  };
+  source.querySelector("button").addEventListener("click", ask);
+  source.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !event.target.matches("input")) return;
+    event.preventDefault();
+    ask();
   });
 }

@@ -1,16 +1,18 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import Http404, HttpRequest
+from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.template.loader import render_to_string
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from instruments.forms import CalibrationForm, EquipmentForm, ItemForm
-from instruments.models import Calibration, Instrument
+from instruments.models import BATHS, Calibration, Instrument
 from instruments.services import status
 from instruments.services.fitness import calibration_in_force, with_due_date
+from instruments.services.instruments import save_instrument
 from laboratory.models import Organisation, today
 from records.access import Actor, holds
 from ui import display
@@ -20,8 +22,6 @@ from ui.pages import Column, Pages, actor, query_id
 def equipment_status(instrument: Any) -> str:
     if instrument.state != Instrument.State.IN_SERVICE:
         return display.badge(instrument.get_state_display(), "quiet" if instrument.state == "retired" else "bad")
-    if instrument.kind not in Calibration.FIGURES:
-        return display.badge(instrument.get_state_display(), "good")
     if instrument.due_on is None:
         return display.badge(gettext("Not calibrated"), "warn")
     if instrument.due_on < instrument.as_of:
@@ -29,9 +29,14 @@ def equipment_status(instrument: Any) -> str:
     return display.badge(instrument.get_state_display(), "good")
 
 
+def equipment_in_query(request: HttpRequest, kinds: Iterable[str]) -> Instrument:
+    equipment = Instrument.visible_to(actor(request)).filter(owner=None, kind__in=list(kinds))
+    return get_object_or_404(equipment, pk=query_id(request, "instrument"))
+
+
 def calibration_facts(calibration: Calibration) -> str:
     figures = Calibration.figures_of(calibration.instrument.kind)
-    return " ".join(["calibrated_on due_on issuer certificate_number", *figures, "notes"])
+    return " ".join(["calibrated_on due_on issuer certificate_number", *figures, "study notes"])
 
 
 class EquipmentPages(Pages[Instrument]):
@@ -50,6 +55,7 @@ class EquipmentPages(Pages[Instrument]):
     )
     filters = {"kind": ["exact"], "state": ["exact"]}
     form = EquipmentForm
+    save = staticmethod(save_instrument)
     steps = status.STEPS
     facts = " ".join(EquipmentForm.Meta.fields)
     template = "instruments/equipment.html"
@@ -63,8 +69,9 @@ class EquipmentPages(Pages[Instrument]):
     def context(self, request: HttpRequest, record: Instrument) -> dict[str, Any]:
         in_force = calibration_in_force(record, today())
         return {
-            "takes_calibrations": record.kind in Calibration.FIGURES,
             "calibrations": record.calibrations.all(),
+            "takes_studies": record.kind in BATHS,
+            "studies": record.studies.all(),
             "in_force": in_force,
             "in_force_facts": in_force and calibration_facts(in_force),
         }
@@ -80,6 +87,8 @@ class ItemPages(Pages[Instrument]):
     columns = ("code", "owner", "kind", "manufacturer", "model", "serial_number")
     related = ("owner",)
     form = ItemForm
+    save = staticmethod(save_instrument)
+    template = "instruments/instrument.html"
     facts = " ".join(ItemForm.Meta.fields)
     shows_process = False
 
@@ -100,11 +109,7 @@ class CalibrationPages(Pages[Calibration]):
     template = "instruments/calibration.html"
 
     def new(self, request: HttpRequest) -> Calibration:
-        equipment = Instrument.visible_to(actor(request)).filter(owner=None)
-        instrument = get_object_or_404(equipment, pk=query_id(request, "instrument"))
-        if instrument.kind not in Calibration.FIGURES:
-            raise Http404
-        return Calibration(instrument=instrument)
+        return Calibration(instrument=equipment_in_query(request, Calibration.FIGURES))
 
     def parent(self, record: Calibration) -> Instrument:
         return record.instrument

@@ -1,0 +1,51 @@
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from calibration.models import ItemTest, ItemTestReport
+from instruments.models import Kind
+from metrology.type_tests import Method
+from ui.forms import RecordForm
+
+# What the two resistances of a change are.
+_BEFORE_AND_AFTER = {
+    "self_heating": (_("Resistance with a negligible current"), _("Resistance with the highest current")),
+    "thermoelectric": (_("Resistance with the current one way"), _("Resistance with the current reversed")),
+    "hysteresis": (_("Resistance, coming from the lower limit"), _("Resistance, coming from the upper limit")),
+}
+_AT_ZERO = (_("Resistance at 0 °C before"), _("Resistance at 0 °C after"))
+
+
+class ReportForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = ItemTestReport
+        fields = ["item", "edition", "tolerance_class", "tested_on", "language", "conditions", "equipment", "remarks"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.narrow("item", Q(kind=Kind.PRT), "owner")
+
+
+class ItemTestForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = ItemTest
+        fields = [*ItemTest.FIGURES, "satisfactory", "notes", "is_void"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        test = self.instance
+        asked, fields = test.requirement, dict[str, Any](self.fields)
+        fields["value"].unit = asked.unit
+        fields["satisfactory"].widget = forms.Select(choices=[("", "—"), (True, _("Yes")), (False, _("No"))])
+        if asked.method is Method.CHANGE:
+            fields["ohms_before"].label, fields["ohms"].label = _BEFORE_AND_AFTER.get(test.test, _AT_ZERO)
+        kept = [*asked.inputs, *(["satisfactory"] if asked.method is Method.OBSERVATION else [])]
+        for name in (*ItemTest.FIGURES, "satisfactory"):
+            if name in kept:
+                fields[name].required = name != "satisfactory"
+            else:
+                del self.fields[name]
+        if test.pk is None:
+            del self.fields["is_void"]

@@ -1,0 +1,85 @@
+"""A job's readings."""
+
+from decimal import Decimal
+from itertools import zip_longest
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from calibration.models.job import Job, JobPart, current_field
+from metrology.comparison.inputs import Step
+from records.access import STAFF
+from records.fields import DecimalText, celsius_field
+from records.localisation import figure
+from records.models import Attachment, Record
+
+STEPS = {
+    Step.ZERO_INITIAL.value: _("First zero point"),
+    Step.SELF_HEATING.value: _("Self-heating"),
+    Step.POINT.value: _("Point"),
+    Step.HYSTERESIS.value: _("Hysteresis, on the way down"),
+    Step.ZERO_FINAL.value: _("Repeated at the end"),
+}
+
+
+AS_FOUND, AS_LEFT = "as-found", "as-left"
+PHASES = {AS_FOUND: _("As found"), AS_LEFT: _("As left")}
+READING = DecimalText(_("reading"), least="-300", most="50000", blank=True)
+
+
+class Series(JobPart):
+    """Readings taken in one steady state, as typed. Equal positions in the lists were read together."""
+
+    CHANNELS = ("reference_1", "reference_2", "item")
+
+    job = models.ForeignKey(Job, models.PROTECT, "series", editable=False)
+    phase = models.CharField(_("as found or as left"), max_length=10, choices=PHASES, default=AS_FOUND)
+    step = models.CharField(_("step"), max_length=20, choices=STEPS, default=Step.POINT.value)
+    nominal = celsius_field(_("nominal temperature"))
+    current_mA = current_field(_("measuring current"))
+    times = models.JSONField(_("times"), default=list, blank=True)
+    reference_1 = models.JSONField(_("reference thermometer"), default=list, blank=True)
+    reference_2 = models.JSONField(_("second reference thermometer"), default=list, blank=True)
+    item = models.JSONField(_("item"), default=list, blank=True)
+    excluded = models.JSONField(_("reasons for excluding rows"), default=list, blank=True)
+    source = models.ForeignKey(Attachment, models.PROTECT, "+", verbose_name=_("file"), null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("series of readings")
+        verbose_name_plural = _("readings")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        point = f"{figure(self.nominal)} °C"
+        step = "" if self.step == Step.POINT else STEPS[self.step]
+        return " · ".join(str(part) for part in (point, step, self.phase == AS_LEFT and PHASES[AS_LEFT]) if part)
+
+    @property
+    def key(self) -> tuple[str, str, Decimal]:
+        return self.phase, self.step, self.celsius
+
+    @property
+    def celsius(self) -> Decimal:
+        return Decimal(self.nominal)
+
+    def counted(self, channel: str) -> tuple[str | None, ...]:
+        """The channel's readings, with None in the rows that are excluded."""
+        return tuple(None if why else text for text, why in zip_longest(getattr(self, channel), self.excluded))
+
+    @property
+    def excluded_count(self) -> int:
+        return sum(map(bool, self.excluded))
+
+
+class ImportLayout(Record):
+    """How a table with these columns was last mapped."""
+
+    readers = STAFF
+
+    columns_checksum = models.CharField(max_length=64, unique=True)
+    # By field of a series. A reference is `instrument:<id>`, as it may be first in one job and second in the next.
+    columns = models.JSONField()
+    dates = models.CharField(max_length=3, blank=True)
+
+    def __str__(self) -> str:
+        return ", ".join(sorted(self.columns.values()))

@@ -1,0 +1,1 @@
+"""Results in words, tables and plots: the same on the pages and in the PDFs."""

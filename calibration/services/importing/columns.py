@@ -1,0 +1,153 @@
+"""Which column of a table holds what."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from calibration.models import ImportLayout, Job
+from calibration.models.readings import STEPS
+from calibration.services.bench import Bench
+from calibration.services.inputs import ITEM
+from calibration.services.readings import channels, slots
+from records.localisation import as_typed, sentences, validating
+from records.trail import checksum
+from tabular.logs import Channel, Log, read_log
+from tabular.table import NOMINAL_HEADINGS, plain, read_table
+from tabular.times import AmbiguousDates
+from tabular.units import check_unit
+
+WORDS = ("step", "phase")  # the columns that hold words; the rest hold numbers
+_HEADINGS: dict[str, Sequence[str]] = {
+    "nominal": NOMINAL_HEADINGS,
+    "step": ["step", "stage", "paso", "etapa"],
+    "phase": ["phase", "fase"],
+    "current_mA": ["current_mA", "current", "corriente", "corriente_mA", "intensidad"],
+    "reference_1": [
+        "reference 1",
+        "reference",
+        "ref 1",
+        "ref",
+        "standard",
+        "patrón 1",
+        "patrón",
+        "referencia 1",
+        "referencia",
+    ],
+    "reference_2": ["reference 2", "ref 2", "patrón 2", "referencia 2"],
+    "item": [ITEM, "DUT", "UUT", "EUT", "indication", "indicación", "objeto", "mensurando"],
+}
+
+
+class Question(ValidationError):
+    """The table can be read, but a person must say something about it."""
+
+
+@dataclass(frozen=True)
+class Mapped:
+    log: Log
+    dates: str
+    names: dict[str, str]  # the column's name, by what it holds
+
+    def channel(self, role: str) -> Channel | None:
+        return next((channel for channel in self.log.channels if channel.name == self.names.get(role)), None)
+
+    def cells(self, role: str) -> Sequence[Any]:
+        channel = self.channel(role)
+        return channel.values if channel else self.log.labels.get(self.names.get(role, ""), [None] * len(self.log.rows))
+
+
+def column_labels(job: Job) -> dict[str, str]:
+    of_readings = {role: channel.instrument.code for role, channel in channels(job).items()}
+    others = {"nominal": _("Nominal temperature"), "step": _("Step"), "current_mA": _("Measuring current")}
+    return of_readings | others | ({"phase": _("As found or as left")} if job.adjustment else {})
+
+
+def column_names(log: Log) -> list[str]:
+    return [*(channel.name for channel in log.channels), *log.labels]
+
+
+def open_log(content: bytes, dates: str = "") -> Log:
+    with validating():
+        try:
+            return read_log(read_table(content), dates or None)
+        except AmbiguousDates as doubt:
+            raise Question({"dates": sentences(doubt)}) from None
+
+
+def _memory_keys(job: Job) -> dict[str, str]:
+    own = {role: role for role in column_labels(job)}
+    return own | {f"reference_{n}": f"instrument:{reference.pk}" for n, reference in enumerate(job.references, 1)}
+
+
+def remembered(job: Job, log: Log) -> tuple[dict[str, str], str]:
+    """The columns and the order of dates last given for a table with the same columns."""
+    layout = ImportLayout.objects.filter(columns_checksum=checksum(column_names(log))).first()
+    if layout is None:
+        return {}, ""
+    return {role: layout.columns[key] for role, key in _memory_keys(job).items() if key in layout.columns}, layout.dates
+
+
+def remember(job: Job, mapped: Mapped) -> None:
+    key, keys = checksum(column_names(mapped.log)), _memory_keys(job)
+    layout = ImportLayout.objects.filter(columns_checksum=key).first() or ImportLayout(columns_checksum=key)
+    columns = {keys[role]: name for role, name in mapped.names.items()}
+    if (layout.columns, layout.dates) != (columns, mapped.dates):
+        layout.columns, layout.dates = columns, mapped.dates
+        layout.save()
+
+
+def recognise(job: Job, log: Log) -> dict[str, str]:
+    """An instrument's own code or serial number counts before a general heading. A doubtful column is left out."""
+
+    def matching(*words: str) -> list[str]:
+        wanted = set(map(plain, words)) - {""}
+        return [name for name in column_names(log) if plain(name.removesuffix(" #2")) in wanted]
+
+    own = {role: matching(c.instrument.code, c.instrument.serial_number) for role, c in channels(job).items()}
+    taken = {name for names in own.values() for name in names}
+    roles = dict.fromkeys([*column_labels(job), "phase"])
+    found = {role: own.get(role) or [n for n in matching(*_HEADINGS.get(role, ())) if n not in taken] for role in roles}
+    return {role: names[0] for role, names in found.items() if len(names) == 1}
+
+
+def map_columns(job: Job, content: bytes, chosen: Mapping[str, str] | None, dates: str) -> Mapped:
+    log, labels = open_log(content, dates), column_labels(job)
+    names = recognise(job, log) if chosen is None else dict(chosen)
+    mapped = Mapped(log, dates, names)
+    for role, name in (chosen or {}).items():
+        if role not in labels or name not in column_names(log):
+            raise Question(_("The job or the table has no column “%(name)s”.") % {"name": name})
+    needs_all = chosen is None and Bench(job).compared_points
+    if missing := [labels[role] for role in (channels(job) if needs_all else ["item"]) if role not in names]:
+        text = _("No column was recognised for: %(names)s. The table's columns are: %(headings)s.")
+        raise Question(text % {"names": ", ".join(missing), "headings": ", ".join(column_names(log)[:20])})
+    if len(set(names.values())) < len(names):
+        raise Question(_("One column cannot stand for two things."))
+    expected = {role: channel.unit.symbol for role, channel in channels(job).items()} | {
+        "nominal": "°C",
+        "current_mA": "mA",
+    }
+    for role in names.keys() & expected.keys():
+        if (channel := mapped.channel(role)) is None:
+            raise Question(_("The column “%(column)s” holds words, so it is no channel.") % {"column": names[role]})
+        with validating():
+            check_unit(channel.name, channel.unit, expected[role])
+    return mapped
+
+
+def template_rows(job: Job) -> Iterator[list[str]]:
+    """A table to fill in at the bench, with the procedure's number of rows for each series."""
+    own = channels(job)
+    yield [
+        _("Step"),
+        f"{_('Nominal temperature')} (°C)",
+        *(f"{c.instrument.code} ({c.unit.symbol})" for c in own.values()),
+    ]
+    bench = Bench(job)
+    for slot in slots(bench):
+        if slot.phase == bench.final_phase:
+            row = [str(STEPS[slot.step]), as_typed(slot.point.nominal), *[""] * len(own)]
+            yield from [row] * job.procedure.least_readings

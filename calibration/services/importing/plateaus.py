@@ -1,0 +1,106 @@
+"""Proposes which stretches of a continuous log are the job's points."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from calibration.models import Job
+from calibration.services.bench import Bench
+from calibration.services.importing.columns import Mapped
+from calibration.services.inputs import comparison_of
+from calibration.services.readings import slots
+from metrology.comparison.inputs import Comparison, Step, Unit
+from metrology.comparison.observations import ohms_per_unit
+from metrology.curves import CurveData
+from metrology.plateaus import find_plateaus
+from metrology.regression import Vector
+from records.errors import refuse
+from tabular.times import elapsed_seconds
+
+BAND_CELSIUS, LEAST_MINUTES = "0.02", "4"
+MOST_PLATEAUS = 200
+_NEAR_K = 5.0
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A plateau's steadiest window. Without a step it matches no point that is still wanted."""
+
+    first_row: int
+    last_row: int
+    start: float  # on the log's axis
+    end: float
+    celsius: float
+    spread_K: float
+    nominal: Decimal | None
+    step: Step | None
+
+
+@dataclass(frozen=True)
+class Survey:
+    axis: Vector  # minutes from the start if `is_timed`, else rows
+    is_timed: bool
+    celsius: Vector  # NaN where there is no usable reading
+    proposals: list[Proposal]
+
+
+def _rough_celsius(mapped: Mapped, role: str, comparison: Comparison, unit: Unit, data: CurveData | None) -> Vector:
+    """Good to a millikelvin, which is enough to find plateaus, and quick for a long log."""
+    values = np.array([text or "nan" for text in mapped.cells(role)], float)
+    if data is None or unit is Unit.CELSIUS:
+        return np.where(np.abs(values) < 3000, values, np.nan)
+    curve = data.curve()
+    grid = np.arange(max(curve.span[0] - 10, -205), curve.span[1] + 5)
+    return np.interp(values * ohms_per_unit(comparison, unit), [curve.ohms(t) for t in grid], grid, np.nan, np.nan)
+
+
+def _signals(mapped: Mapped, comparison: Comparison) -> list[Vector]:
+    """Each reference where it is beside the item; in a fixed point, where it is not, the item itself."""
+    item = _rough_celsius(mapped, "item", comparison, comparison.item.unit, comparison.item.curve)
+    signals = []
+    for number, reference in enumerate(comparison.references, 1):
+        own = _rough_celsius(mapped, f"reference_{number}", comparison, comparison.reference_unit, reference.curve)
+        signals.append(np.where(np.abs(own - item) < 4 * _NEAR_K, own, item))
+    return signals or [item]
+
+
+def _step(
+    wanted: list[tuple[Step, Decimal]], taken: list[tuple[Step, Decimal]], nominal: Decimal, is_heated: bool
+) -> Step | None:
+    """By the order of the work: a point's first plateau is the point, and a return after others is a repeat."""
+    if all(nominal != earlier for _step, earlier in taken):
+        steps = [Step.ZERO_INITIAL, Step.POINT]
+    elif is_heated:
+        steps = [Step.SELF_HEATING]
+    else:
+        steps = [] if taken[-1][1] == nominal else [Step.ZERO_FINAL, Step.HYSTERESIS]
+    return next((step for step in steps if (step, nominal) in wanted and (step, nominal) not in taken), None)
+
+
+def survey(job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LEAST_MINUTES) -> Survey:
+    bench = Bench(job)
+    refuse(bench.blockers)
+    log, signals = mapped.log, _signals(mapped, comparison_of(bench))
+    elapsed = log.times and elapsed_seconds(log.times)
+    seconds = np.array(elapsed) if elapsed else None
+    axis = np.array(log.rows, float) if seconds is None else seconds / 60
+    wanted = [(slot.step, slot.point.celsius) for slot in slots(bench) if slot.phase == bench.final_phase]
+    currents, working = mapped.cells("current_mA"), float(job.current_mA or "inf")
+
+    proposals, taken = [], list[tuple[Step, Decimal]]()
+    found = find_plateaus(signals, seconds, float(band), 60 * float(minutes), max(job.procedure.least_readings, 2))
+    for plateau in found[:MOST_PLATEAUS]:
+        first, last = plateau.steadiest_start, plateau.steadiest_end - 1
+        celsius = float(signals[0][first : last + 1].mean())
+        nearest = min((point.celsius for point in bench.points), key=lambda nominal: abs(float(nominal) - celsius))
+        is_near = abs(float(nearest) - celsius) <= _NEAR_K
+        step = _step(wanted, taken, nearest, float(currents[first] or 0) > 1.05 * working) if is_near else None
+        taken += [(step, nearest)] if step else []
+        ends = float(axis[first]), float(axis[last])
+        proposals.append(
+            Proposal(
+                log.rows[first], log.rows[last], *ends, celsius, plateau.spread_K, nearest if is_near else None, step
+            )
+        )
+    return Survey(axis, seconds is not None, signals[0], proposals)

@@ -1,0 +1,142 @@
+"""Gathers the rows of a mapped table into series."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from calibration.models import Job, Series
+from calibration.models.readings import AS_FOUND, AS_LEFT, READING
+from calibration.services.importing.columns import WORDS, Mapped, Question
+from metrology.comparison.inputs import Step
+from records.fields import cell_error
+from records.localisation import figure
+from records.services.editing import Values
+from tabular.table import plain
+
+MOST_FROM_A_PLATEAU = 30
+
+_SPELLINGS: dict[str, dict[str, list[str]]] = {
+    "step": {
+        Step.POINT.value: ["", "punto"],
+        Step.ZERO_INITIAL.value: ["first zero point", "cero inicial", "primer punto cero"],
+        Step.SELF_HEATING.value: ["autocalentamiento"],
+        Step.HYSTERESIS.value: ["hysteresis, on the way down", "histéresis", "histéresis, en descenso"],
+        Step.ZERO_FINAL.value: ["repeated at the end", "cero final", "repetido al final"],
+    },
+    "phase": {
+        "": [],
+        AS_FOUND: ["before", "antes", "antes del ajuste"],
+        AS_LEFT: ["after", "después", "después del ajuste"],
+    },
+}
+_MEANINGS = {
+    role: {plain(word): meaning for meaning, words in spellings.items() for word in [meaning, *words]}
+    for role, spellings in _SPELLINGS.items()
+}
+
+
+def _reading_roles(mapped: Mapped) -> list[str]:
+    return [role for role in mapped.names if role not in (*WORDS, "nominal", "current_mA")]
+
+
+def _series(mapped: Mapped, positions: Sequence[int]) -> dict[str, Any]:
+    """A row with an overload stays on record, excluded."""
+    log, columns, excluded = mapped.log, {}, dict[int, str]()
+    for role in _reading_roles(mapped):
+        channel = mapped.channel(role)
+        assert channel
+        columns[role] = [channel.values[at] for at in positions]
+        excluded |= dict.fromkeys(
+            set(channel.overloads) & set(positions), _("Overload in %(name)s") % {"name": channel.name}
+        )
+        for at in positions:
+            try:
+                READING.clean(channel.values[at], None)
+            except ValidationError as error:
+                raise ValidationError(cell_error(log.rows[at], channel.name, error.messages[0])) from None
+    currents = mapped.cells("current_mA")
+    return {
+        **{role: values for role, values in columns.items() if role in Series.CHANNELS},
+        "others": {role: values for role, values in columns.items() if role not in Series.CHANNELS},
+        "times": [str(log.times[at] or "") for at in positions] if log.times else [],
+        "excluded": [excluded.get(at) for at in positions],
+        "current_mA": next((currents[at] for at in positions if currents[at]), ""),
+    }
+
+
+def _meaning(mapped: Mapped, role: str, text: str | None, row: int) -> str:
+    if (meaning := _MEANINGS[role].get(plain(text or ""))) is None:
+        problem = _("“%(text)s” is none of: %(names)s.") % {
+            "text": str(text)[:40],
+            "names": ", ".join(filter(None, _SPELLINGS[role])),
+        }
+        raise ValidationError(cell_error(row, mapped.names[role], problem))
+    return meaning
+
+
+def _nominal(mapped: Mapped, text: str | None, row: int, points: set[Decimal]) -> Decimal:
+    if text and Decimal(text) in points:
+        return Decimal(text)
+    problem = _("%(nominal)s °C is not one of the job's points (%(points)s).") if text else _("This field is required.")
+    problem %= {"nominal": figure(text or ""), "points": "; ".join(map(figure, sorted(points)))}
+    raise ValidationError(cell_error(row, mapped.names["nominal"], problem))
+
+
+def labelled_series(job: Job, mapped: Mapped) -> list[dict[str, Any]]:
+    """For a table in which each row names its point."""
+    if "nominal" not in mapped.names:
+        raise Question(_("No column names the points. Choose one, or treat the table as a continuous log."))
+    points = {point.celsius for point in job.points.all()}
+    readings = [mapped.cells(role) for role in _reading_roles(mapped)]
+    labels = zip(mapped.log.rows, *map(mapped.cells, ("phase", "step", "nominal", "current_mA")), strict=True)
+    groups: dict[tuple[str, str, Decimal], list[int]] = {}
+    previous, first_current = None, 0.0
+    for at, (row, phase, step, nominal, current) in enumerate(labels):
+        if not any(column[at] for column in readings):
+            continue
+        key = (
+            _meaning(mapped, "phase", phase, row),
+            _meaning(mapped, "step", step, row),
+            _nominal(mapped, nominal, row, points),
+        )
+        place = {"row": row, "nominal": figure(nominal)}
+        if key != previous:
+            # Averaging a repeated point into the first would hide the very change that it was repeated to show.
+            if key in groups:
+                text = _(
+                    "Row %(row)s returns to %(nominal)s °C. In a column “step”, mark a repeat at the end as zero-final."
+                )
+                raise ValidationError(text % place)
+            previous, first_current = key, float(current or 0)
+        if current and first_current and abs(float(current) / first_current - 1) > 0.05:
+            text = _("Row %(row)s changes the current at %(nominal)s °C. In a column “step”, mark it as self-heating.")
+            raise ValidationError(text % place)
+        groups.setdefault(key, []).append(at)
+    if not groups:
+        raise ValidationError(_("The table has no readings."))
+    return [
+        _series(mapped, positions) | {"step": step, "nominal": str(nominal)} | ({"phase": phase} if phase else {})
+        for (phase, step, nominal), positions in groups.items()
+    ]
+
+
+def windowed_series(mapped: Mapped, plateaus: Sequence[Values]) -> list[dict[str, Any]]:
+    """For a continuous log. A long stretch gives evenly spaced readings: neighbours are not independent."""
+    if not plateaus:
+        raise ValidationError(_("Accept at least one plateau."))
+    found = []
+    for plateau in plateaus:
+        start, end = (
+            bisect_left(mapped.log.rows, plateau["first_row"]),
+            bisect_right(mapped.log.rows, plateau["last_row"]),
+        )
+        if start >= end:
+            raise ValidationError(_("The table has no rows from %(first_row)s to %(last_row)s.") % plateau)
+        count = min(end - start, MOST_FROM_A_PLATEAU)
+        positions = [start + (end - start - 1) * n // max(count - 1, 1) for n in range(count)]
+        found.append(_series(mapped, positions) | {"step": plateau["step"], "nominal": plateau["nominal"]})
+    return found

@@ -1,0 +1,70 @@
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from instruments.forms import StudyForm
+from instruments.models import BATHS, Instrument, Study
+from instruments.services import studies
+from instruments.views.equipment import equipment_in_query
+from metrology.media import Survey
+from records.models import Signature
+from ui import display
+from ui.pages import Pages
+from ui.plots import Line, Mark, plot
+
+SURVEYS = {
+    Survey.INSTABILITY: _("Instability"),
+    Survey.SPATIAL: _("Spatial inhomogeneity"),
+    Survey.LOCAL: _("Local inhomogeneity"),
+    Survey.RADIAL: _("Radial inhomogeneity"),
+    Survey.AXIAL: _("Axial inhomogeneity"),
+}
+
+
+def _plot(study: Study) -> str:
+    lines, marks = [], []
+    for name, tone, label in (
+        ("uniformity", "plain", gettext("Uniformity")),
+        ("stability", "warn", gettext("Stability")),
+    ):
+        points = [(float(point.nominal), float(getattr(point, name))) for point in study.result.points]
+        lines.append(Line(points, tone=tone))
+        marks += [Mark(*point, tone=tone, legend=label) for point in points]
+    return plot(gettext("Temperature (°C)"), gettext("Half-width (°C)"), lines=lines, marks=marks)
+
+
+class StudyPages(Pages[Study]):
+    model = Study
+    path = "studies"
+    add_label = _("Add a study")
+    has_list = False
+    related = ("instrument",)
+    form = StudyForm
+    save = staticmethod(studies.save_study)
+    steps = (studies.approve,)
+    facts = " ".join(StudyForm.Meta.fields)
+    template = "instruments/study.html"
+
+    def new(self, request: HttpRequest) -> Study:
+        return Study(instrument=equipment_in_query(request, BATHS))
+
+    def parent(self, record: Study) -> Instrument:
+        return record.instrument
+
+    def heading(self, record: Study) -> str:
+        return gettext("Study of %(day)s") % {"day": display.text(record.studied_on)}
+
+    def context(self, request: HttpRequest, record: Study) -> dict[str, Any]:
+        points = record.result.points
+        surveys = [survey for survey in Survey if any(survey in point.figures for point in points)]
+        return {
+            "headings": [SURVEYS[survey] for survey in surveys],
+            "rows": [(point, [point.figures.get(survey) for survey in surveys]) for point in points],
+            "tracks": [
+                (track, SURVEYS[track.survey]) for track in sorted(record.tracks, key=lambda t: (t.nominal, t.survey))
+            ],
+            "plot": _plot(record),
+            "signatures": Signature.of(record),
+        }

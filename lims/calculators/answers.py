@@ -1,0 +1,21 @@
+"""What every calculator returns."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from metrology.messages import Message
+
+# A figure is a Decimal, already rounded for reading; a Message is words to translate.
+Cell = Message | Decimal | str | None
+
+
+@dataclass(frozen=True)
+class Answer:
+    data: dict[str, Any]  # for programs: JSON, with unrounded numbers
+    headings: Sequence[Cell]  # for people: a table, and then facts
+    rows: Iterable[Sequence[Cell]]
+    facts: Sequence[tuple[Cell, Cell]] = ()
+    warnings: Sequence[Message] = field(default_factory=list)
+    source: Any = None  # the result in the mathematics' own form, for plots

@@ -1,0 +1,77 @@
+"""The calculators' API routes. Each answers as its command does with --json."""
+
+from typing import Any
+
+from django.urls import URLPattern, path
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from lims.calculators.commands import CALCULATORS, calculator
+from metrology.coverage import CoverageRule
+from metrology.curves import CURVES
+from metrology.fitting import FITTED_CURVES
+from records.access import STAFF, require
+from records.localisation import sentence, validating
+from tabular.times import ORDERS
+from ui.api.serializers import TableSerializer
+from ui.forms import given_table
+from ui.pages import actor
+
+MOST_TRIALS_AT_ONCE = 4_000_000
+
+
+class ReadSerializer(TableSerializer):
+    dates = serializers.ChoiceField(ORDERS, required=False)
+
+
+class ConvertSerializer(TableSerializer):
+    curve = serializers.ChoiceField(CURVES)
+    coefficients = serializers.CharField(required=False, max_length=500, help_text="Such as R0=100,A=3.9e-3")
+
+
+class CurveFitSerializer(TableSerializer):
+    curve = serializers.ChoiceField(FITTED_CURVES)
+
+
+class BudgetSerializer(TableSerializer):
+    model = serializers.CharField(required=False)
+    correlation = serializers.ListField(child=serializers.CharField(help_text="A,B,0.5"), required=False)
+    coverage = serializers.ChoiceField([rule.value for rule in CoverageRule], required=False)
+    trials = serializers.IntegerField(required=False, max_value=MOST_TRIALS_AT_ONCE)
+    seed = serializers.IntegerField(required=False)
+    lower = serializers.CharField(required=False)
+    upper = serializers.CharField(required=False)
+
+
+def _route(name: str, serializer: Any) -> URLPattern:
+    class CalculatorView(APIView):
+        @extend_schema(
+            operation_id=f"calculators_{name}",
+            description=CALCULATORS[name][1],
+            request=serializer,
+            responses=OpenApiTypes.OBJECT,
+        )
+        def post(self, request: Request) -> Response:
+            require(actor(request), STAFF)
+            given = serializer(data=request.data)
+            given.is_valid(raise_exception=True)
+            options = dict(given.validated_data)
+            table = given_table(options)
+            assert table
+            with validating():
+                answer = calculator(name)(table.content, **options)
+            return Response(answer.data | {"warnings": list(map(sentence, answer.warnings))})
+
+    return path(f"calculators/{name}/", CalculatorView.as_view(), name=f"calculator-{name}")
+
+
+urlpatterns = [
+    _route("read", ReadSerializer),
+    _route("convert", ConvertSerializer),
+    _route("fit", CurveFitSerializer),
+    _route("budget", BudgetSerializer),
+]

@@ -1,0 +1,195 @@
+"""The calculators' pages."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import render
+from django.urls import path, reverse
+from django.utils.datastructures import MultiValueDict
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from calibration.models.procedure import COVERAGE_RULES
+from calibration.presentation.fits import FitView
+from calibration.services.monte_carlo import start_check
+from instruments.models.calibration import CURVES
+from lims.calculators import budgets, curves, readings
+from lims.calculators.answers import Answer, Cell
+from metrology.fitting import Fit
+from metrology.messages import Message
+from metrology.monte_carlo import FEWEST_TRIALS, MOST_TRIALS
+from records.access import STAFF, require
+from records.fields import DecimalText
+from records.localisation import as_typed, sentence, validating
+from records.services.files import Upload
+from ui.fields import form_field
+from ui.forms import date_order_field, given_table, show_errors, table_fields
+from ui.pages import actor
+from ui.templatetags.ui import any_size
+from ui.views.lists import csv_response
+from ui.views.submission import posted
+
+_ROWS_SHOWN = 300
+_KEPT_IN_THE_BOX = 50_000  # bytes
+
+
+class ReadForm(forms.Form):
+    dates = date_order_field(required=False)
+
+
+class ConvertForm(forms.Form):
+    curve = forms.ChoiceField(
+        label=_("Curve"), choices=[("iec60751", "IEC 60751"), ("iec751-1983", "IEC 751:1983 (IPTS-68)"), *CURVES]
+    )
+    coefficients = forms.CharField(
+        label=_("Coefficients"),
+        required=False,
+        max_length=500,
+        widget=forms.Textarea({"rows": 1}),
+        help_text=_("R0=100 for a standard curve; R0, A, B and C for your own; Rtpw, a, b and so on for ITS-90."),
+    )
+
+
+class FitForm(forms.Form):
+    curve = forms.ChoiceField(label=_("Curve"), choices=CURVES)
+
+
+class BudgetForm(forms.Form):
+    model = forms.CharField(
+        label=_("Measurement model"),
+        required=False,
+        widget=forms.Textarea({"rows": 1}),
+        help_text=_("A formula over the names, such as a * sqrt(b). If blank, the sum of sensitivity × value."),
+    )
+    correlation = forms.CharField(
+        label=_("Correlations"),
+        required=False,
+        widget=forms.Textarea({"rows": 2}),
+        help_text=_("One to a line: A,B,0.5"),
+    )
+    coverage = forms.ChoiceField(label=_("Coverage factor"), choices=COVERAGE_RULES)
+    lower = form_field(DecimalText(_("lower limit"), blank=True))
+    upper = form_field(DecimalText(_("upper limit"), blank=True))
+    trials = forms.IntegerField(
+        label=_("Monte Carlo trials"),
+        required=False,
+        min_value=FEWEST_TRIALS,
+        max_value=MOST_TRIALS,
+        help_text=_("A million is usual. If blank, there is no check."),
+    )
+    seed = forms.IntegerField(label=_("Seed"), initial=1, min_value=0, max_value=2**31 - 1)
+
+    def clean_correlation(self) -> list[str]:
+        return [line for line in self.cleaned_data["correlation"].splitlines() if line.strip()]
+
+
+@dataclass(frozen=True)
+class Calculator:
+    title: StrOrPromise
+    explanation: StrOrPromise
+    form: type[forms.Form]
+    calculate: Callable[..., Answer]
+
+
+CALCULATORS = {
+    "convert": Calculator(
+        _("Convert"),
+        _("Give a column “celsius” to get ohms, or a column “ohms” to get temperatures."),
+        ConvertForm,
+        curves.convert,
+    ),
+    "fit": Calculator(
+        _("Fit coefficients"),
+        _(
+            "Give the columns “celsius” and “ohms”, and optionally “U” (in kelvin, k = 2) to weight the points. "
+            "For ITS-90, one row is at 0.01 °C."
+        ),
+        FitForm,
+        curves.fit,
+    ),
+    "budget": Calculator(
+        _("Uncertainty budget"),
+        _(
+            "Give the columns “name”, “value”, “distribution” (normal, rectangular, triangular or arcsine) and “size”: "
+            "the half-width, or for a normal distribution the uncertainty at the factor “k”. "
+            "“k”, “dof” and “sensitivity” are optional."
+        ),
+        BudgetForm,
+        budgets.budget,
+    ),
+    "read": Calculator(
+        _("Read a file"), _("Shows the times and channels that the importer finds in a file."), ReadForm, readings.read
+    ),
+}
+
+
+def _text(cell: Cell, number: Callable[[Decimal], str] = any_size) -> str:
+    if isinstance(cell, Decimal):
+        return number(cell)
+    return sentence(cell) if isinstance(cell, Message) else cell or ""
+
+
+def _shown(answer: Answer) -> dict[str, Any]:
+    rows = list(islice(answer.rows, _ROWS_SHOWN + 1))
+    return {
+        "answer": answer,
+        "headings": [
+            (_text(heading), any(isinstance(row[at], Decimal) for row in rows))
+            for at, heading in enumerate(answer.headings)
+        ],
+        "rows": [[(_text(cell), isinstance(cell, Decimal)) for cell in row] for row in rows[:_ROWS_SHOWN]],
+        "is_cut": len(rows) > _ROWS_SHOWN,
+        "facts": [(_text(label), _text(value)) for label, value in answer.facts],
+        "fit": isinstance(answer.source, Fit) and FitView(answer.source),
+    }
+
+
+def _keep_in_the_box(form: forms.Form, table: Upload) -> None:
+    """So that the options can be changed without choosing the file again."""
+    if table.field == "file" and len(table.content) < _KEPT_IN_THE_BOX and b"\0" not in table.content:
+        with suppress(UnicodeDecodeError):
+            data: Any = form.data.copy()  # type: ignore[attr-defined]
+            data["text"] = table.content.decode("utf-8-sig")
+            form.data, form.files = data, MultiValueDict()
+
+
+def page(request: HttpRequest, name: str) -> HttpResponseBase:
+    user, calculator, context = actor(request), CALCULATORS[name], dict[str, Any]()
+    require(user, STAFF)
+    form = calculator.form(*posted(request))
+    form.fields = table_fields() | form.fields
+    try:
+        if form.is_valid():
+            options = dict(form.cleaned_data)
+            table = given_table(options)
+            assert table
+            trials = options.pop("trials", None)  # they run in the background
+            _keep_in_the_box(form, table)
+            with validating():
+                answer = calculator.calculate(table.content, **options)
+            if "download" in request.POST:
+                rows = [
+                    [_text(cell, lambda x: as_typed(f"{x:f}")) for cell in row]
+                    for row in (answer.headings, *answer.rows, *answer.facts)
+                ]
+                return csv_response(f"{name}.csv", rows)
+            context = _shown(answer)
+            if trials:
+                context["check"] = start_check(
+                    user, options["model"] or table.name, answer.source, trials, options["seed"]
+                )
+    except ValidationError as error:
+        show_errors(form, error)
+    tabs = [(other.title, reverse(f"calculator-{key}"), key == name) for key, other in CALCULATORS.items()]
+    context |= {"title": _("Calculators"), "tabs": tabs, "form": form, "explanation": calculator.explanation}
+    return render(request, "lims/calculator.html", context)
+
+
+urlpatterns = [path(f"calculators/{name}/", page, {"name": name}, name=f"calculator-{name}") for name in CALCULATORS]

@@ -1,0 +1,4 @@
+from lims.validation import services
+
+services.VALIDATE.handler(services.validate)
+services.PRINTER.register()

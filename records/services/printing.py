@@ -1,0 +1,64 @@
+"""PDFs that are made in the background and then kept for good."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from records.access import Actor, Roles
+from records.changes import change
+from records.errors import Obstacle, Refused
+from records.models import Printed, Work
+from records.services.files import keep_file, read_file
+from records.services.steps import Step
+from records.services.work import Progress, WorkKind
+
+P = TypeVar("P", bound=Printed)
+
+
+def stored_pdf(record: Printed) -> bytes:
+    if record.pdf is None:
+        raise Refused(Obstacle(gettext("The PDF is not ready yet. Try again in a moment."), record.get_absolute_url()))
+    return read_file(record.pdf)
+
+
+class Printer(Generic[P]):
+    """`make` gives a record's PDF. `again` is the step that restarts a PDF that failed."""
+
+    def __init__(self, name: str, make: Callable[[P], bytes], roles: Roles) -> None:
+        self.kind, self.make = WorkKind(name), make
+        self.again = Step[P](
+            name="make-pdf",
+            label=_("Make the PDF"),
+            done=_("The PDF is being made."),
+            roles=roles,
+            offered=self._has_stalled,
+            effect=self.start,
+        )
+
+    def register(self) -> None:
+        self.kind.handler(self._print)
+
+    def start(self, user: Actor, record: P) -> None:
+        self.kind.enqueue(user, record)
+
+    def work(self, record: P) -> Work | None:
+        return None if record.pdf_id else self.kind.latest(record)
+
+    def _has_stalled(self, record: P) -> bool:
+        work = self.work(record)
+        return record.is_printable and not record.pdf_id and not (work and work.is_pending)
+
+    def _print(self, record: P, user: Actor | None, progress: Progress) -> None:
+        """The first PDF to be stored is the only one."""
+        if record.pdf_id:
+            return
+        progress(20)
+        pdf = self.make(record)
+        progress(90)
+        with change(user):
+            record.refresh_from_db()
+            if not record.pdf_id:
+                record.pdf = keep_file(user, record, f"{record}.pdf", pdf, "pdf")
+                record.save()

@@ -1,0 +1,176 @@
+import json
+import os
+import subprocess
+from unittest import mock
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import CommandError, call_command
+
+from calibration.models import MonteCarloCheck
+from lims.calculators.commands import run
+from lims.models import Validation
+from metrology.curves import IEC_60751
+from records.services.work import perform_queued
+from tests.installation import LIMS
+from tests.metrology.test_reference_cases import THERMOMETRY
+from tests.reading import form_values, page_text, pdf_text, send
+
+# EA-4/02, S9.
+S9 = (
+    "name,value,distribution,size,k,sensitivity\nViX,100.1,normal,0,,\nVS,100,normal,0.002,2,-1\n"
+    "dVi,0,rectangular,0.05,,\ndVS,0,rectangular,0.011,,-1\n"
+)
+PTB = THERMOMETRY["ptb-dcc-good-practice-pt100"]
+POINTS = "celsius,ohms\n" + "".join(f"{t},{r}\n" for t, r in zip(PTB["t_C"], PTB["R"], strict=True))
+
+
+@pytest.fixture
+def lims(tmp_path, capsys):
+    def call(name, table, *options):
+        (tmp_path / "in.csv").write_text(table)
+        status = run(name, [str(tmp_path / "in.csv"), "--json", *options])
+        out, err = capsys.readouterr()
+        return json.loads(out) if status == 0 else (status, err)
+
+    return call
+
+
+def test_the_command_needs_no_data_folder(tmp_path):
+    env = os.environ | {"LIMS_HOME": str(tmp_path / "home")}
+    done = subprocess.run(
+        [LIMS, "convert", "-", "--curve", "iec60751"], input=b"celsius\n100\n", env=env, capture_output=True
+    )
+    assert done.stdout.split()[-3:] == [b"100.00000", b"138.505500", b"0.379280"]
+    assert not (tmp_path / "home").exists()
+
+
+def test_read(lims):
+    table = "n;Hora;A (°C)\n1;01/02/2026 10:00;20,10\n2;01/02/2026 10:01;\n"
+    status, message = lims("read", table)
+    assert (status, "--dates dmy" in message) == (2, True)
+    assert lims("read", table, "--dates", "mdy") == {
+        "times": ["2026-01-02T10:00:00", "2026-01-02T10:01:00"],
+        "channels": [{"name": "A", "unit": "°C", "values": ["20.10", None]}],
+        "warnings": [],
+    }
+    assert lims("read", "A\n1.5\n")["times"] is None
+
+
+def test_convert(lims):
+    (row,) = lims("convert", "Resistencia (Ω)\n1385,055\n", "--curve", "iec60751", "--coefficients", "R0=1000")["rows"]
+    assert row == pytest.approx({"celsius": 100, "ohms": 1385.055, "ohms_per_kelvin": 3.7928})
+    old = lims("convert", "celsius\n100\n", "--curve", "iec751-1983")
+    assert (old["rows"][0]["ohms"], "IPTS-68" in old["warnings"][0]) == (pytest.approx(138.5), True)
+    own = lims("convert", "celsius\n100\n", "--curve", "cvd", "--coefficients", "R0=100,0,A=0,004,B=0")
+    assert own["rows"][0]["ohms"] == pytest.approx(140)
+    beyond = lims("convert", "celsius\n419.527\n", "--curve", "its90:TPW-Sn", "--coefficients", "Rtpw=1,a=0,b=0")
+    assert (beyond["rows"][0]["ohms"], "outside" in beyond["warnings"][0]) == (pytest.approx(2.5689173), True)
+
+
+def test_fit_is_weighted_by_u(lims):
+    rows = zip(PTB["t_C"], PTB["R"], PTB["U_R_k2"], strict=True)
+    table = "celsius,ohms,U\n" + "".join(
+        f"{t},{r},{u / (100 * (IEC_60751['A'] + 2 * IEC_60751['B'] * t))}\n" for t, r, u in rows
+    )
+    found = lims("fit", table, "--curve", "cvd")
+    assert list(found["coefficients"].values())[:3] == pytest.approx(PTB["recomputed"]["weighted_refit"], rel=1e-7)
+    assert list(found["rows"][0]) == ["celsius", "ohms", "fitted_ohms", "residual_mK"]
+
+
+def test_budget(lims):
+    found = lims("budget", S9, "--trials", "2e5", "--lower", "-1e-1", "--upper", "0.1")
+    assert (found["reported"], found["dof"], round(found["k"], 2)) == ({"value": "0.100", "U": "0.049"}, None, 1.65)
+    assert found["contributions"][1].pop("name") == "VS"
+    assert found["contributions"][1] == pytest.approx({"u": 0.001, "sensitivity": -1, "share": 0.0011433}, rel=1e-4)
+    assert (found["monte_carlo"]["low"], found["monte_carlo"]["high"]) == pytest.approx((0.0494, 0.1506), abs=3e-4)
+    assert found["conformance_probability"] == pytest.approx(0.5)
+    assert lims("budget", S9, "--coverage", "k2")["k"] == 2
+    assert lims("budget", S9, "--model", "dVi+dVS", "--correlation", "dVi,dVS,1")["u"] == pytest.approx(0.061 / 3**0.5)
+
+
+@pytest.mark.parametrize(
+    ("name", "table", "options", "cause"),
+    [
+        ("convert", "celsius\n0\n900\n", ["--curve", "iec60751"], "Row 3, column “celsius”: 900 °C is outside"),
+        (
+            "convert",
+            "ohms\n1e30\n",
+            ["--curve", "its90:TPW-Zn", "--coefficients", "Rtpw=25,a=0,b=0"],
+            "Row 2, column “ohms”",
+        ),
+        ("convert", "t (K)\n300\n", ["--curve", "iec60751"], "is in K, not in °C"),
+        (
+            "convert",
+            "celsius\n0\n",
+            ["--curve", "cvd", "--coefficients", "R0=100"],
+            "takes the coefficients R0, A, B, C",
+        ),
+        ("convert", "celsius\n0\n", ["--curve", "pt100"], "no curve named"),
+        ("fit", "celsius,ohms\n0,100\n100,138.5\n", ["--curve", "cvd"], "at least 3"),
+        ("fit", "celsius,ohms,U\n0,100,0\n50,119,1\n100,138,1\n", ["--curve", "cvd"], "Row 2, column “U”"),
+        ("budget", S9.replace("0.05", "-0.05"), [], "Row 4, column “size”"),
+        ("budget", S9.replace("dVS", "dVi"), [], "Row 5, column “name”"),
+        ("budget", S9.replace("rectangular", "square"), [], "Row 4, column “distribution”"),
+        ("budget", S9, ["--correlation", "VS,dVi"], "is no correlation"),
+        ("budget", S9, ["--trials", "5"], "from 1000 to"),
+        ("budget", S9, ["--lower", "2", "--upper", "1"], "below the lower"),
+    ],
+)
+def test_bad_input_exits_2_with_the_file_the_place_and_the_cause(lims, name, table, options, cause):
+    status, message = lims(name, table, *options)
+    assert (status, "in.csv: " in message) == (2, True)
+    assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("name", "table", "options", "shown"),
+    [
+        ("read", POINTS, {}, "−0,001 100,022"),
+        ("convert", "celsius\n100\n", {"curve": "iec60751"}, "138,505500"),
+        ("fit", POINTS, {"curve": "cvd"}, "R0 100,022316"),
+        ("budget", S9, {"coverage": "auto"}, "U declarada 0,049"),
+    ],
+)
+def test_command_page_and_api_agree(lab, lims, name, table, options, shown):
+    flags = [part for option, value in options.items() for part in (f"--{option}", value)]
+    assert lab.api("auditor").post(f"/api/v1/calculators/{name}/", {"text": table, **options}).json() == lims(
+        name, table, *flags
+    )
+    response = send(
+        lab.browser("auditor", "es"),
+        f"/calculators/{name}/",
+        file=SimpleUploadedFile("a.csv", table.encode()),
+        **options,
+    )
+    assert shown in page_text(response)
+    assert form_values(response)["text"] == [table]
+
+
+def test_the_budget_page_runs_its_trials_in_the_background(lab):
+    client = lab.browser("technician")
+    assert "Row 2" in page_text(send(client, "/calculators/budget/", text=S9.replace("100.1", "x")))
+    send(client, "/calculators/budget/", text=S9, trials="100000")
+    url = MonteCarloCheck.objects.get().get_absolute_url()
+    assert "Running the trials" in page_text(client.get(url))
+    perform_queued()
+    assert "The first-order result holds" in page_text(client.get(url))
+
+
+def test_validate_writes_a_dated_report_and_fails_if_a_figure_differs(tmp_path, capsys):
+    call_command("validate", pdf=tmp_path / "v.pdf")
+    assert "figures agree with the published ones" in pdf_text((tmp_path / "v.pdf").read_bytes())
+    with mock.patch.dict(IEC_60751, A=3.9093e-3), pytest.raises(CommandError, match="published figures differ"):
+        call_command("validate")
+    assert "DIFFERS" in capsys.readouterr().out
+
+
+def test_a_validation_from_the_page_is_kept_with_its_pdf(lab):
+    client = lab.browser("quality")
+    url = send(client, "/validations/new/").url
+    perform_queued()
+    assert "figures agree with the published ones" in page_text(client.get(url))
+    text = pdf_text(client.get(Validation.objects.get().url("pdf")).content)
+    assert "Run by Demo Quality" in text
+    assert "U / K 0.013" in text
+    assert lab.api("auditor").post("/api/v1/validations/").status_code == 201
