@@ -57,10 +57,17 @@ class Simulation:
     counts: tuple[int, ...]
 
 
+def _standard_normal(random: np.random.Generator, count: int) -> Any:
+    """Box–Muller (JCGM 101, C.4), which vectorises. It reaches 5.8 σ, beyond what 10⁷ trials can show."""
+    first, second = random.random((2, (count + 1) // 2), np.float32)
+    radius, angle = np.sqrt(-2 * np.log(1 - first)), second * np.float32(2 * math.pi)
+    return np.concatenate([radius * np.cos(angle), radius * np.sin(angle)])[:count]
+
+
 def _independent(spread: Spread, random: np.random.Generator, count: int) -> tuple[Any, float]:
     """Draws about zero, and their scale. Single precision is ample for a draw, and twice as fast."""
     if spread.distribution is Distribution.NORMAL:
-        draws = random.standard_t(spread.dof, count) if spread.dof else random.standard_normal(count, np.float32)
+        draws = random.standard_t(spread.dof, count) if spread.dof else _standard_normal(random, count)
         return draws, spread.u  # Student's t for finite degrees of freedom: JCGM 101, 6.4.9
     half_width = spread.u * HALF_WIDTH_DIVISORS[spread.distribution]
     draws = random.random(count, np.float32)

@@ -3,10 +3,13 @@
 import codecs
 import csv
 import datetime as dt
+import gc
 import io
 import re
 import zipfile
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 
 from metrology.messages import InputError
@@ -155,6 +158,19 @@ def _sheet_rows(data: bytes) -> list[Row]:
     return list(enumerate(tables[0][1], 1)) if tables else []
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Rows hold no cycles, and the collector's passes over a growing table would take half of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def read_cells(data: bytes) -> list[Row]:
     """The rows that are not blank. The kind of file is told from its content, not its name."""
     if len(data) > MOST_BYTES:

@@ -29,6 +29,7 @@ _CLOCK = (
 _STAMP = re.compile(rf"(?:(.*?\w\.?)(?:,?\s+|t))??{_CLOCK}", re.IGNORECASE)
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d")
+_UNIFORM_COLUMN = re.compile(r"(?:[\d/.-]{6,10}+ \d\d:\d\d:\d\d\n)++", re.ASCII)
 _WEEKDAY = re.compile(
     r"(mon|tue|wed|thu|fri|sat|sun|lunes|martes|mi[eé]rcoles|jueves|viernes|s[aá]bado|domingo)[a-z]*\.?,?\s+"
 )
@@ -88,6 +89,19 @@ def _clock(found: re.Match[str]) -> dt.time | None:
         return None
 
 
+def _read_uniform(texts: Sequence[str], column: str, order: str | None) -> list[Moment | None] | None:
+    """A whole column at once, if every cell is a date in figures, a space and a 24-hour time."""
+    if not _UNIFORM_COLUMN.fullmatch("\n".join(texts) + "\n"):
+        return None
+    days = list(dict.fromkeys(text[:-9] for text in texts))
+    order = _order(days, order, column)
+    try:
+        iso = {day: _readings(day)[order].isoformat() for day in days}
+        return [dt.datetime.fromisoformat(iso[text[:-9]] + text[-9:]) for text in texts]
+    except (KeyError, ValueError):
+        return None
+
+
 def _split(text: str) -> tuple[str, dt.time | None] | None:
     """The date's text, which may be empty, and the time of day. None if it is neither."""
     if len(text) > 60:
@@ -122,6 +136,8 @@ def read_times(texts: Sequence[str], rows: Sequence[int], column: str, order: st
     if all(map(_ISO.match, texts)):
         with suppress(ValueError):
             return list(map(dt.datetime.fromisoformat, texts))
+    if uniform := _read_uniform(texts, column, order):
+        return uniform
     parts = list(map(_split, texts))
     order = _order(list(dict.fromkeys(part[0] for part in parts if part and part[0])), order, column)
     moments: list[Moment | None] = []

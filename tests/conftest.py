@@ -1,3 +1,4 @@
+import gc
 import os
 from copy import deepcopy
 from dataclasses import dataclass
@@ -21,6 +22,12 @@ OUR_APPS = ("records", "laboratory", "instruments", "calibration", "lims")
 
 hypothesis_settings.register_profile("seeded", derandomize=True, max_examples=100, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """The imported modules never go away, so the collector need not keep walking them."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.hookimpl(wrapper=True)

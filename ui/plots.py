@@ -22,6 +22,7 @@ _MARKERS = {
     "poor": ("#b4470f", "m0 -5l5 5l-5 5l-5 -5z"),
     "bad": ("#b3261e", "m-3.5 -3.5h7v7h-7z"),
 }
+_DASHES = {"plain": "none", "good": "2 2", "warn": "6 3", "poor": "8 2 2 2", "bad": "9 3"}
 
 
 @dataclass(frozen=True)
@@ -71,9 +72,10 @@ def _legend(marks: Sequence[Mark], lines: Sequence[Line], left: float) -> list[d
     keys = [(mark.tone, mark.legend, False) for mark in marks] + [(line.tone, line.legend, True) for line in lines]
     for tone, label, is_line in dict.fromkeys(key for key in keys if key[1]):
         colour, shape = _MARKERS[tone]
-        outline = f"M{left:.0f} 11h10v2h-10z" if is_line else f"M{left + 5:.0f} 12{shape}"
-        entries.append({"label": label, "x": round(left + 14), "colour": colour, "shape": outline})
-        left += 30 + _LEGEND_LETTER * len(label)
+        outline, width = (f"M{left:.0f} 12h21", 25) if is_line else (f"M{left + 5:.0f} 12{shape}", 14)
+        dashes = is_line and _DASHES[tone]
+        entries.append({"label": label, "x": round(left + width), "colour": colour, "shape": outline, "dashes": dashes})
+        left += width + 16 + _LEGEND_LETTER * len(label)
     return entries
 
 
@@ -123,7 +125,12 @@ def plot(
             {"left": x(start), "right": max(x(end), x(start) + 1), "label": label} for start, end, label in spans
         ],
         "lines": [
-            {"points": through(line.points), "colour": _MARKERS[line.tone][0], "is_filled": line.is_filled}
+            {
+                "points": through(line.points),
+                "colour": _MARKERS[line.tone][0],
+                "dashes": _DASHES[line.tone],
+                "is_filled": line.is_filled,
+            }
             for line in lines
         ],
         "marks": map(drawn, marks),

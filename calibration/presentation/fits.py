@@ -89,7 +89,7 @@ class FitView:
         if not (along := self.fit.U_by_celsius):
             return ""
         lines = [Line(along, _("Propagated"))]
-        if simplified := self.fit.U_simplified:
+        if simplified := float(self.expanded_everywhere or 0):
             lines.append(Line([(along[0][0], simplified), (along[-1][0], simplified)], _("Simplified"), "warn"))
         return plot(_("Temperature (°C)"), "U (°C)", lines=lines)
 

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.forms.procedures import ProcedureForm
 from calibration.models import Procedure
+from calibration.models.contributions import USUAL
 from calibration.services import procedures
 from records.models import Signature
 from ui.display import badge
@@ -30,11 +31,16 @@ class ProcedurePages(Pages[Procedure]):
     filters = {"state": ["exact"]}
     form = ProcedureForm
     steps = procedures.STEPS
-    facts = " ".join([*ProcedureForm.Meta.fields, "previous", "withdrawn_on"])
+    facts = " ".join([*ProcedureForm.Meta.fields, "previous", "withdrawn_on"]).replace(" contributions", "")
     template = "calibration/procedure.html"
 
     def status(self, record: Procedure) -> str:
         return _status(record)
 
     def context(self, request: HttpRequest, record: Procedure) -> dict[str, Any]:
-        return {"signatures": Signature.of(record), "successor": record.successors.first()}
+        return {
+            "signatures": Signature.of(record),
+            "successor": record.successors.first(),
+            "contributions": Procedure._meta.get_field("contributions"),
+            "unusual": [row for row in record.contributions if row["treatment"] != USUAL],
+        }

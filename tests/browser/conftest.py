@@ -1,9 +1,12 @@
 import os
 import shutil
+import threading
 
 import pytest
+from django.db import connection
 from playwright.sync_api import expect, sync_playwright
 
+from records.services.work import perform_queued
 from tests.installation import Installation
 
 expect.set_options(timeout=60_000)
@@ -32,3 +35,21 @@ def page():
 def lims(tmp_path):
     with Installation(tmp_path) as installation:
         yield installation
+
+
+@pytest.fixture
+def site(committed_lab, live_server, monkeypatch):
+    """The test laboratory, served from this process, with a thread that does its background work."""
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright runs an event loop in the test's thread
+    stop = threading.Event()
+
+    def work():
+        while not stop.wait(0.2):
+            perform_queued()
+        connection.close()
+
+    worker = threading.Thread(target=work)
+    worker.start()
+    yield live_server.url
+    stop.set()
+    worker.join()

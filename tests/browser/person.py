@@ -1,6 +1,8 @@
 """Uses the pages by their visible words."""
 
+import os
 import re
+from urllib.parse import urlsplit
 
 from axe_playwright_python.sync_playwright import Axe
 
@@ -41,10 +43,13 @@ class Person:
         self.press("Sign in")
 
     def check_accessibility(self):
-        """Once for each kind of page."""
-        kind = re.sub(r"\d+|\?.*", "", self.page.url)
+        """Once for each kind of page. If SCREENSHOTS names a folder, a picture of the page goes there."""
+        kind = re.sub(r"\d+", "0", urlsplit(self.page.url).path)
         if kind not in self.checked:
             self.checked.add(kind)
+            if folder := os.environ.get("SCREENSHOTS"):
+                name = re.sub(r"\W+", "-", kind).strip("-")
+                self.page.screenshot(path=f"{folder}/{name or 'home'}.png", full_page=True)
             found = Axe().run(self.page).response["violations"]
             serious = [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
             assert serious == [], (self.page.url, serious)

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from lims.demo.jobs import pt100_readings
@@ -108,6 +109,7 @@ def enter_readings(me):
     expect(me.page.get_by_role("cell", name="Item's stability")).to_be_visible()
 
 
+@pytest.mark.any_database
 def test_from_an_empty_installation_to_the_downloaded_pdf(lims, page):
     me = Person(page)
     page.goto(re.search(r"open (\S+)", lims.serve())[1])

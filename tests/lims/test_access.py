@@ -2,9 +2,10 @@
 
 import re
 
+import pytest
 from django.db import transaction
 from django.test import Client
-from django.urls import URLResolver, get_resolver, reverse
+from django.urls import URLResolver, get_resolver, resolve, reverse
 
 from calibration.models import ItemTest, ItemTestReport, Procedure
 from calibration.services.certificates import PRINTER
@@ -159,13 +160,22 @@ def is_turned_away(response):
     return response.status_code in (401, 403, 404) or response.get("Location", "").startswith("/sign-in/?next")
 
 
+def methods(url):
+    """Those that an API route has. A page is tried with both of a browser's."""
+    view = resolve(url.partition("?")[0]).func
+    if not hasattr(view, "cls"):
+        return ["get", "post"]
+    offered = getattr(view, "actions", None) or dir(view.cls)
+    return [method for method in ("get", "post", "patch", "put", "delete") if method in offered]
+
+
 def wrong_answers(lab, role, urls):
     api = Client() if role == "anonymous" else lab.api(role)
     browser, cookies = Client(), {} if role == "anonymous" else lab.browser(role).cookies.output(header="", sep=";")
     for name, url in urls.items():
         readers, writers = allowed(name)
         is_api = name.startswith("api:")
-        for method in ("get", "post", "patch", "put", "delete") if is_api else ("get", "post"):
+        for method in methods(url):
             browser.cookies.load(cookies)  # signing out is one of the routes
             with transaction.atomic():
                 entries = TrailEntry.objects.count()
@@ -179,11 +189,13 @@ def wrong_answers(lab, role, urls):
                 yield role, name, method, response.status_code
 
 
+@pytest.mark.any_database
 def test_every_route_admits_exactly_the_roles_of_the_matrix(lab):
     urls = addresses(lab)
     assert [wrong for role in sorted(EVERYONE) for wrong in wrong_answers(lab, role, urls)] == []
 
 
+@pytest.mark.any_database
 def test_nothing_of_one_customer_reaches_another(lab):
     urls = addresses(lab)
     own = lab.issue(lab.direct_job("dairy", "MINE"), pdf=True)
