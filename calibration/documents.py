@@ -1,4 +1,4 @@
-"""Certificates and test reports as documents, each from its frozen content alone."""
+"""Certificates, test reports and offers as documents, each from its frozen content alone."""
 
 from typing import Any
 
@@ -6,7 +6,9 @@ from django.template.loader import render_to_string
 from django.utils import translation
 
 from calibration.content import Content, ReportContent
+from calibration.offer_content import OfferContent
 from calibration.presentation.item_tests import ReportView
+from calibration.presentation.offers import offer_view
 from calibration.presentation.results import ResultView
 from instruments.models import Instrument, Kind
 from instruments.models.instrument import class_text
@@ -14,20 +16,25 @@ from laboratory.services.laboratory import picture
 from ui.pdf import data_url, render_pdf
 
 
-def _cover(content: Content | ReportContent, is_accredited: bool) -> dict[str, Any]:
-    laboratory, customer, item = content.laboratory, content.customer, content.item
-    mark = laboratory.accreditation_mark if is_accredited else ""
-    elements: Any = Instrument._meta.get_field("element")
+def _letterhead(content: Content | ReportContent | OfferContent) -> dict[str, Any]:
+    laboratory, customer = content.laboratory, content.customer
     return {
         "c": content,
         "language": content.language,
         "is_demo": content.is_demo,
         "issuer": laboratory.name,
+        "logo": laboratory.logo and data_url(*picture(laboratory.logo)),
+        "customer_contact": " · ".join(filter(None, (customer.contact, customer.email, customer.phone))),
+    }
+
+
+def _cover(content: Content | ReportContent, is_accredited: bool) -> dict[str, Any]:
+    item, mark = content.item, content.laboratory.accreditation_mark if is_accredited else ""
+    elements: Any = Instrument._meta.get_field("element")
+    return _letterhead(content) | {
         "number": content.approval and content.approval.number,
         "is_accredited": is_accredited,
-        "logo": laboratory.logo and data_url(*picture(laboratory.logo)),
         "mark": mark and data_url(*picture(mark)),
-        "customer_contact": " · ".join(filter(None, (customer.contact, customer.email, customer.phone))),
         "item_kind": Kind(item.kind).label,
         "element": dict(elements.choices).get(item.element, ""),
         "declared_class": class_text(item.declared_class),
@@ -59,3 +66,9 @@ def report_pdf(content: ReportContent) -> bytes:
     with translation.override(content.language):
         context = _cover(content, False) | {"title": translation.gettext("Test report"), "view": ReportView(content)}
         return render_pdf(render_to_string("calibration/item_tests/document.html", context))
+
+
+def offer_pdf(content: OfferContent) -> bytes:
+    with translation.override(content.language):
+        context = _letterhead(content) | {"title": translation.gettext("Offer"), "number": content.number}
+        return render_pdf(render_to_string("calibration/requests/offer_document.html", context | offer_view(content)))

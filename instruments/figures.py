@@ -1,4 +1,7 @@
-"""A calibration's figures in the form that the mathematics takes."""
+"""A calibration's figures in the form that the mathematics takes.
+
+`seen` is the drift over its interval that the instrument's history shows. It counts where it is the larger.
+"""
 
 import datetime as dt
 from decimal import Decimal
@@ -13,7 +16,7 @@ def _ends(row: dict[str, str]) -> tuple[Decimal, Decimal]:
     return Decimal(row["lower"]), Decimal(row["upper"])
 
 
-def reference(calibration: Calibration) -> inputs.Reference:
+def reference(calibration: Calibration, seen: float = 0.0) -> inputs.Reference:
     return inputs.Reference(
         code=calibration.instrument.code,
         curve=None if calibration.corrections else calibration.curve_data(),
@@ -21,7 +24,7 @@ def reference(calibration: Calibration) -> inputs.Reference:
             inputs.UncertaintyRange(*_ends(row), float(row["U"]), float(row["k"]))
             for row in calibration.temperature_rows()
         ),
-        drift=float(calibration.drift_celsius),
+        drift=max(float(calibration.drift_celsius), seen),
         self_heating=float(calibration.self_heating_celsius or 0),
         corrections=tuple(
             (float(row["indication"]), float(row["correction"])) for row in calibration.rising_corrections()
@@ -30,7 +33,7 @@ def reference(calibration: Calibration) -> inputs.Reference:
     )
 
 
-def readout(calibration: Calibration) -> inputs.Readout:
+def readout(calibration: Calibration, seen: float = 0.0) -> inputs.Readout:
     ranges = tuple(
         inputs.ReadoutRange(
             *_ends(row),
@@ -43,17 +46,19 @@ def readout(calibration: Calibration) -> inputs.Readout:
         )
         for row in calibration.readout_ranges
     )
-    return inputs.Readout(calibration.instrument.code, ranges, float(calibration.drift_relative or 0))
+    return inputs.Readout(calibration.instrument.code, ranges, max(float(calibration.drift_relative or 0), seen))
 
 
-def resistor(calibration: Calibration, day: dt.date) -> inputs.Resistor:
+def resistor(calibration: Calibration, day: dt.date, seen: float = 0.0) -> inputs.Resistor:
+    days = (day - calibration.calibrated_on).days
     return inputs.Resistor(
         code=calibration.instrument.code,
         ohms=float(calibration.ohms),
         U_relative=float(calibration.uncertainty_relative),
         k=float(calibration.k),
         drift_per_year=float(calibration.drift_per_year),
-        days_since_calibration=(day - calibration.calibrated_on).days,
+        days_since_calibration=days,
+        drift_limit=seen * days / max(calibration.interval_days, 1),
     )
 
 
@@ -65,7 +70,7 @@ def bath(calibration: Calibration) -> inputs.Bath:
     return inputs.Bath(calibration.instrument.code, ranges)
 
 
-def fixed_point(calibration: Calibration) -> inputs.FixedPoint:
+def fixed_point(calibration: Calibration, seen: float = 0.0) -> inputs.FixedPoint:
     name = calibration.instrument.fixed_point
     return inputs.FixedPoint(
         code=calibration.instrument.code,
@@ -73,5 +78,5 @@ def fixed_point(calibration: Calibration) -> inputs.FixedPoint:
         celsius=float(calibration.celsius or FIXED_POINTS[name]),
         U=float(calibration.uncertainty_celsius),
         k=float(calibration.k),
-        drift=float(calibration.drift_celsius or 0),
+        drift=max(float(calibration.drift_celsius or 0), seen),
     )

@@ -1,16 +1,28 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from instruments.models import THERMOMETERS, Calibration, Instrument, Kind, Study
+from instruments.models import THERMOMETERS, Calibration, Check, Instrument, Kind, LogEntry, PastResult, Routine, Study
 from instruments.models.calibration import WARM_CURVES, coefficient_fields
 from metrology.curves import ITS90_CURVES
+from records.localisation import figure
 from ui.forms import RecordForm, Section, given_table, table_fields
 
 _IDENTITY = ["kind", "code", "description", "manufacturer", "model", "serial_number"]
 _THERMOMETER = ["nominal_ohms", "wires", "element", "declared_class", "resistor_count", "resolution", "length_mm"]
 _RANGE = ["lower_celsius", "upper_celsius"]
+_KEEPING = ["software_version", "location", "responsible", "interval_months"]
+_CRITERIA = [
+    "criteria",
+    "largest_stability",
+    "largest_uniformity",
+    "largest_relative_U",
+    "largest_relative_change",
+    "supports_cmc",
+]
+OWNERS_FIELDS = [*_IDENTITY, *_THERMOMETER, *_RANGE, "criteria"]  # what a customer sees of its item
 
 
 class InstrumentForm(RecordForm):
@@ -18,8 +30,10 @@ class InstrumentForm(RecordForm):
         Section(_("Identity"), " ".join(["owner", *_IDENTITY])),
         Section(
             _("Characteristics"),
-            " ".join(["marking", *_THERMOMETER, *_RANGE, "fixed_point", "interval_months", "notes"]),
+            " ".join(["marking", *_THERMOMETER, *_RANGE, "fixed_point"]),
         ),
+        Section(_("Keeping"), " ".join([*_KEEPING, "notes"])),
+        Section(_("Acceptance"), " ".join(_CRITERIA)),
     )
     shown_when = {name: ("kind", kinds) for name, kinds in Instrument.FIELD_KINDS.items()} | {
         "marking": ("kind", (Kind.PRT,))
@@ -36,13 +50,17 @@ class InstrumentForm(RecordForm):
 class EquipmentForm(InstrumentForm):
     class Meta(RecordForm.Meta):
         model = Instrument
-        fields = [*_IDENTITY, *_THERMOMETER, *_RANGE, "fixed_point", "interval_months", "notes"]
+        fields = [*_IDENTITY, *_THERMOMETER, *_RANGE, "fixed_point", *_KEEPING, *_CRITERIA, "notes"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.narrow("responsible", Q(organisation=None))
 
 
 class ItemForm(InstrumentForm):
     class Meta(RecordForm.Meta):
         model = Instrument
-        fields = ["owner", *_IDENTITY, *_THERMOMETER, *_RANGE, "notes"]
+        fields = ["owner", *_IDENTITY, *_THERMOMETER, *_RANGE, "criteria", "notes"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -50,6 +68,12 @@ class ItemForm(InstrumentForm):
         kind.choices = [(choice.value, choice.label) for choice in THERMOMETERS]
         self.fields["owner"].required = True
         self.initial["kind"] = self.initial["kind"] or Kind.PRT
+
+
+class CriteriaForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Instrument
+        fields = ["criteria"]
 
 
 class CalibrationForm(RecordForm):
@@ -90,8 +114,6 @@ class CalibrationForm(RecordForm):
             del self.fields[name]
         for name in Calibration.FIGURES[kind][0].split():
             self.fields[name].required = True
-        if self.instance.pk is None:
-            del self.fields["is_void"]
 
 
 class StudyForm(RecordForm):
@@ -119,3 +141,45 @@ class StudyForm(RecordForm):
     def values(self) -> dict[str, Any]:
         values = super().values()
         return {"table": given_table(values, required=self.instance.pk is None), **values}
+
+
+class PastResultForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = PastResult
+        fields = ["calibrated_on", "issuer", "certificate_number", "points", "is_void"]
+
+
+class RoutineForm(RecordForm):
+    sections = (
+        Section("", "task title every period first_due instructions is_active"),
+        Section(_("Control chart"), " ".join(Routine.CHECK_FIELDS)),
+    )
+    shown_when = dict.fromkeys(Routine.CHECK_FIELDS, ("task", (Routine.Task.CHECK,)))
+
+    class Meta(RecordForm.Meta):
+        model = Routine
+        fields = ["task", "title", "every", "period", "first_due", "instructions", *Routine.CHECK_FIELDS, "is_active"]
+
+
+class CheckForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Check
+        fields = ["done_on", "value", "remarks", "is_void"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        routine, value = self.instance.routine, dict[str, Any](self.fields)["value"]
+        value.unit = routine.symbol
+        value.help_text = f"{figure(routine.centre)} ± {figure(routine.action_limit)} {routine.symbol}"
+
+
+class LogEntryForm(RecordForm):
+    shown_when = {"location": ("event", (LogEntry.Event.MOVE,)), "routine": ("event", (LogEntry.Event.MAINTENANCE,))}
+
+    class Meta(RecordForm.Meta):
+        model = LogEntry
+        fields = ["event", "done_on", "done_by", "routine", "location", "description", "is_void"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.narrow("routine", Q(instrument=self.instance.instrument, task=Routine.Task.MAINTENANCE))

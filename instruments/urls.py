@@ -1,8 +1,29 @@
-from instruments.views.equipment import CalibrationPages, EquipmentPages, ItemPages, items_panel
+from django.urls import path
+
+from instruments.views import plan
+from instruments.views.calibrations import CalibrationPages, PastResultPages
+from instruments.views.equipment import EquipmentPages, ItemPages, items_panel
 from instruments.views.studies import StudyPages
+from instruments.views.upkeep import CheckPages, LogEntryPages, RoutinePages
 from laboratory.models import Organisation
 from ui.pages import extra_panels
 
 extra_panels[Organisation].append(items_panel)
 
-urlpatterns = [*EquipmentPages().urls, *ItemPages().urls, *CalibrationPages().urls, *StudyPages().urls]
+_PAGES = (
+    EquipmentPages,
+    ItemPages,
+    CalibrationPages,
+    PastResultPages,
+    StudyPages,
+    RoutinePages,
+    CheckPages,
+    LogEntryPages,
+)
+
+urlpatterns = [
+    path("plan/", plan.listing, name="plan-list"),
+    path("plan/year/", plan.year_view, name="plan-year"),
+    path("plan/feed/<int:pk>/<str:token>.ics", plan.feed, name="plan-feed"),
+    *(url for pages in _PAGES for url in pages().urls),
+]

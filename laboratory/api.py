@@ -1,15 +1,36 @@
 from typing import Any
 
 from django.core.files import File
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
-from laboratory.forms import LaboratoryForm, OrganisationForm, PersonForm, ScopeEntryForm
-from laboratory.models import Laboratory, Organisation, ScopeEntry, User
+from laboratory.forms import (
+    AuthorisationForm,
+    DocumentForm,
+    LaboratoryForm,
+    OrganisationForm,
+    PersonForm,
+    ScopeEntryForm,
+)
+from laboratory.models import Authorisation, Document, Laboratory, Organisation, ScopeEntry, User, today
+from laboratory.services import invitations
+from laboratory.services.authorisations import competence_matrix, save_authorisation
+from laboratory.services.documents import DOCUMENTS, document_file, save_document
 from laboratory.services.laboratory import save_laboratory
 from laboratory.services.people import save_person
-from ui.api.serializers import RecordSerializer
-from ui.api.views import WritableViewSet
+from records.access import require
+from records.services.notices import can_email
+from ui.api.serializers import RecordSerializer, StrictSerializer
+from ui.api.views import FILE_RENDERERS, WritableViewSet
+from ui.forms import upload_of
+from ui.pages import actor
+from ui.views.files import download
 
 
 class PictureField(serializers.FileField):
@@ -54,6 +75,38 @@ class PersonSerializer(RecordSerializer):
         fields = [*PersonForm.Meta.fields, "password"]
 
 
+class InvitationSerializer(StrictSerializer):
+    name = serializers.CharField(max_length=200)
+    email = serializers.EmailField(max_length=150)
+    link = serializers.URLField(read_only=True, allow_null=True, help_text="To pass on; null if it goes by e-mail.")
+
+
+class AuthorisationSerializer(RecordSerializer):
+    class Meta:
+        model = Authorisation
+        fields = [*AuthorisationForm.Meta.fields, "granted_by"]
+
+
+class CompetenceSerializer(serializers.Serializer[Any]):
+    person = serializers.IntegerField()
+    name = serializers.CharField()
+    acts = serializers.DictField(
+        child=serializers.ListField(child=serializers.CharField()),
+        help_text="For each act, the codes of the procedures. An empty code is every procedure.",
+    )
+
+
+REVISION_FIELDS = ["revision", "previous", "state", "approved_on", "withdrawn_on"]
+
+
+class DocumentSerializer(RecordSerializer):
+    file = serializers.FileField(required=False, write_only=True)
+
+    class Meta:
+        model = Document
+        fields = [*DocumentForm.Meta.fields, "file", *REVISION_FIELDS]
+
+
 class LaboratoryViewSet(WritableViewSet):
     """The one laboratory of this installation. The first-run page creates it."""
 
@@ -75,6 +128,15 @@ class OrganisationViewSet(WritableViewSet):
     model = Organisation
     serializer_class = OrganisationSerializer
 
+    @extend_schema(request=InvitationSerializer, responses={201: InvitationSerializer})
+    @action(["post"], detail=True)
+    def invite(self, request: Request, pk: str) -> Response:
+        """Gives one of the customer's people an account in the portal."""
+        organisation, given = self.given(InvitationSerializer, Organisation.writers)
+        person = invitations.invite(actor(request), organisation, **given)
+        link = None if can_email(person) else request.build_absolute_uri(invitations.invitation_path(person))
+        return Response(given | {"link": link}, status=201)
+
 
 class PersonViewSet(WritableViewSet):
     """People and their roles."""
@@ -85,7 +147,56 @@ class PersonViewSet(WritableViewSet):
     filterset_fields = ["username", "is_active", "organisation"]
 
 
+class AuthorisationViewSet(WritableViewSet):
+    """What each person is authorised to do, by procedure and dates."""
+
+    model = Authorisation
+    serializer_class = AuthorisationSerializer
+    related = ("person",)
+    save = staticmethod(save_authorisation)
+    filterset_fields = ["person", "procedure_code"]
+
+    @extend_schema(responses=CompetenceSerializer(many=True), filters=False)
+    @action(["get"], detail=False, pagination_class=None)
+    def matrix(self, request: Request) -> Response:
+        """Who is authorised today."""
+        require(actor(request), Authorisation.readers)
+        day = today()
+        return Response(
+            [
+                {
+                    "person": row.person.pk,
+                    "name": row.person.name,
+                    "acts": {
+                        act: [one.procedure_code for one in own if one.holds_on(day)] for act, own in row.acts.items()
+                    },
+                }
+                for row in competence_matrix(day)
+            ]
+        )
+
+
+class DocumentViewSet(WritableViewSet):
+    """Controlled documents, one record for each revision."""
+
+    model = Document
+    serializer_class = DocumentSerializer
+    save = staticmethod(save_document)
+    steps = DOCUMENTS.steps
+    filterset_fields = ["code", "category", "state"]
+
+    def values(self, given: dict[str, Any]) -> dict[str, Any]:
+        return given | {"file": upload_of(given.get("file"))}
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(["get"], detail=True, renderer_classes=FILE_RENDERERS)
+    def file(self, request: Request, pk: str) -> HttpResponse:
+        return download(*document_file(self.get_object()))
+
+
 router = SimpleRouter()
+router.register("authorisations", AuthorisationViewSet, "authorisation")
+router.register("documents", DocumentViewSet, "document")
 router.register("laboratory", LaboratoryViewSet, "laboratory")
 router.register("scope", ScopeViewSet, "scopeentry")
 router.register("organisations", OrganisationViewSet, "organisation")

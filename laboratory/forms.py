@@ -2,14 +2,16 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.db.models import Q
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from laboratory.models import Laboratory, Organisation, ScopeEntry, User
+from laboratory.models import Authorisation, Document, Laboratory, Organisation, ScopeEntry, User
+from laboratory.services.authorisations import procedure_codes
 from laboratory.services.laboratory import PICTURES
 from ui.fields import form_field
-from ui.forms import RecordForm, Section
+from ui.forms import RecordForm, Section, upload_of
 
 
 def new_password_field(label: Any, required: bool = True, help_text: Any = "") -> forms.CharField:
@@ -28,8 +30,10 @@ class LaboratoryForm(RecordForm):
         Section(_("Accreditation"), "accreditation_body accreditation_number"),
         Section(
             _("Certificates"),
-            "rounding second_person_required logo remove_logo accreditation_mark remove_accreditation_mark",
+            "rounding uncertainty_factor second_person_required "
+            "logo remove_logo accreditation_mark remove_accreditation_mark",
         ),
+        Section(_("Offers"), "currency offer_days offer_terms offer_terms_es"),
     )
 
     class Meta(RecordForm.Meta):
@@ -45,6 +49,11 @@ class LaboratoryForm(RecordForm):
             "accreditation_number",
             "second_person_required",
             "rounding",
+            "uncertainty_factor",
+            "currency",
+            "offer_days",
+            "offer_terms",
+            "offer_terms_es",
         ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -116,3 +125,39 @@ class AccountForm(forms.Form):
 
     def clean(self) -> None:
         check_repeated(self, "new_password")
+
+
+class AuthorisationForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Authorisation
+        fields = ["person", "procedure_code", "valid_from", "valid_until", "acts", "evidence"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.narrow("person", Q(organisation=None))
+        choices = [("", _("Every procedure")), *((code, code) for code in procedure_codes())]
+        self.fields["procedure_code"] = forms.ChoiceField(label=_("Procedure"), choices=choices, required=False)
+
+
+class DocumentForm(RecordForm):
+    file = forms.FileField(label=_("File"), required=False, help_text=_("A new one takes the place of the last."))
+
+    class Meta(RecordForm.Meta):
+        model = Document
+        fields = ["code", "title", "category", "review_due", "location", "changes"]
+
+    def values(self) -> dict[str, Any]:
+        return super().values() | {"file": upload_of(self.cleaned_data["file"])}
+
+
+class InvitationForm(forms.Form):
+    name = form_field(User._meta.get_field("name"))
+    email = forms.EmailField(label=_("E-mail"), max_length=150, help_text=_("It is also their user name."))
+
+
+class FirstPasswordForm(forms.Form):
+    password = new_password_field(_("Password"), help_text=_("At least 10 characters."))
+    repeated = new_password_field(_("Password again"))
+
+    def clean(self) -> None:
+        check_repeated(self, "password")

@@ -1,13 +1,16 @@
 from django.contrib.auth import views as auth_views
 from django.urls import path
 
-from laboratory.views import account, pages
+from laboratory.views import account, competence, documents, invitations, pages
 
 urlpatterns = [
     path("sign-in/", auth_views.LoginView.as_view(template_name="laboratory/sign_in.html"), name="sign-in"),
     path("sign-out/", auth_views.LogoutView.as_view(), name="sign-out"),
     path("account/", account.account, name="account"),
     path("account/tokens/", account.tokens, name="tokens"),
+    path("invitation/<int:pk>/<str:token>/", invitations.accept, name="invitation"),
+    *competence.AuthorisationPages().urls,
+    *documents.DocumentPages().urls,
     *pages.LaboratoryPages().urls,
     *pages.ScopePages().urls,
     *pages.OrganisationPages().urls,

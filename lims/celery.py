@@ -19,14 +19,16 @@ _RECOVER_EVERY_S = 5
 
 
 def _keep_recovering() -> None:
+    from lims.reminders import queue_if_due
     from records.services.work import recover
 
     while True:
         try:
             close_old_connections()
             recover()
+            queue_if_due()
         except Exception:
-            logger.exception("Could not look for stranded work.")
+            logger.exception("Could not look for work that is stranded or due.")
         time.sleep(_RECOVER_EVERY_S)
 
 

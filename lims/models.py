@@ -1,13 +1,19 @@
+from dataclasses import dataclass
 from functools import cached_property
 
 import msgspec
 from django.conf import settings
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_fsm import FSMField, transition
 
+from instruments.models import Instrument
 from metrology.published.checks import Check
 from records.access import MANAGERS, STAFF, Role
-from records.models import Printed
+from records.errors import Obstacle
+from records.models import Attachment, Printed, Record
+from ui.forms import DATE_ORDERS
 
 
 class Validation(Printed):
@@ -42,3 +48,54 @@ class Validation(Printed):
     @property
     def differing(self) -> list[Check]:
         return [check for check in self.checks if not check.agrees]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    row: int  # 0 for the file as a whole
+    label: str
+    action: str  # new, changed, unchanged or error; for the file also note, question or stale
+    notes: tuple[str, ...] = ()
+
+
+class DataImport(Record):
+    """A spreadsheet of records to bring in, with what it would do or has done."""
+
+    readers = STAFF
+    writers = Instrument.writers
+    search_fields = ("source__name",)
+
+    class Contents(models.TextChoices):
+        CUSTOMERS = "customers", _("Customers")
+        INSTRUMENTS = "instruments", _("Equipment and customers' items")
+        RESULTS = "results", _("Past calibration results")
+
+    class State(models.TextChoices):
+        PREVIEW = "preview", _("Preview")
+        IMPORTED = "imported", _("Imported")
+
+    contents = models.CharField(_("contents"), max_length=20, choices=Contents)
+    dates = models.CharField(_("dates"), max_length=3, blank=True, choices=DATE_ORDERS)
+    language = models.CharField(max_length=5, editable=False)
+    source = models.ForeignKey(Attachment, models.PROTECT, "+", verbose_name=_("file"), null=True, blank=True)
+    outcomes_data = models.JSONField(default=list, blank=True, editable=False)
+    state = FSMField(_("state"), choices=State, default=State.PREVIEW)
+
+    class Meta:
+        verbose_name = _("import")
+        verbose_name_plural = _("imports")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.source.name if self.source else self.contents
+
+    def frozen(self) -> Obstacle | None:
+        return Obstacle(gettext("It has been imported.")) if self.state == self.State.IMPORTED else None
+
+    @cached_property
+    def outcomes(self) -> list[Outcome]:
+        return msgspec.convert(self.outcomes_data, list[Outcome])
+
+    @transition(state, State.PREVIEW, State.IMPORTED)
+    def finish(self) -> None:
+        pass

@@ -10,11 +10,26 @@ from calibration.views.certificates import CertificatePages
 from calibration.views.item_tests import ReportPages
 from calibration.views.jobs import JobPages
 from calibration.views.monte_carlo import MonteCarloPages
+from calibration.views.offers import OfferPages
 from calibration.views.procedures import ProcedurePages
+from calibration.views.requests import RequestPages
 from instruments.views.equipment import EquipmentPages, ItemPages
+from laboratory.views.competence import AuthorisationPages
+from laboratory.views.documents import DocumentPages
 from laboratory.views.pages import OrganisationPages, PersonPages, ScopePages
+from lims.moving_in.views import DataImportPages
 from lims.validation.views import ValidationPages
-from records.access import STAFF, holds
+from records.access import STAFF, Actor, holds
+from ui.pages import Pages
+
+# In the order of the menu. Search looks through the same lists.
+CALIBRATION = (RequestPages, OfferPages, JobPages, CertificatePages, ReportPages, ItemPages, OrganisationPages)
+LABORATORY = (ProcedurePages, DocumentPages, ScopePages, PersonPages, AuthorisationPages)
+TOOLS = (MonteCarloPages, ValidationPages, DataImportPages)
+
+
+def readable(user: Actor, *kinds: type[Pages[Any]]) -> list[Pages[Any]]:
+    return [pages for pages in (kind() for kind in kinds) if holds(user, pages.readers)]
 
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
@@ -22,33 +37,30 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     laboratory = getattr(request, "laboratory", None)
     if not (user and user.is_authenticated and laboratory):
         return {}
+    is_staff = holds(user, STAFF)
 
     def link(label: Any, url: str, below: str = "") -> dict[str, Any]:
-        return {
-            "label": label,
-            "url": url,
-            "is_current": request.path == url or (url != "/" and request.path.startswith(below or url)),
-        }
+        is_current = request.path == url or (url != "/" and request.path.startswith(below or url))
+        return {"label": label, "url": url, "is_current": is_current}
 
-    def lists(*kinds: Any) -> list[dict[str, Any]]:
-        return [
-            link(pages.title, pages.list_url())
-            for pages in (kind() for kind in kinds)
-            if holds(user, pages.model.readers)
-        ]
+    def lists(*kinds: type[Pages[Any]]) -> list[dict[str, Any]]:
+        return [link(pages.title_for(user), pages.menu_url(), pages.list_url()) for pages in readable(user, *kinds)]
 
-    settings = [link(_("Settings"), laboratory.get_absolute_url())] if holds(user, STAFF) else []
-    calculators = [link(_("Calculators"), reverse("calculator-convert"), "/calculators/")] if settings else []
+    def for_staff(*arguments: str) -> list[dict[str, Any]]:
+        return [link(*arguments)] if is_staff else []
+
+    equipment = lists(EquipmentPages) + for_staff(_("Plan"), reverse("plan-list"))
     groups = [
-        ("", [link(_("My work"), "/")]),
-        (_("Calibration"), lists(JobPages, CertificatePages, ReportPages, ItemPages, OrganisationPages)),
-        (_("Laboratory"), lists(EquipmentPages, ProcedurePages, ScopePages, PersonPages) + settings),
-        (_("Tools"), calculators + lists(MonteCarloPages, ValidationPages)),
+        ("", [link(_("My work") if is_staff else _("Overview"), "/"), link(_("Notices"), reverse("notice-list"))]),
+        (_("Calibration"), lists(*CALIBRATION)),
+        (_("Laboratory"), equipment + lists(*LABORATORY) + for_staff(_("Settings"), laboratory.get_absolute_url())),
+        (_("Tools"), for_staff(_("Calculators"), reverse("calculator-convert"), "/calculators/") + lists(*TOOLS)),
     ]
     return {
         "navigation": {
             "laboratory": laboratory.name,
             "groups": [(title, links) for title, links in groups if links],
+            "search_url": reverse("search"),
             "account_url": reverse("account"),
             "sign_out_url": reverse("sign-out"),
         }

@@ -109,6 +109,15 @@ LOCALE_PATHS = [PACKAGE / "locale"]
 FORMAT_MODULE_PATH = "lims.formats"
 TIME_ZONE = "UTC"  # the laboratory's own is in its record
 
+LIMS_URL = env.str("LIMS_URL", "http://127.0.0.1:8000").rstrip("/")  # `lims serve` puts in its own address
+EMAIL_HOST = env.str("EMAIL_HOST", "")
+EMAIL_USE_TLS, EMAIL_USE_SSL = env.bool("EMAIL_USE_TLS", False), env.bool("EMAIL_USE_SSL", False)
+EMAIL_PORT = env.int("EMAIL_PORT", 465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = env.str("EMAIL_HOST_USER", ""), env.str("EMAIL_HOST_PASSWORD", "")
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", EMAIL_HOST_USER or "lims@localhost")
+PASSWORD_RESET_TIMEOUT = 14 * 86400  # how long an invitation holds
+
 REDIS_URL = env.str("REDIS_URL", "")
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost"
 CELERY_BROKER_TRANSPORT_OPTIONS = (

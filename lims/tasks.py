@@ -1,4 +1,9 @@
-from lims.validation import services
+from lims import reminders
+from lims.moving_in import services as moving_in
+from lims.validation import services as validation
 
-services.VALIDATE.handler(services.validate)
-services.PRINTER.register()
+validation.VALIDATE.handler(validation.validate)
+validation.PRINTER.register()
+reminders.REMIND.handler(reminders.remind)
+moving_in.PREVIEW.handler(moving_in.preview)
+moving_in.IMPORT.handler(moving_in.carry_out)

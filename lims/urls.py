@@ -5,30 +5,39 @@ from rest_framework.routers import DefaultRouter
 import calibration.api
 import instruments.api
 import laboratory.api
+from calibration.api import traceability
 from lims.calculators import api as calculators_api
+from lims.moving_in.views import DataImportPages, DataImportViewSet
 from lims.validation.views import ValidationPages, ValidationViewSet
 from lims.views.first_run import first_run
 from lims.views.health import health
 from lims.views.home import home
+from lims.views.search import SearchView, search
 from ui.api.views import AttachmentDownload
+from ui.views.notices import NoticeViewSet
 
 router = DefaultRouter()
 router.include_format_suffixes = False
 for app in (laboratory.api, instruments.api, calibration.api):
     router.registry.extend(app.router.registry)
 
+router.register("imports", DataImportViewSet, "dataimport")
+router.register("notices", NoticeViewSet, "notice")
 router.register("validations", ValidationViewSet, "validation")
 
 api = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
     path("attachments/<int:pk>/", AttachmentDownload.as_view(), name="attachment-download"),
+    path("search/", SearchView.as_view(), name="search"),
+    *traceability.urlpatterns,
     *calculators_api.urlpatterns,
     *router.urls,
 ]
 
 urlpatterns = [
     path("", home, name="home"),
+    path("search/", search, name="search"),
     path("healthz", health, name="health"),
     path("first-run/", first_run, name="first-run"),
     path("api/v1/", include((api, "api"))),
@@ -36,6 +45,7 @@ urlpatterns = [
     path("", include("instruments.urls")),
     path("", include("laboratory.urls")),
     path("", include("lims.calculators.views")),
+    *DataImportPages().urls,
     *ValidationPages().urls,
     path("", include("ui.urls")),
 ]

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
+from django.core.exceptions import ValidationError
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 
@@ -29,3 +32,14 @@ class Stale(Refused):
 def refuse(obstacles: Iterable[Obstacle]) -> None:
     if found := list(obstacles):
         raise Refused(*found)
+
+
+def labelled(error: ValidationError, *models: Any) -> list[str]:
+    """For errors that have no field to stand beside: each says which of these models' fields it is about."""
+    labels = {field.name: field.verbose_name for model in models[::-1] for field in model._meta.fields}
+    by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
+    return [
+        f"{capfirst(labels[name])}: {text}" if name in labels else text
+        for name, own in by_field.items()
+        for text in own
+    ]

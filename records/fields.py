@@ -58,6 +58,23 @@ def check_ends(lower: str, upper: str, field: str) -> None:
         raise ValidationError({field: _("The upper end is below the lower end.")})
 
 
+def check_once_each(temperatures: list[str], field: str) -> None:
+    values = list(map(Decimal, temperatures))
+    if twice := [value for value in values if values.count(value) > 1]:
+        raise ValidationError({field: _("%(nominal)s °C is listed twice.") % {"nominal": figure(twice[0])}})
+
+
+def check_period(first: Any, last: Any, field: str) -> None:
+    if first and last and last < first:
+        raise ValidationError({field: _("This is before the start.")})
+
+
+def valid_on(day: Any) -> models.Q:
+    """For records with `valid_from` and `valid_until`, either of which may be open."""
+    begun = models.Q(valid_from=None) | models.Q(valid_from__lte=day)
+    return begun & (models.Q(valid_until=None) | models.Q(valid_until__gte=day))
+
+
 def require_fields(record: models.Model, *names: str) -> None:
     """For fields that only some kinds of a record need."""
     if missing := [name for name in names if not getattr(record, name, None)]:

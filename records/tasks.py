@@ -1,7 +1,9 @@
 from celery import shared_task
 from django.db import close_old_connections
 
-from records.services import work
+from records.services import notices, work
+
+notices.SEND.handler(notices.send)
 
 
 @shared_task(name="records.perform", ignore_result=True)

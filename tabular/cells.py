@@ -130,7 +130,7 @@ def _cell_text(value: object) -> str:
     return str(value).strip()
 
 
-def _sheet_rows(data: bytes) -> list[Row]:
+def _sheet_rows(data: bytes, wants_numbers: bool) -> list[Row]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
@@ -148,12 +148,12 @@ def _sheet_rows(data: bytes) -> list[Row]:
     for sheet in sheets:
         _check_size(sheet.total_height, sheet.total_width)
         rows = [list(map(_cell_text, row)) for row in sheet.to_python(skip_empty_area=False)]
-        if any(decimal_text(cell) for row in rows for cell in row):
+        if any(decimal_text(cell) for row in rows for cell in row) if wants_numbers else len(rows) > 1:
             tables.append((sheet.name, rows))
     if len(tables) > 1:
         names = ", ".join(name for name, _rows in tables)
         raise InputError(
-            _("Several sheets hold numbers (%(names)s). Save or paste the one to read by itself.", names=names)
+            _("Several sheets hold a table (%(names)s). Save or paste the one to read by itself.", names=names)
         )
     return list(enumerate(tables[0][1], 1)) if tables else []
 
@@ -171,10 +171,10 @@ def _without_collecting() -> Iterator[None]:
 
 
 @_without_collecting()
-def read_cells(data: bytes) -> list[Row]:
+def read_cells(data: bytes, wants_numbers: bool = True) -> list[Row]:
     """The rows that are not blank. The kind of file is told from its content, not its name."""
     if len(data) > MOST_BYTES:
         raise InputError(_("The file is larger than %(most)s MB.", most=MOST_BYTES >> 20))
     is_workbook = data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-    rows = _sheet_rows(data) if is_workbook else _text_rows(_decode(data))
+    rows = _sheet_rows(data, wants_numbers) if is_workbook else _text_rows(_decode(data))
     return [row for row in rows if any(row[1])]

@@ -121,7 +121,7 @@ class Table:
         return values
 
 
-def _column(index: int, heading: str, unit: str = "") -> Column:
+def column_of(index: int, heading: str, unit: str = "") -> Column:
     heading = " ".join(heading.split()) or f"#{index + 1}"
     if found := _UNIT.fullmatch(heading):
         return Column(index, heading, found[1], (found[2] or found[3] or found[4] or "").strip())
@@ -154,4 +154,4 @@ def read_table(data: bytes) -> Table:
             )
     names, units = headings or [""] * width, units + [""] * width
     used = [i for i in range(width) if names[i] or any(cells[i] for _number, cells in body)]
-    return Table([_column(i, names[i], units[i]) for i in used], body, has_headings=at is not None)
+    return Table([column_of(i, names[i], units[i]) for i in used], body, has_headings=at is not None)

@@ -14,6 +14,8 @@ from hypothesis import settings as hypothesis_settings
 from rest_framework.test import APIClient
 
 from calibration.services.importing import import_readings
+from laboratory.models import Authorisation
+from laboratory.services.authorisations import save_authorisation
 from laboratory.services.people import issue_token
 from lims.demo import equipment, jobs, people
 from records.services.work import perform_queued
@@ -79,6 +81,15 @@ class Lab:
             perform_queued()
             certificate.refresh_from_db()
         return certificate
+
+    def authorise(self, username, *acts, **values):
+        given = {
+            "person": self.cast.people[username],
+            "acts": acts,
+            "valid_from": people.FOUNDED,
+            "evidence": "Trained",
+        }
+        return save_authorisation(self.quality, Authorisation(), given | values)
 
     def browser(self, username, language="en"):
         client = Client(headers={"Accept-Language": language})

@@ -1,6 +1,11 @@
-"""A record's process as a flow diagram."""
+"""Diagrams as SVG: a record's process, and trees."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils.text import Truncator
 
 from records.states import Process
 
@@ -34,3 +39,38 @@ def process_diagram(process: Process) -> str:
         "current": process.states[process.current],
     }
     return render_to_string("ui/parts/process.svg", context)
+
+
+@dataclass(frozen=True)
+class Node:
+    title: str
+    detail: str = ""
+    url: str = ""
+    children: Sequence["Node"] = ()
+    is_marked: bool = False
+
+
+_NODE_WIDTH, _COLUMN, _ROW = 236, 272, 52
+
+
+def tree_diagram(root: Node) -> str:
+    """From left to right, with a row for each leaf."""
+    boxes: list[dict[str, Any]] = []
+    lines: list[str] = []
+
+    def place(node: Node, left: int, row: int) -> tuple[int, int]:
+        """Gives its top, and the next free row."""
+        tops, free = [], row
+        for child in node.children:
+            top, free = place(child, left + _COLUMN, free)
+            tops.append(top)
+        top = (tops[0] + tops[-1]) // 2 if tops else row * _ROW + 2
+        lines.extend(f"M{left + _NODE_WIDTH} {top + 22}h16V{end + 22}H{left + _COLUMN}" for end in tops)
+        shown = {"title": Truncator(node.title).chars(35), "detail": Truncator(node.detail).chars(40)}
+        boxes.append({"node": node, "left": left, "top": top, **shown})
+        return top, max(free, row + 1)
+
+    rows = place(root, 2, 0)[1]
+    width = max(box["left"] for box in boxes) + _NODE_WIDTH + 2
+    context = {"width": width, "height": rows * _ROW, "box_width": _NODE_WIDTH, "boxes": boxes[::-1], "lines": lines}
+    return render_to_string("ui/parts/tree.html", context)

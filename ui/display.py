@@ -1,6 +1,7 @@
 """A field's value as a person reads it, in the active language."""
 
 import datetime as dt
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from django.db import models
@@ -55,7 +56,7 @@ def field_html(field: "models.Field[Any, Any]", value: Any) -> str:
         }
         return render_to_string("ui/parts/rows.html", context) if value else ""
     if isinstance(value, models.Model) and hasattr(value, "get_absolute_url"):
-        return format_html('<a href="{}">{}</a>', value.get_absolute_url(), value)
+        return link(value)
     return field_text(field, value)
 
 
@@ -69,3 +70,25 @@ def facts(record: models.Model, names: tuple[str, ...] | list[str]) -> list[tupl
 def badge(label: Any, tone: str) -> str:
     """Tones: good, warn, bad, busy, quiet. Each has its own sign, so colour never stands alone."""
     return format_html('<span class="status status-{}">{}</span>', tone, label)
+
+
+def link(record: Any, label: Any = "") -> str:
+    return format_html('<a href="{}">{}</a>', record.get_absolute_url(), label or record)
+
+
+def table(
+    columns: Sequence[Any], rows: Iterable[Sequence[Any]], figures: Collection[int] = (), is_full: bool = True
+) -> str:
+    """A plain table of text or HTML. `figures` are the positions of the columns to align right."""
+    context = {
+        "is_full": is_full,
+        "headings": [(label, at in figures) for at, label in enumerate(columns)],
+        "rows": [[(text(cell), at in figures) for at, cell in enumerate(row)] for row in rows],
+    }
+    return render_to_string("ui/parts/table.html", context) if context["rows"] else ""
+
+
+def panel(title: Any, content: str, empty: Any = "", *actions: tuple[Any, str]) -> str:
+    """`actions` are buttons: label and address. Without content, `empty` is shown; without that, nothing."""
+    context = {"title": title, "content": content, "empty": empty, "actions": actions}
+    return render_to_string("ui/parts/panel.html", context) if content or empty else ""

@@ -71,6 +71,18 @@ class SearchSelect(forms.Select):
         return super().get_context(name, value, attrs) | {"search_url": self.has_more and self.search_url}
 
 
+class _FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class PhotographsField(forms.FileField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(widget=_FilesInput({"accept": "image/jpeg,image/png"}), required=False, **kwargs)
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        return [forms.FileField().clean(file) for file in data or ()]
+
+
 class GridWidget(forms.Widget):
     template_name = "ui/forms/grid.html"
     use_fieldset = True

@@ -65,6 +65,8 @@ class RecordForm(forms.ModelForm):
         if self.instance.pk:
             self.fields["version"] = version_field(self.instance)
             self.fields["reason"] = reason_field(self.instance.needs_reason())
+        else:
+            self.fields.pop("is_void", None)
 
     def narrow(self, name: str, condition: Q, *related: str) -> None:
         field: Any = self.fields[name]
@@ -79,14 +81,20 @@ class RecordForm(forms.ModelForm):
         return {name: value for name, value in self.cleaned_data.items() if name not in ("version", "reason")}
 
 
+def upload_of(file: Any, field: str = "file") -> Upload | None:
+    return Upload(file.name, file.read(), field) if file else None
+
+
 class AttachmentForm(forms.Form):
     file = forms.FileField(label=_("File"))
     description = forms.CharField(label=_("Description"), required=False, max_length=255)
 
 
+DATE_ORDERS = [("dmy", _("Day first (31/12)")), ("mdy", _("Month first (12/31)"))]
+
+
 def date_order_field(required: bool) -> forms.ChoiceField:
-    choices = [("", "—"), ("dmy", _("Day first (31/12)")), ("mdy", _("Month first (12/31)"))]
-    return forms.ChoiceField(label=_("Dates"), choices=choices, required=required)
+    return forms.ChoiceField(label=_("Dates"), choices=[("", "—"), *DATE_ORDERS], required=required)
 
 
 PASTED = "table.txt"  # the name under which a pasted table is kept
@@ -109,5 +117,5 @@ def given_table(values: dict[str, Any], required: bool = True) -> Upload | None:
     if (file and text.strip()) or (required and not file and not text.strip()):
         raise ValidationError({"file": _("Either choose a file or paste a table.")})
     if file:
-        return Upload(file.name, file.read(), "file")
+        return upload_of(file)
     return Upload(PASTED, text.encode(), "text") if text.strip() else None

@@ -6,14 +6,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Generic
 
+from django import forms
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
 from django.utils.text import capfirst, format_lazy
+from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
-from records.access import Actor, holds
+from records.access import STAFF, Actor, Roles, holds
 from records.fields import DecimalText
 from records.models import Printed, Record
 from records.services.editing import R, SaveService, save_record
@@ -26,6 +29,10 @@ def actor(request: Any) -> Actor:
     """The signed-in person. Middleware has already turned everyone else away."""
     user: Actor = request.user
     return user
+
+
+def is_staff(request: HttpRequest) -> bool:
+    return holds(actor(request), STAFF)
 
 
 def query_id(request: HttpRequest, name: str) -> int:
@@ -41,10 +48,19 @@ class Column:
     sort: str = ""
     is_figure: bool = False
     is_exported: bool = True
+    is_owner: bool = False
 
+
+def _pdf_link(record: Printed) -> str:
+    return format_html('<a href="{}">PDF</a>', record.url("pdf")) if record.pdf_id else ""
+
+
+PDF_COLUMN = Column(gettext_lazy("File"), _pdf_link, is_exported=False)
 
 # Panels that a higher app adds to a lower app's record page, as the jobs on an item's page. Each gives HTML.
 extra_panels: defaultdict[type[Record], list[Callable[[HttpRequest, Any], str]]] = defaultdict(list)
+# Likewise tabs, by the name of the `Pages`.
+extra_tabs: defaultdict[str, list[tuple[str, StrOrPromise]]] = defaultdict(list)
 
 
 class Pages(Generic[R]):
@@ -53,8 +69,10 @@ class Pages(Generic[R]):
     name = ""  # routes are `<name>-list` and so on; the model's name by default
     title: StrOrPromise = ""
     add_label: StrOrPromise = ""
+    add_button: StrOrPromise = ""  # on the form for a new one, in place of Save
     how_to_start: StrOrPromise = ""
 
+    readers: Roles = frozenset()  # who has the list; the model's readers by default
     has_list = True
     can_add = True
     columns: Sequence[str | Column] = ()
@@ -70,6 +88,7 @@ class Pages(Generic[R]):
 
     def __init__(self) -> None:
         self.name = self.name or str(self.model._meta.model_name)
+        self.readers = self.readers or self.model.readers
         self.title = self.title or format_lazy("{}", capfirst(self.model._meta.verbose_name_plural))
 
     def records(self, user: Actor) -> QuerySet[R]:
@@ -93,11 +112,11 @@ class Pages(Generic[R]):
         """For a record with no list of its own: the one from whose page it is reached."""
         return None
 
-    def way_back(self, record: R) -> tuple[str, str] | None:
+    def way_back(self, user: Actor, record: R) -> tuple[str, str] | None:
         """Label and address."""
         if parent := self.parent(record):
             return str(parent), parent.get_absolute_url()
-        return (str(self.title), self.list_url()) if self.has_list else None
+        return (str(self.title_for(user)), self.list_url()) if self.has_list else None
 
     def after_adding(self, record: R) -> str:
         return record.get_absolute_url()
@@ -109,15 +128,31 @@ class Pages(Generic[R]):
         """What the record's own template needs. `steps` narrows those that the page offers."""
         return {}
 
-    def summary(self, record: R) -> str:
+    def summary(self, record: R, step: Step[R]) -> str:
         """Shown above a step's form, to say what is being signed."""
         return ""
+
+    def form_explanation(self, record: R) -> str:
+        return ""
+
+    def shape_step_form(self, form: forms.Form, record: R, step: Step[R]) -> None:
+        """For a step whose fields depend on the record. `take` then gets them too."""
+
+    def take(self, user: Actor, record: R, step: Step[R], given: dict[str, Any]) -> None:
+        step(user, record, **given)
 
     def status(self, record: R) -> str:
         return ""
 
+    def more_tabs(self, record: R) -> list[tuple[str, StrOrPromise]]:
+        """Page and label. Only staff see tabs."""
+        return extra_tabs[self.name]
+
     def more_urls(self) -> list[URLPattern]:
         return []
+
+    def form_for(self, user: Actor, record: R) -> type[RecordForm] | None:
+        return self.form
 
     def may_write(self, user: Actor) -> bool:
         return holds(user, self.model.writers)
@@ -128,8 +163,26 @@ class Pages(Generic[R]):
     def list_url(self) -> str:
         return self.url("list")
 
+    def title_for(self, user: Actor) -> StrOrPromise:
+        return self.title
+
+    def menu_url(self) -> str:
+        return self.list_url()
+
+    def list_tabs(self) -> list[tuple[str, str, bool]]:
+        """Label, address and whether it is the list, if the list is one of several views."""
+        return []
+
+    def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
+        """Further buttons above the list: label and address."""
+        return []
+
     def route(self, tail: str, view: Callable[..., Any], page: str, **kwargs: Any) -> URLPattern:
         return path(f"{self.path}/{tail}", view, {"pages": self, **kwargs}, name=f"{self.name}-{page}")
+
+    def columns_for(self, user: Actor) -> list[Column]:
+        """Someone from outside needs no column that only repeats their own organisation."""
+        return [column for column in self.list_columns if holds(user, STAFF) or not column.is_owner]
 
     @cached_property
     def list_columns(self) -> list[Column]:
@@ -139,7 +192,11 @@ class Pages(Generic[R]):
             order = field.related_model._meta.ordering[0] if field.is_relation else ""
             sort = "" if is_figure else f"{name}__{order.lstrip('-')}" if order else name
             return Column(
-                capfirst(field.verbose_name), lambda row: display.field_text(field, getattr(row, name)), sort, is_figure
+                capfirst(field.verbose_name),
+                lambda row: display.field_text(field, getattr(row, name)),
+                sort,
+                is_figure,
+                is_owner=name == self.model.belongs_to,
             )
 
         return [of_field(column) if isinstance(column, str) else column for column in self.columns]
@@ -164,3 +221,16 @@ class Pages(Generic[R]):
         for step in self.steps:
             found.append(self.route(f"<int:pk>/{step.name}/", editing.take_step, step.name, step=step))
         return found + self.more_urls()
+
+
+class FormPages(Pages[R]):
+    """Only the forms, for a record that is read on its parent's page."""
+
+    has_list = False
+
+    @property
+    def urls(self) -> list[URLPattern]:
+        from ui.views import editing
+
+        own = [self.route("<int:pk>/edit/", editing.edit, "edit"), self.route("new/", editing.edit, "add")]
+        return own + self.more_urls()

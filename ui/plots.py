@@ -1,12 +1,16 @@
 """Plots as SVG, the same on a page and in a PDF."""
 
+import datetime as dt
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils.dateformat import format as format_date
+from django.utils.html import format_html_join
+from django.utils.translation import gettext
 
 from records.localisation import figure
 
@@ -67,6 +71,20 @@ class _Axis:
         return [(self(float(count * step)), figure(count * step)) for count in counts]
 
 
+class _DateAxis(_Axis):
+    """Its values are days' ordinals."""
+
+    def __init__(self, values: Sequence[float], start: float, end: float) -> None:
+        super().__init__([min(values) - 20, max(values) + 20], start, end)
+
+    def ticks(self) -> list[tuple[float, str]]:
+        first, last = (dt.date.fromordinal(round(end)) for end in (max(self.low, 1), self.high))
+        months = range(first.year * 12 + first.month, last.year * 12 + last.month)
+        step = next((step for step in (1, 2, 3, 6, 12, 24, 60) if len(months) <= 8 * step), len(months) // 96 * 12)
+        days = [dt.date(month // 12, month % 12 + 1, 1) for month in months if month % step == 0]
+        return [(self(day.toordinal()), format_date(day, "M Y" if step < 12 else "Y")) for day in days]
+
+
 def _legend(marks: Sequence[Mark], lines: Sequence[Line], left: float) -> list[dict[str, Any]]:
     entries = []
     keys = [(mark.tone, mark.legend, False) for mark in marks] + [(line.tone, line.legend, True) for line in lines]
@@ -88,12 +106,13 @@ def plot(
     band: Band | None = None,
     spans: Sequence[tuple[float, float, str]] = (),
     from_zero: bool = True,
+    by_date: bool = False,
 ) -> str:
-    """`spans` shade stretches of the x axis, each with a label."""
+    """`spans` shade stretches of the x axis, each with a label. With `by_date`, x is a day's ordinal."""
     edges = list(band.edges) if band else []
     places = [(m.x, m.y + side * m.half_bar) for m in marks for side in (-1, 1)]
     places += [point for line in lines for point in line.points] + [(e[0], y) for e in edges for y in e[1:]]
-    x = _Axis([place[0] for place in places], _LEFT, _WIDTH - _RIGHT)
+    x = (_DateAxis if by_date else _Axis)([place[0] for place in places], _LEFT, _WIDTH - _RIGHT)
     y = _Axis([place[1] for place in places] + [0.0] * from_zero, _HEIGHT - _BOTTOM, _TOP)
 
     def through(points: Iterable[tuple[float, float]]) -> str:
@@ -137,3 +156,15 @@ def plot(
         "legend": _legend(marks, lines, _LEFT + (40 + _LEGEND_LETTER * len(band.legend) if band else 0)),
     }
     return render_to_string("ui/parts/plot.svg", context)
+
+
+def plots_by_date(y_label: str, series: Mapping[str, Sequence[tuple[dt.date, float, float]]]) -> str:
+    """Each named series is a line through (day, value, half-bar). As many share a plot as there are markers."""
+    tones, named, drawn = ["plain", "warn", "bad", "poor"], list(series.items()), []
+    for start in range(0, len(named), len(tones)):
+        marks, lines = [], []
+        for (name, values), tone in zip(named[start:], tones, strict=False):
+            marks += [Mark(day.toordinal(), value, bar, tone, name) for day, value, bar in values]
+            lines.append(Line([(day.toordinal(), value) for day, value, _bar in values], tone=tone))
+        drawn.append((plot(gettext("Date"), y_label, marks=marks, lines=lines, by_date=True),))
+    return format_html_join("", "{}", drawn)

@@ -18,6 +18,11 @@ class StyledField(forms.BoundField):
         return isinstance(self.field, forms.FileField) and self.html_name in self.form.files
 
     @property
+    def file_names(self) -> str:
+        files: Any = self.form.files
+        return ", ".join(file.name for file in files.getlist(self.html_name))
+
+    @property
     def condition(self) -> str:
         """`field=a,b`: the page shows this field only while the other has one of those values; `*` is any."""
         controller, values = getattr(self.form, "shown_when", {}).get(self.name, ("", ()))

@@ -1,8 +1,10 @@
 from django.urls import path
 
-from ui.views import files, work
+from ui.views import files, notices, work
 
 urlpatterns = [
     path("attachments/<int:pk>/", files.attachment, name="attachment-download"),
+    path("notices/", notices.listing, name="notice-list"),
+    path("notices/read/", notices.read, name="notice-read"),
     path("work/<uuid:pk>/", work.progress, name="work-progress"),
 ]

@@ -1,9 +1,12 @@
 from rest_framework.routers import SimpleRouter
 
-from calibration.api import views
+from calibration.api import requests, views
 
 router = SimpleRouter()
 router.register("procedures", views.ProcedureViewSet, "procedure")
+router.register("requests", requests.RequestViewSet, "request")
+router.register("requested-items", requests.RequestItemViewSet, "requestitem")
+router.register("offers", requests.OfferViewSet, "offer")
 router.register("jobs", views.JobViewSet, "job")
 router.register("certificates", views.CertificateViewSet, "certificate")
 router.register("monte-carlo-checks", views.MonteCarloCheckViewSet, "montecarlocheck")

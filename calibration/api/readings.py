@@ -6,12 +6,11 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from calibration.api.results import DecimalTextField
 from calibration.forms.readings import BAND, MINUTES
 from calibration.models import Series
 from calibration.models.readings import PHASES, READING, STEPS
 from tabular.times import ORDERS
-from ui.api.serializers import FigureField, StrictSerializer, TableSerializer, figure_of
+from ui.api.serializers import DecimalTextField, FigureField, StrictSerializer, TableSerializer, figure_of
 
 
 def _readings(**kwargs: Any) -> serializers.ListField:

@@ -1,6 +1,5 @@
 """A result as JSON. Plain numbers are unrounded; `reported` holds the certificate's figures as text."""
 
-from decimal import Decimal
 from typing import Any
 
 from rest_framework import serializers
@@ -8,12 +7,7 @@ from rest_framework import serializers
 from metrology.budget import Contribution
 from metrology.conformity import Verdict
 from metrology.monte_carlo import Agreement
-from ui.api.serializers import WorkSerializer, sentences_field
-
-
-class DecimalTextField(serializers.CharField):
-    def to_representation(self, value: Any) -> str:
-        return f"{Decimal(value):f}"
+from ui.api.serializers import DecimalTextField, WorkSerializer, sentences_field
 
 
 def _verdict() -> serializers.ChoiceField:

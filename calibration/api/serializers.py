@@ -3,14 +3,25 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from calibration.api.results import CertifiedPointSerializer, DecimalTextField, FitSerializer, SimulationSerializer
+from calibration.api.results import CertifiedPointSerializer, FitSerializer, SimulationSerializer
 from calibration.forms.item_tests import ItemTestForm, ReportForm
 from calibration.forms.jobs import JobForm
 from calibration.forms.procedures import ProcedureForm
-from calibration.models import Certificate, ItemTest, ItemTestReport, Job, JobPoint, MonteCarloCheck, Procedure
+from calibration.models import (
+    Certificate,
+    Consultation,
+    ItemTest,
+    ItemTestReport,
+    Job,
+    JobPoint,
+    MonteCarloCheck,
+    Procedure,
+)
 from calibration.services.item_tests import reported_tests
 from instruments.models import Instrument
+from laboratory.api import REVISION_FIELDS
 from ui.api.serializers import (
+    DecimalTextField,
     PrintedSerializer,
     RecordSerializer,
     StrictSerializer,
@@ -23,7 +34,7 @@ from ui.api.serializers import (
 class ProcedureSerializer(RecordSerializer):
     class Meta:
         model = Procedure
-        fields = [*ProcedureForm.Meta.fields, "revision", "previous", "state", "withdrawn_on"]
+        fields = [*ProcedureForm.Meta.fields, *REVISION_FIELDS]
 
 
 class JobPointSerializer(StrictSerializer):
@@ -42,7 +53,7 @@ class JobSerializer(RecordSerializer):
 
     class Meta:
         model = Job
-        fields = ["number", "state", "customer", *JobForm.Meta.fields, "points", "certificate"]
+        fields = ["number", "state", "customer", "request_item", *JobForm.Meta.fields, "points", "certificate"]
 
     @extend_schema_field(serializers.URLField(allow_null=True))
     def get_certificate(self, job: Job) -> str | None:
@@ -63,7 +74,7 @@ class CertificateSerializer(PrintedSerializer):
 
     class Meta:
         model = Certificate
-        fields = [
+        fields = portal_fields = [
             "number",
             "issued_on",
             "job",
@@ -81,6 +92,19 @@ class CertificateSerializer(PrintedSerializer):
             "pdf",
             "pdf_ready",
         ]
+
+
+class ConsultationSerializer(serializers.ModelSerializer[Consultation]):
+    reservations = sentences_field()
+
+    class Meta:
+        model = Consultation
+        fields = ["contact", "contacted_on", "summary", "decision", "recorded_by", "reservations"]
+
+
+class HoldSerializer(serializers.Serializer[Any]):
+    reservations = sentences_field(help_text="Empty if nothing holds the certificate.")
+    consultations = ConsultationSerializer(many=True)
 
 
 class RangeSerializer(StrictSerializer):

@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from calibration.api import serializers
 from calibration.api.readings import ImportSerializer, PlateauSearchSerializer, ProposalSerializer, ReadingsSerializer
 from calibration.api.results import JobResultSerializer, TableRowSerializer
+from calibration.api.traceability import LinkSerializer
 from calibration.models import Certificate, ItemTest, ItemTestReport, Job, MonteCarloCheck, Procedure
 from calibration.services import item_tests, procedures, review
 from calibration.services.bench import Bench
@@ -21,8 +22,11 @@ from calibration.services.importing.plateaus import survey
 from calibration.services.jobs import save_job, suggest_points
 from calibration.services.monte_carlo import check_point
 from calibration.services.readings import save_readings
+from calibration.services.reservations import unsettled
 from calibration.services.results import table_of
-from records.access import Roles, require
+from calibration.services.traceability import chain
+from calibration.services.working_standards import adopt
+from records.access import STAFF, require
 from ui.api.views import FILE_RENDERERS, PDF_RESPONSE, PrintedActions, RecordViewSet, WritableViewSet
 from ui.forms import given_table
 from ui.pages import actor
@@ -57,13 +61,6 @@ class JobViewSet(WritableViewSet):
         certificates = Prefetch("certificates", Certificate.objects.defer("content_data"))
         return super().get_queryset().prefetch_related("points", certificates)
 
-    def _given(self, request: Request, serializer: Any, roles: Roles = Job.writers) -> tuple[Job, dict[str, Any]]:
-        job = self.get_object()
-        require(actor(request), roles)
-        given = serializer(data=request.data)
-        given.is_valid(raise_exception=True)
-        return job, dict(given.validated_data)
-
     @extend_schema(responses=ReadingsSerializer)
     @action(["get"], detail=True)
     def readings(self, request: Request, pk: str) -> Response:
@@ -74,14 +71,14 @@ class JobViewSet(WritableViewSet):
     @readings.mapping.post
     def add_readings(self, request: Request, pk: str) -> Response:
         """Each series takes the place of the one with its phase, step and nominal; an empty one removes it."""
-        job, given = self._given(request, ReadingsSerializer)
+        job, given = self.given(ReadingsSerializer, Job.writers)
         return Response(ReadingsSerializer(save_readings(actor(request), job, **given)).data)
 
     @extend_schema(request=ImportSerializer, responses=ReadingsSerializer)
     @action(["post"], detail=True, url_path="import", url_name="import")
     def import_table(self, request: Request, pk: str) -> Response:
         """Readings from a file or a pasted table. The calculation starts once every point has readings."""
-        job, given = self._given(request, ImportSerializer)
+        job, given = self.given(ImportSerializer, Job.writers)
         table = given_table(given)
         assert table
         return Response(
@@ -92,7 +89,7 @@ class JobViewSet(WritableViewSet):
     @action(["post"], detail=True, pagination_class=None)
     def plateaus(self, request: Request, pk: str) -> Response:
         """Finds a continuous log's plateaus, and stores nothing. Give those that you accept to `import/`."""
-        job, given = self._given(request, PlateauSearchSerializer)
+        job, given = self.given(PlateauSearchSerializer, Job.writers)
         table = given_table(given)
         assert table
         mapped = map_columns(job, table.content, given.pop("columns", None), given.pop("dates"))
@@ -120,7 +117,7 @@ class JobViewSet(WritableViewSet):
     @action(["post"], detail=True, url_path="monte-carlo", url_name="monte-carlo")
     def monte_carlo(self, request: Request, pk: str) -> Response:
         """Starts a Monte Carlo check of one point's budget."""
-        job, given = self._given(request, serializers.TrialsSerializer, MonteCarloCheck.writers)
+        job, given = self.given(serializers.TrialsSerializer, MonteCarloCheck.writers)
         check = check_point(actor(request), job, **given)
         return Response(serializers.MonteCarloCheckSerializer(check, context={"request": request}).data, status=201)
 
@@ -139,6 +136,14 @@ class JobViewSet(WritableViewSet):
         """The result with its budgets, or why there is none."""
         return Response(JobResultSerializer(standing(Bench(self.get_object()))).data)
 
+    @extend_schema(responses=serializers.HoldSerializer)
+    @action(["get"], detail=True)
+    def hold(self, request: Request, pk: str) -> Response:
+        """What the customer must be consulted about before issue, and the consultations so far."""
+        job = self.get_object()
+        found = {"reservations": unsettled(Bench(job)), "consultations": job.consultations.all()}
+        return Response(serializers.HoldSerializer(found).data)
+
     @extend_schema(responses=PDF_RESPONSE)
     @action(["get"], detail=True, renderer_classes=FILE_RENDERERS)
     def draft(self, request: Request, pk: str) -> HttpResponse:
@@ -152,8 +157,16 @@ class CertificateViewSet(PrintedActions, RecordViewSet):
 
     model = Certificate
     serializer_class = serializers.CertificateSerializer
-    steps = (PRINTER.again,)
+    steps = (PRINTER.again, adopt)
     filterset_fields = {"number": ["exact"], "job": ["exact"], "item": ["exact"], "issued_on": ["gte", "lte"]}
+
+    @extend_schema(responses=LinkSerializer(many=True), filters=False)
+    @action(["get"], detail=True, pagination_class=None)
+    def traceability(self, request: Request, pk: str) -> Response:
+        """Its standards, each up to the outside laboratory."""
+        certificate = self.get_object()
+        require(actor(request), STAFF)
+        return Response(LinkSerializer(chain(certificate), many=True).data)
 
 
 class MonteCarloCheckViewSet(RecordViewSet):

@@ -47,5 +47,3 @@ class ItemTestForm(RecordForm):
                 fields[name].required = name != "satisfactory"
             else:
                 del self.fields[name]
-        if test.pk is None:
-            del self.fields["is_void"]

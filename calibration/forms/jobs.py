@@ -5,13 +5,12 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job, JobPoint, Procedure
-from calibration.models.job import GUARDED_RULES, OWN_SPECIFICATION, SPECIAL
+from calibration.models.terms import GUARDED_RULES, OWN_SPECIFICATION, SPECIAL
 from instruments.models import MEDIA, THERMOMETERS, Instrument, Kind
 from instruments.models.calibration import UNITS
-from laboratory.models import User
+from laboratory.models import people_with
 from metrology.comparison.inputs import Unit
 from metrology.tolerances import RESISTOR_CLASSES, THERMOMETER_CLASSES
-from records.access import holds
 from records.localisation import as_typed
 from ui.fields import GridField, form_field
 from ui.forms import RecordForm, Section
@@ -25,6 +24,15 @@ CONFORMITY = f"edition specification special_class class_lower class_upper {OWN_
 CONDITIONS = "ambient_celsius ambient_variation immersion_mm humidity_percent humidity_variation current_mA"
 NOTES = "adjustment departures remarks"
 OPTIONS = "fits table_step extras"
+CONFORMITY_SHOWN_WHEN: dict[str, tuple[str, tuple[str, ...]]] = {
+    **dict.fromkeys(OWN_TOLERANCE.split(), ("specification", (OWN_SPECIFICATION,))),
+    **dict.fromkeys(
+        ["class_lower", "class_upper"], ("specification", (SPECIAL, *THERMOMETER_CLASSES, *RESISTOR_CLASSES))
+    ),
+    "special_class": ("specification", (SPECIAL,)),
+    "decision_rule": ("specification", ("*",)),
+    "guard_factor": ("decision_rule", GUARDED_RULES),
+}
 
 
 class SuggestionWidget(forms.Widget):
@@ -51,13 +59,7 @@ class JobForm(RecordForm):
     )
     shown_when = {
         **dict.fromkeys(f"item_unit current_mA edition fits table_step {LEADS}".split(), ("item", ("", Kind.PRT))),
-        **dict.fromkeys(OWN_TOLERANCE.split(), ("specification", (OWN_SPECIFICATION,))),
-        **dict.fromkeys(
-            ["class_lower", "class_upper"], ("specification", (SPECIAL, *THERMOMETER_CLASSES, *RESISTOR_CLASSES))
-        ),
-        "special_class": ("specification", (SPECIAL,)),
-        "decision_rule": ("specification", ("*",)),
-        "guard_factor": ("decision_rule", GUARDED_RULES),
+        **CONFORMITY_SHOWN_WHEN,
     }
 
     class Meta(RecordForm.Meta):
@@ -70,8 +72,7 @@ class JobForm(RecordForm):
         retired = Q(state=Instrument.State.RETIRED)
         self.narrow("item", Q(kind__in=THERMOMETERS), "owner")
         self.narrow("procedure", Q(state=Procedure.State.APPROVED) | Q(pk=job.procedure_id))
-        technicians = [person.pk for person in User.objects.filter(organisation=None) if holds(person, Job.writers)]
-        self.narrow("operator", Q(pk__in=technicians))
+        self.narrow("operator", Q(pk__in=[person.pk for person in people_with(Job.writers)]))
         for name, kinds in Job.EQUIPMENT_KINDS.items():
             self.narrow(name, Q(owner=None, kind__in=kinds) & (~retired | Q(pk=getattr(job, f"{name}_id"))))
         for name in ("received_on", "performed_on", "procedure", "operator"):

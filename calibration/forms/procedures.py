@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from calibration.models import Procedure
 from ui.forms import RecordForm, Section
 
-WORDING = "code title method title_es method_es"
+WORDING = "code title review_due method title_es method_es changes"
 LIMITS = (
     "ambient_lowest ambient_highest humidity_highest least_readings drift_limit reference_difference_limit "
     "zero_change_limit inspection_required"

@@ -1,20 +1,27 @@
 from calibration.models.calculation import Calculation, MonteCarloCheck
 from calibration.models.certificate import Certificate, StandardUsed
+from calibration.models.consultation import Consultation
 from calibration.models.item_tests import ItemTest, ItemTestReport
 from calibration.models.job import Job, JobPoint
 from calibration.models.procedure import Procedure
 from calibration.models.readings import ImportLayout, Series
+from calibration.models.request import Exchange, Offer, Request, RequestItem
 
 __all__ = [
     "Calculation",
     "Certificate",
+    "Consultation",
+    "Exchange",
     "ImportLayout",
     "ItemTest",
     "ItemTestReport",
     "Job",
     "JobPoint",
     "MonteCarloCheck",
+    "Offer",
     "Procedure",
+    "Request",
+    "RequestItem",
     "Series",
     "StandardUsed",
 ]

@@ -1,5 +1,4 @@
 from functools import cached_property
-from typing import Self
 
 import msgspec
 from django.db import models
@@ -10,7 +9,7 @@ from calibration.content import Content
 from calibration.models.job import Job
 from instruments.models import Calibration, Instrument
 from laboratory.models import Organisation
-from records.access import STAFF, Actor, Role, holds
+from records.access import STAFF, Role
 from records.errors import Obstacle
 from records.models import Printed, Record
 
@@ -19,6 +18,7 @@ class Certificate(Printed):
     """Prints only from `content_data`, its own copy of everything. The links are for finding it."""
 
     readers = STAFF | {Role.CUSTOMER}
+    belongs_to = "customer"
     writers = frozenset({Role.SIGNATORY, Role.QUALITY})
     search_fields = ("number", "item_code", "item_serial_number", "customer__name", "job__customer_reference")
 
@@ -42,13 +42,6 @@ class Certificate(Printed):
     def __str__(self) -> str:
         return self.number
 
-    @classmethod
-    def visible_to(cls, user: Actor) -> models.QuerySet[Self]:
-        certificates = super().visible_to(user)
-        if holds(user, STAFF):
-            return certificates
-        return certificates.filter(customer__isnull=False, customer=user.organisation_id)
-
     def frozen(self) -> Obstacle:
         return Obstacle(gettext("An issued certificate never changes."))
 
@@ -64,6 +57,8 @@ class StandardUsed(Record):
 
     certificate = models.ForeignKey(Certificate, models.PROTECT, "standards", editable=False)
     calibration = models.ForeignKey(Calibration, models.PROTECT, "uses", verbose_name=_("calibration"))
+    # Our own certificate behind that calibration, if the standard is a working standard.
+    source = models.ForeignKey(Certificate, models.PROTECT, "dependants", null=True, blank=True, editable=False)
 
     class Meta:
         verbose_name = _("standard used")

@@ -12,7 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 
 from calibration.content import ReportContent
-from calibration.models.job import EDITION_CHOICES, Job
+from calibration.models.job import Job
+from calibration.models.terms import EDITION_CHOICES
 from instruments.models import Instrument, Kind
 from instruments.models.instrument import CLASS_HELP
 from laboratory.models import Language, Organisation

@@ -11,51 +11,16 @@ from django_stubs_ext import StrOrPromise
 
 from calibration.models.contributions import check_extras, extras_field
 from calibration.models.procedure import Procedure, humidity_field, room_celsius_field
+from calibration.models.terms import Terms, fits_field
 from instruments.models import THERMOMETERS, Instrument, Kind
-from instruments.models.calibration import CURVES, UNITS
-from instruments.models.instrument import class_text
+from instruments.models.calibration import UNITS
 from laboratory.models import Language, Organisation
 from metrology.comparison.inputs import Unit
-from metrology.conformity import Rule
-from metrology.editions import EDITIONS, LATEST
-from metrology.ranges import Range
-from metrology.tolerances import (
-    RESISTOR_CLASSES,
-    THERMOMETER_CLASSES,
-    Tolerance,
-    class_name,
-    class_tolerance,
-    is_special,
-    suits_wiring,
-)
 from records.access import STAFF, Role
 from records.errors import Obstacle
-from records.fields import ChoicesField, DecimalText, celsius_field, check_ends, clear_fields, require_fields
-from records.localisation import figure, validating
+from records.fields import DecimalText, celsius_field, clear_fields, require_fields
+from records.localisation import figure
 from records.models import Record
-
-OWN_SPECIFICATION, SPECIAL = "custom", "special"
-RULES = {
-    Rule.SIMPLE.value: _("Simple acceptance"),
-    Rule.GUARD_BAND.value: _("Pass or fail, with a guard band"),
-    Rule.FOUR_OUTCOMES.value: _("Four outcomes, with a guard band"),
-    Rule.SUPPLIER.value: _("IEC 60751, as a supplier"),
-    Rule.USER.value: _("IEC 60751, as a user"),
-}
-GUARDED_RULES = (Rule.GUARD_BAND.value, Rule.FOUR_OUTCOMES.value)
-
-
-EDITION_CHOICES = [(key, edition.title + " (IPTS-68)" * edition.is_on_ipts68) for key, edition in EDITIONS.items()]
-
-
-def specifications() -> list[tuple[str, StrOrPromise]]:
-    """Customers mix the two families of classes up, so each says which it belongs to."""
-    return [
-        (OWN_SPECIFICATION, _("The customer's or manufacturer's tolerance")),
-        *((name, gettext("Thermometer class %(name)s") % {"name": name}) for name in THERMOMETER_CLASSES),
-        *((name, gettext("Resistor class %(name)s") % {"name": class_text(name)}) for name in RESISTOR_CLASSES),
-        (SPECIAL, _("A fraction or multiple of class B")),
-    ]
 
 
 def _equipment(label: StrOrPromise, **kwargs: Any) -> Any:
@@ -66,7 +31,7 @@ def current_field(label: StrOrPromise) -> DecimalText:
     return DecimalText(label, positive=True, most="50", unit="mA", blank=True)
 
 
-class Job(Record):
+class Job(Terms):
     """The calibration of one item, from its receipt to its certificate."""
 
     readers = STAFF
@@ -94,6 +59,9 @@ class Job(Record):
     item = models.ForeignKey(Instrument, models.PROTECT, "jobs", verbose_name=_("item"))
     customer = models.ForeignKey(
         Organisation, models.PROTECT, "jobs", verbose_name=_("customer"), null=True, blank=True, editable=False
+    )
+    request_item = models.ForeignKey(
+        "RequestItem", models.PROTECT, "jobs", verbose_name=_("request"), null=True, blank=True, editable=False
     )
     customer_reference = models.CharField(_("customer's reference"), max_length=100, blank=True)
     received_on = models.DateField(_("received on"), blank=True, db_index=True)
@@ -147,29 +115,6 @@ class Job(Record):
     )
     lead_limit_ohms = DecimalText(_("doubt in the lead resistance, ±"), least="0", most="10", unit="Ω", blank=True)
 
-    edition = models.CharField(_("standard"), max_length=10, choices=EDITION_CHOICES, default=LATEST)
-    specification = models.CharField(
-        _("specification"),
-        max_length=10,
-        choices=specifications,
-        blank=True,
-        help_text=_("If blank, the certificate makes no statement of conformity."),
-    )
-    special_class = models.CharField(_("special class"), max_length=12, blank=True, help_text=_("Such as 1/3 B."))
-    class_lower = celsius_field(_("special range, from"), blank=True)
-    class_upper = celsius_field(_("special range, to"), blank=True, help_text=_("If blank, the class's own range."))
-    specification_name = models.CharField(_("source of the tolerance"), max_length=200, blank=True)
-    tolerance_celsius = DecimalText(_("tolerance, ±"), positive=True, most="100", unit="°C", blank=True)
-    tolerance_per_degree = DecimalText(
-        _("plus, per degree"),
-        least="0",
-        most="0.1",
-        blank=True,
-        help_text=_("For a tolerance of the form a + b·|t|, this is b."),
-    )
-    decision_rule = models.CharField(_("decision rule"), max_length=20, choices=RULES, blank=True)
-    guard_factor = DecimalText(_("guard band"), positive=True, most="5", unit="× U", default="1", blank=True)
-
     ambient_celsius = room_celsius_field(_("ambient temperature"), blank=True)
     ambient_variation = DecimalText(_("variation of the temperature, ±"), least="0", most="30", unit="°C", blank=True)
     humidity_percent = humidity_field(_("relative humidity"), blank=True)
@@ -182,12 +127,7 @@ class Job(Record):
         blank=True,
         help_text=_("Once this says what was done, the job takes as-left readings too."),
     )
-    fits = ChoicesField(
-        _("coefficients for the certificate"),
-        labels=dict(CURVES),
-        blank=True,
-        help_text=_("Each ITS-90 sub-range takes the points that lie in it."),
-    )
+    fits = fits_field()
     table_step = DecimalText(
         _("step of the resistance table"),
         least="0.1",
@@ -221,22 +161,6 @@ class Job(Record):
     @property
     def references(self) -> list[Instrument]:
         return [reference for reference in (self.reference_1, self.reference_2) if reference]
-
-    @property
-    def tolerance_class(self) -> str:
-        return {SPECIAL: self.special_class, OWN_SPECIFICATION: ""}.get(self.specification, self.specification)
-
-    def tolerance(self) -> Tolerance | None:
-        if self.specification == OWN_SPECIFICATION:
-            return Tolerance(Decimal(self.tolerance_celsius), Decimal(self.tolerance_per_degree or 0))
-        validity = Range(Decimal(self.class_lower), Decimal(self.class_upper)) if self.class_lower else None
-        name = self.tolerance_class
-        return class_tolerance(name, self.item.sensing_element, self.edition, validity) if name else None
-
-    def wiring_problem(self) -> str:
-        if self.tolerance_class and not suits_wiring(self.tolerance_class, self.item.wires):
-            return gettext("A class better than B needs three or four wires, and this thermometer has two.")
-        return ""
 
     def run_mates(self) -> list["Job"]:
         """The other jobs of its run that are at the bench, and still have the same references."""
@@ -301,38 +225,6 @@ class Job(Record):
             raise ValidationError(errors)
         if self.reference_1 and self.reference_1.kind == Kind.DIRECT_READING:
             self.reference_unit = Unit.CELSIUS.value
-
-    def _clean_specification(self) -> None:
-        if self.specification == OWN_SPECIFICATION:
-            require_fields(self, "specification_name", "tolerance_celsius", "decision_rule")
-        else:
-            clear_fields(self, "specification_name", "tolerance_celsius", "tolerance_per_degree")
-        if self.specification:
-            require_fields(self, "decision_rule")
-        else:
-            clear_fields(self, "decision_rule")
-        if self.decision_rule not in GUARDED_RULES or not self.guard_factor:
-            clear_fields(self, "guard_factor")
-        self._clean_class()
-
-    def _clean_class(self) -> None:
-        if self.specification == SPECIAL:
-            require_fields(self, "special_class", "class_lower", "class_upper")
-            with validating("special_class"):
-                self.special_class = class_name(self.special_class)
-            if not is_special(self.special_class):
-                self.specification = self.special_class
-        if self.specification != SPECIAL:
-            clear_fields(self, "special_class")
-        if not self.tolerance_class:
-            clear_fields(self, "class_lower", "class_upper")
-        elif self.class_lower or self.class_upper:
-            require_fields(self, "class_lower", "class_upper")
-            check_ends(self.class_lower, self.class_upper, "class_upper")
-        with validating("specification"):
-            self.tolerance()
-        if problem := self.wiring_problem():
-            raise ValidationError({"specification": problem})
 
     @transition(state, State.OPEN, State.IN_REVIEW)
     def submit(self) -> None:

@@ -12,7 +12,8 @@ from calibration.models import Calculation, Job, JobPoint, Procedure, Series
 from calibration.models.readings import AS_FOUND, AS_LEFT, PHASES
 from calibration.services.inputs import comparison_of
 from instruments.models import FIXED_POINT_KINDS, Calibration, Instrument, Kind
-from instruments.services.fitness import calibration_in_force, obstacles_to_use
+from instruments.services.drift import History, histories
+from instruments.services.fitness import obstacles_to_use
 from metrology.comparison.inputs import Step, Unit
 from records.errors import Obstacle
 from records.localisation import figure
@@ -55,13 +56,20 @@ class Bench:
         return AS_LEFT if self.job.adjustment else AS_FOUND
 
     @cached_property
-    def calibrations(self) -> dict[Instrument, Calibration | None]:
-        """Every instrument that the result leans on, with its calibration in force."""
+    def _histories(self) -> dict[int, History]:
         job = self.job
         readout = job.readout if self.units else None
         resistor = job.resistor if self.units - {Unit.CELSIUS} else None
         used = [*self.references, readout, resistor, *(point.medium for point in self.points)]
-        return {i: calibration_in_force(i, job.performed_on) for i in dict.fromkeys(used) if i}
+        return histories(filter(None, used), job.performed_on)
+
+    @cached_property
+    def calibrations(self) -> dict[Instrument, Calibration | None]:
+        """Every instrument that the result leans on, with its calibration in force."""
+        return {one.instrument: one.calibrations[-1] if one.calibrations else None for one in self._histories.values()}
+
+    def drift_seen(self, calibration: Calibration) -> float:
+        return self._histories[calibration.instrument_id].seen(calibration)
 
     def calibration_of(self, instrument: Instrument | None) -> Any:
         return self.calibrations.get(instrument) if instrument else None

@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 from calibration import content
 from calibration.documents import certificate_pdf
 from calibration.models import Certificate, Job, StandardUsed
+from calibration.models.terms import Terms
 from calibration.services.bench import Bench
-from calibration.services.issuing import copy_of, letterhead
+from calibration.services.issuing import copy_of, letterhead, tell_customer
 from records.access import Actor
 from records.errors import Obstacle, Refused, refuse
 from records.services.printing import Printer
@@ -22,7 +23,7 @@ PRINTER = Printer[Certificate](
 )
 
 
-def specification_of(job: Job) -> content.Specification:
+def specification_of(job: Terms) -> content.Specification:
     return content.Specification(job.edition, job.tolerance_class, job.specification_name)
 
 
@@ -84,6 +85,12 @@ def issue_certificate(user: Actor, job: Job, approval: content.Approval) -> Cert
         content_data=msgspec.to_builtins(replace(_content(bench), approval=approval)),
     )
     for calibration in filter(None, bench.calibrations.values()):
-        StandardUsed.objects.create(certificate=certificate, calibration=calibration)
+        ours = Certificate.objects.filter(item=calibration.instrument, number=calibration.certificate_number)
+        StandardUsed.objects.create(certificate=certificate, calibration=calibration, source=ours.first())
+    tell_customer(
+        job.customer,
+        lambda: (_("Certificate %(number)s is issued") % {"number": certificate}, job.item.code),
+        certificate,
+    )
     PRINTER.start(user, certificate)
     return certificate

@@ -1,6 +1,5 @@
 """A job's records as the inputs of its calculation."""
 
-from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from calibration.models import Job, JobPoint, Procedure, Series
@@ -11,7 +10,6 @@ from laboratory.models import Laboratory
 from laboratory.services.laboratory import scope_on
 from metrology.comparison import inputs
 from metrology.comparison.inputs import Step, Unit
-from metrology.conformity import Rule
 from metrology.coverage import CoverageRule
 from metrology.curves import CurveData
 from metrology.editions import EDITIONS
@@ -57,7 +55,7 @@ def _classes(job: Job) -> dict[str, Tolerance]:
 def _point(bench: "Bench", point: JobPoint) -> inputs.Point:
     calibration = bench.calibration_of(point.medium)
     if point.medium.kind in FIXED_POINT_KINDS:
-        return inputs.Point(point.celsius, fixed_point=figures.fixed_point(calibration))
+        return inputs.Point(point.celsius, fixed_point=figures.fixed_point(calibration, bench.drift_seen(calibration)))
     return inputs.Point(point.celsius, bath=figures.bath(calibration))
 
 
@@ -78,26 +76,30 @@ def _limits(procedure: Procedure) -> inputs.Limits:
     )
 
 
+def treatments(procedure: Procedure) -> dict[str, str]:
+    return {row["source"]: row["treatment"] for row in procedure.contributions if row["treatment"] != USUAL}
+
+
 def comparison_of(bench: "Bench") -> inputs.Comparison:
-    job, procedure, tolerance = bench.job, bench.job.procedure, bench.job.tolerance()
+    job, procedure = bench.job, bench.job.procedure
     readout, resistor = bench.calibration_of(job.readout), bench.calibration_of(job.resistor)
     return inputs.Comparison(
         item=_item(job),
         points=tuple(_point(bench, point) for point in bench.points),
         series=tuple(_series(job, series) for series in bench.series if series.phase == bench.final_phase),
         before_adjustment=tuple(_series(job, series) for series in bench.series if series.phase != bench.final_phase),
-        references=tuple(figures.reference(bench.calibration_of(reference)) for reference in bench.references),
+        references=tuple(
+            figures.reference(one, bench.drift_seen(one)) for one in map(bench.calibration_of, bench.references)
+        ),
         reference_unit=Unit(job.reference_unit),
-        readout=readout and figures.readout(readout),
-        resistor=resistor and figures.resistor(resistor, job.performed_on),
+        readout=readout and figures.readout(readout, bench.drift_seen(readout)),
+        resistor=resistor and figures.resistor(resistor, job.performed_on, bench.drift_seen(resistor)),
         current_mA=_optional(job.current_mA),
         scope=scope_on(job.performed_on, job.item.kind),
-        conformity=inputs.Conformity(tolerance, Rule(job.decision_rule), Decimal(job.guard_factor))
-        if tolerance
-        else None,
+        conformity=job.conformity(),
         coverage=CoverageRule(procedure.coverage),
         rounding=Rounding(Laboratory.current().rounding),
-        treatments={row["source"]: row["treatment"] for row in procedure.contributions if row["treatment"] != USUAL},
+        treatments=treatments(procedure),
         extras=tuple(map(extra, [*procedure.extras, *job.extras])),
         limits=_limits(procedure),
         classes=_classes(job),

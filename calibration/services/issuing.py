@@ -1,16 +1,17 @@
 """What certificates and test reports share: their copies of other records, and their approval."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import fields
 from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
 from calibration import content
-from laboratory.models import Laboratory, Organisation, User, today
+from laboratory.models import Laboratory, Organisation, User, people_with, today
 from records.access import Actor, Role
 from records.errors import Obstacle
 from records.models import Record, Signature
+from records.services.notices import notify
 from records.services.signatures import sign
 
 SIGNATORIES = frozenset({Role.SIGNATORY})
@@ -52,3 +53,8 @@ def sign_approval(user: Actor, record: Record, number: str, took_part: bool) -> 
     sign(user, record, Signature.Meaning.APPROVED, comment)
     signatory = User.objects.get(pk=user.pk)
     return content.Approval(number, today(), signatory.name, signatory.job_title, not took_part)
+
+
+def tell_customer(customer: Organisation | None, compose: Callable[[], tuple[str, str]], about: Record) -> None:
+    if customer:
+        notify(people_with(frozenset({Role.CUSTOMER}), customer), compose, about.get_absolute_url())

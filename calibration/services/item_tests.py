@@ -13,7 +13,8 @@ from calibration import content
 from calibration.documents import report_pdf
 from calibration.models import ItemTest, ItemTestReport
 from calibration.services.issuing import SIGNATORIES, copy_of, letterhead, second_person_obstacles, sign_approval
-from laboratory.models import today
+from laboratory.models import Act, today
+from laboratory.services.authorisations import lacking
 from records.access import Actor, Role
 from records.errors import Obstacle, Refused, refuse
 from records.fields import require_fields
@@ -121,6 +122,9 @@ def _obstacles(user: Actor, report: ItemTestReport) -> Iterator[Obstacle]:
     yield from _content_obstacles(report)
     if report.tested_on > today():
         yield Obstacle(gettext("This date is in the future."), report.url("edit"))
+    yield from lacking(report.operator, Act.CALIBRATE, report.tested_on)
+    for act in (Act.APPROVE, Act.CONFORMITY):
+        yield from lacking(user, act, today())
     yield from second_person_obstacles(_took_part(user, report))
 
 

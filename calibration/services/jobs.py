@@ -7,9 +7,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from calibration.models import Job, JobPoint, Procedure
+from calibration.models import Job, JobPoint
 from calibration.models.readings import AS_LEFT
+from calibration.models.request import MOST_POINTS
 from calibration.services.calculation import calculate_if_ready
+from calibration.services.procedures import only_procedure
 from instruments.models import FIXED_POINT_KINDS, MEDIA, Instrument
 from instruments.services.fitness import calibration_in_force, covers
 from laboratory.models import today
@@ -20,8 +22,6 @@ from records.fields import check_ends, clean_rows, require_fields
 from records.localisation import figure
 from records.services.editing import Values, assign, editing, store
 from records.services.numbers import next_number
-
-MOST_POINTS = 200
 
 
 def _only_medium(job: Job, nominal: Decimal) -> Instrument:
@@ -90,11 +90,12 @@ def _fill_in(user: Actor, job: Job) -> None:
     job.received_on = job.received_on or min(today(), job.performed_on)
     job.operator_id = job.operator_id or user.pk
     job.customer = job.item.owner
+    if job.request_item and job.item != job.request_item.item:
+        raise ValidationError({"item": _("The job is for the item of its request.")})
     if not job.procedure_id:
-        in_force = list(Procedure.objects.filter(state=Procedure.State.APPROVED)[:2])
-        if len(in_force) != 1:
+        if (procedure := only_procedure()) is None:
             raise ValidationError({"procedure": _("Choose an approved procedure.")})
-        job.procedure = in_force[0]
+        job.procedure = procedure
 
 
 def _check_readings_keep_their_meaning(job: Job, reason: str) -> None:

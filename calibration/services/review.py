@@ -10,7 +10,10 @@ from calibration.services.bench import Bench
 from calibration.services.calculation import calculate
 from calibration.services.certificates import content_checksum, issue_certificate
 from calibration.services.issuing import SIGNATORIES, second_person_obstacles, sign_approval
-from laboratory.models import today
+from calibration.services.requests.handling import start_again, take_terms
+from calibration.services.reservations import consult, contract_obstacles
+from laboratory.models import Act, today
+from laboratory.services.authorisations import lacking
 from records.access import Actor, Role
 from records.errors import Obstacle
 from records.localisation import sentence
@@ -47,10 +50,17 @@ def _record_obstacles(job: Job) -> Iterator[Obstacle]:
         yield Obstacle(gettext("The date of calibration is in the future."), job.url("edit"))
 
 
+def _operator_obstacles(job: Job) -> Iterator[Obstacle]:
+    """On the days of the work, whatever has happened since."""
+    for day in sorted({job.performed_on, job.last_day}):
+        yield from lacking(job.operator, Act.CALIBRATE, day, job.procedure.code)
+
+
 def _submission_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
     bench = Bench(job)
     yield from _result_obstacles(bench)
     yield from _record_obstacles(job)
+    yield from _operator_obstacles(job)
     result = bench.calculation and bench.calculation.result
     if result and not job.departures and (missed := result.all_departures):
         yield from (Obstacle(sentence(departure)) for departure in missed)
@@ -81,6 +91,10 @@ def _approval_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
                 "has changed since submission. Return the job."
             )
         )
+    yield from contract_obstacles(bench)
+    yield from _operator_obstacles(job)
+    for act in [Act.APPROVE, *[Act.CONFORMITY] * bool(job.specification)]:
+        yield from lacking(user, act, today(), job.procedure.code)
     yield from second_person_obstacles(took_part(user, job))
 
 
@@ -138,4 +152,4 @@ cancel = Step[Job](
     inputs={"reason": text_input(_("Reason"))},
 )
 
-STEPS = (cancel, send_back, calculate, submit, approve)
+STEPS = (cancel, start_again, take_terms, consult, send_back, calculate, submit, approve)

@@ -2,18 +2,17 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpRequest
-from django.utils.html import format_html
+from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from calibration.documents import result_view
 from calibration.models import Certificate
 from calibration.services.certificates import PRINTER
-from records.access import STAFF, Actor, holds
-from ui.pages import Column, Pages, actor
-
-
-def _pdf_link(certificate: Certificate) -> str:
-    return format_html('<a href="{}">PDF</a>', certificate.url("pdf")) if certificate.pdf_id else ""
+from calibration.services.working_standards import adopt, adopted
+from calibration.views.traceability import chain_tab
+from records.access import Actor
+from ui.pages import PDF_COLUMN, Pages
 
 
 class CertificatePages(Pages[Certificate]):
@@ -26,11 +25,11 @@ class CertificatePages(Pages[Certificate]):
         "customer",
         "item_code",
         "item_serial_number",
-        Column(_("File"), _pdf_link, is_exported=False),
+        PDF_COLUMN,
     )
     filters = {"issued_on": ["gte", "lte"]}
     related = ("customer",)
-    steps = (PRINTER.again,)
+    steps = (PRINTER.again, adopt)
     template = "calibration/certificate.html"
 
     def records(self, user: Actor) -> QuerySet[Certificate]:
@@ -41,5 +40,11 @@ class CertificatePages(Pages[Certificate]):
             "c": record.content,
             "view": result_view(record.content),
             "work": PRINTER.work(record),
-            "is_staff": holds(actor(request), STAFF),
+            "adopted": not record.customer_id and adopted(record),
         }
+
+    def more_tabs(self, record: Certificate) -> list[tuple[str, StrOrPromise]]:
+        return [("traceability", _("Traceability"))]
+
+    def more_urls(self) -> list[URLPattern]:
+        return [self.route("<int:pk>/traceability/", chain_tab, "traceability")]

@@ -19,8 +19,7 @@ from metrology.type_tests import requirements
 from records.access import holds
 from records.models import Signature
 from ui.display import badge
-from ui.pages import Column, Pages, actor, query_id
-from ui.views import editing
+from ui.pages import Column, FormPages, Pages, actor, is_staff, query_id
 from ui.views.files import own_pdf
 
 
@@ -83,12 +82,9 @@ class ReportPages(Pages[ItemTestReport]):
         return [self.route("<int:pk>/draft.pdf", draft, "draft")]
 
 
-class ItemTestPages(Pages[ItemTest]):
-    """Only the forms: a result is read on its report's page."""
-
+class ItemTestPages(FormPages[ItemTest]):
     model = ItemTest
     path = "test-results"
-    has_list = False
     related = ("report",)
     form = ItemTestForm
     save = staticmethod(item_tests.save_test)
@@ -105,13 +101,9 @@ class ItemTestPages(Pages[ItemTest]):
     def parent(self, record: ItemTest) -> ItemTestReport:
         return record.report
 
-    @property
-    def urls(self) -> list[URLPattern]:
-        return [self.route("<int:pk>/edit/", editing.edit, "edit"), self.route("new/", editing.edit, "add")]
-
 
 def reports_panel(request: HttpRequest, item: Instrument) -> str:
-    if item.kind != Kind.PRT:
+    if item.kind != Kind.PRT or not is_staff(request):
         return ""
     user = actor(request)
     reports = [(report, _status(report)) for report in ItemTestReport.visible_to(user).filter(item=item)]

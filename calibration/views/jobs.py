@@ -5,14 +5,14 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseBase
 from django.template.loader import render_to_string
 from django.urls import URLPattern
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from calibration.forms import jobs as forms
-from calibration.models import Job, JobPoint, MonteCarloCheck, Procedure
-from calibration.models.job import SPECIAL
+from calibration.models import Job, JobPoint, MonteCarloCheck
+from calibration.models.terms import SPECIAL
 from calibration.presentation.results import PointView, ResultView
 from calibration.services import review
 from calibration.services.bench import Bench
@@ -20,7 +20,10 @@ from calibration.services.calculation import calculate, standing
 from calibration.services.certificates import PRINTER, draft_pdf
 from calibration.services.jobs import save_job, suggest_points
 from calibration.services.monte_carlo import measurement_checksum, measurement_of
+from calibration.services.procedures import only_procedure
 from calibration.services.readings import slots
+from calibration.services.requests.handling import agreed_item
+from calibration.services.reservations import consult, reservations, unsettled
 from calibration.services.results import job_view, table_of
 from calibration.views import importing, readings
 from calibration.views.monte_carlo import check_job, check_status
@@ -28,10 +31,11 @@ from instruments.models import THERMOMETERS, Instrument
 from laboratory.models import today
 from metrology.tolerances import is_special
 from records.access import Actor, holds, require
-from records.localisation import as_typed
+from records.localisation import as_typed, sentence
 from records.models import Signature
+from records.services.steps import Step
 from ui.display import badge
-from ui.pages import Column, Pages, actor, query_id
+from ui.pages import Column, Pages, actor, is_staff, query_id
 from ui.views.files import own_pdf
 from ui.views.lists import csv_response
 
@@ -129,16 +133,17 @@ class JobPages(Pages[Job]):
     def initial(self, request: HttpRequest) -> dict[str, Any]:
         user = actor(request)
         item = Instrument.visible_to(user).filter(pk=query_id(request, "item")).first()
-        procedures = Procedure.objects.filter(state=Procedure.State.APPROVED)
         return {
             "item": item,
             "operator": user.pk,
             "received_on": today(),
             "performed_on": today(),
-            "procedure": procedures[0] if len(procedures) == 1 else None,
+            "procedure": only_procedure(),
         } | _carried_over(user, item, query_id(request, "run"))
 
-    def summary(self, record: Job) -> str:
+    def summary(self, record: Job, step: Step[Job]) -> str:
+        if step is consult:
+            return format_html_join("", "<div>{}</div>", ((sentence(one),) for one in reservations(Bench(record))))
         view = job_view(record)
         return format_html("{} · {} {}", record.item, record.item.serial_number, view.badge if view else "")
 
@@ -160,12 +165,21 @@ class JobPages(Pages[Job]):
             later.add(calculate.name)
         first_of_run = record.run_id or record.pk
         signatures = list(Signature.of(record))
+        # A signatory is shown these as the obstacles to approval.
+        is_shown_elsewhere = record.state == Job.State.IN_REVIEW and holds(actor(request), review.approve.roles)
+        is_live = record.state in (Job.State.OPEN, Job.State.IN_REVIEW)
+        held = unsettled(bench)
+        if not held:
+            later.add(consult.name)
         return {
+            "held": not is_shown_elsewhere and held,
+            "is_not_agreed": is_live and not is_shown_elsewhere and record.request_item and not agreed_item(record),
+            "consultations": record.consultations.select_related("recorded_by"),
             "steps": [step for step in review.STEPS if step.name not in later],
             "view": view,
             "work": now.work,
             "is_outdated": is_open and now.status == "not_calculated" and bench.latest_calculation,
-            "has_draft": view and record.state in (Job.State.OPEN, Job.State.IN_REVIEW),
+            "has_draft": view and is_live,
             "certificate": certificate,
             "certificate_work": certificate and PRINTER.work(certificate),
             "budgets": view and _checks(record, view),
@@ -177,7 +191,7 @@ class JobPages(Pages[Job]):
             "calibrations": [(use.calibration.instrument, use.calibration) for use in certificate.standards.all()]
             if certificate
             else bench.calibrations.items(),
-            "order_facts": f"customer {forms.ORDER} {forms.WORK}",
+            "order_facts": f"customer request_item {forms.ORDER} {forms.WORK}",
             "setup_facts": f"reference_unit item_unit {forms.LEADS} specification special_class decision_rule "
             f"{forms.CONDITIONS} {forms.NOTES}",
         }
@@ -197,7 +211,7 @@ class JobPages(Pages[Job]):
 
 
 def jobs_panel(request: HttpRequest, item: Instrument) -> str:
-    if item.kind not in THERMOMETERS:
+    if item.kind not in THERMOMETERS or not is_staff(request):
         return ""
     user = actor(request)
     jobs = Job.visible_to(user).filter(item=item).prefetch_related("certificates")

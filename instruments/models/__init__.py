@@ -1,5 +1,20 @@
 from instruments.models.calibration import Calibration
 from instruments.models.instrument import BATHS, FIXED_POINT_KINDS, MEDIA, THERMOMETERS, Instrument, Kind
+from instruments.models.past_result import PastResult
 from instruments.models.study import Study
+from instruments.models.upkeep import Check, LogEntry, Routine
 
-__all__ = ["BATHS", "FIXED_POINT_KINDS", "MEDIA", "THERMOMETERS", "Calibration", "Instrument", "Kind", "Study"]
+__all__ = [
+    "BATHS",
+    "FIXED_POINT_KINDS",
+    "MEDIA",
+    "THERMOMETERS",
+    "Calibration",
+    "Check",
+    "Instrument",
+    "Kind",
+    "LogEntry",
+    "PastResult",
+    "Routine",
+    "Study",
+]

@@ -7,9 +7,10 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_fsm import FSMField, transition
 
-from instruments.models.instrument import BATHS, FIXED_POINT_KINDS, Instrument, Kind
-from laboratory.models import today
+from instruments.models.instrument import BATHS, FIXED_POINT_KINDS, Instrument, InstrumentPart, Kind
+from laboratory.models import check_not_future
 from metrology.comparison.inputs import Unit
 from metrology.curves import ITS90_CURVES, CurveData, coefficient_names
 from metrology.fixed_points import FIXED_POINTS
@@ -17,7 +18,6 @@ from metrology.quantities import Distribution
 from metrology.ranges import Range
 from records.fields import DecimalText, RowsField, celsius_field, clear_fields, require_fields
 from records.localisation import figure, validating
-from records.models import Record
 
 UNITS = [
     (Unit.RATIO.value, _("Bridge ratio (Ω/Ω)")),
@@ -27,8 +27,8 @@ UNITS = [
 
 
 CURVES = [("cvd", "Callendar–Van Dusen"), *((name, name.replace("its90:", "ITS-90, ")) for name in ITS90_CURVES)]
-_COLD_CURVES = ("its90:Ar-TPW", "its90:Hg-Ga")
-WARM_CURVES = tuple(name for name in ITS90_CURVES if name not in _COLD_CURVES)
+COLD_CURVES = ("its90:Ar-TPW", "its90:Hg-Ga")
+WARM_CURVES = tuple(name for name in ITS90_CURVES if name not in COLD_CURVES)
 # Each field with the coefficient that it holds.
 _OWN_COEFFICIENTS = {"r0": "R0", "a": "A", "b": "B", "c": "C", "rtpw": "Rtpw"} | {f"its90_{x}": x for x in "abcd"}
 COEFFICIENTS = [*_OWN_COEFFICIENTS, "below_a", "below_b"]
@@ -63,11 +63,9 @@ def row_range(row: dict[str, str]) -> Range:
     return Range(Decimal(row["lower"]), Decimal(row["upper"]))
 
 
-class Calibration(Record):
+class Calibration(InstrumentPart):
     """What a certificate or a study says of one of the laboratory's instruments, from a date on."""
 
-    readers = Instrument.readers
-    writers = Instrument.writers
     search_fields = ("instrument__code", "certificate_number", "issuer")
 
     # Per kind: the figures that it must have, and those that it may have.
@@ -79,6 +77,11 @@ class Calibration(Record):
         **dict.fromkeys(FIXED_POINT_KINDS, ("uncertainty_celsius k", "celsius drift_celsius")),
         **dict.fromkeys(BATHS, ("medium_ranges", "")),
     }
+
+    class State(models.TextChoices):
+        ENTERED = "entered", _("Awaiting confirmation")
+        CONFIRMED = "confirmed", _("Confirmed")
+        REJECTED = "rejected", _("Rejected")
 
     instrument = models.ForeignKey(Instrument, models.PROTECT, "calibrations", verbose_name=_("instrument"))
     calibrated_on = models.DateField(_("calibrated on"))
@@ -112,7 +115,7 @@ class Calibration(Record):
         _("second sub-range, below 0.01 °C"),
         max_length=20,
         blank=True,
-        choices=[c for c in CURVES if c[0] in _COLD_CURVES],
+        choices=[c for c in CURVES if c[0] in COLD_CURVES],
     )
     below_a = _deviation(_("its coefficient a"))
     below_b = _deviation(_("its coefficient b"))
@@ -173,6 +176,8 @@ class Calibration(Record):
 
     notes = models.TextField(_("notes"), max_length=5000, blank=True)
     is_void = models.BooleanField(_("entered by mistake: never use it"), default=False)
+    state = FSMField(_("state"), choices=State, default=State.ENTERED)
+    findings_data = models.JSONField(default=list, blank=True, editable=False)  # as they stood at the decision
 
     class Meta:
         verbose_name = _("calibration")
@@ -195,8 +200,9 @@ class Calibration(Record):
     def all_figures(cls) -> list[str]:
         return list(dict.fromkeys(name for kind in cls.FIGURES for name in cls.figures_of(kind)))
 
-    def needs_reason(self) -> bool:
-        return True
+    @property
+    def interval_days(self) -> int:
+        return (self.due_on - self.calibrated_on).days
 
     def curve_data(self) -> CurveData:
         own = {_OWN_COEFFICIENTS[field]: float(getattr(self, field) or 0) for field in coefficient_fields(self.curve)}
@@ -225,12 +231,8 @@ class Calibration(Record):
 
     def clean(self) -> None:
         kind = self.instrument.kind
-        if self.instrument.owner_id:
-            raise ValidationError(
-                {"instrument": gettext("This instrument cannot serve as one of the laboratory's standards.")}
-            )
-        if self.pk and not self.instrument.calibrations.filter(pk=self.pk).exists():
-            raise ValidationError({"instrument": gettext("A calibration cannot move to another instrument.")})
+        self.instrument.check_is_equipment()
+        super().clean()
         clear_fields(self, *set(self.all_figures()) - set(self.figures_of(kind)))
         require_fields(self, *self.FIGURES[kind][0].split())
         self._clean_dates()
@@ -248,8 +250,7 @@ class Calibration(Record):
             )
 
     def _clean_dates(self) -> None:
-        if self.calibrated_on > today():
-            raise ValidationError({"calibrated_on": gettext("This date is in the future.")})
+        check_not_future(self.calibrated_on, "calibrated_on")
         if self.due_on is None:
             if not self.instrument.interval_months:
                 raise ValidationError({"due_on": gettext("Give this date, or an interval for the instrument.")})
@@ -296,3 +297,15 @@ class Calibration(Record):
             raise ValidationError(
                 {"uncertainties": text % {"lower": figure(f"{lowest:g}"), "upper": figure(f"{highest:g}")}}
             )
+
+    @transition(state, State.ENTERED, State.CONFIRMED)
+    def confirm(self) -> None:
+        pass
+
+    @transition(state, State.ENTERED, State.REJECTED)
+    def reject(self) -> None:
+        pass
+
+    @transition(state, [State.CONFIRMED, State.REJECTED], State.ENTERED)
+    def reopen(self) -> None:
+        pass

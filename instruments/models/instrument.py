@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -8,12 +9,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 
-from laboratory.models import FixedPointName, Organisation
+from laboratory.models import FixedPointName, Organisation, User
 from metrology.markings import Marking
 from metrology.ranges import Range
 from metrology.tolerances import RESISTOR_CLASSES, Element, class_name, is_special
 from records.access import MANAGERS, STAFF, Role
-from records.fields import DecimalText, celsius_field, check_ends, clear_fields, require_fields
+from records.fields import DecimalText, RowsField, celsius_field, check_ends, clear_fields, require_fields
 from records.localisation import figure, validating
 from records.models import Record
 
@@ -45,10 +46,23 @@ def class_text(name: str) -> str:
     return f"{figure(name[:-1])} B" if name and is_special(name) else name
 
 
+def _largest(label: Any) -> DecimalText:
+    return DecimalText(label, positive=True, most="100", unit="°C", blank=True)
+
+
+def _largest_relative(label: Any) -> DecimalText:
+    return DecimalText(label, positive=True, most="0.01", unit="Ω/Ω", blank=True, help_text=_("1 ppm is 1e-6."))
+
+
+def criterion_range(row: dict[str, str]) -> Range:
+    return Range(Decimal(row["lower"] or "-273.15"), Decimal(row["upper"] or "2000"))
+
+
 class Instrument(Record):
     """The laboratory's equipment or, when it has an owner, a customer's item."""
 
-    readers = STAFF
+    readers = STAFF | {Role.CUSTOMER}
+    belongs_to = "owner"
     writers = MANAGERS | {Role.TECHNICIAN}
     search_fields = ("code", "description", "manufacturer", "model", "serial_number", "owner__name")
 
@@ -59,6 +73,10 @@ class Instrument(Record):
         "resolution": (Kind.DIRECT_READING,),
         "length_mm": THERMOMETERS,
         "fixed_point": (Kind.FIXED_POINT_CELL,),
+        "criteria": (*THERMOMETERS, *FIXED_POINT_KINDS, Kind.READOUT),
+        **dict.fromkeys(["largest_stability", "largest_uniformity"], BATHS),
+        "largest_relative_U": (Kind.READOUT, Kind.RESISTOR),
+        "largest_relative_change": (Kind.RESISTOR,),
     }
 
     class State(models.TextChoices):
@@ -75,6 +93,17 @@ class Instrument(Record):
     manufacturer = models.CharField(_("manufacturer"), max_length=100, blank=True)
     model = models.CharField(_("model"), max_length=100, blank=True)
     serial_number = models.CharField(_("serial number"), max_length=100, blank=True)
+    software_version = models.CharField(_("software or firmware version"), max_length=100, blank=True)
+    location = models.CharField(_("location"), max_length=200, blank=True)
+    responsible = models.ForeignKey(
+        User,
+        models.PROTECT,
+        "+",
+        verbose_name=_("person responsible"),
+        null=True,
+        blank=True,
+        help_text=_("Gets its reminders. If blank, every technician does."),
+    )
     lower_celsius = celsius_field(_("lowest working temperature"), blank=True)
     upper_celsius = celsius_field(_("highest working temperature"), blank=True)
     nominal_ohms = DecimalText(
@@ -106,6 +135,24 @@ class Instrument(Record):
         blank=True,
         validators=[MinValueValidator(1), MaxValueValidator(240)],
     )
+    criteria = RowsField(
+        _("acceptance criteria"),
+        columns={
+            "lower": celsius_field(_("from"), blank=True),
+            "upper": celsius_field(_("to"), blank=True),
+            "U": _largest(_("largest U")),
+            "error": _largest(_("largest error, ±")),
+            "change": _largest(_("largest change between calibrations, ±")),
+        },
+        help_text=_("Give the limits that matter. Without a range, a row applies at every temperature."),
+    )
+    largest_stability = _largest(_("worst stability, ±"))
+    largest_uniformity = _largest(_("worst uniformity, ±"))
+    largest_relative_U = _largest_relative(_("largest relative U"))
+    largest_relative_change = _largest_relative(_("largest relative change between calibrations, ±"))
+    supports_cmc = models.BooleanField(
+        _("our CMC relies on it"), default=True, help_text=_("Each of its calibrations must then let the CMC hold.")
+    )
     notes = models.TextField(_("notes"), max_length=5000, blank=True)
     state = FSMField(_("state"), choices=State, default=State.IN_SERVICE)
 
@@ -135,6 +182,13 @@ class Instrument(Record):
         if self.declared_class:
             with validating("declared_class"):
                 self.declared_class = class_name(self.declared_class)
+        for number, row in enumerate(self.criteria, 1):
+            if (ends := criterion_range(row)).lower > ends.upper:
+                raise ValidationError({"criteria": gettext("Row %(row)s ends below its start.") % {"row": number}})
+            if not (row["U"] or row["error"] or row["change"]):
+                raise ValidationError({"criteria": gettext("Row %(row)s sets no limit.") % {"row": number}})
+        if self.responsible and self.responsible.organisation_id:
+            raise ValidationError({"responsible": gettext("Choose one of the laboratory's staff.")})
         if self.owner and self.kind not in THERMOMETERS:
             raise ValidationError({"kind": gettext("A customer's item must be a thermometer.")})
         if Instrument.objects.filter(owner=self.owner, code__iexact=self.code).exclude(pk=self.pk).exists():
@@ -161,10 +215,19 @@ class Instrument(Record):
             Marking(self.resistor_count or 1, ohms, self.declared_class, self.sensing_element, self.wires, validity)
         )
 
+    def criterion(self, name: str, celsius: Decimal) -> Decimal | None:
+        """The strictest limit on `U`, `error` or `change` at that temperature."""
+        rows = [row for row in self.criteria if row[name] and criterion_range(row).covers(celsius)]
+        return min((Decimal(row[name]) for row in rows), default=None)
+
     def works_at(self, celsius: Decimal) -> bool:
         too_cold = self.lower_celsius and celsius < Decimal(self.lower_celsius)
         too_hot = self.upper_celsius and celsius > Decimal(self.upper_celsius)
         return not (too_cold or too_hot)
+
+    def check_is_equipment(self) -> None:
+        if self.owner_id:
+            raise ValidationError({"instrument": gettext("This is only for the laboratory's own equipment.")})
 
     @transition(state, State.IN_SERVICE, State.OUT_OF_SERVICE)
     def take_out_of_service(self) -> None:
@@ -177,3 +240,22 @@ class Instrument(Record):
     @transition(state, State.OUT_OF_SERVICE, State.RETIRED)
     def retire(self) -> None:
         pass
+
+
+class InstrumentPart(Record):
+    """A record about one instrument, with which it stays."""
+
+    readers = STAFF
+    writers = Instrument.writers
+    instrument: Any
+
+    class Meta:
+        abstract = True
+
+    def clean(self) -> None:
+        stored: Any = self.pk and type(self).objects.get(pk=self.pk)
+        if stored and stored.instrument_id != self.instrument.pk:
+            raise ValidationError({"instrument": gettext("This cannot move to another instrument.")})
+
+    def needs_reason(self) -> bool:
+        return True

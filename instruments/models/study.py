@@ -9,6 +9,7 @@ from django_fsm import FSMField, transition
 
 from instruments.models.instrument import BATHS, Instrument
 from metrology import media
+from records.access import STAFF
 from records.errors import Obstacle
 from records.models import Attachment, Record
 
@@ -16,7 +17,7 @@ from records.models import Attachment, Record
 class Study(Record):
     """The instability and inhomogeneity of a bath, block or furnace, from the laboratory's own readings."""
 
-    readers = Instrument.readers
+    readers = STAFF
     writers = Instrument.writers
     search_fields = ("instrument__code",)
 

@@ -27,9 +27,13 @@ def calibration_in_force(instrument: Instrument, day: dt.date) -> Calibration | 
 
 
 def with_due_date(instruments: QuerySet[Instrument], day: dt.date) -> QuerySet[Any]:
-    """Each gains `as_of`, the day, and `due_on`, from its calibration in force on that day."""
+    """Each gains `as_of`, the day, and `due_on` and `confirmation`, from its calibration in force on that day."""
     in_force = _not_void(day).filter(instrument=OuterRef("pk"))
-    return instruments.annotate(due_on=Subquery(in_force.values("due_on")[:1]), as_of=Value(day))
+    return instruments.annotate(
+        due_on=Subquery(in_force.values("due_on")[:1]),
+        confirmation=Subquery(in_force.values("state")[:1]),
+        as_of=Value(day),
+    )
 
 
 def covers(instrument: Instrument, calibration: Calibration | None, celsius: Decimal) -> bool:
@@ -37,6 +41,16 @@ def covers(instrument: Instrument, calibration: Calibration | None, celsius: Dec
         return celsius == FIXED_POINTS[instrument.fixed_point]
     rows = calibration.temperature_rows() if calibration else []
     return instrument.works_at(celsius) and (not rows or any(row_range(row).covers(celsius) for row in rows))
+
+
+def unconfirmed(calibration: Calibration) -> Iterator[Obstacle]:
+    texts: dict[str, str] = {
+        Calibration.State.ENTERED: _("The calibration of %(code)s of %(day)s has not been confirmed."),
+        Calibration.State.REJECTED: _("The calibration of %(code)s of %(day)s was rejected."),
+    }
+    if text := texts.get(calibration.state):
+        values = {"code": calibration.instrument.code, "day": date_format(calibration.calibrated_on)}
+        yield Obstacle(text % values, calibration.get_absolute_url())
 
 
 def obstacles_to_use(
@@ -59,6 +73,8 @@ def obstacles_to_use(
             "%(code)s is overdue: its calibration ran out on %(day)s. Enter the new one, or choose other equipment."
         )
         yield Obstacle(text % (code | {"day": date_format(calibration.due_on)}), add_calibration)
+    else:
+        yield from unconfirmed(calibration)
     if outside := [f"{figure(t)} °C" for t in temperatures if not covers(instrument, calibration, t)]:
         text = _("%(code)s is out of its range at %(points)s. Choose other equipment, or change the points.")
         text %= code | {"points": "; ".join(outside)}

@@ -1,8 +1,10 @@
 from instruments.models import Instrument
 from metrology.markings import read_marking
-from records.access import Actor
+from records.access import Actor, Role
 from records.localisation import validating
-from records.services.editing import Values, save_record
+from records.services.editing import Values, acting_on, save_record, store
+
+CRITERIA_WRITERS = Instrument.writers | {Role.CUSTOMER}
 
 
 def save_instrument(
@@ -24,3 +26,12 @@ def save_instrument(
         if marking.element:
             given["element"] = marking.element.value
     return save_record(user, record, given, version=version, reason=reason)
+
+
+def set_criteria(
+    user: Actor, record: Instrument, criteria: list[dict[str, str]], *, version: int | None = None, reason: str = ""
+) -> Instrument:
+    """The one thing in an item's record that its owner may change."""
+    with acting_on(user, record, CRITERIA_WRITERS, version, reason) as instrument:
+        instrument.criteria = criteria
+        return store(instrument)

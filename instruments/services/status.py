@@ -1,14 +1,54 @@
 """Taking equipment out of service and back (ISO/IEC 17025, 6.4.9)."""
 
+from collections.abc import Callable, Iterator
 from typing import Any
 
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from instruments.models import Instrument
+from instruments.models import Calibration, Instrument
+from instruments.services.fitness import calibration_in_force, unconfirmed
+from laboratory.models import Act, people_with, today
+from laboratory.services.authorisations import lacking
+from metrology.control import Control
+from records.access import Actor, Role
+from records.changes import change
+from records.errors import Obstacle
+from records.services.notices import notify
 from records.services.steps import Step, text_input
 
 
-def _step(name: str, transition: str, label: Any, done: Any, explanation: Any) -> Step[Instrument]:
+def withdraw_as_suspect(user: Actor, instrument: Instrument, why: Callable[[], str]) -> None:
+    """For other services, inside their own change. `why` runs in each language."""
+    if instrument.state == Instrument.State.IN_SERVICE:
+        with change(user, why()):
+            instrument.take_out_of_service()
+            instrument.save()
+
+    def compose() -> tuple[str, str]:
+        advice = gettext("Examine the effect on the certificates that leaned on it.")
+        return gettext("%(code)s is out of service") % {"code": instrument.code}, f"{why()}\n{advice}"
+
+    notify(
+        {*people_with(frozenset({Role.QUALITY})), *filter(None, [instrument.responsible])},
+        compose,
+        instrument.get_absolute_url(),
+    )
+
+
+def _obstacles_to_return(user: Actor, instrument: Instrument) -> Iterator[Obstacle]:
+    yield from lacking(user, Act.EQUIPMENT, today())
+    calibration: Calibration | None = calibration_in_force(instrument, today())
+    if calibration:
+        yield from unconfirmed(calibration)
+    for routine in instrument.routines.filter(is_active=True):
+        last = routine.checks.filter(is_void=False).last()
+        if last and last.outcome is Control.ACTION and not (calibration and calibration.calibrated_on > last.done_on):
+            text = gettext("Its last check failed: %(title)s. It needs a good check, or a new calibration.")
+            yield Obstacle(text % {"title": routine.title}, routine.get_absolute_url())
+
+
+def _step(name: str, transition: str, label: Any, done: Any, explanation: Any, **more: Any) -> Step[Instrument]:
     return Step(
         name=name,
         transition=transition,
@@ -18,6 +58,7 @@ def _step(name: str, transition: str, label: Any, done: Any, explanation: Any) -
         roles=Instrument.writers,
         inputs={"reason": text_input(_("Reason"))},
         offered=lambda instrument: instrument.owner_id is None,
+        **more,
     )
 
 
@@ -34,6 +75,7 @@ return_to_service = _step(
     _("Return to service"),
     _("The instrument is in service."),
     _("Say how it was shown to work correctly."),
+    obstacles=_obstacles_to_return,
 )
 retire = _step(
     "retire", "retire", _("Retire"), _("The instrument is retired."), _("Its records stay. It can never be used again.")

@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from instruments.models import Calibration, Study
+from instruments.services.confirmation import confirm_if_sound
 from instruments.study_tables import read_tracks
 from laboratory.models import Laboratory
 from metrology import media
@@ -64,13 +65,13 @@ def _obstacles(user: Actor, study: Study) -> Iterator[Obstacle]:
 
 def _approve(user: Actor, study: Study) -> None:
     sign(user, study, Signature.Meaning.APPROVED)
-    store(_calibration(study))
+    confirm_if_sound(user, store(_calibration(study)))
 
 
 approve = Step[Study](
     name="approve",
     label=_("Approve"),
-    done=_("The study's figures now feed the budgets."),
+    done=_("The study is approved. Once confirmed, its figures feed the budgets."),
     explanation=_("Jobs from its date on will take the stability and uniformity from it."),
     roles=frozenset({Role.QUALITY, Role.SIGNATORY}),
     transition="approve",

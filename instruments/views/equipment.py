@@ -1,22 +1,27 @@
-from collections.abc import Iterable
 from typing import Any
 
+from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import HttpRequest
-from django.shortcuts import get_object_or_404
+from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
+from django.urls import URLPattern
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
-from instruments.forms import CalibrationForm, EquipmentForm, ItemForm
+from instruments.forms import OWNERS_FIELDS, CriteriaForm, EquipmentForm, ItemForm
 from instruments.models import BATHS, Calibration, Instrument
 from instruments.services import status
 from instruments.services.fitness import calibration_in_force, with_due_date
-from instruments.services.instruments import save_instrument
+from instruments.services.instruments import CRITERIA_WRITERS, save_instrument, set_criteria
+from instruments.views.calibrations import calibration_facts, calibration_status
+from instruments.views.drift import drift_tab
+from instruments.views.upkeep import log_panel, routines_panel
 from laboratory.models import Organisation, today
-from records.access import Actor, holds
+from records.access import STAFF, Actor, Role, holds, require
 from ui import display
-from ui.pages import Column, Pages, actor, query_id
+from ui.pages import Column, Pages, actor, is_staff, query_id
+from ui.views.submission import posted, submit
 
 
 def equipment_status(instrument: Any) -> str:
@@ -26,22 +31,15 @@ def equipment_status(instrument: Any) -> str:
         return display.badge(gettext("Not calibrated"), "warn")
     if instrument.due_on < instrument.as_of:
         return display.badge(gettext("Overdue"), "bad")
+    if instrument.confirmation != Calibration.State.CONFIRMED:
+        return display.badge(Calibration.State(instrument.confirmation).label, "warn")
     return display.badge(instrument.get_state_display(), "good")
-
-
-def equipment_in_query(request: HttpRequest, kinds: Iterable[str]) -> Instrument:
-    equipment = Instrument.visible_to(actor(request)).filter(owner=None, kind__in=list(kinds))
-    return get_object_or_404(equipment, pk=query_id(request, "instrument"))
-
-
-def calibration_facts(calibration: Calibration) -> str:
-    figures = Calibration.figures_of(calibration.instrument.kind)
-    return " ".join(["calibrated_on due_on issuer certificate_number", *figures, "study notes"])
 
 
 class EquipmentPages(Pages[Instrument]):
     model = Instrument
     path = "equipment"
+    readers = STAFF
     title = _("Equipment")
     add_label = _("Add equipment")
     how_to_start = _("Add your reference thermometers, bridge, standard resistor, baths and fixed points.")
@@ -50,6 +48,7 @@ class EquipmentPages(Pages[Instrument]):
         "kind",
         "description",
         "serial_number",
+        "location",
         Column(_("Next due"), lambda instrument: display.text(instrument.due_on), "due_on"),
         Column(_("Status"), equipment_status, "state"),
     )
@@ -69,12 +68,40 @@ class EquipmentPages(Pages[Instrument]):
     def context(self, request: HttpRequest, record: Instrument) -> dict[str, Any]:
         in_force = calibration_in_force(record, today())
         return {
-            "calibrations": record.calibrations.all(),
+            "calibrations": [(one, calibration_status(one)) for one in record.calibrations.all()],
             "takes_studies": record.kind in BATHS,
             "studies": record.studies.all(),
             "in_force": in_force,
             "in_force_facts": in_force and calibration_facts(in_force),
+            "panels": [routines_panel(request, record), log_panel(request, record)],
         }
+
+    def more_tabs(self, record: Instrument) -> list[tuple[str, StrOrPromise]]:
+        return [("drift", _("Drift and interval"))] * (record.kind not in BATHS) + super().more_tabs(record)
+
+    def more_urls(self) -> list[URLPattern]:
+        return [self.route("<int:pk>/drift/", drift_tab, "drift")]
+
+
+def criteria(request: HttpRequest, pages: Pages[Instrument], pk: int) -> HttpResponse:
+    user, item = actor(request), pages.get(request, pk)
+    require(user, CRITERIA_WRITERS)
+    form = CriteriaForm(*posted(request), user=user, instance=item)
+
+    def save() -> str:
+        set_criteria(user, item, **form.cleaned_data)
+        messages.success(request, gettext("Saved."))
+        return item.get_absolute_url()
+
+    context = {
+        "record": item,
+        "title": gettext("Criteria for %(code)s") % {"code": item.code},
+        "explanation": gettext(
+            "The laboratory consults you before it issues a certificate with a larger U than you allow here."
+        ),
+        "back": item.get_absolute_url(),
+    }
+    return submit(request, form, save, context)
 
 
 class ItemPages(Pages[Instrument]):
@@ -83,7 +110,7 @@ class ItemPages(Pages[Instrument]):
     path = "items"
     title = _("Customers' items")
     add_label = _("Add an item")
-    how_to_start = _("Add a customer's thermometer here. Its page then opens a job for it.")
+    how_to_start = _("A customer's thermometer appears here once it is added, or is named in a request.")
     columns = ("code", "owner", "kind", "manufacturer", "model", "serial_number")
     related = ("owner",)
     form = ItemForm
@@ -95,36 +122,20 @@ class ItemPages(Pages[Instrument]):
     def records(self, user: Actor) -> QuerySet[Instrument]:
         return super().records(user).exclude(owner=None)
 
+    def title_for(self, user: Actor) -> StrOrPromise:
+        return self.title if holds(user, STAFF) else _("Our items")
+
     def initial(self, request: HttpRequest) -> dict[str, Any]:
         return {"owner": query_id(request, "owner")}
 
+    def context(self, request: HttpRequest, record: Instrument) -> dict[str, Any]:
+        return {
+            "names": self.facts if is_staff(request) else " ".join(OWNERS_FIELDS),
+            "may_set_criteria": holds(actor(request), frozenset({Role.CUSTOMER})),
+        }
 
-class CalibrationPages(Pages[Calibration]):
-    model = Calibration
-    path = "calibrations"
-    add_label = _("Add a calibration")
-    has_list = False
-    related = ("instrument",)
-    form = CalibrationForm
-    template = "instruments/calibration.html"
-
-    def new(self, request: HttpRequest) -> Calibration:
-        return Calibration(instrument=equipment_in_query(request, Calibration.FIGURES))
-
-    def parent(self, record: Calibration) -> Instrument:
-        return record.instrument
-
-    def after_adding(self, record: Calibration) -> str:
-        return record.instrument.get_absolute_url()
-
-    def heading(self, record: Calibration) -> str:
-        return gettext("Calibration of %(day)s") % {"day": display.text(record.calibrated_on)}
-
-    def status(self, record: Calibration) -> str:
-        return display.badge(gettext("Void"), "bad") if record.is_void else ""
-
-    def context(self, request: HttpRequest, record: Calibration) -> dict[str, Any]:
-        return {"names": calibration_facts(record)}
+    def more_urls(self) -> list[URLPattern]:
+        return [self.route("<int:pk>/criteria/", criteria, "criteria")]
 
 
 def items_panel(request: HttpRequest, owner: Organisation) -> str:

@@ -5,13 +5,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from instruments.forms import StudyForm
-from instruments.models import BATHS, Instrument, Study
+from instruments.models import BATHS, Calibration, Study
 from instruments.services import studies
-from instruments.views.equipment import equipment_in_query
+from instruments.views.parts import PartPages
 from metrology.media import Survey
 from records.models import Signature
 from ui import display
-from ui.pages import Pages
 from ui.plots import Line, Mark, plot
 
 SURVEYS = {
@@ -35,23 +34,16 @@ def _plot(study: Study) -> str:
     return plot(gettext("Temperature (°C)"), gettext("Half-width (°C)"), lines=lines, marks=marks)
 
 
-class StudyPages(Pages[Study]):
+class StudyPages(PartPages[Study]):
     model = Study
     path = "studies"
     add_label = _("Add a study")
-    has_list = False
-    related = ("instrument",)
+    of_instruments = {"owner": None, "kind__in": BATHS}
     form = StudyForm
     save = staticmethod(studies.save_study)
     steps = (studies.approve,)
     facts = " ".join(StudyForm.Meta.fields)
     template = "instruments/study.html"
-
-    def new(self, request: HttpRequest) -> Study:
-        return Study(instrument=equipment_in_query(request, BATHS))
-
-    def parent(self, record: Study) -> Instrument:
-        return record.instrument
 
     def heading(self, record: Study) -> str:
         return gettext("Study of %(day)s") % {"day": display.text(record.studied_on)}
@@ -66,5 +58,6 @@ class StudyPages(Pages[Study]):
                 (track, SURVEYS[track.survey]) for track in sorted(record.tracks, key=lambda t: (t.nominal, t.survey))
             ],
             "plot": _plot(record),
+            "calibration": Calibration.objects.filter(study=record, state=Calibration.State.ENTERED).first(),
             "signatures": Signature.of(record),
         }

@@ -1,5 +1,21 @@
-from laboratory.models.laboratory import Laboratory, Language, today
-from laboratory.models.people import Organisation, User
+from laboratory.models.authorisation import Act, Authorisation
+from laboratory.models.documents import Document, Revision
+from laboratory.models.laboratory import Laboratory, Language, check_not_future, today
+from laboratory.models.people import Organisation, User, people_with
 from laboratory.models.scope import FixedPointName, ScopeEntry
 
-__all__ = ["FixedPointName", "Laboratory", "Language", "Organisation", "ScopeEntry", "User", "today"]
+__all__ = [
+    "Act",
+    "Authorisation",
+    "Document",
+    "FixedPointName",
+    "Laboratory",
+    "Language",
+    "Organisation",
+    "Revision",
+    "ScopeEntry",
+    "User",
+    "check_not_future",
+    "people_with",
+    "today",
+]

@@ -2,12 +2,16 @@ import datetime as dt
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from metrology.rounding import Rounding
+from records import clock
 from records.access import MANAGERS, STAFF
+from records.fields import DecimalText
 from records.models import Record
 
 
@@ -60,6 +64,20 @@ class Laboratory(Record):
         default=Rounding.UP.value,
         choices=[(Rounding.UP.value, _("Always up")), (Rounding.NEAREST.value, _("To the nearest (EA-4/02)"))],
     )
+    uncertainty_factor = DecimalText(
+        _("hold a certificate whose U has grown by"),
+        least="1",
+        most="100",
+        unit="×",
+        default="1.5",
+        help_text=_("Against the item's earlier certificates. The customer must then be consulted."),
+    )
+    currency = models.CharField(_("currency"), max_length=10, default="EUR")
+    offer_days = models.PositiveSmallIntegerField(
+        _("days for which an offer holds"), default=30, validators=[MinValueValidator(1), MaxValueValidator(730)]
+    )
+    offer_terms = models.TextField(_("terms printed on offers"), max_length=3000, blank=True)
+    offer_terms_es = models.TextField(_("terms in Spanish"), max_length=3000, blank=True)
     # Checksums of attachments, which is how a certificate goes on naming the pictures it was issued with.
     logo = models.CharField(_("logo"), max_length=64, blank=True, editable=False)
     accreditation_mark = models.CharField(_("accreditation mark"), max_length=64, blank=True, editable=False)
@@ -78,9 +96,14 @@ class Laboratory(Record):
         return cls.objects.get()
 
     def today(self) -> dt.date:
-        return timezone.localdate(timezone=ZoneInfo(self.time_zone))
+        return timezone.localdate(clock.now(), ZoneInfo(self.time_zone))
 
 
 def today() -> dt.date:
     """The laboratory's date, also in a task or a command, where no time zone is active."""
     return Laboratory.current().today()
+
+
+def check_not_future(day: dt.date, field: str) -> None:
+    if day > today():
+        raise ValidationError({field: _("This date is in the future.")})

@@ -7,8 +7,8 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from laboratory.models.laboratory import Language
-from records.access import MANAGERS, OUTSIDERS, STAFF, Role
+from laboratory.models.laboratory import Laboratory, Language
+from records.access import MANAGERS, OUTSIDERS, STAFF, Role, Roles, holds
 from records.fields import ChoicesField
 from records.models import Record, RecordQuerySet
 
@@ -87,6 +87,16 @@ class User(Record, AbstractBaseUser):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def preferred_language(self) -> str:
+        """For what is written to them while no browser says."""
+        return self.language or (self.organisation or Laboratory.current()).language
+
+    @property
+    def is_invited(self) -> bool:
+        """And has not yet chosen a password."""
+        return self.is_active and not self.has_usable_password()
+
     def clean(self) -> None:
         super().clean()
         is_outsider = not OUTSIDERS.isdisjoint(self.roles)
@@ -98,3 +108,8 @@ class User(Record, AbstractBaseUser):
             raise ValidationError({"organisation": gettext("The laboratory's staff belong to no other organisation.")})
         if User.objects.filter(username__iexact=self.username).exclude(pk=self.pk).exists():
             raise ValidationError({"username": gettext("Someone already has this user name.")})
+
+
+def people_with(roles: Roles, organisation: Organisation | None = None) -> list[User]:
+    """Of the staff, or of that organisation."""
+    return [person for person in User.objects.filter(organisation=organisation) if holds(person, roles)]

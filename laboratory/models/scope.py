@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from metrology.fixed_points import FIXED_POINTS
 from metrology.scope import Capability
 from records.access import MANAGERS, STAFF
-from records.fields import DecimalText, celsius_field, check_ends, require_fields
+from records.fields import DecimalText, celsius_field, check_ends, check_period, require_fields
 from records.localisation import figure
 from records.models import Record
 
@@ -75,8 +75,7 @@ class ScopeEntry(Record):
             self.lower_celsius = self.upper_celsius = str(FIXED_POINTS[self.fixed_point])
         require_fields(self, "lower_celsius", "upper_celsius")
         check_ends(self.lower_celsius, self.upper_celsius, "upper_celsius")
-        if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
-            raise ValidationError({"valid_until": gettext("This is before the start.")})
+        check_period(self.valid_from, self.valid_until, "valid_until")
         for other in ScopeEntry.objects.filter(fixed_point=self.fixed_point).exclude(pk=self.pk):
             if self._shares_items_and_days(other) and self.capability().clashes_with(other.capability()):
                 raise ValidationError(

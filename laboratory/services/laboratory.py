@@ -1,33 +1,19 @@
 """The laboratory's own record, its pictures and its scope."""
 
 import datetime as dt
-import io
 
-from django.core.exceptions import ValidationError
-from django.db.models import Q
 from django.utils.translation import gettext as _
-from PIL import Image
 
 from laboratory.models import Laboratory, ScopeEntry
 from metrology.scope import Capability
 from records.access import Actor
 from records.errors import Obstacle, Refused
+from records.fields import valid_on
 from records.models import Attachment
 from records.services.editing import Values, assign, editing, require_reason, store
-from records.services.files import keep_file, read_file
+from records.services.files import check_picture, keep_file, picture_type, read_file
 
 PICTURES = ("logo", "accreditation_mark")
-_MOST_PIXELS = 16_000_000
-
-
-def _check_picture(field: str, content: bytes) -> None:
-    try:
-        with Image.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as picture:
-            if picture.width * picture.height > _MOST_PIXELS:
-                raise ValueError
-            picture.load()
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-        raise ValidationError({field: _("Use a PNG or JPEG picture of at most 16 megapixels.")}) from None
 
 
 def save_laboratory(
@@ -43,7 +29,7 @@ def save_laboratory(
         for field in PICTURES:
             if upload := values.get(field):
                 content = upload.read()
-                _check_picture(field, content)
+                check_picture(field, content)
                 setattr(laboratory, field, keep_file(user, laboratory, upload.name, content, field).sha256)
             elif upload is False:
                 setattr(laboratory, field, "")
@@ -53,13 +39,9 @@ def save_laboratory(
 def picture(sha256: str) -> tuple[bytes, str]:
     """Content and media type."""
     content = read_file(Attachment.of(Laboratory.current()).filter(sha256=sha256)[0])
-    return content, "image/png" if content.startswith(b"\x89PNG") else "image/jpeg"
+    return content, picture_type(content)
 
 
 def scope_on(day: dt.date, item_kind: str) -> tuple[Capability, ...]:
-    entries = ScopeEntry.objects.filter(
-        Q(valid_from=None) | Q(valid_from__lte=day),
-        Q(valid_until=None) | Q(valid_until__gte=day),
-        item_kind__in=[item_kind, ScopeEntry.Items.ANY],
-    )
+    entries = ScopeEntry.objects.filter(valid_on(day), item_kind__in=[item_kind, ScopeEntry.Items.ANY])
     return tuple(entry.capability() for entry in entries)

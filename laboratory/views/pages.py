@@ -1,12 +1,15 @@
 from typing import Any
 
 from django.http import HttpRequest
+from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
 
 from laboratory.forms import LaboratoryForm, OrganisationForm, PersonForm, ScopeEntryForm
 from laboratory.models import Laboratory, Organisation, ScopeEntry, User
 from laboratory.services.laboratory import PICTURES, picture, save_laboratory
 from laboratory.services.people import save_person
+from laboratory.views import invitations
+from laboratory.views.competence import authorisations_panel
 from ui.pages import Column, Pages
 from ui.pdf import data_url
 
@@ -17,9 +20,7 @@ class LaboratoryPages(Pages[Laboratory]):
     has_list = can_add = False
     form = LaboratoryForm
     save = staticmethod(save_laboratory)
-    facts = (
-        "address phone email time_zone language accreditation_body accreditation_number second_person_required rounding"
-    )
+    facts = " ".join(LaboratoryForm.Meta.fields)
     template = "laboratory/laboratory.html"
 
     def context(self, request: HttpRequest, record: Laboratory) -> dict[str, Any]:
@@ -61,6 +62,12 @@ class OrganisationPages(Pages[Organisation]):
     def initial(self, request: HttpRequest) -> dict[str, Any]:
         return {"language": Laboratory.current().language}
 
+    def context(self, request: HttpRequest, record: Organisation) -> dict[str, Any]:
+        return {"panels": [invitations.accounts_panel(request, record)]}
+
+    def more_urls(self) -> list[URLPattern]:
+        return [self.route("<int:pk>/invite/", invitations.invite, "invite")]
+
 
 class PersonPages(Pages[User]):
     model = User
@@ -72,3 +79,6 @@ class PersonPages(Pages[User]):
     form = PersonForm
     save = staticmethod(save_person)
     facts = "username job_title email roles organisation language is_active"
+
+    def context(self, request: HttpRequest, record: User) -> dict[str, Any]:
+        return {"panels": [authorisations_panel(request, record)]}

@@ -14,6 +14,8 @@ from instruments.models import Instrument, Kind
 from instruments.services.fitness import calibration_in_force
 from laboratory.models import today
 from lims.demo.people import PASSWORD, Cast
+from lims.demo.timeline import Timeline
+from metrology.curves import CurveData
 from records.services.editing import save_record
 from records.services.work import perform_queued
 
@@ -28,6 +30,14 @@ PT100_POINTS = {
     "100": "BATH-01",
     "150": "BATH-02",
     "200": "BATH-02",
+}
+DIRECT_POINTS = {"0": "ICE-01", "50": "BATH-01", "100": "BATH-02", "200": "BATH-02"}
+ROOM = {
+    "ambient_celsius": "23.0",
+    "ambient_variation": "1.0",
+    "humidity_percent": "45",
+    "humidity_variation": "10",
+    "immersion_mm": "250",
 }
 
 
@@ -50,13 +60,8 @@ def open_job(cast: Cast, equipment: Equipment, item: Instrument, points: dict[st
         "readout": equipment["BR-01"],
         "resistor": equipment["RS-01"],
         "points": [{"nominal": nominal, "medium": equipment[code]} for nominal, code in points.items()],
-        "ambient_celsius": "23.0",
-        "ambient_variation": "1.0",
-        "humidity_percent": "45",
-        "humidity_variation": "10",
-        "immersion_mm": "250",
     }
-    return save_job(cast.people["technician"], Job(), bench | values)
+    return save_job(cast.people["technician"], Job(), bench | ROOM | values)
 
 
 def open_pt100_job(cast: Cast, equipment: Equipment, code: str = "TT-4711", **values: Any) -> Job:
@@ -76,29 +81,41 @@ def open_pt100_job(cast: Cast, equipment: Equipment, code: str = "TT-4711", **va
 
 
 def simulated_series(job: Job, step: str, nominal: str, error: float, seed: int) -> dict[str, Any]:
-    """Ten readings of a direct-reading thermometer that is `error` too high, in a bath that wanders a little."""
+    """Ten readings of a thermometer that is `error` too high, in a bath that wanders a little."""
     noise = random.Random(seed)
-    in_bath = nominal != "0"
+    in_bath = nominal not in ("0", "0.01")
     truth = [float(nominal) + (0.012 + noise.gauss(0, 0.0012) if in_bath else 0) for _reading in range(10)]
-    decimals = len(job.item.resolution.partition(".")[2])
-    series = {
-        "step": step,
-        "nominal": nominal,
-        "item": [f"{t + error + noise.gauss(0, 0.002):.{decimals}f}" for t in truth],
-    }
+    indications = [t + error + noise.gauss(0, 0.002) for t in truth]
+    if job.is_direct_reading:
+        own = [f"{t:.{len(job.item.resolution.partition('.')[2])}f}" for t in indications]
+    else:
+        own = [f"{CurveData('iec60751').curve().ohms(t) / 100.0001:.6f}" for t in indications]
+    series = {"step": step, "nominal": nominal, "item": own}
     for number, reference in enumerate(job.references if in_bath else [], 1):
         calibration = calibration_in_force(reference, job.performed_on)
         assert calibration
-        curve = calibration.curve_data().curve()
-        series[f"reference_{number}"] = [f"{curve.ohms(t) / 100.0001:.6f}" for t in truth]
+        if calibration.corrections:
+            own = [f"{t:.3f}" for t in truth]
+        else:
+            curve = calibration.curve_data().curve()
+            own = [f"{curve.ohms(t) / 100.0001:.6f}" for t in truth]
+        series[f"reference_{number}"] = own
     return series
+
+
+def measure(cast: Cast, job: Job, offset: float, slope: float, zero_change: float = 0.002) -> Job:
+    """Readings at every point, for an error of offset + slope · t, and the first point again."""
+    nominals = [point.nominal for point in job.points.all()]
+    steps = [("point", t, offset + slope * float(t)) for t in nominals]
+    steps.append(("zero-final", nominals[0], steps[0][2] + zero_change))
+    series = [simulated_series(job, *step, job.pk * 100 + count) for count, step in enumerate(steps)]
+    return save_readings(cast.people["technician"], job, series)
 
 
 def direct_reading_job(cast: Cast, equipment: Equipment, owner: str, code: str, resolution: str, **values: Any) -> Job:
     identity = {"model": "DT-20", "serial_number": f"S{code}", "resolution": resolution}
     item = add_item(cast, owner, code, kind=Kind.DIRECT_READING, **identity)
-    points = {"0": "ICE-01", "50": "BATH-01", "100": "BATH-02", "200": "BATH-02"}
-    job = open_job(cast, equipment, item, points, **values)
+    job = open_job(cast, equipment, item, DIRECT_POINTS, **values)
     steps = [("zero-initial", "0", 0.012), ("point", "50", 0.021), ("point", "100", 0.034), ("point", "200", 0.058)]
     series = [simulated_series(job, *step, seed) for seed, step in enumerate([*steps, ("zero-final", "0", 0.015)])]
     return save_readings(cast.people["technician"], job, series)
@@ -113,16 +130,19 @@ def issue(cast: Cast, job: Job) -> Job:
     return review.approve(cast.people["signatory"], submit(cast, job), password=PASSWORD)
 
 
-def run(cast: Cast, equipment: Equipment) -> None:
-    worked = open_pt100_job(cast, equipment, fits=["cvd"], table_step="1")
-    issue(cast, import_readings(cast.people["technician"], worked, "readings.csv", pt100_readings()))
+def tell(timeline: Timeline, cast: Cast, equipment: Equipment) -> None:
+    def worked_case() -> None:
+        job = open_pt100_job(cast, equipment, fits=["cvd"], table_step="1")
+        issue(cast, import_readings(cast.people["technician"], job, "readings.csv", pt100_readings()))
 
-    def days_ago(days: int) -> dict[str, dt.date]:
-        return {"received_on": today() - dt.timedelta(days=days + 2), "performed_on": today() - dt.timedelta(days=days)}
+    def in_review() -> None:
+        submit(cast, direct_reading_job(cast, equipment, "works", "DT-0815", "0.01"))
 
-    tolerance = {"specification": "custom", "tolerance_celsius": "0.10", "decision_rule": "guard_band"}
-    in_spanish = {"specification_name": "Criterio de aceptación del cliente", **tolerance, **days_ago(9)}
-    issue(cast, direct_reading_job(cast, equipment, "dairy", "TD-01", "0.001", **in_spanish))
-    submit(cast, direct_reading_job(cast, equipment, "works", "DT-0815", "0.01", **days_ago(2)))
-    # Waiting for its readings. The worked case's file fits it.
-    open_pt100_job(cast, equipment, "TT-4712", customer_reference="PO-0002", **days_ago(0))
+    def without_readings() -> None:
+        """The worked case's file fits it."""
+        open_pt100_job(
+            cast, equipment, "TT-4712", customer_reference="PO-0002", received_on=today(), performed_on=today()
+        )
+
+    timeline.add(PT100_DAY, worked_case)
+    timeline.add(timeline.ago(2), in_review, without_readings, every=2)

@@ -1,8 +1,10 @@
 """The demo's laboratory, scope, customers and people."""
 
+import datetime as dt
 import io
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from django.core.files.base import ContentFile
 from font_source_sans_pro import font_directory
@@ -10,7 +12,8 @@ from PIL import Image, ImageDraw, ImageFont
 
 from calibration.models import Procedure
 from calibration.services import procedures
-from laboratory.models import Laboratory, Organisation, ScopeEntry, User
+from laboratory.models import Act, Authorisation, Laboratory, Organisation, ScopeEntry, User
+from laboratory.services.authorisations import save_authorisation
 from laboratory.services.founding import found_laboratory
 from laboratory.services.laboratory import save_laboratory
 from laboratory.services.people import save_person
@@ -18,6 +21,7 @@ from records.access import Role
 from records.services.editing import save_record
 
 PASSWORD = "kelvin-demo"
+FOUNDED = dt.date(2023, 3, 1)
 
 # User name, role, job title, and the organisation of an outsider.
 _PEOPLE = [
@@ -28,12 +32,20 @@ _PEOPLE = [
     ("auditor", Role.AUDITOR, "", ""),
     ("customer", Role.CUSTOMER, "", "works"),
     ("customer2", Role.CUSTOMER, "", "dairy"),
+    ("customer3", Role.CUSTOMER, "", "services"),
     ("participant", Role.PARTICIPANT, "", "laboratory"),
 ]
 _ORGANISATIONS = {
     "works": ("Example Process Works Ltd", "2 Specimen Road\n00002 Sampleton", "en", "works"),
     "dairy": ("Lácteos Ficticios, S.A.", "Calle del Ejemplo, 3\n00003 Villamuestra", "es", "lacteos"),
+    "services": ("Notional Field Services", "5 Dummy Drive\n00005 Sampleton", "en", "notional"),
+    "pharmacy": ("Farmacéutica Inventada, S.L.", "Avenida de la Muestra, 6\n00006 Villamuestra", "es", "inventada"),
     "laboratory": ("Imaginary Testing Laboratory", "4 Placeholder Lane\n00004 Sampleton", "en", "imaginary"),
+}
+_ACTS = {
+    "technician": [Act.CONTRACTS, Act.CALIBRATE, Act.EQUIPMENT],
+    "signatory": [Act.CONTRACTS, Act.CONFORMITY, Act.APPROVE, Act.EQUIPMENT, Act.METHODS],
+    "quality": [Act.CONTRACTS, Act.EQUIPMENT, Act.METHODS],
 }
 _SCOPE = [
     {"lower_celsius": "-30", "upper_celsius": "250", "cmc": "0.02"},
@@ -73,6 +85,8 @@ def found() -> Cast:
         "time_zone": "Europe/Madrid",
         "accreditation_body": "DEMO",
         "accreditation_number": "000/LC00.000",
+        "offer_terms": "Prices exclude tax and carriage.",
+        "offer_terms_es": "Los precios no incluyen impuestos ni transporte.",
         "is_demo": True,
     }
     administrator = {"username": "admin", "name": "Demo Administrator", "roles": [Role.ADMINISTRATOR]}
@@ -87,7 +101,12 @@ def found() -> Cast:
 
     organisations = {}
     for key, (name, address, language, mailbox) in _ORGANISATIONS.items():
-        values = {"name": name, "address": address, "language": language, "email": f"{mailbox}@example.com"}
+        values: dict[str, Any] = {
+            "name": name,
+            "address": address,
+            "language": language,
+            "email": f"{mailbox}@example.com",
+        }
         organisations[key] = save_record(admin, Organisation(), values)
 
     people = {"admin": admin}
@@ -103,5 +122,8 @@ def found() -> Cast:
                 "organisation": organisations.get(organisation),
             },
         )
+    for username, acts in _ACTS.items():
+        values = {"person": people[username], "acts": acts, "valid_from": FOUNDED, "evidence": "Fictional training."}
+        save_authorisation(admin, Authorisation(), values)
     procedures.approve(people["quality"], Procedure.objects.get(), password=PASSWORD)
     return Cast(people, organisations)

@@ -1,6 +1,5 @@
 """More of the demo: other kinds of reference, a block's study, an adjusted item and a test report."""
 
-import datetime as dt
 import random
 
 from calibration.models import ItemTest, ItemTestReport, Job
@@ -8,19 +7,21 @@ from calibration.services import item_tests
 from calibration.services.jobs import save_job
 from calibration.services.monte_carlo import check_point
 from calibration.services.readings import save_readings
-from instruments.models import Calibration, Instrument, Kind, Study
+from instruments.models import Instrument, Kind, Study
 from instruments.services import studies
 from instruments.services.instruments import save_instrument
 from laboratory.models import today
 from lims.demo import jobs
+from lims.demo.equipment import add_calibration
 from lims.demo.people import PASSWORD, Cast
+from lims.demo.timeline import Timeline
 from records.services.editing import save_record
 from records.services.files import Upload
 
 
 def _other_references(cast: Cast) -> None:
     user = cast.people["technician"]
-    certificate = {"calibrated_on": today() - dt.timedelta(days=40), "issuer": "Fictional Metrology Institute"}
+    certificate = {"calibrated_on": today(), "issuer": "Fictional Metrology Institute"}
     sprt = {"kind": Kind.PRT, "code": "SPRT-01", "description": "25 Ω SPRT", "nominal_ohms": "25.5", "wires": 4}
     its90 = {
         "curve": "its90:TPW-Zn", "rtpw": "25.51234", "its90_a": "-2.1e-4", "its90_b": "-1.7e-5",
@@ -40,7 +41,7 @@ def _other_references(cast: Cast) -> None:
     }
     for values, figures in ((sprt, its90), (readout, table)):
         instrument = save_record(user, Instrument(), {"interval_months": 12, **values})
-        save_record(user, Calibration(), {"instrument": instrument, **certificate, **figures})
+        add_calibration(cast, {"instrument": instrument, **certificate, **figures})
 
 
 def block_readings() -> bytes:
@@ -58,7 +59,7 @@ def block_readings() -> bytes:
 def _study(cast: Cast, block: Instrument) -> None:
     values = {
         "instrument": block,
-        "studied_on": today() - dt.timedelta(days=20),
+        "studied_on": today(),
         "thermometers": "SPRT-01 and BR-01",
         "positions": "Wells 1 to 3, clockwise from the mark. Depths in well 1.",
         "table": Upload("block.csv", block_readings()),
@@ -69,11 +70,9 @@ def _study(cast: Cast, block: Instrument) -> None:
 
 
 def _adjusted_item(cast: Cast, equipment: jobs.Equipment) -> None:
-    user, day = cast.people["technician"], today() - dt.timedelta(days=5)
+    user = cast.people["technician"]
     limits = {"specification": "custom", "specification_name": "Manufacturer's data sheet", "tolerance_celsius": "0.05"}
-    job = jobs.direct_reading_job(
-        cast, equipment, "works", "DT-0816", "0.001", performed_on=day, decision_rule="simple", **limits
-    )
+    job = jobs.direct_reading_job(cast, equipment, "works", "DT-0816", "0.001", decision_rule="simple", **limits)
     job = save_job(user, job, {"adjustment": "Offset and span were adjusted in the thermometer's menu."})
     steps = [("zero-initial", "0", 0.001), ("point", "50", -0.002), ("point", "100", 0.003), ("point", "200", 0.004)]
     jobs.issue(
@@ -108,9 +107,11 @@ def _test_report(cast: Cast) -> None:
     item_tests.approve(cast.people["signatory"], report, password=PASSWORD)
 
 
-def run(cast: Cast, equipment: jobs.Equipment) -> None:
-    _other_references(cast)
-    _study(cast, equipment["BLOCK-01"])
-    _adjusted_item(cast, equipment)
-    _test_report(cast)
-    check_point(cast.people["signatory"], Job.objects.get(item__code="TT-4711"), "200")
+def tell(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> None:
+    timeline.add(
+        timeline.ago(40), lambda: _other_references(cast), lambda: _study(cast, equipment["BLOCK-01"]), every=20
+    )
+    timeline.add(timeline.ago(5), lambda: _adjusted_item(cast, equipment), lambda: _test_report(cast), every=4)
+    timeline.add(
+        timeline.today, lambda: check_point(cast.people["signatory"], Job.objects.get(item__code="TT-4711"), "200")
+    )

@@ -10,11 +10,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from calibration.api.results import DecimalTextField
 from lims.models import Validation
 from lims.validation.services import PRINTER, VALIDATE, start_validation
 from records.access import require
-from ui.api.serializers import PrintedSerializer
+from ui.api.serializers import DecimalTextField, PrintedSerializer
 from ui.api.views import PrintedActions, RecordViewSet
 from ui.display import badge
 from ui.pages import Column, Pages, actor

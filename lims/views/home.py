@@ -1,113 +1,137 @@
 """My work: what waits for this person, oldest first."""
 
-import datetime as dt
-from dataclasses import dataclass
+from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from calibration.models import Certificate, ItemTestReport, Job, Procedure
-from calibration.services import procedures, review
+from calibration.models import Certificate, ItemTestReport, Job, Procedure, Request, RequestItem
+from calibration.models.request import REVIEWERS
+from calibration.services import review
 from calibration.services.issuing import SIGNATORIES
-from instruments.models import MEDIA, Calibration, Instrument, Kind, Study
-from instruments.services.fitness import with_due_date
-from instruments.views.equipment import equipment_status
-from laboratory.models import Laboratory, Organisation, ScopeEntry, User
-from records.access import MANAGERS, Actor, holds
-from records.models import Signature
+from calibration.views.requests import RequestPages, requests_table
+from instruments.models import Calibration, Instrument, Study
+from instruments.services.confirmation import CONFIRMERS
+from laboratory.models import Act, Document, Laboratory
+from laboratory.services.authorisations import is_authorised
+from laboratory.services.documents import APPROVERS
+from lims import reminders
+from lims.checklist import checklist
+from records.access import MANAGERS, STAFF, Actor, holds
+from records.models import Notice, Signature
+from ui import display
 from ui.pages import actor
 
 _MOST = 25
-_SOON = dt.timedelta(days=30)
 
 
-@dataclass(frozen=True)
-class Task:
-    text: str
-    url: str
-    is_done: bool
-
-
-def _checklist(laboratory: Laboratory) -> list[Task]:
-    calibrated = set(Calibration.objects.filter(is_void=False).values_list("instrument__kind", flat=True))
-    procedure, job = Procedure.objects.first(), Job.objects.exclude(state=Job.State.CANCELLED).last()
-    staff = list(User.objects.filter(organisation=None, is_active=True))
-    has_second_person = any(
-        holds(one, Job.writers) and holds(other, SIGNATORIES) for one in staff for other in staff if one != other
-    )
-    return [
-        Task(
-            _("Enter your accreditation, logo and mark (if you have them)"),
-            laboratory.url("edit"),
-            bool(laboratory.accreditation_number or laboratory.logo),
-        ),
-        Task(
-            _("Enter the accredited scope (if you have one)"), reverse("scopeentry-list"), ScopeEntry.objects.exists()
-        ),
-        Task(
-            _("Add a signatory, or switch the second person off in the settings"),
-            reverse("user-list"),
-            has_second_person or not laboratory.second_person_required,
-        ),
-        Task(
-            _("Read and approve the procedure"),
-            procedure.get_absolute_url() if procedure else reverse("procedure-list"),
-            Procedure.objects.filter(state=Procedure.State.APPROVED).exists(),
-        ),
-        Task(
-            _("Add a reference thermometer, a bridge or readout, and a bath, each with its calibration"),
-            reverse("instrument-list"),
-            {Kind.PRT, Kind.READOUT} <= calibrated and not calibrated.isdisjoint(MEDIA),
-        ),
-        Task(_("Add a customer"), reverse("organisation-add"), Organisation.objects.exists()),
-        Task(_("Add the customer's thermometer"), reverse("item-add"), Instrument.objects.exclude(owner=None).exists()),
-        Task(_("Open a job"), reverse("job-add"), job is not None),
-        Task(_("Enter its readings, submit it and have it approved"), job.get_absolute_url() if job else "", False),
+def _jobs_table(jobs: Any) -> str:
+    returned = display.badge(_("Returned"), "warn")
+    rows = [
+        (
+            format_html("{} {}", display.link(job), returned if getattr(job, "was_returned", False) else ""),
+            job.item.code,
+            job.customer,
+            job.received_on,
+        )
+        for job in jobs
     ]
+    return display.table([_("Job"), _("Item"), _("Customer"), _("Date of receipt")], rows)
 
 
-def _waiting(user: Actor, laboratory: Laboratory) -> dict[str, Any]:
+def _jobs(user: Actor, laboratory: Laboratory) -> Iterator[tuple[str, str]]:
     jobs = Job.visible_to(user).select_related("item", "customer").order_by("received_on", "pk")
-    waiting: dict[str, Any] = {}
     if holds(user, SIGNATORIES):
-        waiting["to_approve"] = [
-            job
-            for job in jobs.filter(state=Job.State.IN_REVIEW)[:_MOST]
-            if not (laboratory.second_person_required and review.took_part(user, job))
-        ]
+        in_review = jobs.filter(state=Job.State.IN_REVIEW)[:_MOST]
+        own = [job for job in in_review if not (laboratory.second_person_required and review.took_part(user, job))]
+        yield _("Awaiting your approval"), _jobs_table(own)
     if holds(user, Job.writers):
         signed = Signature.objects.filter(subject_type=Job._meta.label_lower, subject_id=OuterRef("pk"))
-        own = jobs.filter(state=Job.State.OPEN, operator=user.pk)
-        waiting["at_bench"] = own.annotate(was_returned=Exists(signed))[:_MOST]
-    if holds(user, procedures.approve.roles):
-        drafts: list[Any] = [Procedure.visible_to(user), Study.visible_to(user).select_related("instrument")]
-        found: list[Any] = [record for records in drafts for record in records.filter(state="draft")]
-        if holds(user, SIGNATORIES):
-            found += ItemTestReport.visible_to(user).filter(state="open", tests__is_void=False).distinct()
-        waiting["drafts"] = [
-            (record._meta.verbose_name, record) for record in sorted(found, key=lambda r: r.created_at)
-        ]
-    if holds(user, Instrument.writers):
-        day = laboratory.today()
-        equipment = Instrument.visible_to(user).filter(owner=None, state=Instrument.State.IN_SERVICE)
-        due = with_due_date(equipment, day).filter(due_on__lte=day + _SOON).order_by("due_on")
-        waiting["due"] = [(instrument, equipment_status(instrument)) for instrument in due[:_MOST]]
-    return waiting
+        at_bench = jobs.filter(state=Job.State.OPEN, operator=user.pk).annotate(was_returned=Exists(signed))
+        yield _("On your bench"), _jobs_table(at_bench[:_MOST])
+
+
+def _requests(user: Actor) -> Iterator[tuple[str, str]]:
+    requests, state = Request.visible_to(user).order_by("pk"), Request.State
+    if not holds(user, STAFF):
+        yield _("Offers that await your answer"), requests_table(requests.filter(state=state.OFFERED))
+        under_way = requests.filter(state__in=[state.IN_REVIEW, state.ACCEPTED, state.IN_PROGRESS])
+        yield _("Requests under way"), requests_table(under_way)
+    if holds(user, REVIEWERS):
+        yield _("Requests to review"), requests_table(requests.filter(state=state.IN_REVIEW), with_customer=True)
+    if holds(user, Job.writers):
+        agreed = requests.filter(state__in=[state.ACCEPTED, state.IN_PROGRESS])
+        items = RequestItem.objects.filter(request=OuterRef("pk"), dispatched_on=None)
+        busy = Job.objects.filter(request_item=OuterRef("pk"), state__in=[Job.State.OPEN, Job.State.IN_REVIEW])
+        awaited, ready = (
+            items.filter(received_on=None, is_withdrawn=False),
+            items.exclude(received_on=None).filter(~Exists(busy)),
+        )
+        yield _("Items on their way"), requests_table(agreed.filter(Exists(awaited)), with_customer=True)
+        yield _("Items to dispatch"), requests_table(agreed.filter(Exists(ready)), with_customer=True)
+
+
+def _to_approve(user: Actor, laboratory: Laboratory) -> str:
+    found: list[Any] = []
+    if holds(user, APPROVERS):
+        drafts: list[Any] = [Procedure.objects, Document.objects, Study.objects.select_related("instrument")]
+        found += [record for records in drafts for record in records.filter(state="draft")]
+    if holds(user, SIGNATORIES):
+        found += ItemTestReport.objects.filter(state="open", tests__is_void=False).distinct()
+    if holds(user, CONFIRMERS) and is_authorised(user, Act.EQUIPMENT, laboratory.today()):
+        calibrations = Calibration.objects.filter(is_void=False).exclude(instrument__state=Instrument.State.RETIRED)
+        later = calibrations.filter(instrument=OuterRef("instrument"), calibrated_on__gt=OuterRef("calibrated_on"))
+        found += calibrations.filter(~Exists(later), state=Calibration.State.ENTERED).select_related("instrument")
+    rows = [(display.link(one), capfirst(one._meta.verbose_name)) for one in sorted(found, key=lambda r: r.created_at)]
+    return display.table([_("Name"), _("Kind")], rows[:_MOST])
+
+
+def _due(user: Actor, laboratory: Laboratory) -> str:
+    today = laboratory.today()
+    rows = [
+        (
+            format_html('<a href="{}">{}</a>', due.url, due.what),
+            due.day,
+            display.badge(_("Overdue"), "bad") if due.day < today else display.badge(_("Due soon"), "warn"),
+        )
+        for due in reminders.due_for(user, today)[:_MOST]
+    ]
+    return display.table([_("Task"), _("Date"), _("Status")], rows)
+
+
+def _certificates(user: Actor) -> str:
+    latest = Certificate.visible_to(user).select_related("customer").defer("content_data")[:8]
+    with_customer = holds(user, STAFF)
+    rows = [(display.link(c), c.item_code, *[c.customer] * with_customer, c.issued_on) for c in latest]
+    return display.table([_("Certificate"), _("Item"), *[_("Customer")] * with_customer, _("Date of issue")], rows)
 
 
 def home(request: HttpRequest) -> HttpResponse:
     user, laboratory = actor(request), Laboratory.current()
-    waiting = _waiting(user, laboratory)
-    is_starting = holds(user, MANAGERS) and not Certificate.objects.exists()
-    context = waiting | {
-        "title": _("My work"),
-        "is_idle": not any(waiting.values()) and not is_starting,
-        "checklist": is_starting and _checklist(laboratory),
-        "may_open_job": holds(user, Job.writers),
-        "certificates": Certificate.visible_to(user).select_related("customer").defer("content_data")[:8],
+    is_staff, is_starting = holds(user, STAFF), holds(user, MANAGERS) and not Certificate.objects.exists()
+    waiting = [*_jobs(user, laboratory), *_requests(user)]
+    if is_staff:
+        waiting += [
+            (_("Other records to approve"), _to_approve(user, laboratory)),
+            (_("Falling due"), _due(user, laboratory)),
+        ]
+    actions = [(_("Walk-in job"), reverse("request-walk-in")), (_("Open a job"), reverse("job-add"))]
+    context = {
+        "title": _("My work") if is_staff else _("Overview"),
+        "actions": actions if holds(user, Job.writers) else [],
+        "main_action": not is_staff
+        and holds(user, Request.writers)
+        and (RequestPages.add_label, reverse("request-add")),
+        # What is falling due has its own panel.
+        "notices": list(Notice.visible_to(user).filter(is_read=False).exclude(topic=reminders.TOPIC)[:5]),
+        "is_idle": not is_starting and not any(content for _title, content in waiting),
+        "checklist": is_starting and checklist(laboratory),
+        "panels": [display.panel(*one) for one in [*waiting, (_("Latest certificates"), _certificates(user))]],
     }
     return render(request, "lims/home.html", context)

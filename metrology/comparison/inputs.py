@@ -86,6 +86,7 @@ class Resistor:
     k: float
     drift_per_year: float  # relative, with its sign
     days_since_calibration: int
+    drift_limit: float = 0.0  # ±, relative: how far its history is from `drift_per_year`
 
     @property
     def drift(self) -> float:

@@ -185,7 +185,7 @@ def _add_resistor(model: PointModel, comparison: Comparison, channels: list[tupl
     scaled = [weight * c.mean * c.kelvin_per_unit for c, weight in channels if c.unit is not Unit.CELSIUS]
     if resistor and scaled:
         model.add("resistor_calibration", normal(resistor.U_relative, resistor.k), "Ω/Ω", sum(scaled))
-        model.add("resistor_drift", _limit(abs(resistor.drift)), "Ω/Ω", sum(scaled))
+        model.add("resistor_drift", _limit(max(abs(resistor.drift), resistor.drift_limit)), "Ω/Ω", sum(scaled))
 
 
 def _add_item(model: PointModel, comparison: Comparison, seen: Channel, changes: ItemChanges) -> None:

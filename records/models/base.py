@@ -1,13 +1,16 @@
+import datetime as dt
+import re
+import unicodedata
 from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeVar
 
 from django.db import models
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
-from records.access import Actor, Roles, holds
+from records import clock
+from records.access import STAFF, Actor, Roles, holds
 from records.changes import change, current_change
 from records.errors import Obstacle
 
@@ -17,12 +20,26 @@ if TYPE_CHECKING:
 M = TypeVar("M", bound=models.Model)
 
 
+_ACCENTED = {"a": "áàâäã", "c": "ç", "e": "éèêë", "i": "íìîï", "n": "ñ", "o": "óòôöõ", "u": "úùûü"}
+
+
+def _occurs(word: str, field: str) -> tuple[str, str]:
+    """In names and titles, accents do not count. Codes and numbers take the quicker lookup."""
+    if not field.endswith(("name", "title", "title_es", "description", "location")):
+        return f"{field}__icontains", word
+    plain = {accented: letter for letter, own in _ACCENTED.items() for accented in own}
+    letters = [plain.get(letter, letter) for letter in unicodedata.normalize("NFC", word).lower()]
+    return f"{field}__iregex", "".join(
+        f"[{x}{_ACCENTED[x]}{_ACCENTED[x].upper()}]" if x in _ACCENTED else re.escape(x) for x in letters
+    )
+
+
 class RecordQuerySet(models.QuerySet[M]):
     def search(self, text: str) -> Self:
         """Records in which every word occurs in one of the model's `search_fields`."""
         found = self
         for word in text.replace("\0", "").split()[:10]:
-            anywhere = [(f"{name}__icontains", word) for name in getattr(self.model, "search_fields", ())]
+            anywhere = [_occurs(word[:100], name) for name in getattr(self.model, "search_fields", ())]
             found = found.filter(models.Q(*anywhere, _connector=models.Q.OR))
         return found
 
@@ -55,11 +72,12 @@ class Record(models.Model):
 
     readers: ClassVar[Roles] = frozenset()
     writers: ClassVar[Roles] = frozenset()
+    belongs_to: ClassVar[str] = ""  # the way to its organisation. Readers from outside see only their own.
     search_fields: ClassVar[tuple[str, ...]] = ()
     secret_fields: ClassVar[tuple[str, ...]] = ()  # sealed in the trail, and left out of the history
 
     version = models.PositiveIntegerField(_("version"), default=0, editable=False)
-    created_at = models.DateTimeField(_("created"), default=timezone.now, editable=False)
+    created_at = models.DateTimeField(_("created"), default=clock.now, editable=False)
 
     history = History(inherit=True)
     objects = RecordQuerySet.as_manager()
@@ -88,6 +106,10 @@ class Record(models.Model):
             note_outside_changes(self)
             return super().delete(*args, **kwargs)
 
+    @property
+    def _history_date(self) -> dt.datetime:
+        return clock.now()
+
     @classmethod
     def route(cls, page: str) -> str:
         return f"{cls._meta.model_name}-{page}"
@@ -99,7 +121,11 @@ class Record(models.Model):
     def visible_to(cls, user: Actor) -> models.QuerySet[Self]:
         """Where every page, download, pick-list and API route starts."""
         records: models.QuerySet[Any] = cls._default_manager.all()
-        return records if holds(user, cls.readers) else records.none()
+        if holds(user, cls.readers & STAFF):
+            return records
+        if holds(user, cls.readers) and cls.belongs_to and user.organisation_id:
+            return records.filter(**{cls.belongs_to: user.organisation_id})
+        return records.none()
 
     def part_of(self) -> "Record | None":
         """The record on whose page and in whose history this one appears."""

@@ -78,6 +78,9 @@ class Signature(Companion):
         SUBMITTED = "submitted", _("Submitted")
         RETURNED = "returned", _("Returned")
         APPROVED = "approved", _("Approved")
+        REVIEWED = "reviewed", _("Reviewed")
+        CONFIRMED = "confirmed", _("Confirmed")
+        REJECTED = "rejected", _("Rejected")
 
     signer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", editable=False)
     signer_name = models.CharField(_("signed by"), max_length=200)

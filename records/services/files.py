@@ -1,6 +1,7 @@
 """Stored files. Each is written before its record commits, and checked whenever it is read."""
 
 import hashlib
+import io
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -8,8 +9,9 @@ from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.utils.translation import gettext as _
+from PIL import Image
 
-from records.access import Actor
+from records.access import STAFF, Actor
 from records.errors import Obstacle, Refused
 from records.models import Attachment, Record
 from records.services.editing import acting_on, store
@@ -35,6 +37,22 @@ def read_file(attachment: Attachment) -> bytes:
         if hashlib.sha256(content).hexdigest() == attachment.sha256:
             return content
     raise DamagedFile(attachment)
+
+
+def check_picture(field: str, content: bytes, most_megapixels: int = 16) -> None:
+    try:
+        with Image.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as picture:
+            if picture.width * picture.height > most_megapixels * 10**6:
+                raise ValueError
+            picture.load()
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+        text = _("Use a PNG or JPEG picture of at most %(most)s megapixels.") % {"most": most_megapixels}
+        raise ValidationError({field: text}) from None
+
+
+def picture_type(content: bytes) -> str:
+    """The media type of what `check_picture` has passed."""
+    return "image/png" if content.startswith(b"\x89PNG") else "image/jpeg"
 
 
 def keep_file(
@@ -65,5 +83,5 @@ def keep_file(
 
 def attach(user: Actor, subject: Record, name: str, content: bytes, description: str = "") -> Attachment:
     """Evidence may be added to a frozen record too: it changes nothing in it."""
-    with acting_on(user, subject, subject.writers) as current:
+    with acting_on(user, subject, subject.writers & STAFF) as current:
         return keep_file(user, current, name, content, description=description)

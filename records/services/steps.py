@@ -31,6 +31,11 @@ def text_input(label: StrOrPromise, required: bool = True) -> forms.CharField:
     return forms.CharField(label=label, required=required, max_length=2000, widget=forms.Textarea({"rows": 3}))
 
 
+def date_input(label: StrOrPromise, initial: Any = None, required: bool = True) -> forms.DateField:
+    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+    return forms.DateField(label=label, initial=initial, required=required, widget=widget)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Step(Generic[R]):
     name: str

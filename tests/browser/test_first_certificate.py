@@ -20,8 +20,8 @@ def add_equipment(me, kind, code, details, figures, grid=()):
     me.fill(DATES | figures)
     if grid:
         me.paste(*grid)
-    me.press("Save")
-    expect(me.page.get_by_role("heading", name="Calibration in force")).to_be_visible()
+    me.press("Save", "Confirm")
+    expect(me.page.get_by_text("The calibration is confirmed.")).to_be_visible()
 
 
 def set_up_laboratory(me):
@@ -37,7 +37,18 @@ def set_up_laboratory(me):
         me.press("Save")
     me.press("My work", "Add a signatory, or switch the second person off in the settings", "Add a person")
     me.fill({"Full name": "Second Person", "User name": "second", "Password": PASSWORD, "Signatory": True})
-    me.press("Save", "My work", "Read and approve the procedure", "Approve")
+    me.press("Save", "My work", "Authorise each person for what they are competent to do")
+    for person, acts in (
+        ("First Person", ["Calibrate and test", "Confirm equipment", "Approve procedures"]),
+        ("Second Person", ["State conformity", "Approve results"]),
+    ):
+        me.press("Authorise someone")
+        me.fill(
+            {"Person": person, "Valid from": "2026-01-01", "Evidence of competence": "Trained"}
+            | dict.fromkeys(acts, True)
+        )
+        me.press("Save")
+    me.press("My work", "Read and approve the procedure", "Approve")
     me.fill({"Your password": PASSWORD})
     me.press("Approve")
 

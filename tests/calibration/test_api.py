@@ -2,7 +2,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from rest_framework.test import APIClient
 
-from laboratory.models import User
+from laboratory.models import Act, User
 from laboratory.services.founding import found_laboratory
 from laboratory.services.people import issue_token
 from lims.demo.jobs import pt100_readings
@@ -26,9 +26,8 @@ def test_from_a_new_laboratory_to_a_certificate_through_the_api_alone(db):
 
     def equipment(kind, code, calibration, **values):
         pk = post("instruments", kind=kind, code=code, **values)["id"]
-        post(
-            "calibrations", instrument=pk, calibrated_on="2026-01-01", due_on="2099-01-01", issuer="NMI", **calibration
-        )
+        dates = {"calibrated_on": "2026-01-01", "due_on": "2099-01-01"}
+        post(f"calibrations/{post('calibrations', instrument=pk, issuer='NMI', **dates, **calibration)['id']}/confirm")
         return pk
 
     sign_in("first")
@@ -36,6 +35,8 @@ def test_from_a_new_laboratory_to_a_certificate_through_the_api_alone(db):
     assert client.patch(laboratory["url"], {"accreditation_number": "1/LC"}, format="json").status_code == 200
     post("scope", lower_celsius=0, upper_celsius=100, cmc="0.030")
     post("people", username="second", name="Second", roles=["signatory"], password=password)
+    for person in User.objects.all():
+        post("authorisations", person=person.pk, acts=Act.values, valid_from="2026-01-01", evidence="Trained")
     post(f"procedures/{client.get('/api/v1/procedures/').json()['results'][0]['id']}/approve", password=password)
     curve = {"r0": 100, "a": 3.9083e-3, "b": -5.775e-7, "drift_celsius": 0}
     reference = equipment(

@@ -106,6 +106,7 @@ def test_whoever_took_part_cannot_approve(lab, part):
 
 def test_a_one_person_laboratory_approves_its_own_work_on_record(lab):
     alone = with_both_roles(lab, "technician")
+    lab.authorise("technician", "approve")
     job = lab.submit(lab.direct_job())
     with pytest.raises(ValidationError, match="Say why"):
         save_laboratory(lab.admin, Laboratory.current(), {"second_person_required": False})

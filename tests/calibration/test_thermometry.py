@@ -14,6 +14,7 @@ from calibration.services.readings import save_readings
 from instruments.models import Calibration, Instrument
 from instruments.services.instruments import save_instrument
 from lims.demo import jobs
+from lims.demo.equipment import add_calibration
 from lims.demo.people import PASSWORD
 from records.errors import Refused
 from records.services.editing import save_record
@@ -139,7 +140,7 @@ def test_two_wires_need_their_leads_subtracted_and_allow_no_better_than_b(lab):
 def reference_job(lab, instrument, figures, nominal, reading, **values):
     reference = save_record(lab.technician, Instrument(), {"code": "REF", "interval_months": 240, **instrument})
     dates = {"instrument": reference, "calibrated_on": dt.date(2026, 1, 1), "issuer": "NMI", "drift_celsius": "0"}
-    save_record(lab.technician, Calibration(), dates | figures)
+    add_calibration(lab.cast, dates | figures)
     item = jobs.add_item(lab.cast, "works", "DT", kind="direct_reading", resolution="0.001")
     job = jobs.open_job(
         lab.cast, lab.equipment, item, {nominal: "BATH-02"}, reference_1=reference, reference_2=None, **values

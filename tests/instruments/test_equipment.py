@@ -88,4 +88,4 @@ def test_overdue_equipment_shows_in_the_list_and_in_my_work(lab):
     calibrate_bath(lab, new_bath(lab), dt.date(2020, 1, 1))
     client = lab.browser("technician")
     assert "1 Jan 2021 Overdue" in page_text(client.get("/equipment/"))
-    assert "B · Liquid bath 1 Jan 2021 Overdue" in page_text(client.get("/"))
+    assert "B: Calibration 1 Jan 2021 Overdue" in page_text(client.get("/"))

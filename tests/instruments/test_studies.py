@@ -4,7 +4,7 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from instruments.models import Study
-from instruments.services import studies
+from instruments.services import confirmation, studies
 from lims.demo.people import PASSWORD
 from records.errors import Refused
 from records.services.editing import save_record
@@ -32,6 +32,8 @@ def test_an_approved_study_feeds_the_budgets(lab):
     assert "0.0040 0.0250 ±0.0040 ±0.025" in page_text(lab.browser("auditor").get(add(lab, table()).url))
     assert sizes(result_of(lab.measured_job()).points[0])["bath_uniformity"] == pytest.approx(0.010 / math.sqrt(3))
     study = studies.approve(lab.quality, Study.objects.get(), password=PASSWORD)
+    assert study.calibration.state == "entered"  # it is worse than the bath's criteria allow
+    confirmation.concede(lab.quality, study.calibration, reason="The scope will follow", password=PASSWORD)
     budget = sizes(result_of(lab.measured_job("TT-2")).points[0])
     assert (budget["bath_uniformity"], budget["bath_stability"]) == pytest.approx(
         (0.025 / math.sqrt(3), 0.004 / math.sqrt(3))

@@ -63,7 +63,7 @@ def test_people_choose_their_own_language_and_password(lab):
     change = {"language": "es", "new_password": "otra frase larga", "repeated": "otra frase larga"}
     assert "That is not your password" in page_text(send(client, "/account/", old_password="wrong", **change))
     send(client, "/account/", old_password=PASSWORD, **change)
-    assert "Mi trabajo" in page_text(client.get("/"))
+    assert "No tiene nada pendiente" in page_text(client.get("/"))
     assert Client().login(username="customer", password="otra frase larga")
 
 

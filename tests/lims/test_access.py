@@ -12,20 +12,30 @@ from calibration.services.certificates import PRINTER
 from calibration.services.importing import import_readings
 from calibration.services.item_tests import save_report, save_test
 from calibration.services.monte_carlo import check_point
-from instruments.models import Study
+from instruments.calendar import feed_path
+from instruments.models import Check, LogEntry, PastResult, Study
 from instruments.services.studies import save_study
-from laboratory.models import Laboratory, ScopeEntry, today
+from instruments.services.upkeep import save_check, save_log_entry
+from laboratory.models import Authorisation, Document, Laboratory, ScopeEntry, today
+from laboratory.services.documents import save_document
+from laboratory.services.invitations import invitation_path, invite
 from lims.demo.jobs import pt100_readings
 from lims.demo.thermometry import block_readings
+from lims.models import DataImport
+from lims.moving_in.services import save_import
 from lims.validation.services import start_validation
-from records.models import TrailEntry
+from records.models import Attachment, TrailEntry
 from records.services.editing import save_record
 from records.services.files import Upload
+from tests.calibration.test_requests import picture, received
+from tests.instruments.test_upkeep import plan_check
 from tests.reading import page_text
 
 STAFF = {"admin", "technician", "signatory", "quality", "coordinator", "auditor"}
 # `customer` owns the records that are asked for; `customer2` is another customer.
 SIGNED_IN = STAFF | {"customer", "customer2", "participant"}
+CUSTOMERS = {"customer", "customer2"}
+REVIEWERS = {"technician", "signatory", "quality"}
 EVERYONE = SIGNED_IN | {"anonymous"}
 MANAGERS = {"admin", "quality"}
 
@@ -45,12 +55,16 @@ WRITERS = {
     "itemtest": {"technician"},
     "montecarlocheck": STAFF,
     "validation": MANAGERS | {"auditor", "signatory"},
+    "authorisation": MANAGERS,
+    "document": MANAGERS | {"signatory"},
+    **dict.fromkeys(["routine", "check", "logentry", "pastresult", "dataimport"], MANAGERS | {"technician"}),
+    **dict.fromkeys(["request", "requestitem", "offer"], REVIEWERS),
 }
 
 # Route names, without `api:`: who may read, and who may write.
 MATRIX = {
-    "health sign-in first-run schema docs": (EVERYONE, EVERYONE),
-    "home sign-out account tokens api-root": (SIGNED_IN, SIGNED_IN),
+    "health sign-in first-run schema docs invitation plan-feed": (EVERYONE, EVERYONE),
+    "home sign-out account tokens api-root search notice-list notice-read": (SIGNED_IN, SIGNED_IN),
     "attachment-download": (STAFF, STAFF),
     "work-progress certificate-detail certificate-pdf": (STAFF | {"customer"},) * 2,
     "certificate-list": (STAFF | {"customer", "customer2"},) * 2,
@@ -60,22 +74,49 @@ MATRIX = {
     "calculator-read calculator-convert calculator-fit calculator-budget": (STAFF, STAFF),
     "itemtestreport-make-pdf": ({"signatory", "technician"},) * 2,
     "validation-make-pdf": (WRITERS["validation"],) * 2,
+    # The portal. `api:` marks a route whose rule differs from its page's.
+    "item-list offer-list request-list": (STAFF | CUSTOMERS,) * 2,
+    "item-detail offer-detail offer-pdf request-detail requestitem-photograph instrument-results": (
+        STAFF | {"customer"},
+    )
+    * 2,
+    "api:instrument-list": (STAFF | CUSTOMERS, WRITERS["instrument"]),
+    "api:instrument-detail": (STAFF | {"customer"}, WRITERS["instrument"]),
+    "api:request-list api:requestitem-list": (STAFF | CUSTOMERS, REVIEWERS | CUSTOMERS),
+    "api:request-detail api:requestitem-detail": (STAFF | {"customer"}, REVIEWERS | {"customer"}),
+    "item-criteria instrument-criteria": (WRITERS["instrument"] | {"customer"},) * 2,
+    "request-add": (REVIEWERS | CUSTOMERS,) * 2,
+    "request-edit requestitem-add requestitem-edit request-cancel request-message": (REVIEWERS | {"customer"},) * 2,
+    "request-accept request-decline": ({"customer"},) * 2,
+    "request-offer request-withdraw-offer request-record-acceptance request-dispatch offer-make-pdf job-consult": (
+        REVIEWERS,
+    )
+    * 2,
+    "request-receive requestitem-receive request-walk-in job-take-terms job-start-again": ({"technician"},) * 2,
+    "request-review job-hold certificate-traceability instrument-dependants instrument-drift calibration-findings "
+    "plan-list plan-year authorisation-matrix document-file dataimport-template": (STAFF, STAFF),
+    "organisation-invite": (WRITERS["organisation"],) * 2,
+    "certificate-adopt dataimport-import": (WRITERS["instrument"],) * 2,
+    "calibration-confirm calibration-reject": (MANAGERS | REVIEWERS,) * 2,
+    "calibration-concede calibration-reopen": ({"quality"},) * 2,
+    "document-approve document-withdraw document-review procedure-review": ({"signatory", "quality"},) * 2,
     "job-approve itemtestreport-approve": ({"signatory"},) * 2,
     "job-return": ({"signatory", "technician"},) * 2,
     "job-cancel itemtestreport-cancel": ({"technician", "quality"},) * 2,
     "job-series job-readings": (STAFF, {"technician"}),
     "job-draft job-result job-template": (STAFF, STAFF),
     "study-approve procedure-approve procedure-withdraw": ({"signatory", "quality"},) * 2,
-    "procedure-revise": (WRITERS["procedure"],) * 2,
+    "procedure-revise document-revise": (WRITERS["procedure"],) * 2,
     "instrument-take-out-of-service instrument-return-to-service instrument-retire": (WRITERS["instrument"],) * 2,
 }
 
 
 def allowed(route):
     name = route.removeprefix("api:")
-    for names, roles in MATRIX.items():
-        if name in names.split():
-            return roles
+    for wanted in (route, name):
+        for names, roles in MATRIX.items():
+            if wanted in names.split():
+                return roles
     kind, _dash, page = name.partition("-")
     writers = WRITERS[kind]
     through_api = writers if route.startswith("api:") else STAFF  # the list and record pages change nothing
@@ -121,7 +162,27 @@ def addresses(lab):
         "positions": "P",
         "table": Upload("b", block_readings()),
     }
+    request = received(lab, photographs=[Upload("in.png", picture())])
+    routine = plan_check(lab)
+    invited = invite(lab.quality, job.customer, "Invited", "invited@example.com")
+    log = {"instrument": block, "event": "repair", "description": "D"}
+    past = {"instrument": job.item, "calibrated_on": today(), "points": [{"nominal": "0", "error": "0", "U": "1"}]}
+    document = {"code": "D", "title": "T", "category": "form", "file": Upload("d.txt", b"D")}
     records = {
+        "request": request,
+        "requestitem": request.items.get(),
+        "offer": request.offers.get(),
+        "routine": routine,
+        "check": save_check(lab.technician, Check(), {"routine": routine, "value": routine.centre}),
+        "logentry": save_log_entry(lab.technician, LogEntry(), log),
+        "pastresult": save_record(lab.technician, PastResult(), past),
+        "authorisation": Authorisation.objects.first(),
+        "document": save_document(lab.quality, Document(), document),
+        "dataimport": save_import(
+            lab.quality, DataImport(), {"contents": "customers", "table": Upload("c", b"name,address\nA,B")}
+        ),
+        "invitation": invited,
+        "plan": lab.quality,
         "study": save_study(lab.technician, Study(), study),
         "itemtestreport": report,
         "itemtest": test,
@@ -144,12 +205,23 @@ def addresses(lab):
         "point": job.points.get(nominal="50").pk,
         "step": "point",
         "phase": "as-found",
+        "token": "replaced",
+        "contents": "customers",
         "file": job.series.first().source_id,
     }
     found = {}
     for name, arguments in routes().items():
         record = records.get(name.removeprefix("api:").partition("-")[0])
         found[name] = reverse(name, kwargs={key: record.pk if key == "pk" else others[key] for key in arguments})
+    found["invitation"], found["plan-feed"] = invitation_path(invited), feed_path(lab.quality)
+    photograph = Attachment.objects.get(name="in.png")
+    found["requestitem-photograph"] = reverse("requestitem-photograph", args=[photograph.subject_id, photograph.pk])
+    for name in ("detail", "criteria", "results"):  # of an item, as the API has no separate routes for those
+        found[f"api:instrument-{name}"] = reverse(f"api:instrument-{name}", args=[job.item_id])
+    found["requestitem-add"] += f"?request={request.pk}"
+    found["check-add"] += f"?routine={routine.pk}"
+    for name in ("routine-add", "logentry-add", "pastresult-add"):
+        found[name] += f"?instrument={calibration.instrument_id}"
     found["calibration-add"] += f"?instrument={calibration.instrument_id}"
     found["study-add"] += f"?instrument={block.pk}"
     found["itemtest-add"] += f"?report={report.pk}&test=drop"
@@ -199,10 +271,19 @@ def test_every_route_admits_exactly_the_roles_of_the_matrix(lab):
 def test_nothing_of_one_customer_reaches_another(lab):
     urls = addresses(lab)
     own = lab.issue(lab.direct_job("dairy", "MINE"), pdf=True)
-    secrets = re.compile(r"Process Works|DT-1|TT-1|C-\d{4}-0001|J-\d{4}-0001|Demo Customer\b")
+    del urls["invitation"], urls["plan-feed"]  # each has a secret of its own
+    secrets = re.compile(
+        r"Process Works|DT-1|TT-1|NEW-1|[RO]-\d{4}-0001|invited@|C-\d{4}-0001|J-\d{4}-0001|Demo Customer\b"
+    )
     browser, api = lab.browser("customer2"), lab.api("customer2")
     for name, url in urls.items():
-        for query in ("", "?q=works&search=works", "?export=csv", "?options=item", "?job=1&item=1"):
+        for query in (
+            "",
+            "?q=works&search=works",
+            "?export=csv",
+            "?options=item",
+            "?q=1&search=1&job=1&item=1&request=1&customer=1",
+        ):
             response = (api if name.startswith("api:") else browser).get(url.partition("?")[0] + query)
             body = b"".join(response.streaming_content) if response.streaming else response.content
             assert not secrets.search(body.decode()), (name, query)
@@ -219,3 +300,26 @@ def test_an_item_that_changes_hands_leaves_its_certificate_with_the_first_owner(
     text = page_text(lab.browser("customer").get("/certificates/"))
     assert certificate.number in text
     assert "THEIRS" not in text
+
+
+def test_a_customer_is_shown_nothing_internal_of_its_own_work(lab):
+    request = received(lab, comment="INTERNAL verdict")
+    item = request.items.get().item
+    save_record(lab.technician, item, {"notes": "INTERNAL note", "location": "INTERNAL shelf"})
+    browser, api = lab.browser("customer"), lab.api("customer")
+    pages = [
+        request.url("detail"),
+        request.offers.get().url("detail"),
+        item.url("detail"),
+        request.items.get().url("edit"),
+        "/",
+    ]
+    answers = [browser.get(url) for url in pages]
+    answers += [
+        api.get(f"/api/v1/{name}/") for name in ("requests", "requested-items", "offers", "instruments", "notices")
+    ]
+    for answer in answers:
+        assert answer.status_code == 200
+        assert not re.search(r"INTERNAL|PRT-01|BATH-0|J-\d{4}-|/jobs/|/customers/", answer.content.decode())
+    assert api.get("/api/v1/search/?q=PRT").json() == []
+    assert api.patch(f"/api/v1/requested-items/{request.items.get().pk}/", {"price": "1"}).status_code == 400

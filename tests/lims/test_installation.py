@@ -40,7 +40,9 @@ def test_the_api_describes_itself_without_warnings(db, tmp_path):
 
 def test_the_demo_serves_survives_a_kill_and_verifies(tmp_path):
     with Installation(tmp_path) as lims:
-        assert "Password for each: kelvin-demo" in lims.serve("--demo")
+        console = lims.serve("--demo")
+        assert "Password for each: kelvin-demo" in console
+        assert " 50 % " in console
         tokens = {user: lims.run("token", user).stdout.splitlines()[-1] for user in ("quality", "signatory")}
 
         def call(user, path, body=None):
@@ -54,7 +56,12 @@ def test_the_demo_serves_survives_a_kill_and_verifies(tmp_path):
         (worked,) = call("quality", "certificates/?search=TT-4711")["results"]
         assert [point["verdict"] for point in worked["points"]][-2:] == ["conditional pass", "fail"]
 
-        (waiting,) = call("signatory", "jobs/?state=in_review")["results"]
+        yearly = call("quality", "certificates/?search=TT-2001")["results"]
+        assert len({certificate["issued_on"][:4] for certificate in yearly}) == 4
+        (held,) = call("quality", "jobs/?search=REF-7&state=in_review")["results"]
+        assert "the customer needs 0.030 °C" in " ".join(call("quality", f"jobs/{held['id']}/hold/")["reservations"])
+
+        (waiting,) = call("signatory", "jobs/?search=DT-0815")["results"]
         call("signatory", f"jobs/{waiting['id']}/approve/", {"password": "kelvin-demo"})
         lims.kill()  # before a cold worker can have made the PDF
         lims.serve("--demo")
@@ -70,3 +77,26 @@ def test_the_demo_serves_survives_a_kill_and_verifies(tmp_path):
         next((tmp_path / "home" / "files").glob("*/*")).unlink()
         broken = lims.run("verify")
         assert (broken.returncode, "was altered or removed" in broken.stdout) == (1, True)
+
+
+def test_the_migrations_give_the_same_tables_as_the_models(tmp_path):
+    describe = """
+from django.db import connection
+with connection.cursor() as cursor:
+    for table in sorted(connection.introspection.table_names()):
+        columns = connection.introspection.get_table_description(cursor, table)
+        rules = connection.introspection.get_constraints(cursor, table).values()
+        print(table, sorted((c.name, c.type_code, c.null_ok) for c in columns))
+        print(sorted({str([r[key] for key in ("columns", "unique", "foreign_key", "check")]) for r in rules}))
+"""
+    found = []
+    for name, build in (
+        ("migrated", "from django.core.management import call_command as c; c('migrate', verbosity=0)"),
+        ("direct", "from lims.schema import migrate; migrate()"),
+    ):
+        with Installation(tmp_path / name) as lims:
+            done = lims.run("shell", "-v0", "-c", build + describe)
+            assert done.returncode == 0, done.stderr
+            found.append(done.stdout.splitlines())
+    assert found[0] == found[1]
+    assert any(line.startswith("calibration_job ") for line in found[0])

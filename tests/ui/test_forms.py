@@ -40,9 +40,8 @@ def test_saving_a_form_unchanged_changes_no_figure(lab, language):
     for calibration in Calibration.objects.all():
         before = Calibration.objects.filter(pk=calibration.pk).values(*Calibration.all_figures()).get()
         assert send(client, calibration.url("edit"), reason="Checked").status_code == 302
-        assert (
-            Calibration.objects.filter(pk=calibration.pk, version=2).values(*Calibration.all_figures()).get() == before
-        )
+        saved = Calibration.objects.filter(pk=calibration.pk, version=calibration.version + 1, state="confirmed")
+        assert saved.values(*Calibration.all_figures()).get() == before
 
 
 def test_a_bad_cell_is_named_and_marked_and_the_grid_keeps_its_input(lab):
@@ -78,7 +77,7 @@ def test_a_long_pick_list_is_cut_short_keeps_its_choice_and_searches(lab):
     response = client.get(f"/jobs/new/?item={items[-1].pk}")
     assert form_values(response)["item"] == [str(items[-1].pk)]
     assert "Z-43" not in page_text(response)
-    assert b"/jobs/new/?options=item" in response.content
+    assert b"&amp;options=item" in response.content
     assert page_text(client.get("/jobs/new/?options=item&q=z-43")) == "Z-43 · Example Process Works Ltd —"
     assert "BATH-01" not in page_text(client.get("/jobs/new/?options=item&q=bath"))
 

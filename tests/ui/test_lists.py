@@ -6,9 +6,13 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from calibration.models import Procedure
-from instruments.models import Instrument
+from instruments.models import Check, Instrument, LogEntry
+from instruments.services.upkeep import save_check, save_log_entry
 from laboratory.models import Organisation, ScopeEntry, User
+from lims.demo.customers import Order
 from records.services.editing import save_record
+from tests.calibration.test_requests import wanted
+from tests.instruments.test_upkeep import plan_check
 from tests.lims.test_access import routes
 from tests.reading import page_text
 
@@ -28,7 +32,7 @@ def test_lists_search_filter_and_sort(lab):
 def test_lists_page(lab):
     for number in range(50):
         save_record(lab.admin, Organisation(), {"name": f"Z{number:02}", "address": "1 Road"})
-    assert "Z47 English Z48 English Z49 English 51 to 53 of 53" in page_text(
+    assert "Z47 English Z48 English Z49 English 51 to 55 of 55" in page_text(
         lab.browser("admin").get("/customers/?page=2")
     )
 
@@ -58,10 +62,23 @@ def test_every_list_makes_as_many_queries_for_many_records_as_for_few(lab):
             found[name] = len(queries)
         return found
 
+    def more_records(n):
+        order = Order(lab.cast, lab.equipment, "works", wanted(f"R-{n}"))
+        for day in order.days[:5]:
+            day()
+        routine = plan_check(lab, title=f"Check {n}")
+        save_check(lab.technician, Check(), {"routine": routine, "value": routine.centre})
+        save_log_entry(
+            lab.technician, LogEntry(), {"instrument": routine.instrument, "event": "repair", "description": "D"}
+        )
+        lab.authorise("auditor", "equipment")
+
     lab.issue(lab.direct_job())
+    more_records("first")
     few = counts()
     for n in range(3):
         lab.issue(lab.direct_job("dairy", f"DT-1{n}"))
+        more_records(n)
         customer = save_record(lab.admin, Organisation(), {"name": f"C{n}", "address": "1 Road"})
         person = {"username": f"c{n}", "name": "C", "roles": ["customer"], "organisation": customer}
         save_record(lab.admin, User(password="!"), person)

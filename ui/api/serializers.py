@@ -1,6 +1,7 @@
 """Serializers only read and write JSON. The rules are in the services."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
@@ -11,6 +12,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.reverse import reverse
 
+from records.access import STAFF, holds
 from records.fields import ChoicesField, DecimalText, RowsField
 from records.history import Difference
 from records.localisation import sentence
@@ -79,7 +81,39 @@ def _row_serializer(field: RowsField) -> type:
     return type(name, (StrictSerializer,), {key: _column(column) for key, column in field.columns.items()})
 
 
-class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
+class PartSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
+    # Some of a model's fields, and nothing else.
+
+    def get_field_names(self, declared_fields: Any, info: Any) -> list[str]:
+        """Someone from outside the laboratory reads and writes only those in `Meta.portal_fields`."""
+        request, view = self.context.get("request"), self.context.get("view")
+        is_outsider = request and not getattr(view, "swagger_fake_view", False) and not holds(request.user, STAFF)
+        return list(getattr(self.Meta, "portal_fields", ()) if is_outsider else self.Meta.fields)
+
+    def get_validators(self) -> list[Any]:
+        return []
+
+    def build_standard_field(self, field_name: str, model_field: Any) -> Any:
+        if isinstance(model_field, DecimalText):
+            own = {} if model_field.editable else {"read_only": True, "required": False}
+            return lambda **kwargs: FigureField(model_field, **kwargs), own
+        if isinstance(model_field, ChoicesField):
+            child = serializers.ChoiceField(list(model_field.labels.items()))
+            return serializers.ListField, {"child": child, "required": not model_field.blank}
+        if isinstance(model_field, RowsField):
+            return _row_serializer(model_field), {"many": True, "required": False}
+        kind, kwargs = super().build_standard_field(field_name, model_field)
+        kwargs.pop("validators", None)
+        if not is_assignable(model_field):
+            kwargs.update(read_only=True, required=False)
+        return kind, kwargs
+
+    def build_relational_field(self, field_name: str, relation_info: Any) -> Any:
+        kwargs = super().build_relational_field(field_name, relation_info)[1]
+        return VisibleRecordField, kwargs
+
+
+class RecordSerializer(PartSerializer):
     # Subclasses list their own fields; `id`, `url`, `label`, `version` and `reason` come with them.
 
     url = serializers.SerializerMethodField()
@@ -98,28 +132,15 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
         return reverse(f"api:{route}", args=args, request=self.context.get("request"))
 
     def get_field_names(self, declared_fields: Any, info: Any) -> list[str]:
-        return ["id", "url", "label", "version", *self.Meta.fields, "created_at", "reason"]
-
-    def get_validators(self) -> list[Any]:
-        return []
-
-    def build_standard_field(self, field_name: str, model_field: Any) -> Any:
-        if isinstance(model_field, DecimalText):
-            return lambda **kwargs: FigureField(model_field, **kwargs), {}
-        if isinstance(model_field, ChoicesField):
-            child = serializers.ChoiceField(list(model_field.labels.items()))
-            return serializers.ListField, {"child": child, "required": not model_field.blank}
-        if isinstance(model_field, RowsField):
-            return _row_serializer(model_field), {"many": True, "required": False}
-        kind, kwargs = super().build_standard_field(field_name, model_field)
-        kwargs.pop("validators", None)
-        if not is_assignable(model_field):
-            kwargs.update(read_only=True, required=False)
-        return kind, kwargs
-
-    def build_relational_field(self, field_name: str, relation_info: Any) -> Any:
-        kwargs = super().build_relational_field(field_name, relation_info)[1]
-        return VisibleRecordField, kwargs
+        return [
+            "id",
+            "url",
+            "label",
+            "version",
+            *super().get_field_names(declared_fields, info),
+            "created_at",
+            "reason",
+        ]
 
 
 class PrintedSerializer(RecordSerializer):
@@ -131,6 +152,11 @@ class PrintedSerializer(RecordSerializer):
 
     def get_pdf_ready(self, record: Printed) -> bool:
         return record.pdf_id is not None
+
+
+class DecimalTextField(serializers.CharField):
+    def to_representation(self, value: Any) -> str:
+        return f"{Decimal(value):f}"
 
 
 class SentenceField(serializers.CharField):

@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from records.access import STAFF, require
+from records.access import STAFF, Roles, require
 from records.history import entries_of, events
 from records.models import Attachment, Record
 from records.services.editing import SaveService, save_record
@@ -45,11 +45,8 @@ def _step_action(step: Step[Any], result: Any) -> Any:
     body = type(title, (StrictSerializer,), inputs)
 
     def take(self: "RecordViewSet", request: Request, pk: str) -> Response:
-        record = self.get_object()
-        require(actor(request), step.roles)
-        given = body(data=request.data)
-        given.is_valid(raise_exception=True)
-        step(actor(request), record, **given.validated_data)
+        record, given = self.given(body, step.roles)
+        step(actor(request), record, **given)
         return self.respond(record)
 
     take.__name__ = f"step_{step.name.replace('-', '_')}"
@@ -78,6 +75,14 @@ class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.G
             records = records.search(self.request.query_params.get("search", ""))
         return records.select_related(*self.related) if self.related else records
 
+    def given(self, serializer: Any, roles: Roles) -> tuple[Any, dict[str, Any]]:
+        """For an action on one record: the record, and what the request says."""
+        record = self.get_object()
+        require(actor(self.request), roles)
+        given = serializer(data=self.request.data, context=self.get_serializer_context())
+        given.is_valid(raise_exception=True)
+        return record, dict(given.validated_data)
+
     def respond(self, record: Record, status: int = 200) -> Response:
         stored = self.get_queryset().get(pk=record.pk)
         return Response(self.get_serializer(stored).data, status=status)
@@ -103,7 +108,7 @@ class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.G
     @attachments.mapping.post
     def add_attachment(self, request: Request, pk: str) -> Response:
         record = self.get_object()
-        require(actor(request), record.writers)
+        require(actor(request), record.writers & STAFF)
         given = AttachmentSerializer(data=request.data)
         given.is_valid(raise_exception=True)
         upload, description = given.validated_data["file"], given.validated_data.get("description", "")

@@ -2,6 +2,7 @@
 
 from copy import deepcopy
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.contrib import messages
@@ -13,13 +14,21 @@ from records.access import require
 from records.errors import Refused, Stale
 from records.services.steps import Step
 from ui.fields import MOST_OPTIONS, SearchSelect
-from ui.forms import RecordForm, version_field
+from ui.forms import version_field
 from ui.pages import Pages, actor
 from ui.views.submission import posted, submit
 
 
-def _options(request: HttpRequest, form: RecordForm) -> HttpResponse:
-    """A pick-list's matches come from the form's own field, so a search finds nothing that the form would refuse."""
+def search_options(request: HttpRequest, form: forms.BaseForm) -> HttpResponse | None:
+    """Lets the form's pick-lists search, and answers if this request is such a search.
+
+    The matches come from the form's own field, so a search finds nothing that the form would refuse.
+    """
+    if "options" not in request.GET:
+        for name, own in form.fields.items():
+            if isinstance(own.widget, SearchSelect):
+                own.widget.search_url = f"{request.path}?{urlencode(request.GET.dict() | {'options': name})}"
+        return None
     field: Any = form.fields.get(request.GET["options"])
     found = field.queryset.search(request.GET.get("q", "")) if isinstance(field, forms.ModelChoiceField) else []  # type: ignore[union-attr]
     return render(request, "ui/forms/options.html", {"records": found[:MOST_OPTIONS]})
@@ -32,13 +41,11 @@ def edit(request: HttpRequest, pages: Pages[Any], pk: int | None = None) -> Http
     if record and request.method != "POST" and (obstacle := record.frozen()):
         raise Refused(obstacle)
     instance = record or pages.new(request)
-    assert pages.form
-    form = pages.form(*posted(request), user=user, instance=instance, initial={} if record else pages.initial(request))
-    if "options" in request.GET:
-        return _options(request, form)
-    for name, field in form.fields.items():
-        if isinstance(field.widget, SearchSelect):
-            field.widget.search_url = f"{request.path}?options={name}"
+    kind = pages.form_for(user, instance)
+    assert kind
+    form = kind(*posted(request), user=user, instance=instance, initial={} if record else pages.initial(request))
+    if options := search_options(request, form):
+        return options
 
     def save() -> str:
         given = form.cleaned_data
@@ -46,11 +53,13 @@ def edit(request: HttpRequest, pages: Pages[Any], pk: int | None = None) -> Http
         messages.success(request, _("Saved."))
         return str(saved.get_absolute_url() if record else pages.after_adding(saved))
 
-    crumb = pages.way_back(instance)
+    crumb = pages.way_back(user, instance)
     context = {
         "crumb": crumb,
         "record": record,
         "title": _("Edit %(record)s") % {"record": record} if record else pages.add_title(instance),
+        "button": "" if record else pages.add_button,
+        "explanation": pages.form_explanation(instance),
         "back": record.get_absolute_url() if record else crumb and crumb[1],
     }
     return submit(request, form, save, context)
@@ -66,10 +75,11 @@ def take_step(request: HttpRequest, pages: Pages[Any], pk: int, step: Step[Any])
     seen = request.GET.get("version", "")
     form = forms.Form(*posted(request), initial={"version": seen} if seen.isdecimal() else {})
     form.fields.update(deepcopy(dict(step.inputs)), version=version_field(record))
+    pages.shape_step_form(form, record, step)
 
     def act() -> str:
         try:
-            step(user, record, **form.cleaned_data)
+            pages.take(user, record, step, form.cleaned_data)
         except Stale:
             # A step is a statement about the whole record, so the person must read it again.
             messages.warning(request, _("The record has changed since you read it. Nothing was done: read it again."))
@@ -80,10 +90,10 @@ def take_step(request: HttpRequest, pages: Pages[Any], pk: int, step: Step[Any])
         return str(record.get_absolute_url())
 
     context = {
-        "crumb": pages.way_back(record),
+        "crumb": pages.way_back(user, record),
         "record": record,
         "title": f"{step.label}: {record}",
-        "summary": pages.summary(record),
+        "summary": pages.summary(record, step),
         "explanation": step.explanation,
         "button": step.label,
         "back": record.get_absolute_url(),

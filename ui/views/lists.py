@@ -19,7 +19,7 @@ from django_filters.filterset import filterset_factory
 from records.access import require
 from records.localisation import decimal_mark
 from tabular.writing import csv_chunks, xlsx_bytes
-from ui.pages import Pages, actor
+from ui.pages import Column, Pages, actor
 from ui.views.files import download
 
 PAGE_SIZE = 50
@@ -31,11 +31,11 @@ def csv_response(name: str, rows: Iterable[list[str]]) -> StreamingHttpResponse:
     return StreamingHttpResponse(csv_chunks(rows, separator), content_type="text/csv", headers=headers)
 
 
-def _export_rows(pages: Pages[Any], records: models.QuerySet[Any]) -> Iterator[list[str]]:
+def _export_rows(shown: list[Column], records: models.QuerySet[Any]) -> Iterator[list[str]]:
     def plain(cell: str) -> str:
         return unescape(strip_tags(cell)) if hasattr(cell, "__html__") else str(cell)
 
-    columns = [column for column in pages.list_columns if column.is_exported]
+    columns = [column for column in shown if column.is_exported]
     yield [str(column.label) for column in columns]
     for record in records.iterator(500):
         yield [plain(column.value(record)) for column in columns]
@@ -55,7 +55,7 @@ def _filters(request: HttpRequest, pages: Pages[Any], records: models.QuerySet[A
 
 def listing(request: HttpRequest, pages: Pages[Any]) -> HttpResponseBase:
     user = actor(request)
-    require(user, pages.model.readers)
+    require(user, pages.readers)
     visible: Any = pages.records(user)
     filters = _filters(request, pages, visible.search(request.GET.get("q", "")))
     records = filters.qs
@@ -63,21 +63,25 @@ def listing(request: HttpRequest, pages: Pages[Any]) -> HttpResponseBase:
     if sort and sort.removeprefix("-") in {column.sort for column in pages.list_columns} - {""}:
         records = records.order_by(sort, "pk")
 
+    columns = pages.columns_for(user)
     export = request.GET.get("export")
     if export == "csv":
-        return csv_response(f"{pages.path}.csv", _export_rows(pages, records))
+        return csv_response(f"{pages.path}.csv", _export_rows(columns, records))
     if export == "xlsx":
-        return download(f"{pages.path}.xlsx", xlsx_bytes(_export_rows(pages, records)))
+        return download(f"{pages.path}.xlsx", xlsx_bytes(_export_rows(columns, records)))
 
     page = Paginator(records, PAGE_SIZE).get_page(request.GET.get("page"))
     context = {
         "pages": pages,
-        "title": pages.title,
+        "title": pages.title_for(user),
+        "columns": columns,
         "filters": filters.form,
         "is_filtered": any(value for key, value in request.GET.items() if key not in ("page", "sort")),
         "sort": sort,
+        "tabs": pages.list_tabs(),
+        "actions": pages.list_actions(user),
         "page": page,
-        "rows": [(r.get_absolute_url(), [(c, c.value(r)) for c in pages.list_columns]) for r in page],
+        "rows": [(r.get_absolute_url(), [(c, c.value(r)) for c in columns]) for r in page],
         "add_url": pages.add_label and pages.may_write(user) and pages.url("add"),
     }
     return render(request, "ui/list.html", context)

@@ -34,29 +34,36 @@ def _offers(user: Actor, pages: Pages[Any], record: Record, steps: Sequence[Step
     """The main step shows even when it is someone else's, so that the page says what the record waits for."""
     offers = []
     for step in steps:
-        if step.applies_to(record) and (step.is_main or holds(user, step.roles)):
+        if step.applies_to(record) and ((step.is_main and holds(user, STAFF)) or holds(user, step.roles)):
             allowed = holds(user, step.roles)
             obstacles = list(step.obstacles(user, record)) if allowed else [Obstacle(role_needed(step.roles))]
             offers.append(Offer(step, pages.url(step.name, record.pk), obstacles))
     return offers
 
 
-def _frame(request: HttpRequest, pages: Pages[Any], record: Record, tab: str) -> dict[str, Any]:
+def frame(request: HttpRequest, pages: Pages[Any], record: Record, tab: str) -> dict[str, Any]:
+    """What ui/record.html needs."""
     user = actor(request)
     tabs = []
     if holds(user, STAFF):
         count = Attachment.of(record).count()
         files = f"{_('Attachments')} ({count})" if count else _("Attachments")
-        labels = {"detail": _("Overview"), "history": _("History"), "attachments": files}
+        labels = {
+            "detail": _("Overview"),
+            **dict(pages.more_tabs(record)),
+            "history": _("History"),
+            "attachments": files,
+        }
         tabs = [(label, pages.url(page, record.pk), page == tab) for page, label in labels.items()]
     may_edit = pages.form and pages.may_write(user) and not record.frozen()
     return {
         "pages": pages,
         "record": record,
-        "crumb": pages.way_back(record),
+        "crumb": pages.way_back(user, record),
         "title": pages.heading(record),
         "status": pages.status(record),
         "tabs": tabs,
+        "is_staff": bool(tabs),
         "may_write": pages.may_write(user),
         "edit_url": may_edit and pages.url("edit", record.pk),
     }
@@ -66,7 +73,7 @@ def detail(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
     record = pages.get(request, pk)
     process = process_of(record) if pages.shows_process else None
     own = pages.context(request, record)
-    context = _frame(request, pages, record, "detail") | {
+    context = frame(request, pages, record, "detail") | {
         "offers": _offers(actor(request), pages, record, own.get("steps", pages.steps)),
         "diagram": process and process_diagram(process),
         "extra_panels": [panel(request, record) for panel in extra_panels[pages.model]],
@@ -78,14 +85,14 @@ def history(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
     record = pages.get(request, pk)
     require(actor(request), STAFF)
     page = Paginator(entries_of(record), 30).get_page(request.GET.get("page"))
-    context = _frame(request, pages, record, "history") | {"page": page, "events": events(page)}
+    context = frame(request, pages, record, "history") | {"page": page, "events": events(page)}
     return render(request, "ui/history.html", context)
 
 
 def attachments(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
     user = actor(request)
     record = pages.get(request, pk)
-    require(user, record.writers if request.method == "POST" else STAFF)
+    require(user, record.writers & STAFF if request.method == "POST" else STAFF)
     form = AttachmentForm(*posted(request))
 
     def add() -> str:
@@ -94,6 +101,6 @@ def attachments(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpRespons
         messages.success(request, _("Saved."))
         return request.path
 
-    context = _frame(request, pages, record, "attachments")
+    context = frame(request, pages, record, "attachments")
     context["attachments"] = Attachment.of(record).select_related("added_by")
     return submit(request, form, add, context, "ui/attachments.html")

@@ -1,3 +1,4 @@
+import os
 import socket
 from argparse import ArgumentParser
 from typing import Any
@@ -12,6 +13,7 @@ from waitress import create_server
 from laboratory.models import Laboratory
 from lims.celery import start_worker_thread
 from lims.demo.people import sign_ins
+from lims.schema import migrate
 from lims.views.first_run import first_run_token
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -33,13 +35,16 @@ class Command(BaseCommand):
             )
         except (OSError, ValueError) as error:
             raise CommandError(f"Cannot listen on {host}:{port}: {error}. Try another --port.") from None
-        call_command("migrate", verbosity=0)
+        migrate()
         if demo and not Laboratory.objects.filter(is_demo=True).exists():
             call_command("demo", verbosity=0)
+        shown = "127.0.0.1" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
+        address = f"http://{shown}:{getattr(server, 'effective_port', port)}"
+        if not os.environ.get("LIMS_URL"):
+            settings.LIMS_URL = address.replace(shown, socket.gethostname()) if host in _EVERY_ADDRESS else address
         if not settings.REDIS_URL:
             start_worker_thread()
-        shown = "127.0.0.1" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
-        self._greet(f"http://{shown}:{getattr(server, 'effective_port', port)}")
+        self._greet(address)
         server.run()
 
     def _greet(self, address: str) -> None:

@@ -2,7 +2,7 @@
 
 function valueOf(form, name) {
   const control = form.elements.namedItem(name);
-  if (!control || control.disabled) return "";
+  if (!control) return "";
   // An option may stand for a kind of thing: a field can depend on the chosen record's kind.
   return control.selectedOptions?.[0]?.dataset.kind ?? control.value;
 }
@@ -11,7 +11,8 @@ function showWhatApplies(form) {
   for (const field of form.querySelectorAll("[data-shown-when]")) {
     const [name, values] = field.dataset.shownWhen.split("=");
     const value = valueOf(form, name);
-    const applies = values === "*" ? value !== "" : values.split(",").includes(value);
+    const matches = values === "*" ? value !== "" : values.split(",").includes(value);
+    const applies = matches && !form.elements.namedItem(name)?.disabled;
     field.hidden = !applies && !field.querySelector(".errorlist");
     for (const control of field.querySelectorAll("input, select, textarea")) control.disabled = field.hidden;
   }

@@ -1,0 +1,263 @@
+"""Requests, their items and offers. A customer's token reaches its own."""
+
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request as Call
+from rest_framework.response import Response
+
+from calibration.api.serializers import JobSerializer
+from calibration.forms.requests import HEAD
+from calibration.models import Certificate, Exchange, Job, Offer, Request, RequestItem
+from calibration.presentation.progress import PROGRESS, progress_of
+from calibration.services.requests import handling, offers
+from calibration.services.requests.contract_review import review_request
+from calibration.services.requests.terms import NEW_ITEM_FIELDS, save_request, save_request_item
+from calibration.services.requests.walk_in import walk_in
+from instruments.models import Instrument
+from laboratory.models import Organisation
+from records.access import STAFF, require
+from records.services.files import Upload
+from ui.api.serializers import (
+    DecimalTextField,
+    PartSerializer,
+    PrintedSerializer,
+    RecordSerializer,
+    StrictSerializer,
+    VisibleRecordField,
+    sentences_field,
+)
+from ui.api.views import PrintedActions, RecordViewSet, WritableViewSet
+from ui.pages import actor
+
+_WHERE = ["received_on", "inspection", "condition", "dispatched_on", "carrier"]
+
+
+class NewItemSerializer(PartSerializer):
+    """An item of this code that the customer already has is used as it is."""
+
+    class Meta:
+        model = Instrument
+        fields = portal_fields = list(NEW_ITEM_FIELDS)
+        extra_kwargs = {"kind": {"required": False}}
+
+
+class RequestItemSerializer(RecordSerializer):
+    new_item = NewItemSerializer(required=False, write_only=True, help_text="In place of `item`.")
+    progress = serializers.SerializerMethodField()
+    job = serializers.IntegerField(source="job.pk", read_only=True, allow_null=True)
+    certificate = serializers.SerializerMethodField()
+
+    class Meta:
+        model = RequestItem
+        portal_fields = [
+            "request",
+            "item",
+            "new_item",
+            "item_code",
+            *RequestItem.WANTED,
+            *_WHERE,
+            "progress",
+            "certificate",
+        ]
+        fields = [*portal_fields, *RequestItem.PROPOSED, "job"]
+        read_only_fields = _WHERE
+
+    @extend_schema_field(serializers.ChoiceField(list(PROGRESS)))
+    def get_progress(self, wanted: RequestItem) -> str:
+        return progress_of(wanted)
+
+    @extend_schema_field(serializers.URLField(allow_null=True))
+    def get_certificate(self, wanted: RequestItem) -> str | None:
+        certificate = wanted.job and next(iter(wanted.job.certificates.all()), None)
+        return self.link("certificate-detail", certificate.pk) if certificate else None
+
+
+class WantedSerializer(RequestItemSerializer):
+    """Without `points`, the item is done as it was last time."""
+
+    class Meta(RequestItemSerializer.Meta):
+        portal_fields = RequestItemSerializer.Meta.portal_fields[1:]
+        fields = RequestItemSerializer.Meta.fields[1:]
+
+    def to_internal_value(self, data: Any) -> Any:
+        return {
+            name: value for name, value in super().to_internal_value(data).items() if name not in ("version", "reason")
+        }
+
+
+class ExchangeSerializer(serializers.Serializer[Exchange]):
+    at = serializers.DateTimeField(source="created_at")
+    by = serializers.CharField(source="author.name")
+    text = serializers.CharField()
+
+
+class RequestSerializer(RecordSerializer):
+    items = WantedSerializer(many=True, help_text="Those sent are added. To change one, see `requested-items`.")
+    offer = serializers.SerializerMethodField()
+    messages = ExchangeSerializer(source="exchanges", many=True, read_only=True)
+
+    class Meta:
+        model = Request
+        portal_fields = ["number", "state", "requested_on", *HEAD, "items", "offer", "messages"]
+        fields = ["customer", "origin", *portal_fields]
+
+    @extend_schema_field(serializers.URLField(allow_null=True))
+    def get_offer(self, request: Request) -> str | None:
+        return next((self.link("offer-detail", one.pk) for one in request.offers.all() if not one.is_superseded), None)
+
+
+def _figure(source: str | None = None) -> DecimalTextField:
+    return DecimalTextField(source=source, allow_null=True)
+
+
+class OfferedPointSerializer(serializers.Serializer[Any]):
+    nominal = DecimalTextField()
+    required_U = _figure()
+    offered_U = _figure()
+    is_accredited = serializers.BooleanField()
+
+
+class ReviewedPointSerializer(serializers.Serializer[Any]):
+    nominal = DecimalTextField(source="offered.nominal")
+    required_U = _figure("offered.required_U")
+    offered_U = _figure("offered.offered_U")
+    medium = serializers.CharField()
+    cmc = _figure()
+    expected_U = _figure()
+    earlier_U = _figure()
+    tolerance = _figure()
+
+
+class ReviewedItemSerializer(serializers.Serializer[Any]):
+    request_item = serializers.IntegerField()
+    code = serializers.CharField()
+    procedure = serializers.CharField()
+    standards = serializers.ListField(child=serializers.CharField())
+    operators = serializers.ListField(child=serializers.CharField())
+    signatories = serializers.ListField(child=serializers.CharField())
+    points = ReviewedPointSerializer(many=True)
+    gaps = sentences_field(help_text="Why it cannot be offered.")
+    flags = sentences_field(help_text="The offer prints these.")
+    concerns = sentences_field(help_text="For the laboratory only.")
+
+
+class OfferedItemSerializer(serializers.Serializer[Any]):
+    request_item = serializers.IntegerField()
+    code = serializers.CharField(source="item.code")
+    points = OfferedPointSerializer(many=True)
+    flags = sentences_field()
+    price = _figure()
+
+
+class OfferSerializer(PrintedSerializer):
+    items = OfferedItemSerializer(source="content.items", many=True)
+    total = _figure("content.total")
+    currency = serializers.CharField(source="content.currency")
+    lead_days = serializers.IntegerField(source="content.lead_days")
+    remarks = serializers.CharField(source="content.remarks")
+    review = ReviewedItemSerializer(many=True)
+
+    class Meta:
+        model = Offer
+        portal_fields = [
+            "number", "request", "made_on", "valid_until", "accepted_on", "accepted_by", "is_superseded",
+            "items", "total", "currency", "lead_days", "remarks", "pdf", "pdf_ready",
+        ]  # fmt: skip
+        fields = [*portal_fields, "review", "review_comment"]
+
+
+class ConditionSerializer(StrictSerializer):
+    inspection = serializers.ChoiceField(Job.Inspection.choices)
+    condition = serializers.CharField(max_length=300, allow_blank=True, required=False)
+
+
+class ReceiptSerializer(ConditionSerializer):
+    received_on = serializers.DateField(required=False)
+    photographs = serializers.ListField(child=serializers.FileField(), required=False)
+
+
+class NewCustomerSerializer(PartSerializer):
+    class Meta:
+        model = Organisation
+        fields = ["name", "address", "tax_number", "contact_name", "email", "phone", "language"]
+
+
+class WalkInSerializer(ConditionSerializer):
+    wanted = WantedSerializer()
+    customer = VisibleRecordField(queryset=Organisation.objects.all(), required=False, help_text="For a new item.")
+    new_customer = NewCustomerSerializer(required=False)
+    customer_reference = serializers.CharField(max_length=100, allow_blank=True, required=False)
+    contact = serializers.CharField(max_length=200, help_text="Who agreed for the customer.")
+    comment = serializers.CharField(
+        max_length=2000, allow_blank=True, required=False, help_text="Needed if the review flags anything."
+    )
+
+
+class RequestViewSet(WritableViewSet):
+    """Requests for calibration: review, offer, acceptance and dispatch."""
+
+    model = Request
+    serializer_class = RequestSerializer
+    save = staticmethod(save_request)
+    steps = offers.STEPS
+    filterset_fields = ["number", "state", "customer"]
+
+    def get_queryset(self) -> QuerySet[Any]:
+        certificates = Prefetch("items__jobs__certificates", Certificate.objects.defer("content_data"))
+        made: Any = Prefetch("offers", Offer.objects.defer("content_data", "review_data"))
+        return super().get_queryset().prefetch_related(certificates, made, "exchanges__author")
+
+    @extend_schema(responses=ReviewedItemSerializer(many=True), filters=False)
+    @action(["get"], detail=True, pagination_class=None)
+    def review(self, request: Call, pk: str) -> Response:
+        """What the records say about it today. Each offer keeps the review that it was made from."""
+        record = self.get_object()
+        require(actor(request), STAFF)
+        return Response(ReviewedItemSerializer(review_request(record), many=True).data)
+
+    @extend_schema(request=WalkInSerializer, responses={201: JobSerializer})
+    @action(["post"], detail=False, url_path="walk-in", url_name="walk-in")
+    def at_the_counter(self, request: Call) -> Response:
+        """Request, review, offer, acceptance and receipt of one item at once. Gives its job."""
+        require(actor(request), Job.writers)
+        given = WalkInSerializer(data=request.data, context={"request": request})
+        given.is_valid(raise_exception=True)
+        job = walk_in(actor(request), **given.validated_data)
+        return Response(JobSerializer(job, context={"request": request}).data, status=201)
+
+
+class RequestItemViewSet(WritableViewSet):
+    """The items of requests. A change to what was offered sends the request back to review."""
+
+    model = RequestItem
+    serializer_class = RequestItemSerializer
+    related = ("request",)
+    save = staticmethod(save_request_item)
+    filterset_fields = ["request", "item"]
+
+    def get_queryset(self) -> QuerySet[Any]:
+        certificates = Prefetch("jobs__certificates", Certificate.objects.defer("content_data"))
+        return super().get_queryset().prefetch_related(certificates)
+
+    @extend_schema(request=ReceiptSerializer, responses=RequestItemSerializer)
+    @action(["post"], detail=True)
+    def receive(self, request: Call, pk: str) -> Response:
+        """Records its arrival, and opens its job with the agreed terms."""
+        wanted, given = self.given(ReceiptSerializer, Job.writers)
+        photographs = [Upload(file.name, file.read(), "photographs") for file in given.get("photographs", ())]
+        receipt = handling.Receipt(wanted, given["inspection"], given.get("condition", ""), photographs)
+        handling.receive(actor(request), wanted.request, [receipt], given.get("received_on"))
+        return self.respond(wanted)
+
+
+class OfferViewSet(PrintedActions, RecordViewSet):
+    """Offers. A request's `offer/` makes one, and its `accept/` accepts it."""
+
+    model = Offer
+    serializer_class = OfferSerializer
+    steps = (offers.PRINTER.again,)
+    filterset_fields = ["request"]

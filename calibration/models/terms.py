@@ -1,0 +1,159 @@
+"""The statement of conformity that is wanted. A request agrees it, and a job applies it."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from instruments.models.calibration import CURVES
+from instruments.models.instrument import class_text
+from metrology.comparison.inputs import Conformity
+from metrology.conformity import Rule
+from metrology.editions import EDITIONS, LATEST
+from metrology.ranges import Range
+from metrology.tolerances import (
+    RESISTOR_CLASSES,
+    THERMOMETER_CLASSES,
+    Tolerance,
+    class_name,
+    class_tolerance,
+    is_special,
+    suits_wiring,
+)
+from records.fields import ChoicesField, DecimalText, celsius_field, check_ends, clear_fields, require_fields
+from records.localisation import validating
+from records.models import Record
+
+OWN_SPECIFICATION, SPECIAL = "custom", "special"
+RULES = {
+    Rule.SIMPLE.value: _("Simple acceptance"),
+    Rule.GUARD_BAND.value: _("Pass or fail, with a guard band"),
+    Rule.FOUR_OUTCOMES.value: _("Four outcomes, with a guard band"),
+    Rule.SUPPLIER.value: _("IEC 60751, as a supplier"),
+    Rule.USER.value: _("IEC 60751, as a user"),
+}
+GUARDED_RULES = (Rule.GUARD_BAND.value, Rule.FOUR_OUTCOMES.value)
+
+
+EDITION_CHOICES = [(key, edition.title + " (IPTS-68)" * edition.is_on_ipts68) for key, edition in EDITIONS.items()]
+
+
+def specifications() -> list[tuple[str, StrOrPromise]]:
+    """Customers mix the two families of classes up, so each says which it belongs to."""
+    return [
+        (OWN_SPECIFICATION, _("The customer's or manufacturer's tolerance")),
+        *((name, gettext("Thermometer class %(name)s") % {"name": name}) for name in THERMOMETER_CLASSES),
+        *((name, gettext("Resistor class %(name)s") % {"name": class_text(name)}) for name in RESISTOR_CLASSES),
+        (SPECIAL, _("A fraction or multiple of class B")),
+    ]
+
+
+def fits_field() -> ChoicesField:
+    return ChoicesField(
+        _("coefficients for the certificate"),
+        labels=dict(CURVES),
+        blank=True,
+        help_text=_("Each ITS-90 sub-range takes the points that lie in it."),
+    )
+
+
+class Terms(Record):
+    NAMES = (
+        "edition",
+        "specification",
+        "special_class",
+        "class_lower",
+        "class_upper",
+        "specification_name",
+        "tolerance_celsius",
+        "tolerance_per_degree",
+        "decision_rule",
+        "guard_factor",
+    )
+
+    item: Any
+
+    edition = models.CharField(_("standard"), max_length=10, choices=EDITION_CHOICES, default=LATEST)
+    specification = models.CharField(
+        _("specification"),
+        max_length=10,
+        choices=specifications,
+        blank=True,
+        help_text=_("If blank, the certificate makes no statement of conformity."),
+    )
+    special_class = models.CharField(_("special class"), max_length=12, blank=True, help_text=_("Such as 1/3 B."))
+    class_lower = celsius_field(_("special range, from"), blank=True)
+    class_upper = celsius_field(_("special range, to"), blank=True, help_text=_("If blank, the class's own range."))
+    specification_name = models.CharField(_("source of the tolerance"), max_length=200, blank=True)
+    tolerance_celsius = DecimalText(_("tolerance, ±"), positive=True, most="100", unit="°C", blank=True)
+    tolerance_per_degree = DecimalText(
+        _("plus, per degree"),
+        least="0",
+        most="0.1",
+        blank=True,
+        help_text=_("For a tolerance of the form a + b·|t|, this is b."),
+    )
+    decision_rule = models.CharField(_("decision rule"), max_length=20, choices=RULES, blank=True)
+    guard_factor = DecimalText(_("guard band"), positive=True, most="5", unit="× U", default="1", blank=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def tolerance_class(self) -> str:
+        return {SPECIAL: self.special_class, OWN_SPECIFICATION: ""}.get(self.specification, self.specification)
+
+    def tolerance(self) -> Tolerance | None:
+        if self.specification == OWN_SPECIFICATION:
+            return Tolerance(Decimal(self.tolerance_celsius), Decimal(self.tolerance_per_degree or 0))
+        validity = Range(Decimal(self.class_lower), Decimal(self.class_upper)) if self.class_lower else None
+        name = self.tolerance_class
+        return class_tolerance(name, self.item.sensing_element, self.edition, validity) if name else None
+
+    def wiring_problem(self) -> str:
+        if self.tolerance_class and not suits_wiring(self.tolerance_class, self.item.wires):
+            return gettext("A class better than B needs three or four wires, and this thermometer has two.")
+        return ""
+
+    def conformity(self) -> Conformity | None:
+        tolerance = self.tolerance()
+        return Conformity(tolerance, Rule(self.decision_rule), Decimal(self.guard_factor)) if tolerance else None
+
+    def terms(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.NAMES}
+
+    def _clean_specification(self) -> None:
+        if self.specification == OWN_SPECIFICATION:
+            require_fields(self, "specification_name", "tolerance_celsius", "decision_rule")
+        else:
+            clear_fields(self, "specification_name", "tolerance_celsius", "tolerance_per_degree")
+        if self.specification:
+            require_fields(self, "decision_rule")
+        else:
+            clear_fields(self, "decision_rule")
+        if self.decision_rule not in GUARDED_RULES or not self.guard_factor:
+            clear_fields(self, "guard_factor")
+        self._clean_class()
+
+    def _clean_class(self) -> None:
+        if self.specification == SPECIAL:
+            require_fields(self, "special_class", "class_lower", "class_upper")
+            with validating("special_class"):
+                self.special_class = class_name(self.special_class)
+            if not is_special(self.special_class):
+                self.specification = self.special_class
+        if self.specification != SPECIAL:
+            clear_fields(self, "special_class")
+        if not self.tolerance_class:
+            clear_fields(self, "class_lower", "class_upper")
+        elif self.class_lower or self.class_upper:
+            require_fields(self, "class_lower", "class_upper")
+            check_ends(self.class_lower, self.class_upper, "class_upper")
+        with validating("specification"):
+            self.tolerance()
+        if problem := self.wiring_problem():
+            raise ValidationError({"specification": problem})

@@ -1,0 +1,91 @@
+"""What an offer holds, and the contract review behind it. Offers store these, so fields are only ever added."""
+
+import datetime as dt
+from dataclasses import dataclass
+from decimal import Decimal
+
+from calibration.content import FORMAT, Issuer, Party, Specification, Thing
+from metrology.comparison.inputs import Conformity
+from metrology.messages import Message
+
+
+@dataclass(frozen=True)
+class OfferedPoint:
+    nominal: Decimal
+    required_U: Decimal | None
+    offered_U: Decimal | None
+    is_accredited: bool
+
+
+@dataclass(frozen=True)
+class ReviewedPoint:
+    offered: OfferedPoint
+    medium: str  # its code, or "" if none reaches the point
+    cmc: Decimal | None
+    expected_U: Decimal | None
+    earlier_U: Decimal | None
+    tolerance: Decimal | None
+
+
+@dataclass(frozen=True)
+class ReviewedItem:
+    """For the laboratory only. Equipment goes by its code."""
+
+    request_item: int
+    code: str
+    procedure: str
+    references: tuple[str, ...]
+    readout: str
+    resistor: str
+    reference_unit: str
+    item_unit: str
+    operators: tuple[str, ...]
+    signatories: tuple[str, ...]
+    points: tuple[ReviewedPoint, ...]
+    gaps: tuple[Message, ...]  # why it cannot be offered
+    flags: tuple[Message, ...]  # what the customer must know, and the offer prints
+    concerns: tuple[Message, ...]  # what the laboratory must see to
+
+    @property
+    def standards(self) -> list[str]:
+        return list(filter(None, [*self.references, self.readout, self.resistor]))
+
+
+@dataclass(frozen=True)
+class OfferedItem:
+    request_item: int
+    item: Thing
+    method: str
+    points: tuple[OfferedPoint, ...]
+    specification: Specification
+    conformity: Conformity | None
+    fits: tuple[str, ...]
+    flags: tuple[Message, ...]
+    price: Decimal | None
+
+
+@dataclass(frozen=True)
+class OfferContent:
+    language: str
+    is_demo: bool
+    laboratory: Issuer
+    customer: Party
+    number: str
+    replaces: str
+    request_number: str
+    customer_reference: str
+    made_on: dt.date
+    made_by: str
+    valid_until: dt.date
+    lead_days: int
+    currency: str
+    items: tuple[OfferedItem, ...]
+    remarks: str
+    terms: str
+    format: int = FORMAT
+
+    @property
+    def total(self) -> Decimal | None:
+        """Only if every item has a price."""
+        prices = [item.price for item in self.items if item.price is not None]
+        return sum(prices, Decimal(0)) if len(prices) == len(self.items) else None

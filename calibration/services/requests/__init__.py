@@ -1,0 +1,1 @@
+"""From a customer's request to the dispatch of its items."""

@@ -1,0 +1,60 @@
+"""Request, review, offer, acceptance and receipt in one act, for a customer at the counter."""
+
+from collections.abc import Sequence
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from calibration.models import Job, Request
+from calibration.services.requests import offers
+from calibration.services.requests.handling import Receipt, receive
+from calibration.services.requests.terms import save_request
+from laboratory.models import Laboratory, Organisation
+from records.access import Actor, require
+from records.changes import change
+from records.errors import Obstacle, Refused, labelled
+from records.services.editing import Values, save_record
+from records.services.files import Upload
+
+
+def _customer(user: Actor, wanted: Values, customer: Organisation | None, new: Values | None) -> Organisation:
+    known: Organisation | None = getattr(wanted.get("item"), "owner", None) or customer
+    if known:
+        return known
+    if not new:
+        raise ValidationError({"customer": _("Choose the customer, or give a new one's name and address.")})
+    if Organisation.objects.filter(name__iexact=new.get("name", "")).exists():
+        raise ValidationError({"customer": _("A customer of this name exists. Choose it.")})
+    try:
+        return save_record(user, Organisation(), {"language": Laboratory.current().language, **new})
+    except ValidationError as error:
+        raise ValidationError({"customer": labelled(error, Organisation)}) from None
+
+
+def walk_in(
+    user: Actor,
+    wanted: Values,
+    *,
+    contact: str,
+    inspection: str,
+    condition: str = "",
+    photographs: Sequence[Upload] = (),
+    customer: Organisation | None = None,
+    new_customer: Values | None = None,
+    customer_reference: str = "",
+    comment: str = "",
+) -> Job:
+    """`wanted` is one of a request's `items`. `contact` is who agreed. A flag of the review needs a `comment`."""
+    require(user, Job.writers)
+    with change(user):
+        values = {"customer": _customer(user, wanted, customer, new_customer), "customer_reference": customer_reference}
+        request = save_request(user, Request(origin=Request.Origin.WALK_IN), values | {"items": [wanted]})
+        try:
+            offers.offer(user, request, comment=comment)
+            offers.record_acceptance(user, request, contact=contact)
+            return receive(user, request, [Receipt(request.items.get(), inspection, condition, photographs)])[0]
+        except Refused as refusal:  # the request is rolled back, so no link may lead to it
+            gone = request.items.get().url("edit")
+            raise Refused(
+                *(Obstacle(one.text, "" if one.url == gone else one.url) for one in refusal.obstacles)
+            ) from None

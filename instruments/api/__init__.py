@@ -1,0 +1,13 @@
+from rest_framework.routers import SimpleRouter
+
+from instruments.api import equipment, upkeep
+
+router = SimpleRouter()
+router.register("instruments", equipment.InstrumentViewSet, "instrument")
+router.register("calibrations", equipment.CalibrationViewSet, "calibration")
+router.register("past-results", equipment.PastResultViewSet, "pastresult")
+router.register("studies", equipment.StudyViewSet, "study")
+router.register("routines", upkeep.RoutineViewSet, "routine")
+router.register("checks", upkeep.CheckViewSet, "check")
+router.register("log-entries", upkeep.LogEntryViewSet, "logentry")
+router.register("plan", upkeep.PlanViewSet, "plan")

@@ -1,0 +1,88 @@
+from typing import Any
+
+from rest_framework import serializers, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from instruments.forms import CheckForm, LogEntryForm, RoutineForm
+from instruments.models import Check, LogEntry, Routine
+from instruments.models.upkeep import OUTCOMES
+from instruments.services.plan import NOTICE_DAYS, plan
+from instruments.services.upkeep import save_check, save_log_entry
+from laboratory.models import today
+from records.access import STAFF, require
+from ui.api.serializers import RecordSerializer
+from ui.api.views import WritableViewSet
+from ui.pages import actor
+
+
+class RoutineSerializer(RecordSerializer):
+    class Meta:
+        model = Routine
+        fields = ["instrument", *RoutineForm.Meta.fields]
+
+
+class IntermediateCheckSerializer(RecordSerializer):
+    outcome = serializers.ChoiceField(list(OUTCOMES), read_only=True)
+
+    class Meta:
+        model = Check
+        fields = ["routine", *CheckForm.Meta.fields, "done_by", "centre", "action_limit", "warning_limit", "outcome"]
+
+
+class LogEntrySerializer(RecordSerializer):
+    class Meta:
+        model = LogEntry
+        fields = ["instrument", *LogEntryForm.Meta.fields]
+
+
+class PlanEntrySerializer(serializers.Serializer[Any]):
+    instrument = serializers.IntegerField(source="instrument.pk")
+    code = serializers.CharField(source="instrument.code")
+    task = serializers.ChoiceField(list(NOTICE_DAYS))
+    routine = serializers.IntegerField(source="routine.pk", allow_null=True)
+    title = serializers.CharField()
+    last_done = serializers.DateField(allow_null=True)
+    due_on = serializers.DateField()
+    standing = serializers.ChoiceField(["overdue", "soon", "planned"])
+
+
+class RoutineViewSet(WritableViewSet):
+    """Intermediate checks and maintenance that recur."""
+
+    model = Routine
+    serializer_class = RoutineSerializer
+    related = ("instrument",)
+    filterset_fields = ["instrument", "task", "is_active"]
+
+
+class CheckViewSet(WritableViewSet):
+    """Intermediate checks. One beyond its action limit takes the instrument out of service."""
+
+    model = Check
+    serializer_class = IntermediateCheckSerializer
+    related = ("routine",)
+    save = staticmethod(save_check)
+    filterset_fields = ["routine"]
+
+
+class LogEntryViewSet(WritableViewSet):
+    """The equipment's maintenance, damage, repairs and moves."""
+
+    model = LogEntry
+    serializer_class = LogEntrySerializer
+    related = ("instrument",)
+    save = staticmethod(save_log_entry)
+    filterset_fields = ["instrument", "event"]
+
+
+class PlanViewSet(viewsets.GenericViewSet[Any]):
+    """What is next due for each instrument, soonest first."""
+
+    serializer_class = PlanEntrySerializer
+    filter_backends = []
+
+    def list(self, request: Request) -> Response:
+        require(actor(request), STAFF)
+        entries: Any = plan(actor(request), today())
+        return self.get_paginated_response(PlanEntrySerializer(self.paginate_queryset(entries), many=True).data)

@@ -1,0 +1,194 @@
+"""What is done to equipment between its calibrations (ISO/IEC 17025, 6.4.10 and 6.4.13)."""
+
+from decimal import Decimal
+from typing import Any
+
+from dateutil.relativedelta import relativedelta
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from instruments.models.calibration import UNITS
+from instruments.models.instrument import Instrument, InstrumentPart, Kind
+from laboratory.models import User, check_not_future
+from metrology.comparison.inputs import Unit
+from metrology.control import Control, judge_check
+from records.access import STAFF
+from records.fields import DecimalText, celsius_field, clear_fields, require_fields
+from records.models import Record
+
+OUTCOMES = {
+    Control.WITHIN.value: _("Within the limits"),
+    Control.WARNING.value: _("Beyond the warning limit"),
+    Control.ACTION.value: _("Beyond the action limit"),
+}
+
+
+def _value(label: Any, **kwargs: Any) -> DecimalText:
+    return DecimalText(label, least="-300", most="20000", **kwargs)
+
+
+def _limit(label: Any, **kwargs: Any) -> DecimalText:
+    return DecimalText(label, positive=True, most="100", blank=True, **kwargs)
+
+
+class Routine(InstrumentPart):
+    """An intermediate check or a maintenance task that recurs."""
+
+    CHECK_FIELDS = ("unit", "celsius", "centre", "action_limit", "warning_limit")
+    search_fields = ("title", "instrument__code")
+
+    class Task(models.TextChoices):
+        CHECK = "check", _("Intermediate check")
+        MAINTENANCE = "maintenance", _("Maintenance")
+
+    class Period(models.TextChoices):
+        DAYS = "days", _("Days")
+        WEEKS = "weeks", _("Weeks")
+        MONTHS = "months", _("Months")
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, "routines", verbose_name=_("instrument"))
+    task = models.CharField(_("kind"), max_length=20, choices=Task, default=Task.CHECK)
+    title = models.CharField(_("title"), max_length=200, help_text=_("Such as R at the triple point of water."))
+    instructions = models.TextField(_("instructions"), max_length=3000, blank=True)
+    every = models.PositiveSmallIntegerField(_("every"), validators=[MinValueValidator(1), MaxValueValidator(400)])
+    period = models.CharField(_("period"), max_length=10, choices=Period, default=Period.MONTHS)
+    first_due = models.DateField(_("first due"))
+    unit = models.CharField(_("quantity"), max_length=10, choices=UNITS, blank=True)
+    celsius = celsius_field(_("at the temperature"), blank=True)
+    centre = _value(_("reference value"), blank=True, help_text=_("In the quantity's unit, as are the limits."))
+    action_limit = _limit(_("action limit, ±"), help_text=_("A check beyond it takes the instrument out of service."))
+    warning_limit = _limit(_("warning limit, ±"), help_text=_("If blank, two thirds of the action limit."))
+    is_active = models.BooleanField(_("in the plan"), default=True)
+
+    class Meta:
+        verbose_name = _("planned check or maintenance")
+        verbose_name_plural = _("planned checks and maintenance")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.instrument.code} · {self.title}"
+
+    @property
+    def interval(self) -> relativedelta:
+        return relativedelta(**{self.period: self.every})  # type: ignore[arg-type]
+
+    @property
+    def symbol(self) -> str:
+        return Unit(self.unit).symbol if self.unit else ""
+
+    def clean(self) -> None:
+        self.instrument.check_is_equipment()
+        super().clean()
+        if not 1990 <= self.first_due.year <= 2200:
+            raise ValidationError({"first_due": gettext("Check the year.")})
+        if self.task == self.Task.MAINTENANCE:
+            clear_fields(self, *self.CHECK_FIELDS)
+        else:
+            require_fields(self, "unit", "centre", "action_limit")
+        if self.unit and self.unit != Unit.CELSIUS and Decimal(self.centre) <= 0:
+            raise ValidationError({"centre": gettext("Enter a number greater than zero.")})
+        if self.instrument.kind == Kind.PRT and self.unit in (Unit.OHM, Unit.RATIO):
+            require_fields(self, "celsius")
+        if self.warning_limit and Decimal(self.warning_limit) > Decimal(self.action_limit):
+            raise ValidationError({"warning_limit": gettext("This is beyond the action limit.")})
+        if self.pk and (self.checks.exists() or self.entries.exists()):
+            stored = Routine.objects.get(pk=self.pk)
+            if changed := [
+                name for name in ("task", "unit", "celsius") if getattr(stored, name) != getattr(self, name)
+            ]:
+                raise ValidationError(
+                    {changed[0]: gettext("This cannot change once it has been done. Plan a new one.")}
+                )
+
+
+class Check(Record):
+    """One intermediate check, with the limits that held when it was made."""
+
+    readers = STAFF
+    writers = Instrument.writers
+    search_fields = ("routine__title", "routine__instrument__code")
+
+    routine = models.ForeignKey(Routine, models.PROTECT, "checks", verbose_name=_("planned check"))
+    done_on = models.DateField(_("date"), blank=True)
+    value = _value(_("value"))
+    remarks = models.CharField(_("remarks"), max_length=500, blank=True)
+    done_by = models.ForeignKey(User, models.PROTECT, "+", verbose_name=_("by"), editable=False)
+    centre = _value(_("reference value"), editable=False)
+    action_limit = _limit(_("action limit, ±"), editable=False)
+    warning_limit = _limit(_("warning limit, ±"), editable=False)
+    is_void = models.BooleanField(_("entered by mistake: never use it"), default=False)
+
+    class Meta:
+        verbose_name = _("check")
+        verbose_name_plural = _("checks")
+        ordering = ["done_on", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.routine.title} · {self.done_on.isoformat()}"
+
+    def part_of(self) -> Routine:
+        return self.routine
+
+    def needs_reason(self) -> bool:
+        return True
+
+    @property
+    def deviation(self) -> Decimal:
+        return Decimal(self.value) - Decimal(self.centre)
+
+    @property
+    def outcome(self) -> Control:
+        return judge_check(self.deviation, Decimal(self.action_limit), Decimal(self.warning_limit or 0))
+
+    def clean(self) -> None:
+        check_not_future(self.done_on, "done_on")
+        if self.pk and not self.routine.checks.filter(pk=self.pk).exists():
+            raise ValidationError({"routine": gettext("This cannot move to another instrument.")})
+
+
+class LogEntry(InstrumentPart):
+    """Maintenance, damage, repair or a move."""
+
+    search_fields = ("description", "instrument__code")
+
+    class Event(models.TextChoices):
+        MAINTENANCE = "maintenance", _("Maintenance")
+        DAMAGE = "damage", _("Damage or malfunction")
+        REPAIR = "repair", _("Repair")
+        ADJUSTMENT = "adjustment", _("Adjustment")
+        MODIFICATION = "modification", _("Modification or new software")
+        MOVE = "move", _("Move")
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, "log", verbose_name=_("instrument"))
+    event = models.CharField(
+        _("kind"), max_length=20, choices=Event, help_text=_("Damage takes the instrument out of service.")
+    )
+    done_on = models.DateField(_("date"), blank=True)
+    done_by = models.CharField(_("by"), max_length=200, blank=True)
+    routine = models.ForeignKey(
+        Routine, models.PROTECT, "entries", verbose_name=_("planned maintenance"), null=True, blank=True
+    )
+    location = models.CharField(_("new location"), max_length=200, blank=True)
+    description = models.TextField(_("description"), max_length=3000)
+    is_void = models.BooleanField(_("entered by mistake: never use it"), default=False)
+
+    class Meta:
+        verbose_name = _("log entry")
+        verbose_name_plural = _("log entries")
+        ordering = ["-done_on", "-id"]
+
+    def __str__(self) -> str:
+        return f"{self.instrument.code} · {self.get_event_display()} · {self.done_on.isoformat()}"
+
+    def clean(self) -> None:
+        self.instrument.check_is_equipment()
+        super().clean()
+        check_not_future(self.done_on, "done_on")
+        (require_fields if self.event == self.Event.MOVE else clear_fields)(self, "location")
+        if self.event != self.Event.MAINTENANCE:
+            self.routine = None
+        if self.routine and (self.routine.instrument, self.routine.task) != (self.instrument, Routine.Task.MAINTENANCE):
+            raise ValidationError({"routine": gettext("Choose maintenance that is planned for this instrument.")})

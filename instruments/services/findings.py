@@ -1,0 +1,178 @@
+"""A calibration against the instrument's acceptance criteria, and against the laboratory's CMC."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+
+from instruments.models import BATHS, FIXED_POINT_KINDS, Calibration, Kind
+from instruments.models.calibration import row_range
+from instruments.models.instrument import criterion_range
+from instruments.services.drift import History, history_of
+from instruments.services.inventory import ROLES, Inventory, figures_of
+from laboratory.models import Laboratory, ScopeEntry
+from metrology.comparison.forecast import FLAWLESS, Equipment, best_point, forecast, setups
+from metrology.comparison.inputs import Comparison, Item, Unit
+from metrology.curves import CurveData
+from metrology.fixed_points import FIXED_POINTS
+from metrology.messages import Message
+from metrology.messages import message as _
+from metrology.ranges import Range
+from metrology.rounding import Rounding, last_place, round_significant, round_to_place, round_uncertainty
+from metrology.scope import Capability
+from records.fields import valid_on
+
+# The best items that there are: they add nothing of their own.
+_PT100, _DIRECT = Item("item", Unit.OHM, CurveData("iec60751")), Item("item", Unit.CELSIUS)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Calibrations store these, so fields are only ever added."""
+
+    what: Message
+    found: Decimal | None  # None: the calibration does not say
+    limit: Decimal
+    unit: str
+    is_cmc: bool = False
+
+    @property
+    def holds(self) -> bool:
+        return self.found is not None and abs(self.found) <= self.limit
+
+
+def _against(what: Message, found: float | None, limit: str, unit: str = "°C") -> Finding:
+    """Judged as shown: to three digits, and at least one place beyond the limit's own."""
+    if found is None:
+        return Finding(what, None, Decimal(limit), unit)
+    place = last_place(Decimal(limit)) - 1
+    shown = round_to_place(found, min(place, max(last_place(round_significant(found, 3)), place - 2)))
+    return Finding(what, shown, Decimal(limit), unit)
+
+
+def _expanded_by_range(calibration: Calibration) -> list[tuple[Range, float]]:
+    """At k = 2."""
+    instrument = calibration.instrument
+    if instrument.kind in FIXED_POINT_KINDS:
+        celsius = FIXED_POINTS[instrument.fixed_point]
+        return [(Range(celsius, celsius), 2 * float(calibration.uncertainty_celsius) / float(calibration.k))]
+    if instrument.kind == Kind.READOUT:
+        return [
+            (row_range(row), _readout_expanded(row))
+            for row in calibration.readout_ranges
+            if row["unit"] == Unit.CELSIUS
+        ]
+    return [(row_range(row), 2 * float(row["U"]) / float(row["k"])) for row in calibration.temperature_rows()]
+
+
+def _readout_expanded(row: dict[str, str]) -> float:
+    """At the top of its range."""
+    size = float(row["U"]) + float(row["U_relative"] or 0) * abs(float(row["upper"]))
+    return float(2 * size / (float(row["k"]) if row["distribution"] == "normal" else 3**0.5))
+
+
+def _temperature_findings(calibration: Calibration, history: History) -> Iterator[Finding]:
+    rows = _expanded_by_range(calibration)
+    own = next((mark.errors for mark in history.marks if mark.record == calibration), {})
+    change = next((change.sizes for change in history.changes if change.later.record == calibration), {})
+    for criterion in calibration.instrument.criteria:
+        wanted = criterion_range(criterion)
+        if criterion["U"]:
+            if wanted.is_point:  # a row for the point itself goes before a range
+                there = [pair for pair in rows if pair[0] == wanted] or [
+                    pair for pair in rows if pair[0].covers(wanted.lower)
+                ]
+            else:
+                there = [(r, U) for r, U in rows if wanted.clashes_with(r) or (r.is_point and wanted.covers(r.lower))]
+            named = [Decimal(criterion[end]) for end in ("lower", "upper") if criterion[end]]
+            if missing := [t for t in named if not any(row.covers(t) for row, _U in rows)]:
+                yield _against(_("U at %(celsius)s °C", celsius=missing[0]), None, criterion["U"])
+            elif there:
+                row, worst = max(there, key=lambda pair: pair[1])
+                yield _against(_("U at %(celsius)s °C", celsius=min(row.upper, wanted.upper)), worst, criterion["U"])
+        for name, values in (("error", own), ("change", change)):
+            if criterion[name] and (inside := [t for t in values if wanted.covers(t)]):
+                t = max(inside, key=lambda t: abs(values[t]))
+                what = (
+                    _("Error at %(celsius)s °C", celsius=t)
+                    if name == "error"
+                    else _("Change at %(celsius)s °C", celsius=t)
+                )
+                yield _against(what, values[t], criterion[name])
+
+
+def _criteria_findings(calibration: Calibration, history: History) -> Iterator[Finding]:
+    instrument = calibration.instrument
+    if instrument.kind in BATHS:
+        for name, what in (("stability", _("Stability")), ("uniformity", _("Uniformity"))):
+            if limit := getattr(instrument, f"largest_{name}"):
+                yield _against(what, max(float(row[name]) for row in calibration.medium_ranges), limit)
+    if instrument.largest_relative_U:
+        rows = [row for row in calibration.readout_ranges if row["unit"] != Unit.CELSIUS and float(row["upper"]) > 0]
+        sizes = [_readout_expanded(row) / float(row["upper"]) for row in rows]
+        if instrument.kind == Kind.RESISTOR:
+            sizes = [2 * float(calibration.uncertainty_relative) / float(calibration.k)]
+        yield _against(_("Relative U"), max(sizes, default=None), instrument.largest_relative_U, "Ω/Ω")
+    if instrument.largest_relative_change and history.changes and history.changes[-1].later.record == calibration:
+        yield _against(_("Relative change"), history.changes[-1].largest, instrument.largest_relative_change, "Ω/Ω")
+    if instrument.criteria:
+        yield from _temperature_findings(calibration, history)
+
+
+def _probes(own: Any, role: str, line: Capability) -> set[Decimal]:
+    """The temperatures of a line of the scope at which the instrument takes part."""
+    if line.fixed_point:
+        takes_part = role in ("readouts", "resistors") or (role == "fixed_points" and own.name == line.fixed_point)
+        return {line.lower} if takes_part else set()
+    rows: Any = {
+        "references": getattr(own, "uncertainties", ()),
+        "baths": getattr(own, "ranges", ()),
+        "fixed_points": (),
+    }.get(role, [line])
+    ends = {end for row in [line, *rows] for end in (row.lower, row.upper)} | {Decimal(0)}
+    return {t for t in ends if line.covers(t) and any(row.covers(t) for row in rows)}
+
+
+def _best_expanded(equipment: Equipment, items: list[Item], line: Capability, celsius: Decimal) -> float | None:
+    point = best_point(replace(equipment, **{"baths" if line.fixed_point else "fixed_points": ()}), celsius)
+    for item in items if point else ():
+        assert point
+        budgets = (forecast(setup, point) for setup in setups(equipment, Comparison(item, (), ()), [point]))
+        if found := [budget.U for budget in budgets if budget]:
+            return min(found)
+    return None
+
+
+def _cmc_findings(calibration: Calibration, history: History) -> Iterator[Finding]:
+    """With the best of the other equipment. Where some is still missing, the instrument's own share counts alone."""
+    laboratory = Laboratory.current()
+    inventory, role = Inventory(laboratory.today()), ROLES[calibration.instrument.kind]
+    own = figures_of(calibration, history, calibration.due_on)  # a resistor is at its worst on its last day
+    others = [
+        other
+        for other in inventory.calibrations.values()
+        if other.instrument.supports_cmc and other.state == Calibration.State.CONFIRMED
+    ]
+    choices = [replace(equipment, **{role: (own,)}) for equipment in (inventory.equipment(others), FLAWLESS)]
+    for entry in ScopeEntry.objects.filter(valid_on(inventory.day)):
+        line, found = entry.capability(), []
+        needs_readout = role in ("readouts", "resistors") or entry.item_kind == ScopeEntry.Items.PRT
+        items = [_PT100, _DIRECT] if needs_readout else [_DIRECT]
+        for t in sorted(_probes(own, role, line)):
+            if best := next(filter(None, (_best_expanded(choice, items, line, t) for choice in choices)), None):
+                expanded = round_uncertainty(best, Rounding(laboratory.rounding))
+                what = _("Best U at %(celsius)s °C, against our CMC", celsius=t)
+                found.append(Finding(what, expanded, round_uncertainty(line.at(t)), "°C", is_cmc=True))
+        if found:
+            yield max(found, key=lambda finding: (finding.found or 0) / finding.limit)
+
+
+def findings(calibration: Calibration) -> list[Finding]:
+    """As they stood at the decision, once there is one."""
+    if calibration.state != Calibration.State.ENTERED or calibration.is_void:
+        return msgspec.convert(calibration.findings_data, list[Finding])
+    history = history_of(calibration.instrument, calibration.calibrated_on)
+    found = list(_criteria_findings(calibration, history))
+    return found + list(_cmc_findings(calibration, history) if calibration.instrument.supports_cmc else ())

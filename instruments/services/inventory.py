@@ -1,0 +1,65 @@
+"""The equipment that there is on a day, in the form that a forecast takes."""
+
+import datetime as dt
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from instruments import figures
+from instruments.models import BATHS, FIXED_POINT_KINDS, THERMOMETERS, Calibration, Instrument, Kind
+from instruments.services.drift import History, histories
+from metrology.comparison.forecast import Equipment
+
+ROLES: dict[str, str] = {
+    **dict.fromkeys(THERMOMETERS, "references"),
+    Kind.READOUT: "readouts",
+    Kind.RESISTOR: "resistors",
+    **dict.fromkeys(BATHS, "baths"),
+    **dict.fromkeys(FIXED_POINT_KINDS, "fixed_points"),
+}
+
+
+def _working(instrument: Instrument, rows: Iterable[Any]) -> tuple[Any, ...]:
+    lowest, highest = Decimal(instrument.lower_celsius or "-inf"), Decimal(instrument.upper_celsius or "inf")
+    clipped = (replace(row, lower=max(row.lower, lowest), upper=min(row.upper, highest)) for row in rows)
+    return tuple(row for row in clipped if row.lower <= row.upper)
+
+
+def figures_of(calibration: Calibration, history: History, day: dt.date) -> Any:
+    """Within the instrument's working range."""
+    instrument, role = calibration.instrument, ROLES[calibration.instrument.kind]
+    if role == "baths":
+        bath = figures.bath(calibration)
+        return replace(bath, ranges=_working(instrument, bath.ranges))
+    seen = history.seen(calibration)
+    if role == "references":
+        reference = figures.reference(calibration, seen)
+        return replace(reference, uncertainties=_working(instrument, reference.uncertainties))
+    if role == "resistors":
+        return figures.resistor(calibration, day, seen)
+    return (figures.readout if role == "readouts" else figures.fixed_point)(calibration, seen)
+
+
+class Inventory:
+    def __init__(self, day: dt.date) -> None:
+        self.day = day
+        self.histories = histories(Instrument.objects.filter(owner=None).exclude(state=Instrument.State.RETIRED), day)
+        in_force = (history.calibrations[-1] for history in self.histories.values() if history.calibrations)
+        self.calibrations = {calibration.instrument.code: calibration for calibration in in_force}
+
+    def is_usable(self, calibration: Calibration) -> bool:
+        is_confirmed = calibration.state == Calibration.State.CONFIRMED
+        return (
+            is_confirmed
+            and calibration.instrument.state == Instrument.State.IN_SERVICE
+            and calibration.due_on >= self.day
+        )
+
+    def equipment(self, calibrations: Iterable[Calibration]) -> Equipment:
+        found: dict[str, tuple[Any, ...]] = {}
+        for calibration in calibrations:
+            role = ROLES[calibration.instrument.kind]
+            own = figures_of(calibration, self.histories[calibration.instrument_id], self.day)
+            found[role] = (*found.get(role, ()), own)
+        return Equipment(**found)

@@ -1,0 +1,80 @@
+"""A calibration with its confirmation, and past results."""
+
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from instruments.forms import CalibrationForm, PastResultForm
+from instruments.models import THERMOMETERS, Calibration, PastResult
+from instruments.services import confirmation
+from instruments.services.findings import findings
+from instruments.views.parts import PartPages, void_badge
+from records.localisation import figure, sentence
+from records.models import Signature
+from ui import display
+
+
+def calibration_facts(calibration: Calibration) -> str:
+    figures = Calibration.figures_of(calibration.instrument.kind)
+    return " ".join(["calibrated_on due_on issuer certificate_number", *figures, "study notes"])
+
+
+def calibration_status(calibration: Calibration) -> str:
+    if calibration.state == Calibration.State.CONFIRMED and not all(one.holds for one in findings(calibration)):
+        return void_badge(calibration) or display.badge(gettext("Accepted by concession"), "warn")
+    tone = {"entered": "warn", "confirmed": "good", "rejected": "bad"}[calibration.state]
+    return void_badge(calibration) or display.badge(calibration.get_state_display(), tone)
+
+
+def _findings_panel(calibration: Calibration) -> str:
+    rows = [
+        (
+            sentence(one.what),
+            gettext("Not given") if one.found is None else f"{figure(one.found)} {one.unit}",
+            f"{figure(one.limit)} {one.unit}",
+            display.badge(gettext("Met"), "good") if one.holds else display.badge(gettext("Not met"), "bad"),
+        )
+        for one in findings(calibration)
+    ]
+    return display.panel(
+        gettext("Metrological confirmation"),
+        display.table(["", gettext("Found"), gettext("Limit"), gettext("Result")], rows, figures=(1, 2)),
+        gettext("No acceptance criterion or line of the scope applies to it."),
+    )
+
+
+class CalibrationPages(PartPages[Calibration]):
+    model = Calibration
+    path = "calibrations"
+    add_label = _("Add a calibration")
+    form = CalibrationForm
+    save = staticmethod(confirmation.save_calibration)
+    steps = confirmation.STEPS
+    template = "instruments/calibration.html"
+
+    def heading(self, record: Calibration) -> str:
+        return gettext("Calibration of %(day)s") % {"day": display.text(record.calibrated_on)}
+
+    def status(self, record: Calibration) -> str:
+        return calibration_status(record)
+
+    def context(self, request: HttpRequest, record: Calibration) -> dict[str, Any]:
+        return {
+            "names": calibration_facts(record),
+            "findings": _findings_panel(record),
+            "signatures": Signature.of(record),
+        }
+
+
+class PastResultPages(PartPages[PastResult]):
+    model = PastResult
+    path = "past-results"
+    add_label = _("Add a past result")
+    of_instruments = {"kind__in": THERMOMETERS}
+    form = PastResultForm
+    facts = "calibrated_on issuer certificate_number points"
+
+    def after_adding(self, record: PastResult) -> str:
+        return record.instrument.get_absolute_url()

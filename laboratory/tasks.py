@@ -1,0 +1,3 @@
+from laboratory.services import invitations
+
+invitations.INVITE.handler(invitations.send_invitation)

@@ -1,0 +1,108 @@
+"""Authorisations, and the competence matrix."""
+
+import datetime as dt
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import URLPattern, reverse
+from django.utils.html import format_html_join
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from laboratory.forms import AuthorisationForm
+from laboratory.models import Act, Authorisation, User, today
+from laboratory.services.authorisations import competence_matrix, save_authorisation
+from records.access import holds, require
+from ui import display
+from ui.pages import Column, Pages, actor, query_id
+
+_SOON = dt.timedelta(days=60)
+
+
+def _status(authorisation: Authorisation, day: dt.date) -> str:
+    end = authorisation.valid_until
+    if authorisation.valid_from > day:
+        return display.badge(gettext("Not begun"), "quiet")
+    if end and end < day:
+        return display.badge(gettext("Ended"), "bad")
+    if end:
+        label = gettext("Until %(day)s") % {"day": display.text(end)}
+        return display.badge(label, "warn" if end < day + _SOON else "good")
+    return display.badge(gettext("In force"), "good")
+
+
+def _procedure(authorisation: Authorisation) -> str:
+    return authorisation.procedure_code or gettext("Every procedure")
+
+
+def _tabs(current: str) -> list[tuple[str, str, bool]]:
+    labels = {"matrix": gettext("Competence matrix"), "list": gettext("Authorisations")}
+    return [(label, reverse(f"authorisation-{page}"), page == current) for page, label in labels.items()]
+
+
+def matrix(request: HttpRequest, pages: Pages[Authorisation]) -> HttpResponse:
+    user, day = actor(request), today()
+    require(user, pages.readers)
+
+    def cell(found: list[Authorisation]) -> str:
+        parts = ((one.get_absolute_url(), one.procedure_code or gettext("All"), _status(one, day)) for one in found)
+        return format_html_join("", '<div><a href="{}">{}</a> {}</div>', parts) or "—"
+
+    rows = [(display.link(row.person), *map(cell, row.acts.values())) for row in competence_matrix(day)]
+    context = {
+        "title": pages.title,
+        "tabs": _tabs("matrix"),
+        "main_action": pages.may_write(user) and (pages.add_label, pages.url("add")),
+        "panels": [display.panel(display.text(day), display.table([gettext("Person"), *Act.labels], rows))],
+    }
+    return render(request, "ui/page.html", context)
+
+
+class AuthorisationPages(Pages[Authorisation]):
+    model = Authorisation
+    path = "authorisations"
+    title = _("Competence")
+    add_label = _("Authorise someone")
+    how_to_start = _("A role says which pages a person uses. An authorisation says what they are competent to do.")
+    columns = ("person", "acts", Column(_("Procedure"), _procedure, "procedure_code"), "valid_from", "valid_until")
+    related = ("person",)
+    form = AuthorisationForm
+    save = staticmethod(save_authorisation)
+    facts = "person acts procedure_code valid_from valid_until evidence granted_by"
+
+    def initial(self, request: HttpRequest) -> dict[str, Any]:
+        return {"person": query_id(request, "person"), "acts": request.GET.getlist("acts"), "valid_from": today()}
+
+    def list_tabs(self) -> list[tuple[str, str, bool]]:
+        return _tabs("list")
+
+    def menu_url(self) -> str:
+        return self.url("matrix")
+
+    def after_adding(self, record: Authorisation) -> str:
+        return self.menu_url()
+
+    def status(self, record: Authorisation) -> str:
+        return _status(record, today())
+
+    def more_urls(self) -> list[URLPattern]:
+        return [self.route("matrix/", matrix, "matrix")]
+
+
+def authorisations_panel(request: HttpRequest, person: User) -> str:
+    if person.organisation_id:
+        return ""
+    acts: Any = Authorisation._meta.get_field("acts")
+    day = today()
+    rows = [
+        (display.link(one, display.field_text(acts, one.acts)), _procedure(one), one.valid_from, _status(one, day))
+        for one in person.authorisations.all()
+    ]
+    add = (AuthorisationPages.add_label, f"{reverse('authorisation-add')}?person={person.pk}")
+    return display.panel(
+        gettext("Authorisations"),
+        display.table([gettext("Authorised to"), gettext("Procedure"), gettext("Valid from"), gettext("Status")], rows),
+        gettext("This person has no authorisation."),
+        *[add] * holds(actor(request), Authorisation.writers),
+    )

@@ -1,0 +1,1 @@
+"""Brings customers, instruments and past results in from spreadsheets."""

@@ -1,0 +1,188 @@
+"""An import is previewed, and then carried out whole or not at all. Rows already on record change nothing."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import msgspec
+from django.core.exceptions import ValidationError
+from django.urls import reverse
+from django.utils import translation
+from django.utils.text import capfirst
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from lims.models import DataImport, Outcome
+from lims.moving_in.layouts import LAYOUTS, Candidate, Sheet
+from records.access import Actor
+from records.changes import change
+from records.errors import Obstacle
+from records.models import Work
+from records.services.editing import Values, assign, editing, save_record, store
+from records.services.files import keep_file, read_file
+from records.services.steps import Step
+from records.services.work import Progress, WorkKind
+from ui.display import field_text
+
+PREVIEW, IMPORT = WorkKind("lims.preview_import"), WorkKind("lims.import")
+MOST_RECORDS = 1000  # other writers wait while they are saved
+
+
+def work_of(record: DataImport) -> Work | None:
+    return Work.of(record).last()
+
+
+def save_import(
+    user: Actor, record: DataImport, values: Values, *, version: int | None = None, reason: str = ""
+) -> DataImport:
+    """`table` is an upload. Afterwards only `dates` can be given."""
+    with editing(user, record, version, reason) as own:
+        if not own._state.adding:
+            assign(own, {"dates": values.get("dates", own.dates)})
+            store(own)
+        else:
+            upload = values["table"]
+            assign(own, {"contents": values.get("contents", ""), "dates": values.get("dates", "")})
+            own.language = translation.get_language() or "en"
+            store(own)
+            LAYOUTS[own.contents].read(upload.content, own.dates, upload.field)
+            own.source = keep_file(user, own, upload.name, upload.content, "import")
+            own.save()
+        PREVIEW.enqueue(user, own)
+        return own
+
+
+def _judge(sheet: Sheet, one: Candidate, rows: dict[Any, int]) -> Outcome:
+    """By the record's own rules, without saving it."""
+    record = one.record
+    if record and not one.problems and rows.setdefault(one.key, one.row) != one.row:
+        one.problems.append(gettext("Row %(row)s is the same record.") % {"row": rows[one.key]})
+    if record is None or one.problems:
+        return Outcome(one.row, one.label, "error", tuple(one.problems))
+    before = {name: getattr(record, name) for name in one.values}
+    try:
+        assign(record, one.values)
+        record.clean_fields()
+        record.full_clean()
+    except ValidationError as error:
+        for name, texts in error.message_dict.items():
+            if name in sheet.fields:
+                sheet.fault(one, name, " ".join(texts))
+            else:
+                one.problems += texts
+        return Outcome(one.row, one.label, "error", tuple(one.problems))
+    if record._state.adding:
+        return Outcome(one.row, one.label, "new")
+    notes = []
+    for name, old in before.items():
+        if (new := getattr(record, name)) != old:
+            column: Any = record._meta.get_field(name)
+            change_text = (
+                "" if isinstance(new, list) else f": {field_text(column, old) or '—'} → {field_text(column, new)}"
+            )
+            notes.append(f"{capfirst(column.verbose_name)}{change_text}")
+    return Outcome(one.row, one.label, "changed" if notes else "unchanged", tuple(notes))
+
+
+def _judged(record: DataImport, progress: Progress) -> Iterator[tuple[Candidate | None, Outcome]]:
+    assert record.source
+    layout = LAYOUTS[record.contents]
+    try:
+        sheet = layout.read(read_file(record.source), record.dates)
+        candidates = list(islice(layout.candidates(sheet), MOST_RECORDS + 1))
+        if len(candidates) > MOST_RECORDS:
+            raise ValidationError(gettext("A file holds at most %(most)s records. Split it.") % {"most": MOST_RECORDS})
+    except ValidationError as error:
+        yield (
+            None,
+            Outcome(
+                0,
+                str(record),
+                "question" if "dates" in getattr(error, "error_dict", ()) else "error",
+                tuple(error.messages),
+            ),
+        )
+        return
+    if unused := sheet.listing.unused:
+        yield (
+            None,
+            Outcome(
+                0,
+                str(record),
+                "note",
+                (gettext("These columns are not used: %(names)s.") % {"names": ", ".join(unused)},),
+            ),
+        )
+    rows: dict[Any, int] = {}
+    for count, one in enumerate(candidates):
+        if not count % 100:
+            progress(90 * count // len(candidates))
+        yield one, _judge(sheet, one, rows)
+
+
+def _keep(record: DataImport, outcomes: list[Outcome]) -> None:
+    record.outcomes_data = msgspec.to_builtins(outcomes)
+    record.save()
+
+
+def preview(record: DataImport, user: Actor | None, progress: Progress) -> None:
+    with translation.override(record.language):
+        outcomes = [outcome for _one, outcome in _judged(record, progress)]
+    with change(user):
+        record.refresh_from_db()
+        if record.state == DataImport.State.PREVIEW:
+            _keep(record, outcomes)
+
+
+def carry_out(record: DataImport, user: Actor | None, progress: Progress) -> None:
+    """Only as previewed. If the records have moved since, there is a new preview instead."""
+    assert user
+    with translation.override(record.language), change(user):
+        record = DataImport.objects.get(pk=record.pk)
+        if record.state == DataImport.State.IMPORTED:
+            return
+        judged = list(_judged(record, lambda percent: None))
+        outcomes = [outcome for _one, outcome in judged]
+        if outcomes != [outcome for outcome in record.outcomes if outcome.action != "stale"]:
+            text = gettext("The records changed after the preview, so nothing was imported. This is the new preview.")
+            return _keep(record, [Outcome(0, str(record), "stale", (text,)), *outcomes])
+        reason = gettext("Imported from %(name)s.") % {"name": record}
+        for one, outcome in judged:
+            if one and one.record and outcome.action in ("new", "changed"):
+                save_record(user, one.record, one.values, reason=reason)
+        record.finish()
+        _keep(record, outcomes)
+
+
+def _is_ready(record: DataImport) -> bool:
+    work = work_of(record)
+    return record.state == DataImport.State.PREVIEW and not (work and work.is_pending)
+
+
+def _obstacles(user: Actor, record: DataImport) -> Iterator[Obstacle]:
+    actions = {outcome.action for outcome in record.outcomes}
+    if "question" in actions:
+        yield Obstacle(gettext("Say whether the day or the month comes first."), record.url("edit"))
+    elif "error" in actions or not actions:
+        yield Obstacle(
+            gettext("The file has errors, so none of it is imported. Correct it, and upload it again."),
+            reverse("dataimport-add"),
+        )
+    elif not actions & {"new", "changed"}:
+        yield Obstacle(gettext("Everything in the file is already on record."))
+
+
+def _start(user: Actor, record: DataImport) -> None:
+    IMPORT.enqueue(user, record)
+
+
+carry = Step[DataImport](
+    name="import",
+    label=_("Import"),
+    done=_("The import has started."),
+    roles=DataImport.writers,
+    offered=_is_ready,
+    obstacles=_obstacles,
+    effect=_start,
+    is_main=True,
+)

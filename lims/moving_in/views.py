@@ -1,0 +1,144 @@
+from collections import Counter
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.urls import URLPattern
+from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from lims.models import DataImport
+from lims.moving_in import services
+from lims.moving_in.layouts import LAYOUTS
+from records.access import require
+from tabular.writing import xlsx_bytes
+from ui import display
+from ui.api.serializers import RecordSerializer, TableSerializer, WorkSerializer
+from ui.api.views import WritableViewSet
+from ui.forms import RecordForm, given_table, table_fields
+from ui.pages import Column, Pages, actor
+from ui.views.files import download
+
+# In the order in which they are shown.
+_ACTIONS = {
+    "stale": (_("Not imported"), "warn"),
+    "question": (_("Question"), "warn"),
+    "error": (_("Error"), "bad"),
+    "note": (_("Note"), "warn"),
+    "changed": (_("Changed"), "busy"),
+    "new": (_("New"), "good"),
+    "unchanged": (_("Already on record"), "quiet"),
+}
+
+
+class DataImportForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = DataImport
+        fields = ["contents", "dates"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in ("contents", "reason") if self.instance.pk else ("dates",):
+            del self.fields[name]
+        if not self.instance.pk:
+            self.fields.update(table_fields())
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        return values if self.instance.pk else {"table": given_table(values), **values}
+
+
+@require_safe
+def template(request: HttpRequest, pages: Pages[DataImport], contents: str) -> HttpResponse:
+    require(actor(request), pages.readers)
+    if contents not in LAYOUTS:
+        raise Http404
+    return download(f"{DataImport.Contents(contents).label}.xlsx", xlsx_bytes([LAYOUTS[contents].template()]))
+
+
+def _status(record: DataImport) -> str:
+    return display.badge(record.get_state_display(), "good" if record.state == DataImport.State.IMPORTED else "quiet")
+
+
+class DataImportPages(Pages[DataImport]):
+    model = DataImport
+    path = "imports"
+    add_label = _("Import a spreadsheet")
+    add_button = _("Preview")
+    how_to_start = _("Bring in your customers, then your instruments, then their past results.")
+    columns = (Column(_("File"), str), "contents", "created_at", Column(_("Status"), _status, "state"))
+    related = ("source",)
+    form = DataImportForm
+    save = staticmethod(services.save_import)
+    steps = (services.carry,)
+    template = "lims/import.html"
+
+    def form_explanation(self, record: DataImport) -> str:
+        links = ((self.url("template", value), label) for value, label in DataImport.Contents.choices)
+        text = gettext(
+            "You see a preview before anything is saved. A blank cell leaves a stored value alone. "
+            "An instrument without a customer is your own equipment. Templates:"
+        )
+        return "" if record.pk else format_html("{} {}", text, format_html_join(" · ", '<a href="{}">{}</a>', links))
+
+    def status(self, record: DataImport) -> str:
+        return _status(record)
+
+    def context(self, request: HttpRequest, record: DataImport) -> dict[str, Any]:
+        counts = Counter(outcome.action for outcome in record.outcomes if outcome.row)
+        rows = [
+            (
+                one.row or "",
+                one.label,
+                display.badge(*_ACTIONS[one.action]),
+                format_html_join("", "<div>{}</div>", zip(one.notes)),
+            )
+            for one in sorted(record.outcomes, key=lambda outcome: list(_ACTIONS).index(outcome.action))
+        ]
+        return {
+            "work": services.work_of(record),
+            "edit_url": any(outcome.action == "question" for outcome in record.outcomes)
+            and self.may_write(actor(request))
+            and record.url("edit"),
+            "counts": [(display.badge(*_ACTIONS[action]), counts[action]) for action in _ACTIONS if counts[action]],
+            "table": display.table([gettext("Row"), gettext("Name"), gettext("Result"), ""], rows, figures=(0,)),
+        }
+
+    def more_urls(self) -> list[URLPattern]:
+        return [self.route("templates/<slug:contents>.xlsx", template, "template")]
+
+
+class OutcomeSerializer(serializers.Serializer[Any]):
+    row = serializers.IntegerField(help_text="0 is the file as a whole.")
+    label = serializers.CharField()  # type: ignore[assignment]
+    action = serializers.ChoiceField(list(_ACTIONS))
+    notes = serializers.ListField(child=serializers.CharField())
+
+
+class DataImportSerializer(TableSerializer, RecordSerializer):
+    outcomes = OutcomeSerializer(many=True, read_only=True)
+    work = serializers.SerializerMethodField(help_text="null in a list.")
+
+    class Meta:
+        model = DataImport
+        fields = ["contents", "dates", "file", "text", "state", "work", "outcomes"]
+
+    @extend_schema_field(WorkSerializer(allow_null=True))
+    def get_work(self, record: DataImport) -> Any:
+        return None if self.parent else WorkSerializer(services.work_of(record)).data
+
+
+class DataImportViewSet(WritableViewSet):
+    """Spreadsheets to bring in. Post one, read its `outcomes` once `work` is done, and then post to `import/`."""
+
+    model = DataImport
+    serializer_class = DataImportSerializer
+    related = ("source",)
+    save = staticmethod(services.save_import)
+    steps = (services.carry,)
+
+    def values(self, given: dict[str, Any]) -> dict[str, Any]:
+        return {"table": given_table(given), **given} if self.action == "create" else given

@@ -1,0 +1,98 @@
+"""What is falling due, and the daily notice that says so."""
+
+import datetime as dt
+from dataclasses import dataclass
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from calibration.models import Procedure
+from instruments.services.plan import waiting_for
+from laboratory.models import Authorisation, Document, Laboratory, Revision, people_with
+from laboratory.services.authorisations import is_authorised
+from records import clock
+from records.access import STAFF, Actor, Role, holds
+from records.changes import change
+from records.models import Notice
+from records.services.notices import notify
+from records.services.work import Progress, WorkKind
+
+REMIND = WorkKind("lims.remind")
+TOPIC = "due"
+_FROM_HOUR = 6
+_AHEAD = dt.timedelta(days=30)
+_QUALITY = frozenset({Role.QUALITY})
+
+
+@dataclass(frozen=True)
+class Due:
+    day: dt.date
+    what: str
+    url: str
+
+
+def due_for(user: Actor, today: dt.date) -> list[Due]:
+    """The quality manager has everything. Others have their own equipment and authorisations."""
+    is_quality, is_technician = holds(user, _QUALITY), holds(user, frozenset({Role.TECHNICIAN}))
+    found = [
+        Due(entry.due_on, f"{entry.instrument.code}: {entry.title}", entry.url)
+        for entry in waiting_for(user, today)
+        if is_quality
+        or entry.instrument.responsible_id == user.pk
+        or (is_technician and not entry.instrument.responsible_id)
+    ]
+    ending: Any = Authorisation.objects.filter(
+        valid_until__range=(today - _AHEAD, today + _AHEAD), person__is_active=True
+    )
+    for one in (ending if is_quality else ending.filter(person=user.pk)).select_related("person"):
+        after = max(today, one.valid_until + dt.timedelta(days=1))
+        if not all(is_authorised(one.person, act, after, one.procedure_code) for act in one.acts):  # else renewed
+            found.append(
+                Due(one.valid_until, _("Authorisation of %(name)s ends") % {"name": one.person}, one.get_absolute_url())
+            )
+    for model in (Procedure, Document) if is_quality else ():
+        for revision in model.objects.filter(state=Revision.State.APPROVED, review_due__lte=today + _AHEAD):
+            found.append(
+                Due(
+                    revision.review_due or today,
+                    _("Review of %(name)s") % {"name": revision},
+                    revision.get_absolute_url(),
+                )
+            )
+    return sorted(found, key=lambda due: due.day)
+
+
+def _midnight(laboratory: Laboratory) -> dt.datetime:
+    return dt.datetime.combine(laboratory.today(), dt.time(), ZoneInfo(laboratory.time_zone))
+
+
+def remind(laboratory: Laboratory, user: Actor | None, progress: Progress) -> None:
+    """One notice a day to each person for whom something is due, however often this runs."""
+    today = laboratory.today()
+    for person in people_with(STAFF):
+
+        def compose(person: Actor = person) -> tuple[str, str]:
+            due = due_for(person, today)
+            counts = {"count": len(due), "late": sum(one.day < today for one in due)}
+            lines = [f"{date_format(one.day)} · {one.what}" for one in due]
+            return _("Falling due: %(count)s. Of those, overdue: %(late)s.") % counts, "\n".join(lines)
+
+        if due_for(person, today):
+            with change(None):
+                if not Notice.objects.filter(
+                    recipient=person, topic=TOPIC, created_at__gte=_midnight(laboratory)
+                ).exists():
+                    notify([person], compose, "/", TOPIC)
+
+
+def queue_if_due() -> None:
+    """A worker calls this all the time, so no scheduler is needed and a day's reminders survive a late start."""
+    laboratory = Laboratory.objects.first()
+    if laboratory is None or timezone.localtime(clock.now(), ZoneInfo(laboratory.time_zone)).hour < _FROM_HOUR:
+        return
+    last = REMIND.latest(laboratory)
+    if last is None or last.created_at < _midnight(laboratory):
+        REMIND.enqueue(None, laboratory)

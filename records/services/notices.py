@@ -1,0 +1,60 @@
+"""Notices, and the e-mail that carries them."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from django.conf import settings
+from django.core.mail import send_mail
+from django.utils import translation
+
+from records import clock
+from records.access import Actor
+from records.changes import change
+from records.models import Notice
+from records.services.work import Progress, WorkKind
+
+SEND = WorkKind("records.send_notice")
+
+
+def can_email(person: Any) -> bool:
+    return bool(settings.EMAIL_HOST and person.email)
+
+
+def email(person: Any, subject: str, text: str, path: str) -> None:
+    """Only from a task: a mail server can be slow, or down."""
+    body = "\n\n".join(filter(None, [text or subject, settings.LIMS_URL + path]))
+    send_mail(" ".join(subject.split()), body, None, [person.email])
+
+
+def notify(people: Iterable[Any], compose: Callable[[], tuple[str, str]], path: str, topic: str = "") -> None:
+    """For other services, inside their own change. `compose` gives subject and text, and runs in each language."""
+    for person in people:
+        with translation.override(person.preferred_language):
+            subject, text = compose()
+        if topic:
+            _mark_read(Notice.objects.filter(recipient=person, topic=topic))
+        notice = Notice.objects.create(recipient=person, subject=subject[:300], text=text, path=path, topic=topic)
+        if can_email(person):
+            SEND.enqueue(None, notice)
+
+
+def send(notice: Notice, user: Actor | None, progress: Progress) -> None:
+    if notice.emailed_at or not can_email(notice.recipient):
+        return
+    email(notice.recipient, notice.subject, notice.text, notice.path)
+    with change(None):
+        notice.refresh_from_db()
+        notice.emailed_at = clock.now()
+        notice.save()
+
+
+def _mark_read(notices: Any) -> None:
+    for notice in notices.filter(is_read=False):
+        notice.is_read = True
+        notice.save()
+
+
+def mark_read(user: Actor, up_to: int) -> None:
+    """`up_to` is the newest that the person has seen, so that one arriving meanwhile stays unread."""
+    with change(user):
+        _mark_read(Notice.visible_to(user).filter(pk__lte=up_to))

@@ -1,0 +1,151 @@
+"""Imports from spreadsheets, and search."""
+
+import datetime as dt
+import io
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from openpyxl import load_workbook
+
+from instruments.models import Instrument, PastResult
+from laboratory.models import Organisation
+from lims.models import DataImport
+from lims.moving_in.services import carry, save_import
+from records.errors import Refused
+from records.services.editing import save_record
+from records.services.files import Upload
+from records.services.work import perform_queued
+from records.verification import findings
+from tests.reading import page_text, send
+
+CUSTOMERS = (
+    "Clientes 2026\n\nRazón social;Dirección;NIF;Idioma;Zona\n"
+    'Uno, S.L.;"Calle 1\nCiudad";B-1;Español;N\nDos;Calle 2;;inglés;S\n'
+)
+ITEMS = (
+    "Customer,Code,Type,Serial,R0,Wires,Resolution\n"
+    "B1,T-1,Pt100,007,100,4,\nDos,T-1,direct_reading,,,,0.1\n,B-9,Liquid bath,,,,\n"
+)
+RESULTS = (
+    "Cliente;Código;Fecha;Certificado;Punto (°C);Corrección (°C);U (°C)\n"
+    "Dos;T-1;03/04/2024;A1;0;0,10;0,06\n;;;;100;-0,20;0,07\n"
+)
+
+
+def preview(lab, contents, text, **values):
+    table = Upload("list.csv", text.encode("cp1252") if isinstance(text, str) else text)
+    record = save_import(lab.technician, DataImport(), {"contents": contents, "table": table, **values})
+    perform_queued()
+    return DataImport.objects.get(pk=record.pk)
+
+
+def bring_in(lab, *arguments, **values):
+    record = carry(lab.technician, preview(lab, *arguments, **values))
+    perform_queued()
+    return DataImport.objects.get(pk=record.pk)
+
+
+def actions(record):
+    return [outcome.action for outcome in record.outcomes]
+
+
+def test_customers_instruments_and_results_come_in_and_a_repeat_changes_nothing(lab):
+    assert actions(preview(lab, "customers", CUSTOMERS)) == ["note", "new", "new"]
+    assert not Organisation.objects.filter(name="Dos").exists()
+    for contents, text in (("customers", CUSTOMERS), ("instruments", ITEMS), ("results", RESULTS)):
+        assert bring_in(lab, contents, text, dates="dmy").state == "imported"
+        with pytest.raises(Refused, match="already on record"):
+            bring_in(lab, contents, text, dates="dmy")
+    first = Organisation.objects.get(tax_number="B-1")
+    assert (first.address, first.language, first.items.get().serial_number) == ("Calle 1\nCiudad", "es", "007")
+    assert Instrument.objects.get(code="B-9").owner is None
+    past = PastResult.objects.get(instrument__owner__name="Dos", calibrated_on=dt.date(2024, 4, 3))
+    assert past.points == [
+        {"nominal": "0", "error": "-0.10", "U": "0.06"},
+        {"nominal": "100", "error": "0.20", "U": "0.07"},
+    ]
+
+    changed = bring_in(lab, "customers", "name,telephone,address\nDOS,555,\n")
+    assert "Telephone: — → 555" in changed.outcomes[0].notes
+    assert Organisation.objects.get(phone="555").address == "Calle 2"
+    assert list(findings()) == []
+
+
+def test_one_bad_row_stops_them_all_and_each_is_named(lab):
+    text = (
+        "Code,Kind,Resolution,Customer\nOK,bath,,\nA,kettle,,\nB,direct_reading,fine,\n"
+        "C,direct_reading,,\nok,bath,,\nD,prt,,Nobody\n"
+    )
+    record = preview(lab, "instruments", text)
+    shown = page_text(lab.browser("technician").get(record.get_absolute_url()))
+    for expected in (
+        "Row 3, column “Kind”: “kettle” is none of",
+        "Row 4, column “Resolution”: “fine” is not a number",
+        "Row 5, column “Resolution”: This field is required",
+        "Row 2 is the same record",
+        "Row 7, column “Customer”: There is no such customer",
+    ):
+        assert expected in shown
+    with pytest.raises(Refused, match="none of it is imported"):
+        carry(lab.technician, record)
+    assert not Instrument.objects.filter(code="OK").exists()
+
+
+def test_doubtful_dates_get_a_question_and_the_file_is_kept(lab):
+    record = preview(lab, "results", "code,date,nominal,error,U\nPRT-01,03/04/2024,0,0.03,0.01\n")
+    assert actions(record) == ["question"]
+    send(lab.browser("technician"), record.url("edit"), dates="mdy")
+    perform_queued()
+    assert [outcome.label for outcome in DataImport.objects.get().outcomes] == ["PRT-01 · 2024-03-04"]
+
+
+def test_what_changed_after_the_preview_is_not_overwritten_unseen(lab):
+    record = preview(lab, "customers", "name,address\nLate,1 Road\n")
+    save_record(lab.admin, Organisation(), {"name": "Late", "address": "2 Road"})
+    carry(lab.technician, record)
+    perform_queued()
+    assert actions(DataImport.objects.get()) == ["stale", "changed"]
+    assert Organisation.objects.get(name="Late").address == "2 Road"
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_the_templates_and_an_export_can_be_filled_in_and_imported(lab, language):
+    client = lab.browser("technician", language)
+    for contents, row in (
+        ("customers", ["Words only", "Road"]),
+        ("instruments", ["Words only", "T", "prt", None, None, None, 12, 1000, 3]),
+        ("results", ["Words only", "T", dt.date(2024, 4, 3), None, None, 50, 1.25, None, 0.1]),
+    ):
+        book, filled = (
+            load_workbook(io.BytesIO(client.get(f"/imports/templates/{contents}.xlsx").content)),
+            io.BytesIO(),
+        )
+        book.active.append(row)
+        book.save(filled)
+        assert actions(bring_in(lab, contents, filled.getvalue())) == ["new"]
+    assert PastResult.objects.get().points == [{"nominal": "50", "error": "1.25", "U": "0.1"}]
+    exported = b"".join(client.get("/customers/?export=csv").streaming_content)
+    assert set(actions(preview(lab, "customers", exported))) == {"unchanged"}
+
+
+def test_an_import_through_the_api(lab):
+    api = lab.api("technician")
+    wrong = api.post("/api/v1/imports/", {"contents": "results", "text": "name,address\nA,B"})
+    assert "No column was recognised for: Code" in wrong.json()["text"][0]
+    upload = {"contents": "customers", "file": SimpleUploadedFile("c.csv", CUSTOMERS.encode())}
+    url = api.post("/api/v1/imports/", upload, format="multipart").json()["url"]
+    perform_queued()
+    assert api.get(url).json()["outcomes"][1] == {"row": 4, "label": "Uno, S.L.", "action": "new", "notes": []}
+    api.post(f"{url}import/")
+    perform_queued()
+    assert api.get(url).json()["state"] == "imported"
+
+
+def test_search_finds_every_kind_without_regard_to_accents(lab):
+    certificate = lab.issue(lab.direct_job("dairy"))
+    hits = lab.api("auditor").get("/api/v1/search/?q=LACTEOS").json()
+    assert {hit["kind"] for hit in hits} == {"organisation", "instrument", "job", "certificate"}
+    assert certificate.number in page_text(lab.browser("customer2").get("/search/?q=DT-1"))
+    assert "Nothing matches" in page_text(lab.browser("customer").get("/search/?q=DT-1"))
+    assert "PRT-01 · 2026-03-02" in page_text(lab.browser("auditor").get("/search/?q=DEMO-2026-001"))
+    assert "Nothing matches" in page_text(lab.browser("auditor").get("/search/?q=([.*\\"))
