@@ -1,5 +1,6 @@
 """Reads the table of a bath study: a row for each reading, and a column for each position."""
 
+import re
 from decimal import Decimal
 
 from metrology import media
@@ -11,6 +12,7 @@ from tabular.times import elapsed_seconds
 from tabular.units import check_unit
 
 _MOST_READINGS = 50_000
+_ROOM = re.compile("(t|temp|temperatura)?(amb|room|sala)|humid|humed|rh$|hr$")
 _SPANISH = {
     "inestabilidad": "instability",
     "estabilidad": "instability",
@@ -32,7 +34,9 @@ def read_tracks(content: bytes) -> list[media.Track]:
     table = read_table(content)
     nominal, kind = table.require(*NOMINAL_HEADINGS), table.require("survey", "test", "estudio", "ensayo")
     log = read_log(table, "dmy")  # only the minutes within one survey are used, so the order of dates is immaterial
-    positions = [channel for channel in log.channels if channel.name != nominal.name]
+    positions = [
+        channel for channel in log.channels if channel.name != nominal.name and not _ROOM.match(plain(channel.name))
+    ]
     if len(log.rows) != len(table.rows) or len(positions) * len(log.rows) > _MOST_READINGS:
         raise InputError(
             _("A study has a column for each position, and at most %(most)s readings.", most=_MOST_READINGS)

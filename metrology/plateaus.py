@@ -33,9 +33,17 @@ def _window_spreads(celsius: Vector, window: int) -> Vector:
 
 
 def find_plateaus(
-    channels: Sequence[Vector], seconds: Vector | None, band_K: float, least_seconds: float, least_rows: int
+    channels: Sequence[Vector],
+    seconds: Vector | None,
+    band_K: float,
+    least_seconds: float,
+    least_rows: int,
+    follower: Vector | None = None,
 ) -> list[Plateau]:
-    """A plateau is a run of windows in each of which every channel stays within `band_K`."""
+    """A plateau is a run of windows in each of which every channel stays within `band_K`.
+
+    `follower` may lag or be too coarse for the band, so it counts only in the choice of the steadiest window.
+    """
     celsius = np.array(channels)
     window, pauses = least_rows, np.array([], int)
     if seconds is not None and len(seconds) > 1 and (usual := float(np.median(np.diff(seconds)))) > 0:
@@ -49,8 +57,11 @@ def find_plateaus(
         steady = np.flatnonzero(spreads <= band_K * (1 + 1e-9))
         # A spike, or noise at the edge of the band, does not start a new plateau: a change of level does.
         breaks = np.abs(np.diff(part[0, steady])) > 2 * band_K
+        if follower is not None:
+            own = _window_spreads(follower[None, offset : offset + part.shape[1]], window)
+            spreads = np.maximum(spreads, own)
         for run in np.split(steady, np.flatnonzero(breaks) + 1) if len(steady) else []:
             best = int(run[len(run) - 1 - np.argmin(spreads[run][::-1])])  # of equals, the latest
             start, end = offset + int(run[0]), offset + int(run[-1]) + window
-            found.append(Plateau(start, end, offset + best, offset + best + window, float(spreads[best])))
+            found.append(Plateau(start, end, offset + best, offset + best + window, float(min(spreads[best], 1e3))))
     return found

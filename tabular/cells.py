@@ -75,7 +75,7 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def _decode(data: bytes) -> str:
+def decode(data: bytes) -> str:
     text = _INVISIBLE.sub("", data.decode(_encoding(data), "tabular.western")).rstrip("\0")
     if _CONTROL.search(text) or text.startswith("%PDF"):
         raise _unreadable()
@@ -99,7 +99,9 @@ def _commas_are_decimal(lines: list[str]) -> bool:
     """True of one column, or of columns set apart by spaces, under a heading that has no comma."""
     is_numeric = [all(decimal_text(word) for word in line.split()) for line in lines]
     headings = [line for line, numeric in zip(lines, is_numeric, strict=True) if not numeric]
-    return any(is_numeric) and bool(headings) and "," not in headings[-1]
+    if not headings:  # a second column would not have leading zeros
+        return any(re.search(r",0\d", line) for line in lines)
+    return any(is_numeric) and "," not in headings[-1]
 
 
 def _text_rows(text: str) -> list[Row]:
@@ -114,6 +116,8 @@ def _text_rows(text: str) -> list[Row]:
             lines = list(islice(stream, MOST_ROWS + 1))
             gap = r"\s{2,}" if any("  " in line.strip() for line in lines[:300]) else r"\s+(?![\s(\[])"
             split = [[cell.strip('"') for cell in re.split(gap, line.strip())] for line in lines]
+            if all(len(cells) == 1 for cells in split[:300] if any(map(decimal_text, cells[1:] or cells))):
+                split = [[line.strip().strip('"')] for line in lines]  # one column, whose heading may have spaces
         else:
             split = list(islice(csv.reader(stream, delimiter=separator, skipinitialspace=True), MOST_ROWS + 1))
     except csv.Error:
@@ -128,6 +132,10 @@ def _cell_text(value: object) -> str:
     if isinstance(value, dt.datetime):
         return value.isoformat(" ")
     return str(value).strip()
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
 def _sheet_rows(data: bytes, wants_numbers: bool) -> list[Row]:
@@ -175,6 +183,5 @@ def read_cells(data: bytes, wants_numbers: bool = True) -> list[Row]:
     """The rows that are not blank. The kind of file is told from its content, not its name."""
     if len(data) > MOST_BYTES:
         raise InputError(_("The file is larger than %(most)s MB.", most=MOST_BYTES >> 20))
-    is_workbook = data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-    rows = _sheet_rows(data, wants_numbers) if is_workbook else _text_rows(_decode(data))
+    rows = _sheet_rows(data, wants_numbers) if is_workbook(data) else _text_rows(decode(data))
     return [row for row in rows if any(row[1])]

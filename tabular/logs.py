@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
@@ -17,6 +17,7 @@ _BOOKKEEPING = re.compile(
 )
 _TIME_HEADINGS = re.compile(r"(date|time|timestamp|datetime|fecha|hora|fechayhora|fechahora)")
 _UNIT_WORD = re.compile(r"[°º]?[CFK]|[OΩΩ](hms?)?|[RW]|m?V")
+_MIDNIGHT = re.compile(r"(?<=\d)[ T](0?0:00(:00)?|12:00(:00)? AM)$")
 _SAMPLE = 200
 
 
@@ -26,6 +27,7 @@ class Channel:
     unit: str
     values: Sequence[str | None]
     overloads: Sequence[int] = ()  # positions
+    fault: InputError | None = None  # why it has no values, in a lenient reading
 
 
 @dataclass(frozen=True)
@@ -73,13 +75,16 @@ def _times(table: Table, columns: list[Column], order: str | None) -> list[Momen
     if not columns:
         return None
     has_clock = [c for c in columns if any(":" in text for text in _sample(table, c))]
+    if len(has_clock) > 1:  # a spreadsheet's date may come with a midnight that means nothing
+        has_clock = [c for c in has_clock if not all(map(_MIDNIGHT.search, _sample(table, c)))] or has_clock
     only_dates = [c for c in columns if c not in has_clock]
     main = (has_clock or only_dates)[0]
     if _is_day_count(main, _sample(table, main)):
         return [from_day_count(days) if days else None for days in table.numbers(main)]
     texts = table.texts(main)
     if has_clock and only_dates and all(re.match(r"\d\d?:", text) for text in _sample(table, main)):
-        texts = [f"{day} {clock}".strip() for day, clock in zip(table.texts(only_dates[0]), texts, strict=True)]
+        days = (_MIDNIGHT.sub("", day) for day in table.texts(only_dates[0]))
+        texts = [f"{day} {clock}".strip() for day, clock in zip(days, texts, strict=True)]
         main = only_dates[0]
     if fractions := table.find("fractional seconds"):
         digits = [(decimal_text(text) or "").partition(".")[2] for text in table.texts(fractions[0])]
@@ -160,12 +165,24 @@ def _uniquely_named(channels: list[Channel]) -> list[Channel]:
             count += 1
             name = f"{channel.name} #{count}"
         names.add(name)
-        found.append(Channel(name, channel.unit, channel.values, channel.overloads))
+        found.append(replace(channel, name=name))
     return found
 
 
-def read_log(table: Table, dates: str | None = None) -> Log:
-    """`dates` is dmy or mdy, for a file that does not show which it is."""
+def _channel(table: Table, column: Column, is_lenient: bool) -> Channel:
+    try:
+        return Channel(column.name, column.unit, *table.readings(column))
+    except InputError as fault:
+        if not is_lenient:
+            raise
+        return Channel(column.name, column.unit, [None] * len(table.rows), fault=fault)
+
+
+def read_log(table: Table, dates: str | None = None, is_lenient: bool = False) -> Log:
+    """`dates` is dmy or mdy, for a file that does not show which it is.
+
+    `is_lenient` is for a caller that uses only some channels. It must raise the `fault` of any that it uses.
+    """
     words, unit, channel = _one_reading_a_row(table) or ({}, None, None)
     timed, numeric, labels = [], list(words), {}
     for column in table.columns:
@@ -184,7 +201,7 @@ def read_log(table: Table, dates: str | None = None) -> Log:
             numeric.append(column)
     if not numeric:
         raise InputError(_("The file has no column of readings."))
-    channels = [Channel(column.name, column.unit, *table.readings(column)) for column in numeric]
+    channels = [_channel(table, column, is_lenient and not words) for column in numeric]
     log = Log(table.row_numbers, _times(table, timed, dates), channels, labels)
     if words:
         log = _scans(log, table, list(words.values()), unit, channel)

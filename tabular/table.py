@@ -6,13 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from metrology.messages import InputError
+from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from tabular.cells import Row, read_cells
 from tabular.headings import heading_row, is_unit_row, is_value
 from tabular.numbers import as_thousands, decimal_text, is_blank, is_overload, plain_decimals
 
-_UNIT = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\s/\s*(\S+))")
+_UNIT = re.compile(
+    r"(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\s/\s*(\S+)|(?<=\s)(?:(?:in|en) )?([°º] ?[CF]|m?K|Ω|ohms?))"
+)
 NOMINAL_HEADINGS = ("nominal", "nominal temperature", "set point", "point", "punto", "temperatura nominal", "consigna")
 _MOST_ERRORS = 10
 
@@ -61,6 +63,12 @@ class Table:
                 )
             )
         return column
+
+    def unused_figures(self, *used: Sequence[str]) -> list[Message]:
+        """A warning of the columns of numbers that have none of these headings. One may be a factor, misnamed."""
+        known = {column for names in used for column in self.find(*names)}
+        others = [c.heading for c in self.columns if c not in known and any(map(decimal_text, self.texts(c)))]
+        return [_("These columns are not used: %(names)s.", names=", ".join(others))] if others else []
 
     def texts(self, column: Column) -> list[str]:
         index = column.index
@@ -124,7 +132,7 @@ class Table:
 def column_of(index: int, heading: str, unit: str = "") -> Column:
     heading = " ".join(heading.split()) or f"#{index + 1}"
     if found := _UNIT.fullmatch(heading):
-        return Column(index, heading, found[1], (found[2] or found[3] or found[4] or "").strip())
+        return Column(index, heading, found[1], (found[2] or found[3] or found[4] or found[5] or "").strip())
     return Column(index, heading, heading, unit.strip("()[] -–—"))
 
 

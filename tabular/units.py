@@ -6,7 +6,9 @@ from metrology.messages import message as _
 _SPELLINGS = {
     **dict.fromkeys(["ratio", "ω/ω", "ohm/ohm"], "Ω/Ω"),
     **dict.fromkeys(["ω", "ohm", "ohms", "ohmios", "o"], "Ω"),
-    **dict.fromkeys(["°c", "ºc", "c", "degc", "deg c", "celsius"], "°C"),
+    **dict.fromkeys(["°c", "ºc", "c", "degc", "deg c", "celsius", "º c", "° c"], "°C"),
+    **dict.fromkeys(["fahrenheit", "degf", "deg f", "º f", "° f"], "°F"),
+    **dict.fromkeys(["kelvin", "kelvins", "°k", "ºk"], "K"),
     **{
         unit.casefold(): unit
         for unit in ["°F", "ºF", "F", "K", "mK", "kΩ", "mΩ", "mA", "A", "µA", "uA", "V", "mV", "VDC", "Volt DC"]

@@ -41,6 +41,10 @@ class ItemTestForm(RecordForm):
         fields["satisfactory"].widget = forms.Select(choices=[("", "—"), (True, _("Yes")), (False, _("No"))])
         if asked.method is Method.CHANGE:
             fields["ohms_before"].label, fields["ohms"].label = _BEFORE_AND_AFTER.get(test.test, _AT_ZERO)
+        if asked.method is Method.INSULATION:
+            fields["value"].help_text = _("If the tester is over its range, enter the top of that range.")
+        if asked.method is Method.TOLERANCE and test.report.item.wires == 2:
+            fields["ohms"].help_text = _("Subtract the resistance of the two leads first.")
         kept = [*asked.inputs, *(["satisfactory"] if asked.method is Method.OBSERVATION else [])]
         for name in (*ItemTest.FIGURES, "satisfactory"):
             if name in kept:

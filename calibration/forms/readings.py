@@ -9,7 +9,7 @@ from calibration.models import Job, Series
 from calibration.models.readings import AS_LEFT, PHASES, READING
 from calibration.services.importing.columns import WORDS, column_labels
 from calibration.services.importing.plateaus import BAND_CELSIUS, LEAST_MINUTES, Proposal
-from calibration.services.readings import Channel, Slot, channels
+from calibration.services.readings import Channel, Slot, channels, series_of_run
 from instruments.models import FIXED_POINT_KINDS
 from metrology.comparison.inputs import Step, Unit
 from records.fields import DecimalText
@@ -44,13 +44,14 @@ class SeriesForm(forms.Form):
         self.slot, series = slot, slot.series or Series()
         in_fixed_point = slot.point.medium.kind in FIXED_POINT_KINDS
         columns: dict[str, forms.Field] = {}
-        stored = {"times": series.times, "excluded": series.excluded}
+        shared = None if slot.series else series_of_run(job, slot.step, slot.point.celsius)
+        stored = {"times": (shared or series).times, "excluded": (shared or series).excluded}
         for name, channel in channels(job).items():
             if mate := channel.mate:
                 same = [s for s in mate.series.filter(step=slot.step) if s.celsius == slot.point.celsius]
                 stored[name] = same[-1].item if same else []
             else:
-                stored[name] = getattr(series, name)
+                stored[name] = getattr(shared if shared and name != "item" else series, name)
             is_item = not name.startswith("reference")
             if is_item or not in_fixed_point or stored[name]:
                 columns[name] = _reading_field(channel, is_item)

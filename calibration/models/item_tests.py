@@ -22,7 +22,7 @@ from metrology.editions import LATEST
 from metrology.tolerances import Tolerance, class_name, class_tolerance, suits_wiring
 from records.errors import Obstacle
 from records.fields import DecimalText, celsius_field, clear_fields, require_fields
-from records.localisation import validating
+from records.localisation import figure, validating
 from records.models import Printed, Record
 
 TESTS = {
@@ -178,6 +178,13 @@ class ItemTest(Record):
         if self.requirement.method is type_tests.Method.OBSERVATION and self.satisfactory is None:
             raise ValidationError({"satisfactory": gettext("This field is required.")})
         given = {name: Decimal(text) for name, text in self.given.items()}
+        if self.test == "hot_insulation":
+            if not (rated := report.item.upper_celsius):
+                raise ValidationError(gettext("Enter the thermometer's highest working temperature in its record."))
+            if abs(given["celsius"] - Decimal(rated)) > 5:
+                text = gettext("This test is made at the thermometer's highest temperature, %(celsius)s °C.")
+                raise ValidationError({"celsius": text % {"celsius": figure(rated)}})
+            given["celsius"] = Decimal(rated)  # the limit goes by the rating
         with validating():
             r0 = float(report.item.nominal_ohms)
             return type_tests.judge(report.edition, self.test, r0, report.tolerance(), given, bool(self.satisfactory))

@@ -122,6 +122,23 @@ def _identify(job: Job, given: Values) -> Series:
     return new
 
 
+def series_of_run(job: Job, step: str, celsius: Decimal) -> Series | None:
+    """That of another job of its run, whose readings of the references hold for this one too."""
+    found = Series.objects.filter(job__in=job.run_mates(), step=step).exclude(reference_1=[])
+    return next((series for series in reversed(found) if series.celsius == celsius), None)
+
+
+def _with_references_of_run(job: Job, new: Series, given: Values) -> Values:
+    """For an item's readings that come alone, row for row with those that the run already has."""
+    if any(given.get("reference_1", ())) or not any(given.get("item", ())):
+        return given
+    shared = series_of_run(job, new.step, new.celsius)
+    if shared is None or len(shared.reference_1) != len(given["item"]):
+        return given
+    excluded = [own or theirs for own, theirs in zip_longest(given.get("excluded", ()), shared.excluded)]
+    return {**given, "reference_1": shared.reference_1, "reference_2": shared.reference_2, "excluded": excluded}
+
+
 def _put(job: Job, given: Values, source: Attachment | None, reason: str) -> Any:
     """Adds, replaces or removes one series, and returns its key."""
     new = _identify(job, given)
@@ -133,7 +150,7 @@ def _put(job: Job, given: Values, source: Attachment | None, reason: str) -> Any
     old = next((series for series in job.series.filter(step=new.step) if series.key == new.key), None)
     if given.get("version") not in (None, version := old.version if old else 0):
         raise Stale(version)
-    values = _columns(job, given, str(new)) | {"current_mA": new.current_mA}
+    values = _columns(job, _with_references_of_run(job, new, given), str(new)) | {"current_mA": new.current_mA}
     changed = {name for name, value in values.items() if old is None or getattr(old, name) != value}
     # An exclusion carries its own reason, and leaves the readings and their file as they were.
     only_excludes = old and changed == {"excluded"} and sum(map(bool, values["excluded"])) > old.excluded_count

@@ -57,6 +57,7 @@ class StudyPages(PartPages[Study]):
             "tracks": [
                 (track, SURVEYS[track.survey]) for track in sorted(record.tracks, key=lambda t: (t.nominal, t.survey))
             ],
+            "positions": list(dict.fromkeys(track.position for track in record.tracks)),
             "plot": _plot(record),
             "calibration": Calibration.objects.filter(study=record, state=Calibration.State.ENTERED).first(),
             "signatures": Signature.of(record),

@@ -28,6 +28,14 @@ _SPELLINGS = {
     Distribution.ARCSINE: "arcsine arcsin arcoseno ushaped u enu",
 }
 _DISTRIBUTIONS = {word: kind for kind, words in _SPELLINGS.items() for word in words.split()}
+_HEADINGS = {
+    "name": ("name", "nombre", "quantity", "magnitud"),
+    "value": ("value", "valor", "estimate", "estimación"),
+    "size": ("size", "tamaño", "amplitud"),
+    "k": ("k", "coverage factor", "factor de cobertura", "divisor"),  # other distributions have their own divisor
+    "dof": ("dof", "degrees of freedom", "df", "ν", "nu", "grados de libertad", "gl"),
+    "sensitivity": ("sensitivity", "sensitivity coefficient", "sensibilidad", "coeficiente de sensibilidad", "c", "ci"),
+}
 _INFINITE = {"inf", "infinity", "infinite", "infinito", "∞"}
 
 
@@ -48,7 +56,7 @@ def _figures(table: Table, column: Column | None, default: float | None, least: 
 
 
 def _dofs(table: Table) -> list[float | None]:
-    column = table.one("dof", "degrees of freedom", "df", "ν", "nu", "grados de libertad", "gl")
+    column = table.one(*_HEADINGS["dof"])
     found: list[float | None] = []
     for row, text in zip(table.row_numbers, table.texts(column) if column else [""] * len(table.rows), strict=True):
         number = decimal_text(text)
@@ -62,12 +70,12 @@ def _quantities(table: Table) -> list[Quantity]:
     if len(table.rows) > MOST_INPUTS:
         raise InputError(_("The file has more than %(most)s rows.", most=MOST_INPUTS))
     names, kinds = (
-        table.require("name", "nombre", "quantity", "magnitud"),
+        table.require(*_HEADINGS["name"]),
         table.require("distribution", "distribución"),
     )
-    values = _figures(table, table.require("value", "valor", "estimate"), None)
-    sizes = _figures(table, table.require("size", "tamaño", "amplitud"), None, least=0.0)
-    factors = _figures(table, table.one("k"), 1.0, least=0.1)
+    values = _figures(table, table.require(*_HEADINGS["value"]), None)
+    sizes = _figures(table, table.require(*_HEADINGS["size"]), None, least=0.0)
+    factors = _figures(table, table.one("k") or table.one(*_HEADINGS["k"]), 1.0, least=0.1)
     found: dict[str, Quantity] = {}
     columns = zip(
         table.row_numbers, table.texts(names), table.texts(kinds), values, sizes, factors, _dofs(table), strict=True
@@ -96,8 +104,8 @@ def read_measurement(
 ) -> tuple[Measurement, list[Message]]:
     table = read_table(content)
     quantities = _quantities(table)
-    sensitivities = _figures(table, table.one("sensitivity", "sensibilidad", "c", "ci"), 1.0)
-    warnings = []
+    sensitivities = _figures(table, table.one(*_HEADINGS["sensitivity"]), 1.0)
+    warnings = table.unused_figures(*_HEADINGS.values())
     if model := model.strip():
         used = parse_formula(model, [quantity.name for quantity in quantities])[1]
         if unused := [quantity.name for quantity in quantities if quantity.name not in used]:

@@ -19,6 +19,7 @@ from tabular.units import check_unit
 
 _CELSIUS = ("celsius", "temperature", "temperatura", "t", "t90", "temp", "°C")
 _OHMS = ("ohms", "ohm", "resistance", "resistencia", "ohmios", "R", "Ω")
+_EXPANDED = ("U", "uncertainty", "expanded uncertainty", "incertidumbre", "incertidumbre expandida")
 _AT_THE_END_K = 0.05  # a table's rounded resistance at an end of the range falls this far past it
 
 
@@ -109,7 +110,7 @@ def fit(content: bytes, curve: str) -> Answer:
     celsius, ohms = _floats(table, columns[0], "°C"), _floats(table, columns[1], "Ω")
     limits = [(columns[0], celsius, -259.35, 965.0), (columns[1], ohms, 1e-6, 1e6)]
     expanded = []
-    if of_u := table.one("U", "uncertainty", "incertidumbre"):
+    if of_u := table.one(*_EXPANDED):
         expanded = _floats(table, of_u, "K")
         limits.append((of_u, expanded, 1e-9, 100.0))
     for column, values, least, most in limits:
@@ -152,4 +153,6 @@ def fit(content: bytes, curve: str) -> Answer:
         for p in found.points
     ]
     headings = [_("Temperature (°C)"), _("Resistance (Ω)"), _("Fitted (Ω)"), _("Residual (mK)")]
-    return Answer(data, headings, shown, facts, found.warnings, found)
+    return Answer(
+        data, headings, shown, facts, [*table.unused_figures(_CELSIUS, _OHMS, _EXPANDED), *found.warnings], found
+    )

@@ -23,12 +23,13 @@ from instruments.models.calibration import CURVES
 from lims.calculators import budgets, curves, readings
 from lims.calculators.answers import Answer, Cell
 from metrology.fitting import Fit
-from metrology.messages import Message
+from metrology.messages import InputError, Message
 from metrology.monte_carlo import FEWEST_TRIALS, MOST_TRIALS
 from records.access import STAFF, require
 from records.fields import DecimalText
 from records.localisation import as_typed, sentence, validating
 from records.services.files import Upload
+from tabular.cells import decode, is_workbook
 from ui.fields import form_field
 from ui.forms import date_order_field, given_table, show_errors, table_fields
 from ui.pages import actor
@@ -37,7 +38,7 @@ from ui.views.lists import csv_response
 from ui.views.submission import posted
 
 _ROWS_SHOWN = 300
-_KEPT_IN_THE_BOX = 50_000  # bytes
+_KEPT_IN_THE_BOX = 500_000  # bytes
 
 
 class ReadForm(forms.Form):
@@ -153,10 +154,10 @@ def _shown(answer: Answer) -> dict[str, Any]:
 
 def _keep_in_the_box(form: forms.Form, table: Upload) -> None:
     """So that the options can be changed without choosing the file again."""
-    if table.field == "file" and len(table.content) < _KEPT_IN_THE_BOX and b"\0" not in table.content:
-        with suppress(UnicodeDecodeError):
+    if table.field == "file" and len(table.content) < _KEPT_IN_THE_BOX and not is_workbook(table.content):
+        with suppress(InputError):
             data: Any = form.data.copy()  # type: ignore[attr-defined]
-            data["text"] = table.content.decode("utf-8-sig")
+            data["text"] = decode(table.content)
             form.data, form.files = data, MultiValueDict()
 
 

@@ -9,8 +9,9 @@ from calibration.services import review
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate
 from calibration.services.jobs import save_job
-from instruments.services import status
-from lims.demo.equipment import add_calibration
+from instruments.models import Calibration
+from instruments.services import confirmation, status
+from lims.demo.people import PASSWORD
 from records.errors import Refused
 from records.services.editing import save_record
 from records.services.work import perform_queued
@@ -69,7 +70,7 @@ def test_missing_equipment_blocks_the_job(lab):
 def test_a_job_uses_the_calibration_in_force_on_its_date(lab):
     figures = {"ohms": "100.01", "uncertainty_relative": "1e-6", "drift_per_year": "0", "issuer": "Elsewhere"}
     later = {"instrument": lab.equipment["RS-01"], "calibrated_on": dt.date(2026, 9, 2), **figures}
-    add_calibration(lab.cast, later)
+    confirmation.concede(lab.quality, save_record(lab.technician, Calibration(), later), reason="R", password=PASSWORD)
     job = lab.measured_job()
     assert Bench(job).calculation.inputs.resistor.ohms == 100.00012
     job = save_job(lab.technician, job, {"performed_on": dt.date(2026, 9, 2)})

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+import re
 from decimal import Decimal
 
 import pytest
@@ -206,8 +207,10 @@ def test_receipt_opens_jobs_with_the_agreed_terms_and_dispatch_closes_the_reques
     assert (job.tolerance_celsius, job.decision_rule, job.item_condition) == ("0.2", "simple", "Bent stem")
     assert [(point.nominal, point.medium.code) for point in job.points.all()] == [("0", "ICE-01"), ("100", "BATH-01")]
     assert lab.customer.notices.first().subject == "A arrived with defects"
-    shown = lab.browser("customer").get(request.get_absolute_url()).context["rows"][0]["photographs"][0]
-    assert lab.browser("customer").get(f"/requested-items/{first.pk}/photographs/{shown.pk}/").content == picture()
+    shown = re.search(
+        r'<img src="(/requested[^"]+)', lab.browser("customer").get(request.url("detail")).content.decode()
+    )
+    assert lab.browser("customer").get(shown[1]).content == picture()
 
     with pytest.raises(Refused):
         handling.dispatch(lab.technician, request, carrier="Van")

@@ -138,7 +138,9 @@ def test_two_wires_need_their_leads_subtracted_and_allow_no_better_than_b(lab):
 
 
 def reference_job(lab, instrument, figures, nominal, reading, **values):
-    reference = save_record(lab.technician, Instrument(), {"code": "REF", "interval_months": 240, **instrument})
+    reference = save_record(
+        lab.technician, Instrument(), {"code": "REF", "interval_months": 240, "supports_cmc": False, **instrument}
+    )
     dates = {"instrument": reference, "calibrated_on": dt.date(2026, 1, 1), "issuer": "NMI", "drift_celsius": "0"}
     add_calibration(lab.cast, dates | figures)
     item = jobs.add_item(lab.cast, "works", "DT", kind="direct_reading", resolution="0.001")

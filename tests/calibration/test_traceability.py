@@ -23,7 +23,13 @@ def own(lab, code, **values):
 def certify(lab, item, day, reference=None, points=("20", "50", "80"), **values):
     bench = {"reference_1": reference, "reference_2": None} if reference else {}
     job = jobs.open_job(
-        lab.cast, lab.equipment, item, dict.fromkeys(points, "BATH-01"), performed_on=day, **bench, **values
+        lab.cast,
+        lab.equipment,
+        item,
+        {t: "TPW-01" if t == "0.01" else "BATH-01" for t in points},
+        performed_on=day,
+        **bench,
+        **values,
     )
     return lab.issue(jobs.measure(lab.cast, job, 0.1, 0.001))
 

@@ -43,7 +43,9 @@ def import_readings(
         seen = job.version
     # Reading a long log must not keep other writers waiting. If the job moves meanwhile, the save is stale.
     mapped = map_columns(job, content, columns, dates)
-    series = labelled_series(job, mapped) if plateaus is None else windowed_series(mapped, plateaus)
+    series = (
+        labelled_series(job, mapped, columns is not None) if plateaus is None else windowed_series(mapped, plateaus)
+    )
     with editing(user, job, seen, reason):
         if columns is not None:
             remember(job, mapped)

@@ -72,7 +72,7 @@ def column_names(log: Log) -> list[str]:
 def open_log(content: bytes, dates: str = "") -> Log:
     with validating():
         try:
-            return read_log(read_table(content), dates or None)
+            return read_log(read_table(content), dates or None, is_lenient=True)
         except AmbiguousDates as doubt:
             raise Question({"dates": sentences(doubt)}) from None
 
@@ -134,6 +134,8 @@ def map_columns(job: Job, content: bytes, chosen: Mapping[str, str] | None, date
         if (channel := mapped.channel(role)) is None:
             raise Question(_("The column “%(column)s” holds words, so it is no channel.") % {"column": names[role]})
         with validating():
+            if channel.fault:
+                raise channel.fault
             check_unit(channel.name, channel.unit, expected[role])
     return mapped
 

@@ -55,14 +55,14 @@ def _rough_celsius(mapped: Mapped, role: str, comparison: Comparison, unit: Unit
     return np.interp(values * ohms_per_unit(comparison, unit), [curve.ohms(t) for t in grid], grid, np.nan, np.nan)
 
 
-def _signals(mapped: Mapped, comparison: Comparison) -> list[Vector]:
-    """Each reference where it is beside the item; in a fixed point, where it is not, the item itself."""
+def _signals(mapped: Mapped, comparison: Comparison) -> tuple[list[Vector], Vector]:
+    """Each reference where it is beside the item (in a fixed point, where it is not, the item), and the item."""
     item = _rough_celsius(mapped, "item", comparison, comparison.item.unit, comparison.item.curve)
     signals = []
     for number, reference in enumerate(comparison.references, 1):
         own = _rough_celsius(mapped, f"reference_{number}", comparison, comparison.reference_unit, reference.curve)
         signals.append(np.where(np.abs(own - item) < 4 * _NEAR_K, own, item))
-    return signals or [item]
+    return signals or [item], item
 
 
 def _step(
@@ -81,7 +81,7 @@ def _step(
 def survey(job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LEAST_MINUTES) -> Survey:
     bench = Bench(job)
     refuse(bench.blockers)
-    log, signals = mapped.log, _signals(mapped, comparison_of(bench))
+    log, (signals, item) = mapped.log, _signals(mapped, comparison_of(bench))
     elapsed = log.times and elapsed_seconds(log.times)
     seconds = np.array(elapsed) if elapsed else None
     axis = np.array(log.rows, float) if seconds is None else seconds / 60
@@ -89,7 +89,9 @@ def survey(job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LE
     currents, working = mapped.cells("current_mA"), float(job.current_mA or "inf")
 
     proposals, taken = [], list[tuple[Step, Decimal]]()
-    found = find_plateaus(signals, seconds, float(band), 60 * float(minutes), max(job.procedure.least_readings, 2))
+    found = find_plateaus(
+        signals, seconds, float(band), 60 * float(minutes), max(job.procedure.least_readings, 2), item
+    )
     for plateau in found[:MOST_PLATEAUS]:
         first, last = plateau.steadiest_start, plateau.steadiest_end - 1
         celsius = float(signals[0][first : last + 1].mean())

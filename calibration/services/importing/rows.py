@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import accumulate, pairwise
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -18,6 +19,7 @@ from records.services.editing import Values
 from tabular.table import plain
 
 MOST_FROM_A_PLATEAU = 30
+_LOOKS_LIKE_A_LOG = 120  # timed rows at one point
 
 _SPELLINGS: dict[str, dict[str, list[str]]] = {
     "step": {
@@ -86,13 +88,23 @@ def _nominal(mapped: Mapped, text: str | None, row: int, points: set[Decimal]) -
     raise ValidationError(cell_error(row, mapped.names["nominal"], problem))
 
 
-def labelled_series(job: Job, mapped: Mapped) -> list[dict[str, Any]]:
-    """For a table in which each row names its point."""
+def _unmerged(*columns: Sequence[Any]) -> Sequence[Sequence[Any]]:
+    """The last column is the nominal. If it is written once for each block of rows, the others may be too."""
+    nominals = columns[-1]
+    if any(one and one == other for one, other in pairwise(nominals)):
+        return columns
+    heads = list(accumulate(range(len(nominals)), lambda head, at: at if nominals[at] else head))
+    return [[column[at] or column[head] for at, head in enumerate(heads)] for column in columns]
+
+
+def labelled_series(job: Job, mapped: Mapped, is_chosen: bool) -> list[dict[str, Any]]:
+    """For a table in which each row names its point. `is_chosen`: a person has named the columns."""
     if "nominal" not in mapped.names:
         raise Question(_("No column names the points. Choose one, or treat the table as a continuous log."))
     points = {point.celsius for point in job.points.all()}
     readings = [mapped.cells(role) for role in _reading_roles(mapped)]
-    labels = zip(mapped.log.rows, *map(mapped.cells, ("phase", "step", "nominal", "current_mA")), strict=True)
+    named = _unmerged(*map(mapped.cells, ("phase", "step", "nominal")))
+    labels = zip(mapped.log.rows, *named, mapped.cells("current_mA"), strict=True)
     groups: dict[tuple[str, str, Decimal], list[int]] = {}
     previous, first_current = None, 0.0
     for at, (row, phase, step, nominal, current) in enumerate(labels):
@@ -116,6 +128,8 @@ def labelled_series(job: Job, mapped: Mapped) -> list[dict[str, Any]]:
             text = _("Row %(row)s changes the current at %(nominal)s °C. In a column “step”, mark it as self-heating.")
             raise ValidationError(text % place)
         groups.setdefault(key, []).append(at)
+    if mapped.log.times and not is_chosen and max(map(len, groups.values()), default=0) > _LOOKS_LIKE_A_LOG:
+        raise Question(_("This looks like a continuous log, with its ramps. Say which columns to use."))
     if not groups:
         raise ValidationError(_("The table has no readings."))
     return [
