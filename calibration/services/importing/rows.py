@@ -93,7 +93,7 @@ def _unmerged(*columns: Sequence[Any]) -> Sequence[Sequence[Any]]:
     nominals = columns[-1]
     if any(one and one == other for one, other in pairwise(nominals)):
         return columns
-    heads = list(accumulate(range(len(nominals)), lambda head, at: at if nominals[at] else head))
+    heads = list(accumulate((at if nominal else 0 for at, nominal in enumerate(nominals)), max))
     return [[column[at] or column[head] for at, head in enumerate(heads)] for column in columns]
 
 
