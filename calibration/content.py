@@ -4,7 +4,7 @@ Issued certificates store these, so a field is only ever added, and with a defau
 """
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from metrology.comparison.inputs import Comparison
 from metrology.comparison.results import Result
@@ -29,6 +29,7 @@ class Issuer(Party):
     accreditation_number: str
     logo: str  # SHA-256 of a stored picture
     accreditation_mark: str
+    country_code: str = "ZZ"
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,22 @@ class Approval:
     name: str
     job_title: str
     by_second_person: bool
+    verification_url: str = ""
+
+
+@dataclass(frozen=True)
+class Difference:
+    what: str
+    old: str
+    new: str
+
+
+@dataclass(frozen=True)
+class Replacement:
+    number: str  # of the certificate that is replaced
+    issued_on: dt.date
+    reason: str
+    changes: dict[str, tuple[Difference, ...]]  # by language
 
 
 @dataclass(frozen=True)
@@ -123,10 +140,25 @@ class Content:
     result: Result
     approval: Approval | None = None  # None on a draft
     format: int = FORMAT
+    second_language: str = ""
+    second_method: Method | None = None
+    wording: dict[str, dict[str, str]] = field(default_factory=dict)  # the laboratory's own, by language and statement
+    is_suspended: bool = False  # the accreditation, during the work or at issue
+    with_budget: bool = False
+    recalibration_on: dt.date | None = None
+    replaces: Replacement | None = None
+
+    @property
+    def languages(self) -> list[str]:
+        return list(filter(None, [self.language, self.second_language]))
+
+    def method_in(self, language: str) -> Method:
+        return self.second_method if self.second_method and language == self.second_language else self.method
 
     @property
     def is_accredited(self) -> bool:
-        return bool(self.laboratory.accreditation_number) and any(p.cmc is not None for p in self.result.points)
+        in_scope = any(point.cmc is not None for point in self.result.points)
+        return bool(self.laboratory.accreditation_number) and in_scope and not self.is_suspended
 
 
 @dataclass(frozen=True)
@@ -161,3 +193,17 @@ class ReportContent:
     @property
     def outcome(self) -> Outcome | None:
         return max((test.finding.outcome for test in self.tests), key=list(Outcome).index, default=None)
+
+
+@dataclass(frozen=True)
+class WithdrawalContent:
+    language: str
+    is_demo: bool
+    laboratory: Issuer
+    customer: Party
+    item: Item
+    certificate_number: str
+    certificate_issued_on: dt.date
+    reason: str
+    approval: Approval
+    format: int = FORMAT

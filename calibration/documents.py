@@ -1,22 +1,28 @@
 """Certificates, test reports and offers as documents, each from its frozen content alone."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from calibration.content import Content, ReportContent
+from calibration.content import Content, ReportContent, WithdrawalContent
 from calibration.offer_content import OfferContent
 from calibration.presentation.item_tests import ReportView
 from calibration.presentation.offers import offer_view
-from calibration.presentation.results import ResultView
+from calibration.presentation.stated import result_view
+from calibration.presentation.wording import statements
 from instruments.models import Instrument, Kind
 from instruments.models.instrument import class_text
 from laboratory.services.laboratory import picture
-from ui.pdf import data_url, render_pdf
+from laboratory.services.seal import sealed
+from ui.bilingual import side_by_side
+from ui.pdf import data_url, qr_code, render_pdf
+
+DCC_NAME = "dcc.xml"
 
 
-def _letterhead(content: Content | ReportContent | OfferContent) -> dict[str, Any]:
+def _letterhead(content: Content | ReportContent | OfferContent | WithdrawalContent) -> dict[str, Any]:
     laboratory, customer = content.laboratory, content.customer
     return {
         "c": content,
@@ -41,31 +47,49 @@ def _cover(content: Content | ReportContent, is_accredited: bool) -> dict[str, A
     }
 
 
-def result_view(content: Content) -> ResultView:
-    return ResultView(content.inputs, content.result, content.specification, content.table_step)
-
-
-def certificate_html(content: Content) -> str:
-    with translation.override(content.language):
-        view = result_view(content)
+def _certificate_in(content: Content, language: str, pictures: Mapping[str, str]) -> str:
+    with translation.override(language):
+        view, approval = result_view(content), content.approval
         context = _cover(content, content.is_accredited) | {
             "title": translation.gettext("Calibration certificate"),
+            "language": language,
+            "is_bilingual": bool(content.second_language),
             "view": view,
+            "method": content.method_in(language),
+            "wording": statements(content, language),
+            "changes": content.replaces and content.replaces.changes[language],
+            "qr_code": approval and approval.verification_url and qr_code(approval.verification_url),
             "standards": [(standard, Kind(standard.kind).label) for standard in content.standards],
             "flags_scope": content.is_accredited and view.has_points_outside_scope,
         }
-        return render_to_string("calibration/certificate/document.html", context)
+        return render_to_string("calibration/certificate/document.html", context | dict(pictures))
 
 
-def certificate_pdf(content: Content) -> bytes:
-    return render_pdf(certificate_html(content))
+def certificate_html(content: Content, pictures: Mapping[str, str] | None = None) -> str:
+    """`pictures` stand in for the stored `logo` and `mark`, in a preview."""
+    first, *second = (_certificate_in(content, language, pictures or {}) for language in content.languages)
+    return side_by_side(first, second[0]) if second else first
+
+
+def certificate_pdf(content: Content, dcc: bytes | None = None) -> bytes:
+    """Without its DCC it is a draft, which is neither archival nor sealed."""
+    html = certificate_html(content)
+    return sealed(render_pdf(html, is_archival=True, data={DCC_NAME: dcc})) if dcc else render_pdf(html)
 
 
 def report_pdf(content: ReportContent) -> bytes:
     """The accredited scope is one of calibration, so a test report never carries the mark."""
     with translation.override(content.language):
         context = _cover(content, False) | {"title": translation.gettext("Test report"), "view": ReportView(content)}
-        return render_pdf(render_to_string("calibration/item_tests/document.html", context))
+        html = render_to_string("calibration/item_tests/document.html", context)
+    return sealed(render_pdf(html, is_archival=True)) if content.approval else render_pdf(html)
+
+
+def withdrawal_pdf(content: WithdrawalContent) -> bytes:
+    with translation.override(content.language):
+        context = {"title": translation.gettext("Notice of withdrawal"), "number": content.approval.number}
+        html = render_to_string("calibration/certificate/withdrawal.html", _letterhead(content) | context)
+    return sealed(render_pdf(html, is_archival=True))
 
 
 def offer_pdf(content: OfferContent) -> bytes:

@@ -62,6 +62,7 @@ class OfferedItem:
     fits: tuple[str, ...]
     flags: tuple[Message, ...]
     price: Decimal | None
+    recalibration_months: int | None = None
 
 
 @dataclass(frozen=True)

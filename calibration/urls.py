@@ -1,6 +1,8 @@
+from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from calibration.views.certificates import CertificatePages
+from calibration.views import dcc, look, verification
+from calibration.views.certificates import CertificatePages, WithdrawalPages
 from calibration.views.item_history import item_requests_panel, results_panel
 from calibration.views.item_tests import ItemTestPages, ReportPages, reports_panel
 from calibration.views.jobs import JobPages, jobs_panel
@@ -10,12 +12,15 @@ from calibration.views.procedures import ProcedurePages
 from calibration.views.requests import RequestItemPages, RequestPages, requests_panel
 from calibration.views.traceability import dependants_tab
 from instruments.models import Instrument
-from instruments.views.equipment import EquipmentPages
-from laboratory.models import Organisation
-from ui.pages import extra_panels, extra_tabs
+from instruments.views.equipment import EquipmentPages, ItemPages
+from laboratory.models import Laboratory, Organisation
+from laboratory.views.pages import LaboratoryPages
+from ui.pages import extra_actions, extra_panels, extra_tabs
 
 extra_panels[Instrument] += [jobs_panel, results_panel, item_requests_panel, reports_panel]
 extra_panels[Organisation].append(requests_panel)
+extra_panels[Laboratory].append(look.preview_panel)
+extra_actions[Instrument] += [look.label_action, dcc.dcc_action]
 extra_tabs["instrument"].append(("dependants", _("Certificates that lean on it")))
 
 _PAGES = (
@@ -24,6 +29,7 @@ _PAGES = (
     OfferPages,
     JobPages,
     CertificatePages,
+    WithdrawalPages,
     ProcedurePages,
     ReportPages,
     ItemTestPages,
@@ -31,6 +37,11 @@ _PAGES = (
 )
 
 urlpatterns = [
+    path("verify/<slug:token>/", verification.page, name="verify"),
+    LaboratoryPages().route("<int:pk>/preview.pdf", look.preview, "preview"),
+    *(pages().route("<int:pk>/label.pdf", look.label, "label") for pages in (EquipmentPages, ItemPages)),
+    EquipmentPages().route("<int:pk>/dcc/", dcc.upload, "dcc"),
+    EquipmentPages().route("<int:pk>/dcc/<int:file>/", dcc.figures, "dcc-figures"),
     EquipmentPages().route("<int:pk>/certificates/", dependants_tab, "dependants"),
     *(url for pages in _PAGES for url in pages().urls),
 ]

@@ -18,16 +18,17 @@ from laboratory.forms import (
     PersonForm,
     ScopeEntryForm,
 )
-from laboratory.models import Authorisation, Document, Laboratory, Organisation, ScopeEntry, User, today
+from laboratory.models import Authorisation, Document, Laboratory, Organisation, ScopeEntry, SealKey, User, today
 from laboratory.services import invitations
 from laboratory.services.authorisations import competence_matrix, save_authorisation
 from laboratory.services.documents import DOCUMENTS, document_file, save_document
 from laboratory.services.laboratory import save_laboratory
 from laboratory.services.people import save_person
+from laboratory.services.seal import load_key
 from records.access import require
 from records.services.notices import can_email
 from ui.api.serializers import RecordSerializer, StrictSerializer
-from ui.api.views import FILE_RENDERERS, WritableViewSet
+from ui.api.views import FILE_RENDERERS, RecordViewSet, WritableViewSet
 from ui.forms import upload_of
 from ui.pages import actor
 from ui.views.files import download
@@ -105,6 +106,33 @@ class DocumentSerializer(RecordSerializer):
     class Meta:
         model = Document
         fields = [*DocumentForm.Meta.fields, "file", *REVISION_FIELDS]
+
+
+class SealKeySerializer(RecordSerializer):
+    class Meta:
+        model = SealKey
+        fields = ["subject", "issuer", "fingerprint", "valid_until", "is_provisional", "chain"]
+
+
+class NewSealKeySerializer(StrictSerializer):
+    file = serializers.FileField(help_text="PKCS#12.")
+    passphrase = serializers.CharField(default="", allow_blank=True, trim_whitespace=False)
+
+
+class SealKeyViewSet(RecordViewSet):
+    """The certificates of the keys that seal PDFs. The first is in use."""
+
+    model = SealKey
+    serializer_class = SealKeySerializer
+
+    @extend_schema(request=NewSealKeySerializer, responses={201: SealKeySerializer})
+    def create(self, request: Request) -> Response:
+        require(actor(request), SealKey.writers)
+        given = NewSealKeySerializer(data=request.data)
+        given.is_valid(raise_exception=True)
+        return self.respond(
+            load_key(actor(request), given.validated_data["file"].read(), given.validated_data["passphrase"]), 201
+        )
 
 
 class LaboratoryViewSet(WritableViewSet):
@@ -198,6 +226,7 @@ router = SimpleRouter()
 router.register("authorisations", AuthorisationViewSet, "authorisation")
 router.register("documents", DocumentViewSet, "document")
 router.register("laboratory", LaboratoryViewSet, "laboratory")
+router.register("sealing-keys", SealKeyViewSet, "sealkey")
 router.register("scope", ScopeViewSet, "scopeentry")
 router.register("organisations", OrganisationViewSet, "organisation")
 router.register("people", PersonViewSet, "user")

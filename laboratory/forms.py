@@ -26,12 +26,12 @@ def check_repeated(form: forms.BaseForm, name: str) -> None:
 
 class LaboratoryForm(RecordForm):
     sections = (
-        Section(_("Laboratory"), "name phone email address time_zone language"),
-        Section(_("Accreditation"), "accreditation_body accreditation_number"),
+        Section(_("Laboratory"), "name phone email address country time_zone language"),
+        Section(_("Accreditation"), "accreditation_body accreditation_number suspended_from suspended_until"),
         Section(
             _("Certificates"),
-            "rounding uncertainty_factor second_person_required "
-            "logo remove_logo accreditation_mark remove_accreditation_mark",
+            "number_pattern rounding uncertainty_factor second_person_required "
+            "logo remove_logo accreditation_mark remove_accreditation_mark wording",
         ),
         Section(_("Offers"), "currency offer_days offer_terms offer_terms_es"),
     )
@@ -41,12 +41,17 @@ class LaboratoryForm(RecordForm):
         fields = [
             "name",
             "address",
+            "country",
             "phone",
             "email",
             "time_zone",
             "language",
             "accreditation_body",
             "accreditation_number",
+            "suspended_from",
+            "suspended_until",
+            "number_pattern",
+            "wording",
             "second_person_required",
             "rounding",
             "uncertainty_factor",
@@ -92,7 +97,7 @@ class ScopeEntryForm(RecordForm):
 class OrganisationForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Organisation
-        fields = ["name", "tax_number", "language", "address", "contact_name", "email", "phone"]
+        fields = ["name", "tax_number", "language", "is_bilingual", "address", "contact_name", "email", "phone"]
 
 
 class PersonForm(RecordForm):
@@ -161,3 +166,8 @@ class FirstPasswordForm(forms.Form):
 
     def clean(self) -> None:
         check_repeated(self, "password")
+
+
+class SealKeyForm(forms.Form):
+    file = forms.FileField(label=_("PKCS#12 file"), help_text=_("It ends in .p12 or .pfx."))
+    passphrase = forms.CharField(label=_("Its passphrase"), required=False, strip=False, widget=forms.PasswordInput)

@@ -1,7 +1,7 @@
 from django.contrib.auth import views as auth_views
 from django.urls import path
 
-from laboratory.views import account, competence, documents, invitations, pages
+from laboratory.views import account, competence, documents, invitations, pages, seal
 
 urlpatterns = [
     path("sign-in/", auth_views.LoginView.as_view(template_name="laboratory/sign_in.html"), name="sign-in"),
@@ -9,6 +9,7 @@ urlpatterns = [
     path("account/", account.account, name="account"),
     path("account/tokens/", account.tokens, name="tokens"),
     path("invitation/<int:pk>/<str:token>/", invitations.accept, name="invitation"),
+    path("sealing-keys/<int:pk>/", seal.public_half, name="sealkey-download"),
     *competence.AuthorisationPages().urls,
     *documents.DocumentPages().urls,
     *pages.LaboratoryPages().urls,

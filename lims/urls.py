@@ -3,9 +3,10 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import DefaultRouter
 
 import calibration.api
+import calibration.api.instruments
 import instruments.api
 import laboratory.api
-from calibration.api import traceability
+from calibration.views.verification import VerifyView
 from lims.calculators import api as calculators_api
 from lims.moving_in.views import DataImportPages, DataImportViewSet
 from lims.validation.views import ValidationPages, ValidationViewSet
@@ -30,7 +31,8 @@ api = [
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
     path("attachments/<int:pk>/", AttachmentDownload.as_view(), name="attachment-download"),
     path("search/", SearchView.as_view(), name="search"),
-    *traceability.urlpatterns,
+    path("verify/<slug:token>/", VerifyView.as_view(), name="verify"),
+    *calibration.api.instruments.urlpatterns,
     *calculators_api.urlpatterns,
     *router.urls,
 ]

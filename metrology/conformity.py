@@ -30,18 +30,18 @@ class Verdict(StrEnum):
     FAIL = "fail"
 
 
+def acceptance_limit(expanded: Decimal, tolerance: Decimal, rule: Rule, guard_factor: Decimal = Decimal(1)) -> Decimal:
+    """The largest error that passes."""
+    return tolerance - expanded * {Rule.SIMPLE: 0, Rule.SUPPLIER: 1, Rule.USER: -1}.get(rule, guard_factor)
+
+
 def decide(
     error: Decimal, expanded: Decimal, tolerance: Decimal, rule: Rule, guard_factor: Decimal = Decimal(1)
 ) -> Verdict:
     """Takes the printed figures, so that a reader reaches the same verdict. Limits belong to the band."""
-    guard = guard_factor * expanded
-    limits = {
-        Rule.SIMPLE: [tolerance],
-        Rule.GUARD_BAND: [tolerance - guard],
-        Rule.FOUR_OUTCOMES: [tolerance - guard, tolerance, tolerance + guard],
-        Rule.SUPPLIER: [tolerance - expanded],
-        Rule.USER: [tolerance + expanded],
-    }[rule]
+    limits = [acceptance_limit(expanded, tolerance, rule, guard_factor)]
+    if rule is Rule.FOUR_OUTCOMES:
+        limits += [tolerance, tolerance + guard_factor * expanded]
     return next((v for limit, v in zip(limits, Verdict, strict=False) if abs(error) <= limit), Verdict.FAIL)
 
 

@@ -112,7 +112,8 @@ class _Snapshot:
         self.lab = Lab(cast, equipment.install(cast))
         self.models = [model for model in apps.get_models() if model._meta.app_label in OUR_APPS]
         self.rows = {model: list(QuerySet(model).values()) for model in self.models}
-        self.files = {path.relative_to(folder): path.read_bytes() for path in folder.glob("*/*")}
+        own = [*folder.glob("files/*/*"), *folder.glob("keys/*")]
+        self.files = {path.relative_to(folder): path.read_bytes() for path in own}
 
     def restore(self, folder):
         with transaction.atomic(), connection.cursor() as cursor:
@@ -134,10 +135,10 @@ _fresh_lab = _Snapshot()
 
 @pytest.fixture
 def lab(db, settings):
-    return _fresh_lab(settings.MEDIA_ROOT)
+    return _fresh_lab(settings.LIMS_HOME)
 
 
 @pytest.fixture
 def committed_lab(transactional_db, settings):
     """For tests that need real commits, or several connections."""
-    return _fresh_lab(settings.MEDIA_ROOT)
+    return _fresh_lab(settings.LIMS_HOME)

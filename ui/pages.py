@@ -59,6 +59,8 @@ PDF_COLUMN = Column(gettext_lazy("File"), _pdf_link, is_exported=False)
 
 # Panels that a higher app adds to a lower app's record page, as the jobs on an item's page. Each gives HTML.
 extra_panels: defaultdict[type[Record], list[Callable[[HttpRequest, Any], str]]] = defaultdict(list)
+# Likewise buttons, as label and address.
+extra_actions: defaultdict[type[Record], list[Callable[[HttpRequest, Any], list[tuple[Any, str]]]]] = defaultdict(list)
 # Likewise tabs, by the name of the `Pages`.
 extra_tabs: defaultdict[str, list[tuple[str, StrOrPromise]]] = defaultdict(list)
 
@@ -83,6 +85,7 @@ class Pages(Generic[R]):
     shows_process = True
     template = "ui/detail.html"
     form: type[RecordForm] | None = None
+    form_template = "ui/form.html"
     save: SaveService[R] = staticmethod(save_record)
     steps: Sequence[Step[R]] = ()
 
@@ -119,6 +122,9 @@ class Pages(Generic[R]):
         return (str(self.title_for(user)), self.list_url()) if self.has_list else None
 
     def after_adding(self, record: R) -> str:
+        return record.get_absolute_url()
+
+    def after_step(self, record: R, step: Step[R]) -> str:
         return record.get_absolute_url()
 
     def heading(self, record: R) -> str:

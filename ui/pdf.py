@@ -3,6 +3,7 @@
 import atexit
 import threading
 from base64 import b64encode
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -35,11 +36,23 @@ def _house_style() -> tuple[Any, Any]:
     return CSS(string="\n".join(rules), font_config=fonts, url_fetcher=URLFetcher(allowed_protocols={"data"})), fonts
 
 
-def render_pdf(html: str) -> bytes:
-    from weasyprint import HTML
+def qr_code(text: str) -> str:
+    """As the address of a picture. Whatever holds it must leave a white margin."""
+    import segno
+
+    return segno.make(text, error="m", micro=False).svg_data_uri(border=0, omitsize=True)
+
+
+def render_pdf(html: str, *, is_archival: bool = False, data: Mapping[str, bytes] | None = None) -> bytes:
+    """`is_archival` makes it PDF/A-3. `data` are files, by name, that say the same as the document."""
+    from weasyprint import HTML, Attachment
     from weasyprint.urls import URLFetcher
 
+    files = [
+        Attachment(string=content, name=name, relationship="Alternative") for name, content in (data or {}).items()
+    ]
+    options = {"pdf_variant": "pdf/a-3b", "attachments": files} if is_archival else {}
     with _rendering:
         sheet, fonts = _house_style()
         document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"}))
-        return bytes(document.write_pdf(stylesheets=[sheet], font_config=fonts))
+        return bytes(document.write_pdf(stylesheets=[sheet], font_config=fonts, **options))

@@ -15,7 +15,8 @@ class StyledField(forms.BoundField):
     @property
     def forgot_file(self) -> bool:
         """A browser empties a file input when the form comes back."""
-        return isinstance(self.field, forms.FileField) and self.html_name in self.form.files
+        is_wanted = getattr(self.form, "wants_file_again", True)
+        return is_wanted and isinstance(self.field, forms.FileField) and self.html_name in self.form.files
 
     @property
     def file_names(self) -> str:

@@ -16,6 +16,7 @@ from calibration.models import (
     JobPoint,
     MonteCarloCheck,
     Procedure,
+    Recomputation,
 )
 from calibration.services.item_tests import reported_tests
 from instruments.models import Instrument
@@ -53,12 +54,41 @@ class JobSerializer(RecordSerializer):
 
     class Meta:
         model = Job
-        fields = ["number", "state", "customer", "request_item", *JobForm.Meta.fields, "points", "certificate"]
+        fields = [
+            "number",
+            "state",
+            "customer",
+            "request_item",
+            "amends",
+            *JobForm.Meta.fields,
+            "points",
+            "certificate",
+        ]
 
     @extend_schema_field(serializers.URLField(allow_null=True))
     def get_certificate(self, job: Job) -> str | None:
         certificate = next(iter(job.certificates.all()), None)
         return self.link("certificate-detail", certificate.pk) if certificate else None
+
+
+class StatedDifferenceSerializer(serializers.Serializer[Any]):
+    what = serializers.CharField()
+    old = serializers.CharField()
+    new = serializers.CharField()
+
+
+class ReplacementSerializer(serializers.Serializer[Any]):
+    number = serializers.CharField()
+    reason = serializers.CharField()
+    changes = serializers.DictField(child=StatedDifferenceSerializer(many=True), help_text="By language.")
+
+
+class RecomputationSerializer(serializers.ModelSerializer[Recomputation]):
+    differences = StatedDifferenceSerializer(many=True)
+
+    class Meta:
+        model = Recomputation
+        fields = ["created_at", "run_by", "software_version", "figures", "differences"]
 
 
 class CertificateSerializer(PrintedSerializer):
@@ -71,6 +101,11 @@ class CertificateSerializer(PrintedSerializer):
         source="content.result.before_adjustment.points", many=True, allow_null=True
     )
     fits = FitSerializer(source="content.result.fits", many=True)
+    recalibration_on = serializers.DateField(source="content.recalibration_on", allow_null=True)
+    verification_url = serializers.URLField(source="content.approval.verification_url")
+    dcc = serializers.SerializerMethodField()
+    replaces = ReplacementSerializer(source="content.replaces", allow_null=True)
+    withdrawal = serializers.SerializerMethodField(help_text="The notice's PDF.")
 
     class Meta:
         model = Certificate
@@ -89,9 +124,23 @@ class CertificateSerializer(PrintedSerializer):
             "points",
             "points_as_found",
             "fits",
+            "recalibration_on",
             "pdf",
             "pdf_ready",
+            "dcc",
+            "verification_url",
+            "state",
+            "ended_on",
+            "replaces",
+            "replaced_by",
+            "withdrawal",
         ]
+
+    def get_dcc(self, certificate: Certificate) -> str:
+        return self.link("certificate-dcc", certificate.pk)
+
+    def get_withdrawal(self, certificate: Certificate) -> str | None:
+        return self.link("certificate-withdrawal", certificate.pk) if hasattr(certificate, "withdrawal") else None
 
 
 class ConsultationSerializer(serializers.ModelSerializer[Consultation]):

@@ -2,35 +2,37 @@ from typing import Any
 
 from django.db.models import Prefetch, QuerySet
 from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calibration.api import serializers
+from calibration.api.instruments import LinkSerializer
 from calibration.api.readings import ImportSerializer, PlateauSearchSerializer, ProposalSerializer, ReadingsSerializer
 from calibration.api.results import JobResultSerializer, TableRowSerializer
-from calibration.api.traceability import LinkSerializer
-from calibration.models import Certificate, ItemTest, ItemTestReport, Job, MonteCarloCheck, Procedure
+from calibration.models import Certificate, ItemTest, ItemTestReport, Job, MonteCarloCheck, Procedure, Withdrawal
 from calibration.services import item_tests, procedures, review
 from calibration.services.bench import Bench
 from calibration.services.calculation import standing
-from calibration.services.certificates import PRINTER, draft_pdf
+from calibration.services.certificates import draft_pdf
 from calibration.services.importing import import_readings
 from calibration.services.importing.columns import map_columns
 from calibration.services.importing.plateaus import survey
 from calibration.services.jobs import save_job, suggest_points
 from calibration.services.monte_carlo import check_point
 from calibration.services.readings import save_readings
+from calibration.services.recomputation import recompute
 from calibration.services.reservations import unsettled
 from calibration.services.results import table_of
 from calibration.services.traceability import chain
-from calibration.services.working_standards import adopt
+from calibration.views.certificates import STEPS, dcc_download, label_download
 from records.access import STAFF, require
 from ui.api.views import FILE_RENDERERS, PDF_RESPONSE, PrintedActions, RecordViewSet, WritableViewSet
 from ui.forms import given_table
 from ui.pages import actor
-from ui.views.files import own_pdf
+from ui.views.files import own_pdf, printed_download
 
 
 class ProcedureViewSet(WritableViewSet):
@@ -157,8 +159,41 @@ class CertificateViewSet(PrintedActions, RecordViewSet):
 
     model = Certificate
     serializer_class = serializers.CertificateSerializer
-    steps = (PRINTER.again, adopt)
-    filterset_fields = {"number": ["exact"], "job": ["exact"], "item": ["exact"], "issued_on": ["gte", "lte"]}
+    related = ("withdrawal",)
+    steps = [step for step in STEPS if step is not recompute]
+    filterset_fields = {
+        "state": ["exact"],
+        "number": ["exact"],
+        "job": ["exact"],
+        "item": ["exact"],
+        "issued_on": ["gte", "lte"],
+    }
+
+    @extend_schema(responses={(200, "application/xml"): OpenApiTypes.BINARY})
+    @action(["get"], detail=True, renderer_classes=FILE_RENDERERS)
+    def dcc(self, request: Request, pk: str) -> HttpResponse:
+        """The Digital Calibration Certificate that the PDF has inside it."""
+        return dcc_download(self.get_object())
+
+    @extend_schema(responses=PDF_RESPONSE)
+    @action(["get"], detail=True, renderer_classes=FILE_RENDERERS)
+    def label(self, request: Request, pk: str) -> HttpResponse:
+        return label_download(self.get_object())
+
+    @extend_schema(responses=PDF_RESPONSE)
+    @action(["get"], detail=True, renderer_classes=FILE_RENDERERS)
+    def withdrawal(self, request: Request, pk: str) -> HttpResponse:
+        """The notice of withdrawal. 409 if there is none, or until it is made."""
+        return printed_download(
+            getattr(self.get_object(), "withdrawal", None) or Withdrawal(certificate=self.get_object())
+        )
+
+    @extend_schema(request=None, responses=serializers.RecomputationSerializer)
+    @action(["post"], detail=True)
+    def recompute(self, request: Request, pk: str) -> Response:
+        """Computes it again from its frozen inputs, and gives each figure that differs."""
+        certificate = recompute(actor(request), self.get_object())
+        return Response(serializers.RecomputationSerializer(certificate.recomputations.last()).data)
 
     @extend_schema(responses=LinkSerializer(many=True), filters=False)
     @action(["get"], detail=True, pagination_class=None)

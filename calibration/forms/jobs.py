@@ -20,10 +20,13 @@ WORK = "procedure operator performed_on finished_on place"
 EQUIPMENT = "reference_1 reference_2 reference_unit readout resistor item_unit"
 LEADS = "lead_ohms lead_limit_ohms"
 OWN_TOLERANCE = "specification_name tolerance_celsius tolerance_per_degree"
-CONFORMITY = f"edition specification special_class class_lower class_upper {OWN_TOLERANCE} decision_rule guard_factor"
+CONFORMITY = (
+    f"edition specification special_class class_lower class_upper {OWN_TOLERANCE} decision_rule guard_factor "
+    "recalibration_months"
+)
 CONDITIONS = "ambient_celsius ambient_variation immersion_mm humidity_percent humidity_variation current_mA"
 NOTES = "adjustment departures remarks"
-OPTIONS = "fits table_step extras"
+OPTIONS = "fits table_step with_budget extras"
 CONFORMITY_SHOWN_WHEN: dict[str, tuple[str, tuple[str, ...]]] = {
     **dict.fromkeys(OWN_TOLERANCE.split(), ("specification", (OWN_SPECIFICATION,))),
     **dict.fromkeys(
@@ -50,12 +53,12 @@ def points_of(job: Job) -> list[dict[str, Any]]:
 
 class JobForm(RecordForm):
     sections = (
-        Section(_("Item"), ORDER),
+        Section(_("Item"), f"amendment_reason {ORDER}"),
         Section(_("Work"), f"{WORK} suggestion points"),
         Section(_("Equipment"), f"{EQUIPMENT} {LEADS}"),
         Section(_("Statement of conformity"), CONFORMITY),
         Section(_("Conditions"), f"{CONDITIONS} {NOTES}", _("These can wait until the job is submitted.")),
-        Section(_("Coefficients and budget"), OPTIONS),
+        Section(_("Annexes and budget"), OPTIONS),
     )
     shown_when = {
         **dict.fromkeys(f"item_unit current_mA edition fits table_step {LEADS}".split(), ("item", ("", Kind.PRT))),
@@ -65,6 +68,7 @@ class JobForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Job
         fields = f"{ORDER} {WORK} {EQUIPMENT} {LEADS} {CONFORMITY} {CONDITIONS} {NOTES} {OPTIONS} run".split()
+        fields.append("amendment_reason")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -72,7 +76,7 @@ class JobForm(RecordForm):
         retired = Q(state=Instrument.State.RETIRED)
         self.narrow("item", Q(kind__in=THERMOMETERS), "owner")
         self.narrow("procedure", Q(state=Procedure.State.APPROVED) | Q(pk=job.procedure_id))
-        self.narrow("operator", Q(pk__in=[person.pk for person in people_with(Job.writers)]))
+        self.narrow("operator", Q(pk__in=[person.pk for person in people_with(Job.writers)]) | Q(pk=job.operator_id))
         for name, kinds in Job.EQUIPMENT_KINDS.items():
             self.narrow(name, Q(owner=None, kind__in=kinds) & (~retired | Q(pk=getattr(job, f"{name}_id"))))
         for name in ("received_on", "performed_on", "procedure", "operator"):
@@ -91,6 +95,8 @@ class JobForm(RecordForm):
         )
         self.fields["run"].widget = forms.HiddenInput()
         self.fields["edition"].required = False
+        if not job.amends_id:
+            del self.fields["amendment_reason"]
         if job.pk:
             self.initial["points"] = points_of(job)
 

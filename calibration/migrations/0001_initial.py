@@ -42,11 +42,23 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=0, editable=False, verbose_name="version")),
                 ("created_at", models.DateTimeField(default=records.clock.now, editable=False, verbose_name="created")),
-                ("number", models.CharField(max_length=50, unique=True, verbose_name="number")),
+                ("number", models.CharField(max_length=60, unique=True, verbose_name="number")),
                 ("issued_on", models.DateField(db_index=True, verbose_name="issued on")),
                 ("item_code", models.CharField(max_length=50, verbose_name="item")),
                 ("item_serial_number", models.CharField(blank=True, max_length=100, verbose_name="serial number")),
                 ("content_data", models.JSONField(editable=False)),
+                ("token", models.CharField(editable=False, max_length=32, unique=True)),
+                ("ended_on", models.DateField(blank=True, null=True, verbose_name="no longer valid since")),
+                (
+                    "state",
+                    django_fsm.FSMField(
+                        choices=[("valid", "Valid"), ("replaced", "Replaced"), ("withdrawn", "Withdrawn")],
+                        db_index=True,
+                        default="valid",
+                        max_length=50,
+                        verbose_name="state",
+                    ),
+                ),
                 (
                     "customer",
                     models.ForeignKey(
@@ -56,6 +68,17 @@ class Migration(migrations.Migration):
                         related_name="certificates",
                         to="laboratory.organisation",
                         verbose_name="customer",
+                    ),
+                ),
+                (
+                    "dcc",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="records.attachment",
                     ),
                 ),
                 (
@@ -76,6 +99,17 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="records.attachment",
+                    ),
+                ),
+                (
+                    "replaced_by",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="replaced",
+                        to="calibration.certificate",
+                        verbose_name="replaced by",
                     ),
                 ),
             ],
@@ -246,6 +280,64 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalRecomputation",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=0, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(default=records.clock.now, editable=False, verbose_name="created")),
+                ("software_version", models.CharField(max_length=50, verbose_name="software version")),
+                ("figures", models.PositiveIntegerField(verbose_name="figures compared")),
+                ("differences_data", models.JSONField(default=list, editable=False)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "certificate",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="calibration.certificate",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "run_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical recomputation",
+                "verbose_name_plural": "historical recomputations",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalRequest",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -388,6 +480,63 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical standard used",
                 "verbose_name_plural": "historical standards used",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalWithdrawal",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=0, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(default=records.clock.now, editable=False, verbose_name="created")),
+                ("number", models.CharField(db_index=True, max_length=50, verbose_name="number")),
+                ("content_data", models.JSONField(editable=False)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "certificate",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="calibration.certificate",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "pdf",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="records.attachment",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical notice of withdrawal",
+                "verbose_name_plural": "historical notices of withdrawal",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -734,7 +883,29 @@ class Migration(migrations.Migration):
                     "guard_factor",
                     records.fields.DecimalText(blank=True, default="1", max_length=41, verbose_name="guard band"),
                 ),
+                (
+                    "recalibration_months",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="Only if the customer wants a date on the certificate and the label.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(240),
+                        ],
+                        verbose_name="recalibration date, in months",
+                    ),
+                ),
                 ("number", models.CharField(editable=False, max_length=50, unique=True, verbose_name="number")),
+                (
+                    "amendment_reason",
+                    models.TextField(
+                        blank=True,
+                        help_text="The new certificate prints it.",
+                        max_length=2000,
+                        verbose_name="reason for the replacement",
+                    ),
+                ),
                 (
                     "customer_reference",
                     models.CharField(blank=True, max_length=100, verbose_name="customer's reference"),
@@ -757,7 +928,7 @@ class Migration(migrations.Migration):
                     "language",
                     models.CharField(
                         blank=True,
-                        choices=[("en", "English"), ("es", "Español")],
+                        choices=[("en", "English"), ("es", "Español"), ("both", "Both, side by side")],
                         help_text="If blank, the customer's.",
                         max_length=5,
                         verbose_name="certificate's language",
@@ -862,6 +1033,7 @@ class Migration(migrations.Migration):
                         verbose_name="step of the resistance table",
                     ),
                 ),
+                ("with_budget", models.BooleanField(default=False, verbose_name="print the budgets as an annex")),
                 (
                     "extras",
                     records.fields.RowsField(
@@ -889,6 +1061,18 @@ class Migration(migrations.Migration):
                         default="open",
                         max_length=50,
                         verbose_name="state",
+                    ),
+                ),
+                (
+                    "amends",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="amendments",
+                        to="calibration.certificate",
+                        verbose_name="replaces",
                     ),
                 ),
                 (
@@ -1257,11 +1441,23 @@ class Migration(migrations.Migration):
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
                 ("version", models.PositiveIntegerField(default=0, editable=False, verbose_name="version")),
                 ("created_at", models.DateTimeField(default=records.clock.now, editable=False, verbose_name="created")),
-                ("number", models.CharField(db_index=True, max_length=50, verbose_name="number")),
+                ("number", models.CharField(db_index=True, max_length=60, verbose_name="number")),
                 ("issued_on", models.DateField(db_index=True, verbose_name="issued on")),
                 ("item_code", models.CharField(max_length=50, verbose_name="item")),
                 ("item_serial_number", models.CharField(blank=True, max_length=100, verbose_name="serial number")),
                 ("content_data", models.JSONField(editable=False)),
+                ("token", models.CharField(db_index=True, editable=False, max_length=32)),
+                ("ended_on", models.DateField(blank=True, null=True, verbose_name="no longer valid since")),
+                (
+                    "state",
+                    django_fsm.FSMField(
+                        choices=[("valid", "Valid"), ("replaced", "Replaced"), ("withdrawn", "Withdrawn")],
+                        db_index=True,
+                        default="valid",
+                        max_length=50,
+                        verbose_name="state",
+                    ),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),
@@ -1279,6 +1475,18 @@ class Migration(migrations.Migration):
                         related_name="+",
                         to="laboratory.organisation",
                         verbose_name="customer",
+                    ),
+                ),
+                (
+                    "dcc",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="records.attachment",
                     ),
                 ),
                 (
@@ -1312,6 +1520,18 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.DO_NOTHING,
                         related_name="+",
                         to="records.attachment",
+                    ),
+                ),
+                (
+                    "replaced_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="calibration.certificate",
+                        verbose_name="replaced by",
                     ),
                 ),
                 (
@@ -1857,6 +2077,40 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="Recomputation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=0, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(default=records.clock.now, editable=False, verbose_name="created")),
+                ("software_version", models.CharField(max_length=50, verbose_name="software version")),
+                ("figures", models.PositiveIntegerField(verbose_name="figures compared")),
+                ("differences_data", models.JSONField(default=list, editable=False)),
+                (
+                    "certificate",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="recomputations",
+                        to="calibration.certificate",
+                    ),
+                ),
+                (
+                    "run_by",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "recomputation",
+                "verbose_name_plural": "recomputations",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Request",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -2042,6 +2296,19 @@ class Migration(migrations.Migration):
                 (
                     "guard_factor",
                     records.fields.DecimalText(blank=True, default="1", max_length=41, verbose_name="guard band"),
+                ),
+                (
+                    "recalibration_months",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="Only if the customer wants a date on the certificate and the label.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(240),
+                        ],
+                        verbose_name="recalibration date, in months",
+                    ),
                 ),
                 ("item_code", models.CharField(editable=False, max_length=50, verbose_name="item")),
                 ("points", records.fields.RowsField(blank=True, default=list, verbose_name="points")),
@@ -2379,6 +2646,19 @@ class Migration(migrations.Migration):
                     "guard_factor",
                     records.fields.DecimalText(blank=True, default="1", max_length=41, verbose_name="guard band"),
                 ),
+                (
+                    "recalibration_months",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="Only if the customer wants a date on the certificate and the label.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(240),
+                        ],
+                        verbose_name="recalibration date, in months",
+                    ),
+                ),
                 ("item_code", models.CharField(editable=False, max_length=50, verbose_name="item")),
                 ("points", records.fields.RowsField(blank=True, default=list, verbose_name="points")),
                 (
@@ -2552,7 +2832,29 @@ class Migration(migrations.Migration):
                     "guard_factor",
                     records.fields.DecimalText(blank=True, default="1", max_length=41, verbose_name="guard band"),
                 ),
+                (
+                    "recalibration_months",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="Only if the customer wants a date on the certificate and the label.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(240),
+                        ],
+                        verbose_name="recalibration date, in months",
+                    ),
+                ),
                 ("number", models.CharField(db_index=True, editable=False, max_length=50, verbose_name="number")),
+                (
+                    "amendment_reason",
+                    models.TextField(
+                        blank=True,
+                        help_text="The new certificate prints it.",
+                        max_length=2000,
+                        verbose_name="reason for the replacement",
+                    ),
+                ),
                 (
                     "customer_reference",
                     models.CharField(blank=True, max_length=100, verbose_name="customer's reference"),
@@ -2575,7 +2877,7 @@ class Migration(migrations.Migration):
                     "language",
                     models.CharField(
                         blank=True,
-                        choices=[("en", "English"), ("es", "Español")],
+                        choices=[("en", "English"), ("es", "Español"), ("both", "Both, side by side")],
                         help_text="If blank, the customer's.",
                         max_length=5,
                         verbose_name="certificate's language",
@@ -2680,6 +2982,7 @@ class Migration(migrations.Migration):
                         verbose_name="step of the resistance table",
                     ),
                 ),
+                ("with_budget", models.BooleanField(default=False, verbose_name="print the budgets as an annex")),
                 (
                     "extras",
                     records.fields.RowsField(
@@ -2715,6 +3018,19 @@ class Migration(migrations.Migration):
                 (
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "amends",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="calibration.certificate",
+                        verbose_name="replaces",
+                    ),
                 ),
                 (
                     "customer",
@@ -2965,6 +3281,41 @@ class Migration(migrations.Migration):
                 "verbose_name": "standard used",
                 "verbose_name_plural": "standards used",
                 "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Withdrawal",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=0, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(default=records.clock.now, editable=False, verbose_name="created")),
+                ("number", models.CharField(max_length=50, unique=True, verbose_name="number")),
+                ("content_data", models.JSONField(editable=False)),
+                (
+                    "certificate",
+                    models.OneToOneField(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="withdrawal",
+                        to="calibration.certificate",
+                    ),
+                ),
+                (
+                    "pdf",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="records.attachment",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "notice of withdrawal",
+                "verbose_name_plural": "notices of withdrawal",
+                "ordering": ["-id"],
             },
         ),
     ]

@@ -1,5 +1,5 @@
 from calibration.models.calculation import Calculation, MonteCarloCheck
-from calibration.models.certificate import Certificate, StandardUsed
+from calibration.models.certificate import Certificate, Recomputation, StandardUsed, Withdrawal
 from calibration.models.consultation import Consultation
 from calibration.models.item_tests import ItemTest, ItemTestReport
 from calibration.models.job import Job, JobPoint
@@ -20,8 +20,10 @@ __all__ = [
     "MonteCarloCheck",
     "Offer",
     "Procedure",
+    "Recomputation",
     "Request",
     "RequestItem",
     "Series",
     "StandardUsed",
+    "Withdrawal",
 ]

@@ -4,14 +4,15 @@ import msgspec
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_fsm import FSMField, transition
 
-from calibration.content import Content
+from calibration.content import Content, Difference, WithdrawalContent
 from calibration.models.job import Job
 from instruments.models import Calibration, Instrument
-from laboratory.models import Organisation
+from laboratory.models import Organisation, User
 from records.access import STAFF, Role
 from records.errors import Obstacle
-from records.models import Printed, Record
+from records.models import Attachment, Printed, Record
 
 
 class Certificate(Printed):
@@ -22,7 +23,12 @@ class Certificate(Printed):
     writers = frozenset({Role.SIGNATORY, Role.QUALITY})
     search_fields = ("number", "item_code", "item_serial_number", "customer__name", "job__customer_reference")
 
-    number = models.CharField(_("number"), max_length=50, unique=True)
+    class State(models.TextChoices):
+        VALID = "valid", _("Valid")
+        REPLACED = "replaced", _("Replaced")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    number = models.CharField(_("number"), max_length=60, unique=True)
     issued_on = models.DateField(_("issued on"), db_index=True)
     job = models.ForeignKey(Job, models.PROTECT, "certificates", verbose_name=_("job"))
     item = models.ForeignKey(Instrument, models.PROTECT, "certificates", verbose_name=_("item"))
@@ -33,6 +39,13 @@ class Certificate(Printed):
         Organisation, models.PROTECT, "certificates", verbose_name=_("customer"), null=True, blank=True
     )
     content_data = models.JSONField(editable=False)
+    dcc = models.ForeignKey(Attachment, models.PROTECT, "+", null=True, blank=True, editable=False)
+    token = models.CharField(max_length=32, unique=True, editable=False)  # of its public page
+    replaced_by = models.OneToOneField(
+        "self", models.PROTECT, related_name="replaced", verbose_name=_("replaced by"), null=True, blank=True
+    )
+    ended_on = models.DateField(_("no longer valid since"), null=True, blank=True)
+    state = FSMField(_("state"), choices=State, default=State.VALID, db_index=True)
 
     class Meta:
         verbose_name = _("certificate")
@@ -48,6 +61,68 @@ class Certificate(Printed):
     @cached_property
     def content(self) -> Content:
         return msgspec.convert(self.content_data, Content)
+
+    @transition(state, [State.VALID, State.WITHDRAWN], State.REPLACED)
+    def replace(self) -> None:
+        pass
+
+    @transition(state, State.VALID, State.WITHDRAWN)
+    def withdraw(self) -> None:
+        pass
+
+
+class Withdrawal(Printed):
+    """The document that withdraws a certificate (ISO/IEC 17025, 7.8.8)."""
+
+    readers, writers = Certificate.readers, Certificate.writers
+    belongs_to = "certificate__customer"
+    search_fields = ("number",)
+
+    number = models.CharField(_("number"), max_length=50, unique=True)
+    certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="withdrawal", editable=False)
+    content_data = models.JSONField(editable=False)
+
+    class Meta:
+        verbose_name = _("notice of withdrawal")
+        verbose_name_plural = _("notices of withdrawal")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def part_of(self) -> Certificate:
+        return self.certificate
+
+    @cached_property
+    def content(self) -> WithdrawalContent:
+        return msgspec.convert(self.content_data, WithdrawalContent)
+
+
+class Recomputation(Record):
+    """A certificate computed again from its frozen inputs."""
+
+    readers = STAFF
+
+    certificate = models.ForeignKey(Certificate, models.PROTECT, "recomputations", editable=False)
+    run_by = models.ForeignKey(User, models.PROTECT, "+", editable=False)
+    software_version = models.CharField(_("software version"), max_length=50)
+    figures = models.PositiveIntegerField(_("figures compared"))
+    differences_data = models.JSONField(default=list, editable=False)
+
+    class Meta:
+        verbose_name = _("recomputation")
+        verbose_name_plural = _("recomputations")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.certificate.number
+
+    def part_of(self) -> Certificate:
+        return self.certificate
+
+    @cached_property
+    def differences(self) -> list[Difference]:
+        return msgspec.convert(self.differences_data, list[Difference])
 
 
 class StandardUsed(Record):

@@ -22,6 +22,8 @@ from records.fields import DecimalText, celsius_field, clear_fields, require_fie
 from records.localisation import figure
 from records.models import Record
 
+BOTH = "both"
+
 
 def _equipment(label: StrOrPromise, **kwargs: Any) -> Any:
     return models.ForeignKey(Instrument, models.PROTECT, "+", verbose_name=label, null=True, blank=True, **kwargs)
@@ -63,6 +65,12 @@ class Job(Terms):
     request_item = models.ForeignKey(
         "RequestItem", models.PROTECT, "jobs", verbose_name=_("request"), null=True, blank=True, editable=False
     )
+    amends = models.ForeignKey(
+        "Certificate", models.PROTECT, "amendments", verbose_name=_("replaces"), null=True, blank=True, editable=False
+    )
+    amendment_reason = models.TextField(
+        _("reason for the replacement"), max_length=2000, blank=True, help_text=_("The new certificate prints it.")
+    )
     customer_reference = models.CharField(_("customer's reference"), max_length=100, blank=True)
     received_on = models.DateField(_("received on"), blank=True, db_index=True)
     item_condition = models.CharField(_("condition on receipt"), max_length=300, blank=True)
@@ -70,7 +78,7 @@ class Job(Terms):
     language = models.CharField(
         _("certificate's language"),
         max_length=5,
-        choices=Language,
+        choices=[*Language.choices, (BOTH, _("Both, side by side"))],
         blank=True,
         help_text=_("If blank, the customer's."),
     )
@@ -136,6 +144,7 @@ class Job(Terms):
         blank=True,
         help_text=_("If given, the certificate has a table from the coefficients."),
     )
+    with_budget = models.BooleanField(_("print the budgets as an annex"), default=False)
     extras = extras_field(reason=models.CharField(_("reason"), max_length=200))
     departures = models.TextField(_("departures from the procedure"), max_length=3000, blank=True)
     remarks = models.TextField(_("remarks for the certificate"), max_length=3000, blank=True)
@@ -179,6 +188,7 @@ class Job(Terms):
         return Obstacle(text, self.get_absolute_url())
 
     def clean(self) -> None:
+        (require_fields if self.amends_id else clear_fields)(self, "amendment_reason")
         self._clean_equipment()
         self._clean_item()
         self._clean_specification()

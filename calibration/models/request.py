@@ -154,8 +154,8 @@ class RequestItem(Terms):
 
     @property
     def job(self) -> Job | None:
-        """The latest."""
-        return next(iter(self.jobs.all()), None)
+        """The latest. An amendment counts only once it is issued."""
+        return next((job for job in self.jobs.all() if not job.amends_id or job.state == Job.State.ISSUED), None)
 
     @property
     def is_here(self) -> bool:

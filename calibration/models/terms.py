@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -73,6 +74,7 @@ class Terms(Record):
         "tolerance_per_degree",
         "decision_rule",
         "guard_factor",
+        "recalibration_months",
     )
 
     item: Any
@@ -99,6 +101,13 @@ class Terms(Record):
     )
     decision_rule = models.CharField(_("decision rule"), max_length=20, choices=RULES, blank=True)
     guard_factor = DecimalText(_("guard band"), positive=True, most="5", unit="× U", default="1", blank=True)
+    recalibration_months = models.PositiveSmallIntegerField(
+        _("recalibration date, in months"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(240)],
+        help_text=_("Only if the customer wants a date on the certificate and the label."),
+    )
 
     class Meta:
         abstract = True

@@ -10,11 +10,12 @@ from instruments.models.calibration import CURVES
 from metrology.comparison.inputs import Conformity
 
 
-def terms_in_words(specification: Specification, conformity: Conformity | None, fits: Any) -> dict[str, str]:
+def terms_in_words(specification: Specification, conformity: Conformity | None, wanted: Any) -> dict[str, Any]:
     return {
+        "recalibration_months": wanted.recalibration_months,
         "specification": specification_text(specification, conformity.tolerance) if conformity else "",
         "rule": rule_text(conformity) if conformity else "",
-        "fits": "; ".join(dict(CURVES)[name] for name in fits),
+        "fits": "; ".join(dict(CURVES)[name] for name in wanted.fits),
     }
 
 
@@ -22,7 +23,7 @@ def offer_view(content: OfferContent) -> dict[str, Any]:
     return {
         "c": content,
         "items": [
-            (one, Kind(one.item.kind).label, terms_in_words(one.specification, one.conformity, one.fits))
+            (one, Kind(one.item.kind).label, terms_in_words(one.specification, one.conformity, one))
             for one in content.items
         ],
     }

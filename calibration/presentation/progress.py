@@ -1,8 +1,9 @@
-"""Where a requested item is, in terms that its owner may see."""
+"""Where a requested item or a certificate stands, in terms that its owner may see."""
 
 from django.utils.translation import gettext_lazy as _
 
-from calibration.models import Job, RequestItem
+from calibration.models import Certificate, Job, RequestItem
+from ui.display import badge
 
 PROGRESS = {
     "requested": (_("Requested"), "quiet"),
@@ -30,3 +31,7 @@ def progress_of(wanted: RequestItem) -> str:
     if job := wanted.job:
         return _OF_JOBS[job.state]
     return "awaited" if wanted.request.is_agreed else "requested"
+
+
+def certificate_status(certificate: Certificate) -> str:
+    return badge(certificate.get_state_display(), "good" if certificate.state == Certificate.State.VALID else "bad")

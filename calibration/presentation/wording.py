@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext
 
-from calibration.content import Specification
+from calibration.content import Content, Specification
 from instruments.models.instrument import class_text
 from metrology.comparison.inputs import Conformity
 from metrology.conformity import Rule
@@ -81,3 +81,30 @@ def coverage_text(case: CoverageCase) -> str:
             "trapezoidal distribution, for a coverage probability of 95 per cent."
         ),
     }[case]
+
+
+def statements(content: Content, language: str) -> dict[str, str]:
+    """The standard ones, in the active language, unless the laboratory has its own."""
+    accreditation = {"body": content.laboratory.accreditation_body, "number": content.laboratory.accreditation_number}
+    standard = {
+        "accredited": gettext(
+            "The laboratory issues this certificate under its accreditation to ISO/IEC 17025 (%(body)s %(number)s)."
+        )
+        % accreditation,
+        "not_accredited": gettext("This calibration is not covered by an accreditation."),
+        "outside_scope": gettext("Results marked with an asterisk are not covered by the accreditation."),
+        "general": gettext(
+            "The results relate only to the item identified here, at the time and in the conditions of its "
+            "calibration. The certificate may be reproduced only in full, unless the laboratory agrees otherwise "
+            "in writing."
+        ),
+        "traceability": gettext(
+            "Temperatures are on the International Temperature Scale of 1990 (ITS-90). The results are traceable to "
+            "the International System of Units (SI) through the calibrations of these standards."
+        ),
+        "uncertainty": gettext(
+            "It was evaluated according to JCGM 100 and EA-4/02. It includes the standards, the method and the "
+            "item's behaviour during the calibration, but not the item's long-term drift."
+        ),
+    }
+    return standard | content.wording.get(language, {})

@@ -84,11 +84,16 @@ class Bench:
             yield _("Bridge ratios need a standard resistor.")
 
     def _unfit_equipment(self) -> Iterator[Obstacle]:
-        job = self.job
+        job, as_before = self.job, set[int]()
+        if job.amends and (job.performed_on, job.last_day) == (job.amends.job.performed_on, job.amends.job.last_day):
+            as_before.update(job.amends.standards.values_list("calibration__instrument", flat=True))
         for instrument, calibration in self.calibrations.items():
             points = self.compared_points if instrument in self.references else self.points
             used_at = [p.celsius for p in points if instrument in (p.medium, *self.references)]
-            yield from obstacles_to_use(instrument, calibration, job.performed_on, job.last_day, used_at)
+            was_in_service = instrument.pk in as_before
+            yield from obstacles_to_use(
+                instrument, calibration, job.performed_on, job.last_day, used_at, was_in_service
+            )
         if readout := self.calibration_of(job.readout):
             calibrated = {row["unit"] for row in readout.readout_ranges}
             if Unit.RATIO in calibrated and job.resistor:

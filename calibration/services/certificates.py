@@ -1,39 +1,74 @@
 """Freezing a job into a certificate."""
 
+import secrets
 from dataclasses import replace
 
 import msgspec
+from dateutil.relativedelta import relativedelta
+from django.conf import settings
+from django.urls import reverse
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from calibration import content
+from calibration.dcc.writing import dcc_xml
 from calibration.documents import certificate_pdf
 from calibration.models import Certificate, Job, StandardUsed
+from calibration.models.job import BOTH
 from calibration.models.terms import Terms
+from calibration.presentation.stated import differences, stated
 from calibration.services.bench import Bench
-from calibration.services.issuing import copy_of, letterhead, tell_customer
+from calibration.services.issuing import copy_of, letterhead, own_wording, tell_customer
+from laboratory.models import Laboratory, Language
 from records.access import Actor
 from records.errors import Obstacle, Refused, refuse
+from records.services.files import keep_file, read_file
+from records.services.numbers import next_by_pattern
 from records.services.printing import Printer
 from records.trail import checksum
 
-PRINTER = Printer[Certificate](
-    "calibration.print_certificate",
-    lambda certificate: certificate_pdf(certificate.content),
-    Certificate.writers | Job.writers,
-)
+
+def _print(certificate: Certificate) -> bytes:
+    assert certificate.dcc
+    return certificate_pdf(certificate.content, read_file(certificate.dcc))
+
+
+PRINTER = Printer[Certificate]("calibration.print_certificate", _print, Certificate.writers | Job.writers)
 
 
 def specification_of(job: Terms) -> content.Specification:
     return content.Specification(job.edition, job.tolerance_class, job.specification_name)
 
 
-def _content(bench: Bench) -> content.Content:
-    job, calculation = bench.job, bench.calculation
+def _method(job: Job, language: str) -> content.Method:
+    procedure, in_spanish = job.procedure, language == "es"
+    return content.Method(
+        code=procedure.code,
+        revision=procedure.revision,
+        title=(in_spanish and procedure.title_es) or procedure.title,
+        description=(in_spanish and procedure.method_es) or procedure.method,
+        departures=job.departures,
+    )
+
+
+def _replacement(original: Certificate, new: content.Content, reason: str) -> content.Replacement:
+    changes = {}
+    for language in new.languages:
+        with translation.override(language):
+            changes[language] = differences(stated(original.content), stated(new))
+    return content.Replacement(original.number, original.issued_on, reason, changes)
+
+
+def content_of(bench: Bench) -> content.Content:
+    """Of the job's certificate, were it issued today."""
+    job, calculation, laboratory = bench.job, bench.calculation, Laboratory.current()
     if calculation is None or calculation.result is None:
         raise Refused(Obstacle(_("The job has no result yet."), job.get_absolute_url()))
-    head, procedure = letterhead(job.customer, job.language), job.procedure
-    in_spanish = head["language"] == "es"
-    return copy_of(
+    is_bilingual = job.language == BOTH or bool(not job.language and job.customer and job.customer.is_bilingual)
+    head = letterhead(job.customer, "" if is_bilingual else job.language, laboratory)
+    second = next(language for language in Language.values if language != head["language"]) if is_bilingual else ""
+    day, months = laboratory.today(), job.recalibration_months
+    found = copy_of(
         content.Content,
         calculation,
         job,
@@ -42,24 +77,22 @@ def _content(bench: Bench) -> content.Content:
         item=copy_of(content.Item, job.item, condition=job.item_condition, inspection=job.inspection),
         finished_on=job.last_day,
         operator=job.operator.name,
-        method=content.Method(
-            code=procedure.code,
-            revision=procedure.revision,
-            title=(in_spanish and procedure.title_es) or procedure.title,
-            description=(in_spanish and procedure.method_es) or procedure.method,
-            departures=job.departures,
-        ),
+        method=_method(job, head["language"]),
         standards=tuple(copy_of(content.Standard, *pair) for pair in bench.calibrations.items()),
         conditions=copy_of(content.Conditions, job),
         specification=specification_of(job),
-        approval=None,
-        format=content.FORMAT,
+        second_language=second,
+        second_method=_method(job, second) if second else None,
+        wording=own_wording(laboratory),
+        is_suspended=laboratory.is_suspended(job.performed_on, job.last_day) or laboratory.is_suspended(day, day),
+        recalibration_on=job.last_day + relativedelta(months=months) if months else None,
     )
+    return replace(found, replaces=_replacement(job.amends, found, job.amendment_reason)) if job.amends else found
 
 
 def content_checksum(bench: Bench) -> str:
     """Signed at submission, so that the signatory issues the very draft that was put to them."""
-    return checksum(msgspec.to_builtins(_content(bench)))
+    return checksum(msgspec.to_builtins(content_of(bench)))
 
 
 def draft_pdf(job: Job) -> bytes:
@@ -68,13 +101,23 @@ def draft_pdf(job: Job) -> bytes:
         raise Refused(Obstacle(_("A closed job has no draft."), job.get_absolute_url()))
     bench = Bench(job)
     refuse(bench.obstacles)
-    return certificate_pdf(_content(bench))
+    return certificate_pdf(content_of(bench))
+
+
+def next_certificate_number() -> str:
+    """A new pattern may come upon a number that an earlier one gave, and passes over it."""
+    laboratory = Laboratory.current()
+    while True:
+        number = next_by_pattern("certificate", laboratory.number_pattern, laboratory.today())
+        if not Certificate.objects.filter(number=number).exists():
+            return number
 
 
 def issue_certificate(user: Actor, job: Job, approval: content.Approval) -> Certificate:
     """For the approval, inside its change."""
-    bench = Bench(job)
-    certificate = Certificate.objects.create(
+    bench, token = Bench(job), secrets.token_urlsafe(16)
+    approval = replace(approval, verification_url=settings.LIMS_URL + reverse("verify", args=[token]))
+    certificate: Certificate = Certificate.objects.create(
         number=approval.number,
         issued_on=approval.issued_on,
         job=job,
@@ -82,15 +125,23 @@ def issue_certificate(user: Actor, job: Job, approval: content.Approval) -> Cert
         item_code=job.item.code,
         item_serial_number=job.item.serial_number,
         customer=job.customer,
-        content_data=msgspec.to_builtins(replace(_content(bench), approval=approval)),
+        token=token,
+        content_data=msgspec.to_builtins(replace(content_of(bench), approval=approval)),
     )
+    certificate.dcc = keep_file(user, certificate, f"{certificate}.xml", dcc_xml(certificate.content), "dcc")
+    certificate.save()
     for calibration in filter(None, bench.calibrations.values()):
         ours = Certificate.objects.filter(item=calibration.instrument, number=calibration.certificate_number)
         StandardUsed.objects.create(certificate=certificate, calibration=calibration, source=ours.first())
-    tell_customer(
-        job.customer,
-        lambda: (_("Certificate %(number)s is issued") % {"number": certificate}, job.item.code),
-        certificate,
-    )
+
+    def compose() -> tuple[str, str]:
+        if job.amends:
+            return _("Certificate %(new)s replaces %(old)s") % {
+                "new": certificate,
+                "old": job.amends,
+            }, job.amendment_reason
+        return _("Certificate %(number)s is issued") % {"number": certificate}, job.item.code
+
+    tell_customer(job.customer, compose, certificate)
     PRINTER.start(user, certificate)
     return certificate

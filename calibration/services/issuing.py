@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from django.utils.translation import gettext as _
 
 from calibration import content
-from laboratory.models import Laboratory, Organisation, User, people_with, today
+from laboratory.models import Laboratory, Language, Organisation, User, people_with, today
 from records.access import Actor, Role
 from records.errors import Obstacle
 from records.models import Record, Signature
@@ -20,21 +20,28 @@ C = TypeVar("C")
 
 
 def copy_of(kind: type[C], *sources: object, **given: Any) -> C:
-    """Fills each field from the first source that has an attribute of its name."""
+    """Fills each field from the first source that has an attribute of its name, or else leaves its default."""
     for field in fields(kind):  # type: ignore[arg-type]
         if field.name not in given:
-            given[field.name] = next(getattr(s, field.name) for s in sources if hasattr(s, field.name))
+            given |= next(({field.name: getattr(s, field.name)} for s in sources if hasattr(s, field.name)), {})
     return kind(**given)
 
 
-def letterhead(customer: Organisation | None, language: str) -> dict[str, Any]:
+def letterhead(customer: Organisation | None, language: str, laboratory: Laboratory | None = None) -> dict[str, Any]:
     """The fields with which every document begins. Work on its own equipment has the laboratory as customer."""
-    laboratory = Laboratory.current()
+    laboratory = laboratory or Laboratory.current()
     return {
         "language": language or (customer or laboratory).language,
         "is_demo": laboratory.is_demo,
         "laboratory": copy_of(content.Issuer, laboratory, contact=""),
         "customer": copy_of(content.Party, customer or laboratory, contact=customer.contact_name if customer else ""),
+    }
+
+
+def own_wording(laboratory: Laboratory) -> dict[str, dict[str, str]]:
+    return {
+        language: {row["statement"]: row[language] or row["en"] for row in laboratory.wording}
+        for language in Language.values
     }
 
 

@@ -32,7 +32,10 @@ def _points(result: Result | None) -> Points:
 
 def item_history(item: Instrument, user: Actor | None = None) -> list[Earlier]:
     """Oldest first. A customer is given only what was done for it."""
-    certificates, past = item.certificates.all(), item.past_results.filter(is_void=False)
+    certificates, past = (
+        item.certificates.filter(state=Certificate.State.VALID),
+        item.past_results.filter(is_void=False),
+    )
     if user and not holds(user, STAFF):
         certificates, past = certificates & Certificate.visible_to(user), past.filter(customer=user.organisation_id)
     found = [

@@ -15,6 +15,7 @@ from calibration.models import ItemTest, ItemTestReport
 from calibration.services.issuing import SIGNATORIES, copy_of, letterhead, second_person_obstacles, sign_approval
 from laboratory.models import Act, today
 from laboratory.services.authorisations import lacking
+from laboratory.services.seal import seal_obstacles
 from records.access import Actor, Role
 from records.errors import Obstacle, Refused, refuse
 from records.fields import require_fields
@@ -122,6 +123,7 @@ def _obstacles(user: Actor, report: ItemTestReport) -> Iterator[Obstacle]:
     yield from _content_obstacles(report)
     if report.tested_on > today():
         yield Obstacle(gettext("This date is in the future."), report.url("edit"))
+    yield from seal_obstacles()
     yield from lacking(report.operator, Act.CALIBRATE, report.tested_on)
     for act in (Act.APPROVE, Act.CONFORMITY):
         yield from lacking(user, act, today())

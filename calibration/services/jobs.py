@@ -90,6 +90,8 @@ def _fill_in(user: Actor, job: Job) -> None:
     job.received_on = job.received_on or min(today(), job.performed_on)
     job.operator_id = job.operator_id or user.pk
     job.customer = job.item.owner
+    if job.amends and (job.item, job.customer) != (job.amends.item, job.amends.customer):
+        raise ValidationError({"item": _("A replacement is for the same item and customer as the original.")})
     if job.request_item and job.item != job.request_item.item:
         raise ValidationError({"item": _("The job is for the item of its request.")})
     if not job.procedure_id:
@@ -130,10 +132,10 @@ def _join_run(job: Job) -> None:
 def save_job(user: Actor, record: Job, values: Values, *, version: int | None = None, reason: str = "") -> Job:
     """`points` is a list of `nominal` with an optional `medium`. Unfit equipment blocks the job, not its saving."""
     with editing(user, record, version, reason) as job:
-        is_new, run = job._state.adding, job.run
+        is_new, run, operator = job._state.adding, job.run, job.operator_id
         assign(job, {name: value for name, value in values.items() if name != "points"})
         _fill_in(user, job)
-        if values.get("operator") and not holds(job.operator, Job.writers):
+        if values.get("operator") and job.operator_id != operator and not holds(job.operator, Job.writers):
             raise ValidationError({"operator": _("The operator must be a technician.")})
         if is_new:
             job.number = next_number("job", "J", job.received_on)

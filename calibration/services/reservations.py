@@ -70,7 +70,8 @@ def reservations(bench: Bench) -> Iterator[Message]:
 
 def unsettled(bench: Bench) -> list[Message]:
     """The latest consultation counts, and only for the very figures that it was about."""
-    last = bench.job.consultations.last()
+    job = bench.job
+    last = job.consultations.last() or (job.amends and job.amends.job.consultations.last())
     settled = last.reservations if last and last.decision == Consultation.Decision.ISSUE else []
     return [reservation for reservation in reservations(bench) if reservation not in settled]
 

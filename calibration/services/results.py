@@ -4,9 +4,9 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from calibration.documents import result_view
 from calibration.models import Job
 from calibration.presentation.results import ResultView
+from calibration.presentation.stated import result_view
 from calibration.services.bench import Bench
 from calibration.services.calculation import Standing, standing
 from calibration.services.certificates import specification_of

@@ -6,19 +6,20 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job
+from calibration.services.amendments import mark_replaced, replacement_obstacles
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate
-from calibration.services.certificates import content_checksum, issue_certificate
+from calibration.services.certificates import content_checksum, issue_certificate, next_certificate_number
 from calibration.services.issuing import SIGNATORIES, second_person_obstacles, sign_approval
 from calibration.services.requests.handling import start_again, take_terms
 from calibration.services.reservations import consult, contract_obstacles
 from laboratory.models import Act, today
 from laboratory.services.authorisations import lacking
+from laboratory.services.seal import seal_obstacles
 from records.access import Actor, Role
 from records.errors import Obstacle
 from records.localisation import sentence
 from records.models import Signature
-from records.services.numbers import next_number
 from records.services.signatures import sign
 from records.services.steps import Step, password_input, text_input
 
@@ -60,6 +61,7 @@ def _submission_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
     bench = Bench(job)
     yield from _result_obstacles(bench)
     yield from _record_obstacles(job)
+    yield from replacement_obstacles(bench)
     yield from _operator_obstacles(job)
     result = bench.calculation and bench.calculation.result
     if result and not job.departures and (missed := result.all_departures):
@@ -72,12 +74,12 @@ def took_part(user: Actor, job: Job) -> bool:
 
     Each of those saves the job. Returning it does too, but from review, and is no part in the work.
     """
-    before = Job.State.OPEN.value
+    before = "" if job.amends_id else Job.State.OPEN.value  # nor is asking for a replacement
     for state, author in job.history.order_by("history_id").values_list("state", "history_user"):
         if author == user.pk and before == Job.State.OPEN:
             return True
         before = state
-    return bool(job.operator_id == user.pk)
+    return bool(job.operator_id == user.pk or (job.amends and took_part(user, job.amends.job)))
 
 
 def _approval_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
@@ -92,6 +94,7 @@ def _approval_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
             )
         )
     yield from contract_obstacles(bench)
+    yield from seal_obstacles()
     yield from _operator_obstacles(job)
     for act in [Act.APPROVE, *[Act.CONFORMITY] * bool(job.specification)]:
         yield from lacking(user, act, today(), job.procedure.code)
@@ -107,8 +110,10 @@ def _send_back(user: Actor, job: Job, comment: str) -> None:
 
 
 def _approve(user: Actor, job: Job) -> None:
-    number = next_number("certificate", "C", today())
-    issue_certificate(user, job, sign_approval(user, job, number, took_part(user, job)))
+    approval = sign_approval(user, job, next_certificate_number(), took_part(user, job))
+    certificate = issue_certificate(user, job, approval)
+    if job.amends:
+        mark_replaced(user, job.amends, certificate)
 
 
 submit = Step[Job](

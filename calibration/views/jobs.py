@@ -15,6 +15,7 @@ from calibration.models import Job, JobPoint, MonteCarloCheck
 from calibration.models.terms import SPECIAL
 from calibration.presentation.results import PointView, ResultView
 from calibration.services import review
+from calibration.services.amendments import changes_so_far
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate, standing
 from calibration.services.certificates import PRINTER, draft_pdf
@@ -68,6 +69,7 @@ def _carried_over(user: Actor, item: Instrument | None, run: int) -> dict[str, A
     own = _declared(item) if item else {}
     if last := item and jobs.filter(item=item).first():
         names = f"{forms.EQUIPMENT} {forms.LEADS} {forms.CONFORMITY} language immersion_mm current_mA fits table_step"
+        names += " with_budget"
         return own | _values_of(last, names) | {"points": forms.points_of(last)}
     last = jobs.first()
     return own | (_values_of(last, forms.EQUIPMENT) if last else {})
@@ -172,6 +174,7 @@ class JobPages(Pages[Job]):
         if not held:
             later.add(consult.name)
         return {
+            "changes": is_live and record.amends_id and now.result and changes_so_far(bench),
             "held": not is_shown_elsewhere and held,
             "is_not_agreed": is_live and not is_shown_elsewhere and record.request_item and not agreed_item(record),
             "consultations": record.consultations.select_related("recorded_by"),
@@ -191,7 +194,7 @@ class JobPages(Pages[Job]):
             "calibrations": [(use.calibration.instrument, use.calibration) for use in certificate.standards.all()]
             if certificate
             else bench.calibrations.items(),
-            "order_facts": f"customer request_item {forms.ORDER} {forms.WORK}",
+            "order_facts": f"customer request_item amends amendment_reason {forms.ORDER} {forms.WORK}",
             "setup_facts": f"reference_unit item_unit {forms.LEADS} specification special_class decision_rule "
             f"{forms.CONDITIONS} {forms.NOTES}",
         }

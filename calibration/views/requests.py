@@ -192,7 +192,7 @@ class RequestPages(Pages[Request]):
                 "wanted": wanted,
                 "item_url": (staff or wanted.item.owner_id == user.organisation_id) and wanted.item.get_absolute_url(),
                 "progress": display.badge(*PROGRESS[progress_of(wanted)]),
-                "terms": terms_in_words(specification_of(wanted), wanted.conformity(), wanted.fits),
+                "terms": terms_in_words(specification_of(wanted), wanted.conformity(), wanted),
                 "reviewed": reviewed.get(wanted.pk),
                 "offered": offered.get(wanted.pk),
                 "points": _points_table(wanted, offered.get(wanted.pk)),

@@ -61,12 +61,13 @@ def dependants_tab(request: HttpRequest, pages: Pages[Instrument], pk: int) -> H
         gettext("Customer"),
         gettext("Item"),
         gettext("Through"),
+        gettext("Status"),
     ]
 
     def cells(one: Any) -> list[Any]:
         own = one.certificate
         through = " → ".join(f"{between.item_code} ({between})" for between in one.through)
-        return [own.job.performed_on, own.customer or "", own.item_code, through]
+        return [own.job.performed_on, own.customer or "", own.item_code, through, own.get_state_display()]
 
     if "export" in request.GET and period.is_valid():
         return csv_response(

@@ -59,11 +59,12 @@ def obstacles_to_use(
     first_day: dt.date,
     last_day: dt.date,
     temperatures: Iterable[Decimal] = (),
+    was_in_service: bool = False,
 ) -> Iterator[Obstacle]:
-    """`calibration` is the one in force on the first day."""
+    """`calibration` is the one in force on the first day. `was_in_service`: its present state is beside the point."""
     code, page = {"code": instrument.code}, instrument.get_absolute_url()
     add_calibration = f"{reverse('calibration-add')}?instrument={instrument.pk}"
-    if instrument.state != Instrument.State.IN_SERVICE:
+    if instrument.state != Instrument.State.IN_SERVICE and not was_in_service:
         yield Obstacle(_("%(code)s is out of service. Choose other equipment, or return it to service.") % code, page)
     if calibration is None:
         text = _("%(code)s has no calibration on or before %(day)s. Enter one, or choose other equipment.")

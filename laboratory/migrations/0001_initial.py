@@ -71,6 +71,15 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=records.clock.now, editable=False, verbose_name="created")),
                 ("name", models.CharField(max_length=200, verbose_name="name")),
                 ("address", models.TextField(max_length=500, verbose_name="address")),
+                (
+                    "country",
+                    models.CharField(
+                        blank=True,
+                        help_text="Such as ES, for digital certificates. If blank, the time zone's.",
+                        max_length=2,
+                        verbose_name="country code",
+                    ),
+                ),
                 ("phone", models.CharField(blank=True, max_length=50, verbose_name="telephone")),
                 ("email", models.EmailField(blank=True, max_length=254, verbose_name="e-mail")),
                 (
@@ -101,6 +110,34 @@ class Migration(migrations.Migration):
                         help_text="Without it, no certificate claims accreditation.",
                         max_length=50,
                         verbose_name="accreditation number",
+                    ),
+                ),
+                (
+                    "suspended_from",
+                    models.DateField(
+                        blank=True,
+                        help_text="Nothing done or issued during a suspension carries the mark.",
+                        null=True,
+                        verbose_name="suspended from",
+                    ),
+                ),
+                ("suspended_until", models.DateField(blank=True, null=True, verbose_name="suspended until")),
+                (
+                    "number_pattern",
+                    models.CharField(
+                        default="C-{year}-{number:4}",
+                        help_text="{number:4} is the count with four digits. With {year} or {yy}, it starts again each year.",
+                        max_length=40,
+                        verbose_name="pattern of certificates' numbers",
+                    ),
+                ),
+                (
+                    "wording",
+                    records.fields.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Each takes the place of the standard statement. Without the Spanish, the English is printed.",
+                        verbose_name="own wording",
                     ),
                 ),
                 (
@@ -177,6 +214,7 @@ class Migration(migrations.Migration):
                         verbose_name="language of its documents",
                     ),
                 ),
+                ("is_bilingual", models.BooleanField(default=False, verbose_name="certificates in both languages")),
             ],
             options={
                 "verbose_name": "customer",
@@ -251,6 +289,25 @@ class Migration(migrations.Migration):
                 "verbose_name": "line of the scope",
                 "verbose_name_plural": "accredited scope",
                 "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="SealKey",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=0, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(default=records.clock.now, editable=False, verbose_name="created")),
+                ("subject", models.CharField(max_length=500, verbose_name="issued to")),
+                ("issuer", models.CharField(max_length=500, verbose_name="issued by")),
+                ("fingerprint", models.CharField(max_length=64, verbose_name="SHA-256 fingerprint")),
+                ("valid_until", models.DateTimeField(verbose_name="valid until")),
+                ("is_provisional", models.BooleanField(default=False, verbose_name="made at set-up")),
+                ("chain", models.TextField(editable=False)),
+            ],
+            options={
+                "verbose_name": "sealing key",
+                "verbose_name_plural": "sealing keys",
+                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
@@ -545,6 +602,15 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=records.clock.now, editable=False, verbose_name="created")),
                 ("name", models.CharField(max_length=200, verbose_name="name")),
                 ("address", models.TextField(max_length=500, verbose_name="address")),
+                (
+                    "country",
+                    models.CharField(
+                        blank=True,
+                        help_text="Such as ES, for digital certificates. If blank, the time zone's.",
+                        max_length=2,
+                        verbose_name="country code",
+                    ),
+                ),
                 ("phone", models.CharField(blank=True, max_length=50, verbose_name="telephone")),
                 ("email", models.EmailField(blank=True, max_length=254, verbose_name="e-mail")),
                 (
@@ -575,6 +641,34 @@ class Migration(migrations.Migration):
                         help_text="Without it, no certificate claims accreditation.",
                         max_length=50,
                         verbose_name="accreditation number",
+                    ),
+                ),
+                (
+                    "suspended_from",
+                    models.DateField(
+                        blank=True,
+                        help_text="Nothing done or issued during a suspension carries the mark.",
+                        null=True,
+                        verbose_name="suspended from",
+                    ),
+                ),
+                ("suspended_until", models.DateField(blank=True, null=True, verbose_name="suspended until")),
+                (
+                    "number_pattern",
+                    models.CharField(
+                        default="C-{year}-{number:4}",
+                        help_text="{number:4} is the count with four digits. With {year} or {yy}, it starts again each year.",
+                        max_length=40,
+                        verbose_name="pattern of certificates' numbers",
+                    ),
+                ),
+                (
+                    "wording",
+                    records.fields.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Each takes the place of the standard statement. Without the Spanish, the English is printed.",
+                        verbose_name="own wording",
                     ),
                 ),
                 (
@@ -669,6 +763,7 @@ class Migration(migrations.Migration):
                         verbose_name="language of its documents",
                     ),
                 ),
+                ("is_bilingual", models.BooleanField(default=False, verbose_name="certificates in both languages")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),
@@ -776,6 +871,43 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical line of the scope",
                 "verbose_name_plural": "historical accredited scope",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalSealKey",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=0, editable=False, verbose_name="version")),
+                ("created_at", models.DateTimeField(default=records.clock.now, editable=False, verbose_name="created")),
+                ("subject", models.CharField(max_length=500, verbose_name="issued to")),
+                ("issuer", models.CharField(max_length=500, verbose_name="issued by")),
+                ("fingerprint", models.CharField(max_length=64, verbose_name="SHA-256 fingerprint")),
+                ("valid_until", models.DateTimeField(verbose_name="valid until")),
+                ("is_provisional", models.BooleanField(default=False, verbose_name="made at set-up")),
+                ("chain", models.TextField(editable=False)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical sealing key",
+                "verbose_name_plural": "historical sealing keys",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },

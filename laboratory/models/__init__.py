@@ -3,6 +3,7 @@ from laboratory.models.documents import Document, Revision
 from laboratory.models.laboratory import Laboratory, Language, check_not_future, today
 from laboratory.models.people import Organisation, User, people_with
 from laboratory.models.scope import FixedPointName, ScopeEntry
+from laboratory.models.seal import SealKey
 
 __all__ = [
     "Act",
@@ -14,6 +15,7 @@ __all__ = [
     "Organisation",
     "Revision",
     "ScopeEntry",
+    "SealKey",
     "User",
     "check_not_future",
     "people_with",

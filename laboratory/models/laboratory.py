@@ -1,5 +1,6 @@
 import datetime as dt
 from functools import cache
+from importlib.resources import files
 from zoneinfo import ZoneInfo, available_timezones
 
 from django.core.exceptions import ValidationError
@@ -11,8 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from metrology.rounding import Rounding
 from records import clock
 from records.access import MANAGERS, STAFF
-from records.fields import DecimalText
+from records.fields import DecimalText, RowsField, check_period
 from records.models import Record
+from records.services.numbers import check_pattern
 
 
 class Language(models.TextChoices):
@@ -26,6 +28,23 @@ def time_zones() -> list[tuple[str, str]]:
     return [(name, name.replace("_", " ")) for name in ["UTC", *names]]
 
 
+@cache
+def _countries() -> dict[str, str]:
+    """By time zone."""
+    lines = files("tzdata").joinpath("zoneinfo", "zone.tab").read_text("utf-8").splitlines()
+    return {cells[2]: cells[0] for line in lines if not line.startswith("#") and (cells := line.split("\t"))}
+
+
+STATEMENTS = {
+    "accredited": _("Accreditation"),
+    "not_accredited": _("Not accredited"),
+    "outside_scope": _("Legend for results outside the scope"),
+    "general": _("Validity and copying"),
+    "traceability": _("Traceability"),
+    "uncertainty": _("Evaluation of the uncertainty"),
+}
+
+
 class Laboratory(Record):
     """An installation serves exactly one."""
 
@@ -34,6 +53,12 @@ class Laboratory(Record):
 
     name = models.CharField(_("name"), max_length=200)
     address = models.TextField(_("address"), max_length=500)
+    country = models.CharField(
+        _("country code"),
+        max_length=2,
+        blank=True,
+        help_text=_("Such as ES, for digital certificates. If blank, the time zone's."),
+    )
     phone = models.CharField(_("telephone"), max_length=50, blank=True)
     email = models.EmailField(_("e-mail"), blank=True)
     time_zone = models.CharField(
@@ -52,6 +77,28 @@ class Laboratory(Record):
         max_length=50,
         blank=True,
         help_text=_("Without it, no certificate claims accreditation."),
+    )
+    suspended_from = models.DateField(
+        _("suspended from"),
+        null=True,
+        blank=True,
+        help_text=_("Nothing done or issued during a suspension carries the mark."),
+    )
+    suspended_until = models.DateField(_("suspended until"), null=True, blank=True)
+    number_pattern = models.CharField(
+        _("pattern of certificates' numbers"),
+        max_length=40,
+        default="C-{year}-{number:4}",
+        help_text=_("{number:4} is the count with four digits. With {year} or {yy}, it starts again each year."),
+    )
+    wording = RowsField(
+        _("own wording"),
+        columns={
+            "statement": models.CharField(_("statement"), max_length=20, choices=STATEMENTS),
+            "en": models.CharField("English", max_length=1500),
+            "es": models.CharField("Español", max_length=1500, blank=True),
+        },
+        help_text=_("Each takes the place of the standard statement. Without the Spanish, the English is printed."),
     )
     second_person_required = models.BooleanField(
         _("a second person approves every job"),
@@ -94,6 +141,29 @@ class Laboratory(Record):
     @classmethod
     def current(cls) -> "Laboratory":
         return cls.objects.get()
+
+    def clean(self) -> None:
+        self.country = self.country.upper()
+        if self.country and self.country not in _countries().values():
+            raise ValidationError({"country": _("No country has this code.")})
+        if self.suspended_until and not self.suspended_from:
+            raise ValidationError({"suspended_from": _("This field is required.")})
+        check_period(self.suspended_from, self.suspended_until, "suspended_until")
+        try:
+            check_pattern(self.number_pattern)
+        except ValidationError as error:
+            raise ValidationError({"number_pattern": error.messages}) from None
+        if len({row["statement"] for row in self.wording}) < len(self.wording):
+            raise ValidationError({"wording": _("A statement is given twice.")})
+
+    @property
+    def country_code(self) -> str:
+        """ZZ is ISO 3166's code for none."""
+        return self.country or _countries().get(self.time_zone, "ZZ")
+
+    def is_suspended(self, first: dt.date, last: dt.date) -> bool:
+        """On any day from the first to the last."""
+        return bool(self.suspended_from and self.suspended_from <= last and first <= (self.suspended_until or first))
 
     def today(self) -> dt.date:
         return timezone.localdate(clock.now(), ZoneInfo(self.time_zone))

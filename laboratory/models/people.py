@@ -29,6 +29,7 @@ class Organisation(Record):
     language = models.CharField(
         _("language of its documents"), max_length=5, choices=Language, default=Language.ENGLISH
     )
+    is_bilingual = models.BooleanField(_("certificates in both languages"), default=False)
 
     class Meta:
         verbose_name = _("customer")

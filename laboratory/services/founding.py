@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from laboratory.models import Laboratory, User
 from laboratory.services.people import give_password
+from laboratory.services.seal import make_provisional_key
 from records.access import Role
 from records.changes import change
 from records.errors import Obstacle, Refused
@@ -24,6 +25,6 @@ def found_laboratory(laboratory: Values, administrator: Values, password: str) -
         give_password(person, password)
         store(person)
         with change(person):
-            store(Laboratory(**laboratory))
+            make_provisional_key(store(Laboratory(**laboratory)).name)
             laboratory_founded.send(Laboratory, administrator=person)
         return person

@@ -8,7 +8,7 @@ from laboratory.forms import LaboratoryForm, OrganisationForm, PersonForm, Scope
 from laboratory.models import Laboratory, Organisation, ScopeEntry, User
 from laboratory.services.laboratory import PICTURES, picture, save_laboratory
 from laboratory.services.people import save_person
-from laboratory.views import invitations
+from laboratory.views import invitations, seal
 from laboratory.views.competence import authorisations_panel
 from ui.pages import Column, Pages
 from ui.pdf import data_url
@@ -22,9 +22,14 @@ class LaboratoryPages(Pages[Laboratory]):
     save = staticmethod(save_laboratory)
     facts = " ".join(LaboratoryForm.Meta.fields)
     template = "laboratory/laboratory.html"
+    form_template = "laboratory/laboratory_form.html"
 
     def context(self, request: HttpRequest, record: Laboratory) -> dict[str, Any]:
-        return {name: data_url(*picture(sha256)) for name in PICTURES if (sha256 := getattr(record, name))}
+        pictures = {name: data_url(*picture(sha256)) for name in PICTURES if (sha256 := getattr(record, name))}
+        return pictures | {"panels": [seal.seal_panel(request)]}
+
+    def more_urls(self) -> list[URLPattern]:
+        return [self.route("<int:pk>/key/", seal.load, "key")]
 
 
 class ScopePages(Pages[ScopeEntry]):
@@ -57,7 +62,7 @@ class OrganisationPages(Pages[Organisation]):
     how_to_start = _("Add the first customer. Its name and address go on its certificates.")
     columns = ("name", "contact_name", "email", "phone", "language")
     form = OrganisationForm
-    facts = "address tax_number contact_name email phone language"
+    facts = "address tax_number contact_name email phone language is_bilingual"
 
     def initial(self, request: HttpRequest) -> dict[str, Any]:
         return {"language": Laboratory.current().language}

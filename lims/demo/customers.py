@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from calibration.models import Request
+from calibration.models import Certificate, Request
+from calibration.services import amendments
 from calibration.services.jobs import save_job
 from calibration.services.requests import handling, offers
 from calibration.services.requests.terms import save_request
@@ -105,7 +106,8 @@ _REGULARS: list[tuple[str, dict[str, Any], float, int]] = [
         "dairy",
         {"new_item": {"code": "TD-01", "serial_number": "S0001", "resolution": "0.001", **_DIRECT}}
         | _own_tolerance("Criterio de aceptación del cliente", "0.10")
-        | _points("0", "50", "100"),
+        | _points("0", "50", "100")
+        | {"recalibration_months": 12},
         0.006,
         15,
     ),
@@ -136,6 +138,13 @@ def _moved_in(cast: Cast) -> None:
     save_record(cast.people["technician"], PastResult(), {"instrument": Instrument.objects.get(code="TD-01"), **past})
 
 
+def _replace(cast: Cast) -> None:
+    certificate = Certificate.objects.filter(item__code="TT-2001")[0]
+    amendments.amend(cast.people["signatory"], certificate, reason="The serial number was misread.")
+    save_record(cast.people["technician"], certificate.item, {"serial_number": "S2007"})
+    jobs.issue(cast, certificate.amendments.get())
+
+
 def tell(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> None:
     order = partial(Order, cast, equipment)
     for customer, wanted, drift, since in _REGULARS:
@@ -147,6 +156,7 @@ def tell(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> None:
                 one.zero_change, days = 0.15, [*days[:4], one.submit]
             timeline.add(timeline.ago(since + 365 * years_ago), *days, every=1)
     timeline.add(timeline.ago(700), partial(_moved_in, cast))
+    timeline.add(timeline.ago(40), partial(_replace, cast))
 
     film = {"new_item": {"code": "TT-3003", **_PT100}, "specification": "AA", "decision_rule": "guard_band"}
     for customer, wanted, steps in (

@@ -132,7 +132,7 @@ def issue(cast: Cast, job: Job) -> Job:
 
 def tell(timeline: Timeline, cast: Cast, equipment: Equipment) -> None:
     def worked_case() -> None:
-        job = open_pt100_job(cast, equipment, fits=["cvd"], table_step="1")
+        job = open_pt100_job(cast, equipment, fits=["cvd"], table_step="1", with_budget=True)
         issue(cast, import_readings(cast.people["technician"], job, "readings.csv", pt100_readings()))
 
     def in_review() -> None:

@@ -107,7 +107,7 @@ def found() -> Cast:
             "language": language,
             "email": f"{mailbox}@example.com",
         }
-        organisations[key] = save_record(admin, Organisation(), values)
+        organisations[key] = save_record(admin, Organisation(), values | {"is_bilingual": key == "pharmacy"})
 
     people = {"admin": admin}
     for username, role, job_title, organisation in _PEOPLE:

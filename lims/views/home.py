@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from calibration.models import Certificate, ItemTestReport, Job, Procedure, Request, RequestItem
 from calibration.models.request import REVIEWERS
+from calibration.presentation.progress import certificate_status
 from calibration.services import review
 from calibration.services.issuing import SIGNATORIES
 from calibration.views.requests import RequestPages, requests_table
@@ -53,7 +54,9 @@ def _jobs(user: Actor, laboratory: Laboratory) -> Iterator[tuple[str, str]]:
         yield _("Awaiting your approval"), _jobs_table(own)
     if holds(user, Job.writers):
         signed = Signature.objects.filter(subject_type=Job._meta.label_lower, subject_id=OuterRef("pk"))
-        at_bench = jobs.filter(state=Job.State.OPEN, operator=user.pk).annotate(was_returned=Exists(signed))
+        at_bench = jobs.filter(Q(operator=user.pk) | ~Q(amends=None), state=Job.State.OPEN).annotate(
+            was_returned=Exists(signed)
+        )
         yield _("On your bench"), _jobs_table(at_bench[:_MOST])
 
 
@@ -108,8 +111,13 @@ def _due(user: Actor, laboratory: Laboratory) -> str:
 def _certificates(user: Actor) -> str:
     latest = Certificate.visible_to(user).select_related("customer").defer("content_data")[:8]
     with_customer = holds(user, STAFF)
-    rows = [(display.link(c), c.item_code, *[c.customer] * with_customer, c.issued_on) for c in latest]
-    return display.table([_("Certificate"), _("Item"), *[_("Customer")] * with_customer, _("Date of issue")], rows)
+    rows = [
+        (display.link(c), c.item_code, *[c.customer] * with_customer, c.issued_on, certificate_status(c))
+        for c in latest
+    ]
+    return display.table(
+        [_("Certificate"), _("Item"), *[_("Customer")] * with_customer, _("Date of issue"), _("Status")], rows
+    )
 
 
 def home(request: HttpRequest) -> HttpResponse:

@@ -62,7 +62,7 @@ def edit(request: HttpRequest, pages: Pages[Any], pk: int | None = None) -> Http
         "explanation": pages.form_explanation(instance),
         "back": record.get_absolute_url() if record else crumb and crumb[1],
     }
-    return submit(request, form, save, context)
+    return submit(request, form, save, context, pages.form_template)
 
 
 def take_step(request: HttpRequest, pages: Pages[Any], pk: int, step: Step[Any]) -> HttpResponse:
@@ -87,7 +87,7 @@ def take_step(request: HttpRequest, pages: Pages[Any], pk: int, step: Step[Any])
                 return str(record.get_absolute_url())
             raise
         messages.success(request, str(step.done))
-        return str(record.get_absolute_url())
+        return pages.after_step(record, step)
 
     context = {
         "crumb": pages.way_back(user, record),

@@ -19,7 +19,7 @@ from records.services.steps import Step
 from records.states import process_of
 from ui.diagrams import process_diagram
 from ui.forms import AttachmentForm
-from ui.pages import Pages, actor, extra_panels
+from ui.pages import Pages, actor, extra_actions, extra_panels
 from ui.views.submission import posted, submit
 
 
@@ -76,6 +76,7 @@ def detail(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
     context = frame(request, pages, record, "detail") | {
         "offers": _offers(actor(request), pages, record, own.get("steps", pages.steps)),
         "diagram": process and process_diagram(process),
+        "extra_actions": [one for actions in extra_actions[pages.model] for one in actions(request, record)],
         "extra_panels": [panel(request, record) for panel in extra_panels[pages.model]],
     }
     return render(request, pages.template, context | own)

@@ -25,7 +25,7 @@ from records.services.files import Upload, check_picture, keep_file
 from records.services.steps import Step, date_input
 
 PHOTOGRAPH = "photograph"
-_CARRIED_OVER = ("lead_ohms", "lead_limit_ohms", "immersion_mm", "current_mA", "language")
+_CARRIED_OVER = ("lead_ohms", "lead_limit_ohms", "immersion_mm", "current_mA", "language", "with_budget")
 
 
 @dataclass(frozen=True)
@@ -176,7 +176,7 @@ def differs_from_agreed(job: Job) -> bool:
     if (wanted := agreed_item(job)) is None:
         return False
     same_points = wanted.nominals == sorted(point.celsius for point in job.points.all())
-    stated = [(one.conformity(), one.tolerance_class, one.edition) for one in (wanted, job)]
+    stated = [(one.conformity(), one.tolerance_class, one.edition, one.recalibration_months) for one in (wanted, job)]
     return not (same_points and stated[0] == stated[1] and set(wanted.fits) <= set(job.fits))
 
 

@@ -61,6 +61,7 @@ def _offered(wanted: RequestItem, reviewed: ReviewedItem, language: str) -> Offe
         conformity=wanted.conformity(),
         fits=tuple(wanted.fits),
         flags=reviewed.flags,
+        recalibration_months=wanted.recalibration_months,
         price=round_to_place(Decimal(wanted.price), -2) if wanted.price else None,
     )
 

@@ -26,6 +26,7 @@ for (const form of document.querySelectorAll("form[method=post]")) {
   form.addEventListener("change", () => showWhatApplies(form));
   form.addEventListener("htmx:afterSwap", () => showWhatApplies(form));
   form.addEventListener("submit", (event) => {
+    if (event.submitter?.formTarget) return; // a preview, which leaves the form as it is
     if (form.dataset.sent) event.preventDefault();
     form.dataset.sent = "yes";
     setTimeout(() => delete form.dataset.sent, 4000);
@@ -51,6 +52,6 @@ for (const select of document.querySelectorAll("[data-browser-time-zone]")) {
 for (const form of document.querySelectorAll("form[method=post]:has([data-grid])")) {
   let isUnsaved = false;
   for (const type of ["input", "paste"]) form.addEventListener(type, () => (isUnsaved = true));
-  form.addEventListener("submit", () => (isUnsaved = false));
+  form.addEventListener("submit", (event) => (isUnsaved &&= Boolean(event.submitter?.formTarget)));
   window.addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
 }

@@ -1,7 +1,8 @@
-"""Routes that look across certificates: chains, dependants, and an item's results over the years."""
+"""What this app adds to an instrument's routes: traceability, its results, its label and reading a DCC."""
 
 from typing import Any
 
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_field
@@ -9,13 +10,18 @@ from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from calibration.labels import instrument_label
+from calibration.services.dcc_import import proposed
 from calibration.services.item_history import Earlier, item_history
 from calibration.services.traceability import Link, dependants
 from instruments.models import Instrument
 from records.access import STAFF, require
 from records.fields import check_period
-from ui.api.serializers import DecimalTextField
+from ui.api.serializers import DecimalTextField, StrictSerializer, sentences_field
+from ui.api.views import FILE_RENDERERS, PDF_RESPONSE
+from ui.labels import labels_pdf
 from ui.pages import actor
+from ui.views.files import own_pdf
 
 
 class LinkSerializer(serializers.Serializer[Any]):
@@ -93,7 +99,40 @@ class Results(_OfInstrument):
         return self.listed(item_history(self.instrument(pk), actor(request)))
 
 
+class InstrumentLabel(_OfInstrument):
+    renderer_classes = FILE_RENDERERS
+
+    @extend_schema(responses=PDF_RESPONSE)
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        instrument = self.instrument(pk)
+        require(actor(request), STAFF)
+        return own_pdf(f"{instrument.code}.pdf", labels_pdf([instrument_label(instrument)]))
+
+
+class DccProposalSerializer(StrictSerializer):
+    file = serializers.FileField(write_only=True, help_text="A DCC in XML, or a PDF with one inside.")
+    calibration = serializers.DictField(
+        read_only=True, help_text="Check it, complete it and post it to `calibrations/`."
+    )
+    notes = sentences_field()
+
+
+class ReadDcc(_OfInstrument):
+    serializer_class = DccProposalSerializer
+
+    def post(self, request: Request, pk: int) -> Response:
+        """Proposes a calibration from a DCC, and stores nothing."""
+        instrument, given = self.instrument(pk), DccProposalSerializer(data=request.data)
+        require(actor(request), Instrument.writers)
+        given.is_valid(raise_exception=True)
+        values, notes = proposed(instrument, given.validated_data["file"].read())
+        calibration = {"instrument": pk} | {name: value for name, value in values.items() if value is not None}
+        return Response(DccProposalSerializer({"calibration": calibration, "notes": notes}).data)
+
+
 urlpatterns = [
+    path("instruments/<int:pk>/label/", InstrumentLabel.as_view(), name="instrument-label"),
+    path("instruments/<int:pk>/dcc/", ReadDcc.as_view(), name="instrument-dcc"),
     path("instruments/<int:pk>/dependants/", Dependants.as_view(), name="instrument-dependants"),
     path("instruments/<int:pk>/results/", Results.as_view(), name="instrument-results"),
 ]

@@ -1,0 +1,159 @@
+"""What a certificate states, flat and in words, so that two can be compared digit by digit."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from calibration.content import Content, Difference
+from calibration.models import Job
+from calibration.models.job import BOTH
+from calibration.presentation.results import VERDICTS, PointView, ResultView
+from instruments.models import Instrument
+from metrology.rounding import round_significant, round_to_place
+from records.localisation import figure
+from ui.display import field_text, text
+
+Stated = dict[Any, tuple[str, str]]  # by a key that no language changes: what it is, and what is stated
+
+
+def result_view(content: Content) -> ResultView:
+    return ResultView(content.inputs, content.result, content.specification, content.table_step)
+
+
+def _figure(value: Decimal | None, unit: str = "") -> str:
+    return "" if value is None else f"{figure(value)} {unit}".strip()
+
+
+def _of_point(row: PointView, with_budget: bool) -> Iterator[tuple[str, str, str]]:
+    point, shown = row.point, row.point.reported
+    yield "reference", _("Reference temperature"), _figure(shown.reference_celsius, "°C")
+    if row.inputs.item.curve:
+        yield "ohms", _("Resistance"), _figure(shown.item_ohms, "Ω")
+        yield "item", _("Temperature by the standard curve"), _figure(shown.item_celsius, "°C")
+        yield "error", _("Deviation"), _figure(shown.error, "°C")
+    else:
+        yield "item", _("Indication"), _figure(shown.item_celsius, "°C")
+        yield "error", _("Correction"), _figure(shown.correction, "°C")
+    yield "U", "U", _figure(shown.U, "°C")
+    yield "k", "k", _figure(shown.k) + (f"; ν = {row.dof}" if point.budget.coverage == "t" else "")
+    yield "tolerance", _("Tolerance"), _figure(shown.tolerance, "°C")
+    yield "probability", _("Probability of conformity"), row.probability and f"{row.probability} %"
+    yield "verdict", _("Verdict"), str(VERDICTS[point.verdict][0]) if point.verdict else ""
+    yield "scope", _("In the accredited scope"), text(point.cmc is not None)
+    if with_budget:
+        yield "u", _("Combined standard uncertainty"), _figure(round_significant(point.budget.u, 3), "°C")
+        for line in row.budget_lines:
+            yield line.contribution.quantity.name, line.source, _figure(round_to_place(line.millikelvin, -3), "mK")
+
+
+def stated_results(view: ResultView, with_budget: bool) -> Stated:
+    found: Stated = {}
+    for phase, own in (("", view), (_("As found"), view.before)):
+        for row in own.points if own else ():
+            place = " · ".join(filter(None, [phase, f"{figure(row.point.nominal)} °C"]))
+            found |= {
+                (bool(phase), row.point.nominal, key): (f"{place} · {what}", value)
+                for key, what, value in _of_point(row, with_budget)
+            }
+    for name, what in (
+        ("item_stability_K", _("Item's stability")),
+        ("item_self_heating_K", _("Item's self-heating")),
+        ("item_hysteresis_K", _("Item's hysteresis")),
+    ):
+        size = getattr(view.result, name)
+        found[name] = what, "" if size is None else _figure(round_to_place(size, -4), "°C")
+    found["best_class"] = _("Best class"), view.result.best_class or "" if view.specification.tolerance_class else ""
+    for fit in view.fits:
+        name = fit.fit.curve.name
+        for one in fit.coefficients:
+            digits: Any = one["value"], one["digits"]
+            found[name, one["name"]] = f"{fit.title} · {one['name']}", figure(f"{round_significant(*digits):g}")
+        for count, (celsius, residual, expanded) in enumerate(fit.rows):
+            place = f"{fit.title} · {figure(celsius)} °C"
+            found[name, count, "residual"] = f"{place} · " + _("Residual (mK)"), _figure(residual)
+            found[name, count, "U"] = f"{place} · U(t)", _figure(expanded, "°C")
+        found[name, "U"] = f"{fit.title} · U", _figure(fit.expanded_everywhere, "°C")
+    return found
+
+
+def stated_table(view: ResultView) -> Stated:
+    tables = [(fit, fit.table(Decimal(view.table_step))) for fit in view.fits if view.table_step]
+    return {
+        (fit.title, t): (f"{fit.title} · R({figure(t)} °C)", _figure(ohms, "Ω"))
+        for fit, rows in tables
+        for t, ohms in rows
+    }
+
+
+def _fields(model: Any, source: Any, names: str, prefix: str = "") -> Stated:
+    """Named as the fields of the record that they were copied from."""
+    own = {name: model._meta.get_field(name) for name in names.split()}
+    return {
+        (model, name): (prefix + str(capfirst(f.verbose_name)), field_text(f, getattr(source, name)))
+        for name, f in own.items()
+    }
+
+
+def stated(content: Content) -> Stated:
+    view, item, method = result_view(content), content.item, content.method
+    found = _fields(
+        Instrument,
+        item,
+        "code description manufacturer model serial_number nominal_ohms wires element declared_class "
+        "resolution length_mm",
+        _("Item") + " · ",
+    )
+    found |= _fields(
+        Job,
+        content,
+        "customer_reference received_on performed_on finished_on place adjustment table_step with_budget remarks",
+    )
+    found |= _fields(
+        Job,
+        content.conditions,
+        "ambient_celsius ambient_variation humidity_percent humidity_variation immersion_mm current_mA",
+    )
+    found |= _fields(Job, item, "inspection") | _fields(Job, method, "departures")
+    for key, what, party in (
+        ("customer", _("Customer"), content.customer),
+        ("laboratory", _("Laboratory"), content.laboratory),
+    ):
+        lines = [party.name, *party.address.splitlines(), party.contact, party.email, party.phone]
+        found[key] = what, ", ".join(filter(None, lines))
+    issuer, language = content.laboratory, Job._meta.get_field("language")
+    found |= {
+        "marking": (_("Marking"), item.marking),
+        "condition": (_("Condition on receipt"), item.condition),
+        "operator": (_("Calibrated by"), content.operator),
+        "language": (
+            str(capfirst(language.verbose_name)),
+            field_text(language, BOTH if content.second_language else content.language),
+        ),
+        "accreditation": (
+            _("Accreditation"),
+            f"{issuer.accreditation_body} {issuer.accreditation_number}" * content.is_accredited,
+        ),
+        "method": (_("Procedure"), f"{method.code} rev. {method.revision}"),
+        "specification": (_("Specification"), view.specification_text),
+        "rule": (_("Decision rule"), view.rule_text),
+        "leads": (
+            str(capfirst(Job._meta.get_field("lead_ohms").verbose_name)),
+            figure(f"{content.inputs.item.lead_ohms or ''}"),
+        ),
+        "recalibration": (_("Recalibration date"), text(content.recalibration_on)),
+    }
+    for one in content.standards:
+        found["standard", one.code] = (
+            _("Standard") + f" {one.code}",
+            " · ".join(filter(None, [one.issuer, one.certificate_number, text(one.calibrated_on)])),
+        )
+    return found | stated_results(view, content.with_budget)
+
+
+def differences(old: Stated, new: Stated) -> tuple[Difference, ...]:
+    blank = "", ""
+    pairs = [(old.get(key, blank), new.get(key, blank)) for key in old | new]
+    return tuple(Difference(is_now[0] or was[0], was[1], is_now[1]) for was, is_now in pairs if was[1] != is_now[1])
