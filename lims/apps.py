@@ -1,3 +1,5 @@
+import gc
+import warnings
 from importlib import import_module
 
 from django.apps import AppConfig
@@ -7,4 +9,6 @@ class LimsConfig(AppConfig):
     name = "lims"
 
     def ready(self) -> None:
+        gc.set_threshold(20_000)  # at the usual 700, a fifth of a migration or a PDF goes on collecting
+        warnings.filterwarnings("ignore", "DSA is deprecated")  # pyHanko imports it; no DSA key is accepted
         import_module("lims.celery")

@@ -1,6 +1,5 @@
 """The `lims` command: the calculators, and Django's management commands with ours among them."""
 
-import gc
 import io
 import os
 import sys
@@ -28,7 +27,6 @@ def main() -> None:
         os.environ["LIMS_HOME"] = str(default_home(demo=True))
     if command != "serve":  # for every other command, --demo only chooses the data folder
         arguments = [argument for argument in arguments if argument != "--demo"]
-    gc.set_threshold(20_000)  # at the usual 700, a fifth of a migration or a PDF goes on collecting
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "lims.settings")
 
     from django.core.management import execute_from_command_line

@@ -114,6 +114,7 @@ class GridWidget(forms.Widget):
                 "options": [(str(v), label) for v, label in column.choices] if hasattr(column, "choices") else None,
                 "placeholder": "" if column.initial is None else column.prepare_value(column.initial),
                 "is_figure": isinstance(column, FigureField),
+                "is_long": (getattr(column, "max_length", 0) or 0) > 200,
             }
             for key, column in self.columns.items()
         ]

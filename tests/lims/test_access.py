@@ -8,7 +8,9 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, resolve, reverse
 
 from calibration.models import ItemTest, ItemTestReport, Procedure
+from calibration.services.amendments import withdraw
 from calibration.services.certificates import PRINTER
+from calibration.services.dcc_import import keep_dcc
 from calibration.services.importing import import_readings
 from calibration.services.item_tests import save_report, save_test
 from calibration.services.monte_carlo import check_point
@@ -16,17 +18,19 @@ from instruments.calendar import feed_path
 from instruments.models import Check, LogEntry, PastResult, Study
 from instruments.services.studies import save_study
 from instruments.services.upkeep import save_check, save_log_entry
-from laboratory.models import Authorisation, Document, Laboratory, ScopeEntry, today
+from laboratory.models import Authorisation, Document, Laboratory, ScopeEntry, SealKey, today
 from laboratory.services.documents import save_document
 from laboratory.services.invitations import invitation_path, invite
 from lims.demo.jobs import pt100_readings
+from lims.demo.people import PASSWORD
 from lims.demo.thermometry import block_readings
 from lims.models import DataImport
 from lims.moving_in.services import save_import
 from lims.validation.services import start_validation
 from records.models import Attachment, TrailEntry
 from records.services.editing import save_record
-from records.services.files import Upload
+from records.services.files import Upload, read_file
+from tests.calibration.test_dcc_import import readout
 from tests.calibration.test_requests import picture, received
 from tests.instruments.test_upkeep import plan_check
 from tests.reading import page_text
@@ -44,6 +48,7 @@ WRITERS = {
     "scopeentry": MANAGERS,
     "organisation": MANAGERS | {"technician", "coordinator"},
     "user": {"admin"},
+    "sealkey": MANAGERS,
     "instrument": MANAGERS | {"technician"},
     "item": MANAGERS | {"technician"},
     "calibration": MANAGERS | {"technician"},
@@ -63,10 +68,17 @@ WRITERS = {
 
 # Route names, without `api:`: who may read, and who may write.
 MATRIX = {
-    "health sign-in first-run schema docs invitation plan-feed": (EVERYONE, EVERYONE),
+    "health sign-in first-run schema docs invitation plan-feed verify": (EVERYONE, EVERYONE),
     "home sign-out account tokens api-root search notice-list notice-read": (SIGNED_IN, SIGNED_IN),
     "attachment-download": (STAFF, STAFF),
-    "work-progress certificate-detail certificate-pdf": (STAFF | {"customer"},) * 2,
+    "work-progress certificate-detail certificate-pdf certificate-dcc certificate-label certificate-withdrawal "
+    "withdrawal-pdf": (STAFF | {"customer"},) * 2,
+    "certificate-recompute instrument-label item-label sealkey-download": (STAFF, STAFF),
+    "certificate-amend": (REVIEWERS, REVIEWERS),
+    "certificate-withdraw withdrawal-make-pdf": (WRITERS["certificate"],) * 2,
+    "laboratory-preview": (STAFF, MANAGERS),
+    "laboratory-key": (WRITERS["sealkey"],) * 2,
+    "api:sealkey-list": (STAFF, WRITERS["sealkey"]),
     "certificate-list": (STAFF | {"customer", "customer2"},) * 2,
     "certificate-make-pdf": ({"signatory", "quality", "technician"},) * 2,
     "job-calculate job-submit job-import job-columns job-plateaus job-suggested-points": ({"technician"},) * 2,
@@ -96,7 +108,7 @@ MATRIX = {
     "request-review job-hold certificate-traceability instrument-dependants instrument-drift calibration-findings "
     "plan-list plan-year authorisation-matrix document-file dataimport-template": (STAFF, STAFF),
     "organisation-invite": (WRITERS["organisation"],) * 2,
-    "certificate-adopt dataimport-import": (WRITERS["instrument"],) * 2,
+    "instrument-dcc instrument-dcc-figures certificate-adopt dataimport-import": (WRITERS["instrument"],) * 2,
     "calibration-confirm calibration-reject": (MANAGERS | REVIEWERS,) * 2,
     "calibration-concede calibration-reopen": ({"quality"},) * 2,
     "document-approve document-withdraw document-review procedure-review": ({"signatory", "quality"},) * 2,
@@ -145,6 +157,7 @@ def routes(patterns=None, prefix=""):
 def addresses(lab):
     """A working address for every route."""
     certificate = lab.issue(lab.direct_job(), pdf=True)
+    withdrawn = lab.issue(lab.direct_job(code="DT-12"))
     job = import_readings(lab.technician, lab.pt100_job(), "readings.csv", pt100_readings())
     calibration = lab.equipment["PRT-01"].calibrations.first()
     report = save_report(
@@ -181,6 +194,8 @@ def addresses(lab):
         "dataimport": save_import(
             lab.quality, DataImport(), {"contents": "customers", "table": Upload("c", b"name,address\nA,B")}
         ),
+        "sealkey": SealKey.objects.get(),
+        "withdrawal": withdraw(lab.quality, withdrawn, reason="R", password=PASSWORD).withdrawal,
         "invitation": invited,
         "plan": lab.quality,
         "study": save_study(lab.technician, Study(), study),
@@ -214,6 +229,11 @@ def addresses(lab):
         record = records.get(name.removeprefix("api:").partition("-")[0])
         found[name] = reverse(name, kwargs={key: record.pk if key == "pk" else others[key] for key in arguments})
     found["invitation"], found["plan-feed"] = invitation_path(invited), feed_path(lab.quality)
+    for name in ("verify", "api:verify"):
+        found[name] = reverse(name, args=[certificate.token])
+    thermometer = readout(lab)
+    kept = keep_dcc(lab.technician, thermometer, "dcc.xml", read_file(certificate.dcc))
+    found["instrument-dcc-figures"] = reverse("instrument-dcc-figures", args=[thermometer.pk, kept.pk])
     photograph = Attachment.objects.get(name="in.png")
     found["requestitem-photograph"] = reverse("requestitem-photograph", args=[photograph.subject_id, photograph.pk])
     for name in ("detail", "criteria", "results"):  # of an item, as the API has no separate routes for those
@@ -271,9 +291,9 @@ def test_every_route_admits_exactly_the_roles_of_the_matrix(lab):
 def test_nothing_of_one_customer_reaches_another(lab):
     urls = addresses(lab)
     own = lab.issue(lab.direct_job("dairy", "MINE"), pdf=True)
-    del urls["invitation"], urls["plan-feed"]  # each has a secret of its own
+    del urls["invitation"], urls["plan-feed"], urls["verify"], urls["api:verify"]  # each has a secret of its own
     secrets = re.compile(
-        r"Process Works|DT-1|TT-1|NEW-1|[RO]-\d{4}-0001|invited@|C-\d{4}-0001|J-\d{4}-0001|Demo Customer\b"
+        r"Process Works|DT-1|TT-1|NEW-1|[RO]-\d{4}-0001|invited@|[CW]-\d{4}-000[12]|J-\d{4}-0001|Demo Customer\b"
     )
     browser, api = lab.browser("customer2"), lab.api("customer2")
     for name, url in urls.items():

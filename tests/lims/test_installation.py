@@ -56,7 +56,7 @@ def test_the_demo_serves_survives_a_kill_and_verifies(tmp_path):
         (worked,) = call("quality", "certificates/?search=TT-4711")["results"]
         assert [point["verdict"] for point in worked["points"]][-2:] == ["conditional pass", "fail"]
 
-        yearly = call("quality", "certificates/?search=TT-2001")["results"]
+        yearly = call("quality", "certificates/?search=TT-2001&state=valid")["results"]
         assert len({certificate["issued_on"][:4] for certificate in yearly}) == 4
         (held,) = call("quality", "jobs/?search=REF-7&state=in_review")["results"]
         assert "the customer needs 0.030 °C" in " ".join(call("quality", f"jobs/{held['id']}/hold/")["reservations"])

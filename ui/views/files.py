@@ -11,17 +11,17 @@ from records.services.printing import stored_pdf
 from ui.pages import Pages, actor
 
 
-def download(name: str, content: bytes) -> HttpResponse:
+def download(name: str, content: bytes, inline: bool = False) -> HttpResponse:
     """Never as active content, whatever the file claims to be."""
-    headers = {"Content-Disposition": content_disposition_header(True, name), "Cache-Control": "private, no-store"}
+    disposition = content_disposition_header(not inline, name.replace("/", "-"))  # a number may have slashes
+    headers = {"Content-Disposition": disposition, "Cache-Control": "private, no-store"}
     return HttpResponse(content, content_type="application/octet-stream", headers=headers)
 
 
 def own_pdf(name: str, content: bytes, inline: bool = False) -> HttpResponse:
     """Only for PDFs that the product made."""
-    response = download(name, content)
+    response = download(name, content, inline)
     response["Content-Type"] = "application/pdf"
-    response["Content-Disposition"] = str(content_disposition_header(not inline, name))
     return response
 
 

@@ -36,12 +36,12 @@ class Command(BaseCommand):
         except (OSError, ValueError) as error:
             raise CommandError(f"Cannot listen on {host}:{port}: {error}. Try another --port.") from None
         migrate()
-        if demo and not Laboratory.objects.filter(is_demo=True).exists():
-            call_command("demo", verbosity=0)
         shown = "127.0.0.1" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
         address = f"http://{shown}:{getattr(server, 'effective_port', port)}"
         if not os.environ.get("LIMS_URL"):
             settings.LIMS_URL = address.replace(shown, socket.gethostname()) if host in _EVERY_ADDRESS else address
+        if demo and not Laboratory.objects.filter(is_demo=True).exists():
+            call_command("demo", verbosity=0)
         if not settings.REDIS_URL:
             start_worker_thread()
         self._greet(address)
