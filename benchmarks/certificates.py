@@ -14,7 +14,7 @@ from records.services.files import read_file
 from records.services.work import perform_queued
 from ui.pdf import render_pdf
 
-REPEATS = 9
+REPEATS = 21
 
 
 def main() -> None:

@@ -22,7 +22,8 @@ from ui.pdf import data_url, qr_code, render_pdf
 DCC_NAME = "dcc.xml"
 
 
-def _letterhead(content: Content | ReportContent | OfferContent | WithdrawalContent) -> dict[str, Any]:
+def letterhead_context(content: Any) -> dict[str, Any]:
+    """For any content that has the fields of `issuing.letterhead`."""
     laboratory, customer = content.laboratory, content.customer
     return {
         "c": content,
@@ -37,7 +38,7 @@ def _letterhead(content: Content | ReportContent | OfferContent | WithdrawalCont
 def _cover(content: Content | ReportContent, is_accredited: bool) -> dict[str, Any]:
     item, mark = content.item, content.laboratory.accreditation_mark if is_accredited else ""
     elements: Any = Instrument._meta.get_field("element")
-    return _letterhead(content) | {
+    return letterhead_context(content) | {
         "number": content.approval and content.approval.number,
         "is_accredited": is_accredited,
         "mark": mark and data_url(*picture(mark)),
@@ -88,11 +89,11 @@ def report_pdf(content: ReportContent) -> bytes:
 def withdrawal_pdf(content: WithdrawalContent) -> bytes:
     with translation.override(content.language):
         context = {"title": translation.gettext("Notice of withdrawal"), "number": content.approval.number}
-        html = render_to_string("calibration/certificate/withdrawal.html", _letterhead(content) | context)
+        html = render_to_string("calibration/certificate/withdrawal.html", letterhead_context(content) | context)
     return sealed(render_pdf(html, is_archival=True))
 
 
 def offer_pdf(content: OfferContent) -> bytes:
     with translation.override(content.language):
-        context = _letterhead(content) | {"title": translation.gettext("Offer"), "number": content.number}
+        context = letterhead_context(content) | {"title": translation.gettext("Offer"), "number": content.number}
         return render_pdf(render_to_string("calibration/requests/offer_document.html", context | offer_view(content)))

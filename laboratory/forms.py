@@ -27,7 +27,10 @@ def check_repeated(form: forms.BaseForm, name: str) -> None:
 class LaboratoryForm(RecordForm):
     sections = (
         Section(_("Laboratory"), "name phone email address country time_zone language"),
-        Section(_("Accreditation"), "accreditation_body accreditation_number suspended_from suspended_until"),
+        Section(
+            _("Accreditation"),
+            "accreditation_body accreditation_number suspended_from suspended_until participation_years",
+        ),
         Section(
             _("Certificates"),
             "number_pattern rounding uncertainty_factor second_person_required "
@@ -50,6 +53,7 @@ class LaboratoryForm(RecordForm):
             "accreditation_number",
             "suspended_from",
             "suspended_until",
+            "participation_years",
             "number_pattern",
             "wording",
             "second_person_required",

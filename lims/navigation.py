@@ -19,11 +19,16 @@ from laboratory.views.documents import DocumentPages
 from laboratory.views.pages import OrganisationPages, PersonPages, ScopePages
 from lims.moving_in.views import DataImportPages
 from lims.validation.views import ValidationPages
+from proficiency.models import Participant
+from proficiency.views.external import ExternalRoundPages
+from proficiency.views.participants import ParticipantPages
+from proficiency.views.rounds import RoundPages
 from records.access import STAFF, Actor, holds
 from ui.pages import Pages
 
 # In the order of the menu. Search looks through the same lists.
 CALIBRATION = (RequestPages, OfferPages, JobPages, CertificatePages, ReportPages, ItemPages, OrganisationPages)
+PROFICIENCY = (RoundPages, ParticipantPages, ExternalRoundPages)
 LABORATORY = (ProcedurePages, DocumentPages, ScopePages, PersonPages, AuthorisationPages)
 TOOLS = (MonteCarloPages, ValidationPages, DataImportPages)
 
@@ -50,9 +55,11 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         return [link(*arguments)] if is_staff else []
 
     equipment = lists(EquipmentPages) + for_staff(_("Plan"), reverse("plan-list"))
+    takes_part = not is_staff or Participant.objects.filter(staff_member=user).exists()
     groups = [
         ("", [link(_("My work") if is_staff else _("Overview"), "/"), link(_("Notices"), reverse("notice-list"))]),
         (_("Calibration"), lists(*CALIBRATION)),
+        (_("Proficiency testing"), lists(RoundPages, *[ParticipantPages] * takes_part, ExternalRoundPages)),
         (_("Laboratory"), equipment + lists(*LABORATORY) + for_staff(_("Settings"), laboratory.get_absolute_url())),
         (_("Tools"), for_staff(_("Calculators"), reverse("calculator-convert"), "/calculators/") + lists(*TOOLS)),
     ]

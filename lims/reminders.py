@@ -13,6 +13,7 @@ from calibration.models import Procedure
 from instruments.services.plan import waiting_for
 from laboratory.models import Authorisation, Document, Laboratory, Revision, people_with
 from laboratory.services.authorisations import is_authorised
+from proficiency.services.due import due_in_rounds, reminded_outsiders
 from records import clock
 from records.access import STAFF, Actor, Role, holds
 from records.changes import change
@@ -35,7 +36,7 @@ class Due:
 
 
 def due_for(user: Actor, today: dt.date) -> list[Due]:
-    """The quality manager has everything. Others have their own equipment and authorisations."""
+    """The quality manager has everything. Others have their own equipment, authorisations and rounds."""
     is_quality, is_technician = holds(user, _QUALITY), holds(user, frozenset({Role.TECHNICIAN}))
     found = [
         Due(entry.due_on, f"{entry.instrument.code}: {entry.title}", entry.url)
@@ -62,6 +63,7 @@ def due_for(user: Actor, today: dt.date) -> list[Due]:
                     revision.get_absolute_url(),
                 )
             )
+    found += [Due(*one) for one in due_in_rounds(user, today)]
     return sorted(found, key=lambda due: due.day)
 
 
@@ -72,7 +74,7 @@ def _midnight(laboratory: Laboratory) -> dt.datetime:
 def remind(laboratory: Laboratory, user: Actor | None, progress: Progress) -> None:
     """One notice a day to each person for whom something is due, however often this runs."""
     today = laboratory.today()
-    for person in people_with(STAFF):
+    for person in [*people_with(STAFF), *reminded_outsiders()]:
 
         def compose(person: Actor = person) -> tuple[str, str]:
             due = due_for(person, today)

@@ -6,6 +6,7 @@ import calibration.api
 import calibration.api.instruments
 import instruments.api
 import laboratory.api
+import proficiency.api
 from calibration.views.verification import VerifyView
 from lims.calculators import api as calculators_api
 from lims.moving_in.views import DataImportPages, DataImportViewSet
@@ -19,7 +20,7 @@ from ui.views.notices import NoticeViewSet
 
 router = DefaultRouter()
 router.include_format_suffixes = False
-for app in (laboratory.api, instruments.api, calibration.api):
+for app in (laboratory.api, instruments.api, calibration.api, proficiency.api):
     router.registry.extend(app.router.registry)
 
 router.register("imports", DataImportViewSet, "dataimport")
@@ -43,6 +44,7 @@ urlpatterns = [
     path("healthz", health, name="health"),
     path("first-run/", first_run, name="first-run"),
     path("api/v1/", include((api, "api"))),
+    path("", include("proficiency.urls")),
     path("", include("calibration.urls")),
     path("", include("instruments.urls")),
     path("", include("laboratory.urls")),

@@ -1,6 +1,6 @@
 """Sentences for people, kept apart from their values so that a caller can translate them later."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -30,6 +30,11 @@ def message(text: str, /, **values: str | int | float | Decimal) -> Message:
         else:
             words[name] = str(value)
     return Message(text, words, numbers)
+
+
+def lines(texts: Iterable[str]) -> list[str]:
+    """A message that ends in a colon gives the place of the next one."""
+    return "\n".join(texts).replace(":\n", ": ").splitlines()
 
 
 class InputError(ValueError):

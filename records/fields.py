@@ -49,6 +49,13 @@ class DecimalText(models.CharField):
         return super().clean(self.parse(str(value)) if value not in (None, "") else "", model_instance)
 
 
+class DayText(models.DateField):
+    """A date as a column of a `RowsField`, which keeps it as ISO text."""
+
+    def clean(self, value: Any, model_instance: models.Model | None) -> Any:
+        return super().clean(value, model_instance).isoformat()
+
+
 def celsius_field(label: Any, **kwargs: Any) -> DecimalText:
     return DecimalText(label, least="-273.15", most="2000", unit="°C", **kwargs)
 

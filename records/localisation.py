@@ -1,6 +1,6 @@
 """Figures and the mathematics' sentences in the active language."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 
@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.formats import get_format
 from django.utils.translation import gettext
 
-from metrology.messages import InputError, Message
+from metrology.messages import InputError, Message, lines
 
 
 def decimal_mark() -> str:
@@ -30,9 +30,8 @@ def sentence(message: Message) -> str:
     return message.render(gettext, figure)
 
 
-def sentences(error: InputError) -> list[str]:
-    """A message that ends in a colon gives the place of the next one."""
-    return "\n".join(map(sentence, error.messages)).replace(":\n", ": ").splitlines()
+def sentences(messages: Iterable[Message]) -> list[str]:
+    return lines(map(sentence, messages))
 
 
 @contextmanager
@@ -41,4 +40,4 @@ def validating(field: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise ValidationError({field: sentences(error)} if field else sentences(error)) from None
+        raise ValidationError({field: sentences(error.messages)} if field else sentences(error.messages)) from None

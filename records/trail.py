@@ -14,10 +14,13 @@ from records.models import Record, TrailEntry
 
 FORMAT = 1
 _LONGEST_IN_CLEAR = 120
+_ENCODER = json.JSONEncoder(sort_keys=True, separators=(",", ":"))
 
 
 def _plain(value: Any) -> Any:
     """The same for a value before it is saved and after either database gives it back."""
+    if type(value) is str:
+        return value
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -32,25 +35,31 @@ def _plain(value: Any) -> Any:
 
 
 def _canonical(value: Any) -> str:
-    return json.dumps(value, sort_keys=True, separators=(",", ":"))
+    return _ENCODER.encode(value)
+
+
+def _sha256(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def checksum(value: Any) -> str:
-    return hashlib.sha256(_canonical(_plain(value)).encode()).hexdigest()
+    return _sha256(_canonical(_plain(value)))
 
 
 def sealed_value(value: Any, secret: bool = False) -> Any:
     if type(value) is int:
         return value
     plain = _plain(value)
-    return {"sha256": checksum(value)} if secret or len(_canonical(plain)) > _LONGEST_IN_CLEAR else plain
+    text = _canonical(plain)
+    return {"sha256": _sha256(text)} if secret or len(text) > _LONGEST_IN_CLEAR else plain
 
 
-def sealed_values(row: models.Model) -> dict[str, Any]:
+def sealed_values(row: models.Model, prefix: str = "") -> dict[str, Any]:
     secret = getattr(row, "secret_fields", ())
     return {
         field.attname: sealed_value(field.to_python(getattr(row, field.attname)), field.name in secret)
         for field in row._meta.concrete_fields
+        if field.attname.startswith(prefix)
     }
 
 
@@ -105,7 +114,7 @@ def append_entry(instance: Record, history_instance: models.Model, **kwargs: Any
         "format": FORMAT,
         "label": str(instance),
         "values": sealed_values(instance),
-        "history": {k: v for k, v in sealed_values(history_instance).items() if k.startswith("history_")},
+        "history": sealed_values(history_instance, "history_"),
         "found_altered": instance.__dict__.get("_found_altered", []),
     }
     entry = TrailEntry(

@@ -15,11 +15,11 @@ _HEIGHT, _GAP, _TOP, _LETTER = 30, 36, 26, 7.4
 def process_diagram(process: Process) -> str:
     """States stand in a row. Neighbours join directly; other moves arch over, and moves back pass under."""
     boxes: dict[str, dict[str, float]] = {}
-    left = 2.0
+    left, gap, padding = 2.0, *((_GAP, 28) if len(process.states) < 8 else (18, 16))
     for state, label in process.states.items():
-        width = 28 + _LETTER * len(label)
+        width = padding + _LETTER * len(label)
         boxes[state] = {"left": left, "width": width, "middle": left + width / 2}
-        left += width + _GAP
+        left += width + gap
     order = list(boxes)
     arrows = []
     for source, target in process.moves:
@@ -31,7 +31,7 @@ def process_diagram(process: Process) -> str:
             y, side = (_TOP, -1) if distance > 0 else (_TOP + _HEIGHT, 1)
             arrows.append(f"M{start['middle']:.1f} {y}v{side * 16}H{end['middle']:.1f}v{-side * 14}")
     context = {
-        "width": round(left - _GAP + 2),
+        "width": round(left - gap + 2),
         "top": _TOP,
         "height": _HEIGHT,
         "arrows": arrows,

@@ -5,13 +5,14 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from django.db import models
+from django.template.defaultfilters import linebreaksbr
 from django.template.loader import render_to_string
 from django.utils import formats, timezone
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from records.fields import DecimalText, RowsField
+from records.fields import DayText, DecimalText, RowsField
 from records.localisation import figure
 
 
@@ -36,6 +37,8 @@ def field_text(field: "models.Field[Any, Any]", value: Any, with_unit: bool = Tr
         return ""
     if isinstance(field, DecimalText):
         return f"{figure(value)}\u00a0{field.unit}" if field.unit and with_unit else figure(value)
+    if isinstance(field, DayText):
+        return text(field.to_python(value))
     if isinstance(field, models.ForeignKey) and not isinstance(value, models.Model):
         value = field.related_model._default_manager.filter(pk=value).first()
     labels = dict(field.flatchoices) or getattr(field, "labels", {})
@@ -63,8 +66,8 @@ def field_html(field: "models.Field[Any, Any]", value: Any) -> str:
 def facts(record: models.Model, names: tuple[str, ...] | list[str]) -> list[tuple[str, str]]:
     """Label and value of those of the named fields that have one."""
     fields: list[Any] = [record._meta.get_field(name) for name in names]
-    pairs = [(capfirst(field.verbose_name), field_html(field, getattr(record, field.name))) for field in fields]
-    return [(label, value) for label, value in pairs if value]
+    found = [(capfirst(field.verbose_name), field_html(field, getattr(record, field.name))) for field in fields]
+    return [(label, value) for label, value in found if value]
 
 
 def badge(label: Any, tone: str) -> str:
@@ -74,6 +77,27 @@ def badge(label: Any, tone: str) -> str:
 
 def link(record: Any, label: Any = "") -> str:
     return format_html('<a href="{}">{}</a>', record.get_absolute_url(), label or record)
+
+
+def button(label: Any, url: str, about: Any = "") -> str:
+    """For a table's row. `about` tells a screen reader which row."""
+    return format_html(
+        '<a class="btn btn-quiet btn-row" href="{}">{}<span class="visually-hidden"> {}</span></a>', url, label, about
+    )
+
+
+def joined(*parts: Any, separator: str = "") -> str:
+    """Text and HTML, without the empty parts."""
+    return format_html_join(separator, "{}", ((part,) for part in parts if part))
+
+
+def paragraph(content: Any, style: str = "") -> str:
+    return format_html('<p class="{}">{}</p>', style, linebreaksbr(content, autoescape=True)) if content else ""
+
+
+def pairs(*labelled: tuple[Any, Any]) -> str:
+    """Labels and values, without those that have no value."""
+    return render_to_string("ui/parts/facts.html", {"facts": [(label, text(v)) for label, v in labelled if v]})
 
 
 def table(

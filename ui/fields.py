@@ -114,6 +114,7 @@ class GridWidget(forms.Widget):
                 "options": [(str(v), label) for v, label in column.choices] if hasattr(column, "choices") else None,
                 "placeholder": "" if column.initial is None else column.prepare_value(column.initial),
                 "is_figure": isinstance(column, FigureField),
+                "is_date": isinstance(column, forms.DateField),
                 "is_long": (getattr(column, "max_length", 0) or 0) > 200,
             }
             for key, column in self.columns.items()
@@ -140,9 +141,14 @@ class GridField(forms.Field):
     def columns(self) -> dict[str, forms.Field]:
         return self.widget.columns
 
+    def is_left_out(self, row: dict[str, str]) -> bool:
+        return False
+
     def to_python(self, value: Any) -> list[dict[str, Any]]:
         rows, errors = [], []
         for number, row in enumerate(value or [], 1):
+            if self.is_left_out(row):
+                continue
             cells = {}
             for key, column in self.columns.items():
                 try:

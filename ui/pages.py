@@ -209,7 +209,7 @@ class Pages(Generic[R]):
 
     @property
     def urls(self) -> list[URLPattern]:
-        from ui.views import editing, files, lists, records
+        from ui.views import lists, records
 
         found = [
             self.route("<int:pk>/", records.detail, "detail"),
@@ -218,6 +218,12 @@ class Pages(Generic[R]):
         ]
         if self.has_list:
             found.append(self.route("", lists.listing, "list"))
+        return found + self._action_urls()
+
+    def _action_urls(self) -> list[URLPattern]:
+        from ui.views import editing, files
+
+        found = []
         if self.form:
             found.append(self.route("<int:pk>/edit/", editing.edit, "edit"))
         if self.form and self.can_add:
@@ -230,13 +236,10 @@ class Pages(Generic[R]):
 
 
 class FormPages(Pages[R]):
-    """Only the forms, for a record that is read on its parent's page."""
+    """Only the forms and steps, for a record that is read on its parent's page."""
 
     has_list = False
 
     @property
     def urls(self) -> list[URLPattern]:
-        from ui.views import editing
-
-        own = [self.route("<int:pk>/edit/", editing.edit, "edit"), self.route("new/", editing.edit, "add")]
-        return own + self.more_urls()
+        return self._action_urls()

@@ -10,6 +10,7 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.utils.dateformat import format as format_date
 from django.utils.html import format_html_join
+from django.utils.text import Truncator
 from django.utils.translation import gettext
 
 from records.localisation import figure
@@ -85,6 +86,16 @@ class _DateAxis(_Axis):
         return [(self(day.toordinal()), format_date(day, "M Y" if step < 12 else "Y")) for day in days]
 
 
+class _NameAxis(_Axis):
+    """Its values are positions in a list of names."""
+
+    def __init__(self, names: Sequence[str], start: float, end: float) -> None:
+        self.low, self.high, self.start, self.end, self.names = -0.7, len(names) - 0.3, start, end, names
+
+    def ticks(self) -> list[tuple[float, str]]:
+        return [(self(at), name) for at, name in enumerate(self.names)]
+
+
 def _legend(marks: Sequence[Mark], lines: Sequence[Line], left: float) -> list[dict[str, Any]]:
     entries = []
     keys = [(mark.tone, mark.legend, False) for mark in marks] + [(line.tone, line.legend, True) for line in lines]
@@ -107,12 +118,17 @@ def plot(
     spans: Sequence[tuple[float, float, str]] = (),
     from_zero: bool = True,
     by_date: bool = False,
+    names: Sequence[str] = (),
 ) -> str:
-    """`spans` shade stretches of the x axis, each with a label. With `by_date`, x is a day's ordinal."""
+    """`spans` shade stretches of the x axis, each with a label.
+
+    With `by_date`, x is a day's ordinal; with `names`, a position among them.
+    """
     edges = list(band.edges) if band else []
     places = [(m.x, m.y + side * m.half_bar) for m in marks for side in (-1, 1)]
     places += [point for line in lines for point in line.points] + [(e[0], y) for e in edges for y in e[1:]]
     x = (_DateAxis if by_date else _Axis)([place[0] for place in places], _LEFT, _WIDTH - _RIGHT)
+    x = _NameAxis(names, _LEFT, _WIDTH - _RIGHT) if names else x
     y = _Axis([place[1] for place in places] + [0.0] * from_zero, _HEIGHT - _BOTTOM, _TOP)
 
     def through(points: Iterable[tuple[float, float]]) -> str:
@@ -128,6 +144,7 @@ def plot(
         "height": _HEIGHT,
         "frame": {"left": _LEFT, "right": _WIDTH - _RIGHT, "top": _TOP, "bottom": _HEIGHT - _BOTTOM},
         "x": {"label": x_label, "ticks": x.ticks(), "middle": (_LEFT + _WIDTH - _RIGHT) // 2},
+        "is_upright": len(names) > 14,
         "y": {
             "label": y_label,
             "ticks": y.ticks(),
@@ -156,6 +173,24 @@ def plot(
         "legend": _legend(marks, lines, _LEFT + (40 + _LEGEND_LETTER * len(band.legend) if band else 0)),
     }
     return render_to_string("ui/parts/plot.svg", context)
+
+
+def timeline(rows: Sequence[tuple[str, dt.date, dt.date, str]], today: dt.date) -> str:
+    """A bar for each row of label, first day, last day and tone. A table beside it must say the same in words."""
+    x = _DateAxis([day.toordinal() for row in rows for day in row[1:3]], 190, 900 - _RIGHT)
+    bars = [
+        {
+            "label": Truncator(label).chars(32),
+            "top": 24 + 17 * at,
+            "left": x(first.toordinal()),
+            "width": round(x(last.toordinal() + 1) - x(first.toordinal()), 1),
+            "colour": _MARKERS[tone][0] if tone in _MARKERS else "#aab4be",
+        }
+        for at, (label, first, last, tone) in enumerate(rows)
+    ]
+    now = x.low <= today.toordinal() <= x.high and x(today.toordinal())
+    context = {"bars": bars, "ticks": x.ticks(), "today": now, "bottom": 28 + 17 * len(rows)}
+    return render_to_string("ui/parts/timeline.svg", context)
 
 
 def plots_by_date(y_label: str, series: Mapping[str, Sequence[tuple[dt.date, float, float]]]) -> str:

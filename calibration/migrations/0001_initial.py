@@ -18,7 +18,6 @@ class Migration(migrations.Migration):
         ("instruments", "0001_initial"),
         ("laboratory", "0001_initial"),
         ("records", "0001_initial"),
-        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [

@@ -29,7 +29,7 @@ def compare(content: Content) -> tuple[int, tuple[Difference, ...]]:
     try:
         return count, differences(issued, _figures(replace(content, result=evaluate(content.inputs))))
     except InputError as error:
-        return count, (Difference(gettext("Results"), "", " ".join(sentences(error))),)
+        return count, (Difference(gettext("Results"), "", " ".join(sentences(error.messages))),)
 
 
 def _recompute(user: Actor, certificate: Certificate) -> None:

@@ -28,13 +28,14 @@ from laboratory.models import Laboratory, Organisation
 from records.access import Actor, holds, require
 from records.localisation import figure, sentence
 from records.models import Attachment
-from records.services.files import picture_type, read_file
+from records.services.files import PHOTOGRAPH
 from records.services.steps import Step
 from ui import display
 from ui.fields import form_field
 from ui.forms import RecordForm
 from ui.pages import Column, FormPages, Pages, actor, is_staff, query_id
 from ui.views import editing
+from ui.views.files import photograph
 from ui.views.submission import posted, submit
 
 _REOPENS = _("A change sends the request back to review, and needs a new offer.")
@@ -198,7 +199,7 @@ class RequestPages(Pages[Request]):
                 "points": _points_table(wanted, offered.get(wanted.pk)),
                 "job": wanted.job,
                 "certificate": wanted.job and wanted.job.certificates.first(),
-                "photographs": Attachment.of(wanted).filter(purpose=handling.PHOTOGRAPH),
+                "photographs": Attachment.of(wanted).filter(purpose=PHOTOGRAPH),
                 "may_edit": self.may_write(user) and not wanted.frozen(),
             }
             for wanted in record.items.select_related("item").prefetch_related("jobs")
@@ -218,15 +219,6 @@ class RequestPages(Pages[Request]):
 
     def more_urls(self) -> list[URLPattern]:
         return [self.route("walk-in/", at_the_counter, "walk-in"), self.route("<int:pk>/receive/", receive, "receive")]
-
-
-def photograph_response(wanted: RequestItem, file: int) -> HttpResponse:
-    content = read_file(get_object_or_404(Attachment.of(wanted), pk=file, purpose=handling.PHOTOGRAPH))
-    return HttpResponse(content, picture_type(content), headers={"Cache-Control": "private, no-store"})
-
-
-def photograph(request: HttpRequest, pages: Pages[RequestItem], pk: int, file: int) -> HttpResponse:
-    return photograph_response(pages.get(request, pk), file)
 
 
 class RequestItemPages(FormPages[RequestItem]):

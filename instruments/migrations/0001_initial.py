@@ -15,7 +15,6 @@ class Migration(migrations.Migration):
     dependencies = [
         ("laboratory", "0001_initial"),
         ("records", "0001_initial"),
-        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [

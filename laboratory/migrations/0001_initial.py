@@ -166,6 +166,18 @@ class Migration(migrations.Migration):
                         verbose_name="hold a certificate whose U has grown by",
                     ),
                 ),
+                (
+                    "participation_years",
+                    models.PositiveSmallIntegerField(
+                        default=4,
+                        help_text="Within which each line of the scope must be covered.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(10),
+                        ],
+                        verbose_name="years between intercomparisons",
+                    ),
+                ),
                 ("currency", models.CharField(default="EUR", max_length=10, verbose_name="currency")),
                 (
                     "offer_days",
@@ -695,6 +707,18 @@ class Migration(migrations.Migration):
                         help_text="Against the item's earlier certificates. The customer must then be consulted.",
                         max_length=41,
                         verbose_name="hold a certificate whose U has grown by",
+                    ),
+                ),
+                (
+                    "participation_years",
+                    models.PositiveSmallIntegerField(
+                        default=4,
+                        help_text="Within which each line of the scope must be covered.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(10),
+                        ],
+                        verbose_name="years between intercomparisons",
                     ),
                 ),
                 ("currency", models.CharField(default="EUR", max_length=10, verbose_name="currency")),

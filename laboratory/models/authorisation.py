@@ -18,6 +18,7 @@ class Act(models.TextChoices):
     APPROVE = "approve", _("Approve results")
     EQUIPMENT = "equipment", _("Confirm equipment")
     METHODS = "methods", _("Approve procedures")
+    ROUNDS = "rounds", _("Authorise intercomparisons")
 
 
 class Authorisation(Record):

@@ -119,6 +119,12 @@ class Laboratory(Record):
         default="1.5",
         help_text=_("Against the item's earlier certificates. The customer must then be consulted."),
     )
+    participation_years = models.PositiveSmallIntegerField(
+        _("years between intercomparisons"),
+        default=4,
+        validators=[MinValueValidator(1), MaxValueValidator(10)],
+        help_text=_("Within which each line of the scope must be covered."),
+    )
     currency = models.CharField(_("currency"), max_length=10, default="EUR")
     offer_days = models.PositiveSmallIntegerField(
         _("days for which an offer holds"), default=30, validators=[MinValueValidator(1), MaxValueValidator(730)]

@@ -1,4 +1,4 @@
-"""Inviting a customer's people to the portal. A link is derived from the account, and never stored."""
+"""Inviting people from outside to the portal. A link is derived from the account, and never stored."""
 
 from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import ValidationError
@@ -18,14 +18,14 @@ from records.services.work import Progress, WorkKind
 INVITE = WorkKind("laboratory.invite")
 
 
-def invite(user: Actor, record: Organisation, name: str, email: str) -> User:
+def invite(user: Actor, record: Organisation, name: str, email: str, role: Role = Role.CUSTOMER) -> User:
     """Inviting someone again ends their earlier link."""
     with acting_on(user, record, Organisation.writers, reason=_("Invited to the portal.")) as organisation:
         person: User = User.objects.filter(username__iexact=email).first() or User(username=email)
         if person.pk and not (person.is_invited and person.organisation == organisation):
             raise ValidationError({"email": _("Someone already has an account with this address.")})
         person.name, person.email, person.organisation = name, email, organisation
-        person.roles = person.roles or [Role.CUSTOMER]
+        person.roles = [*person.roles, role]
         person.set_unusable_password()
         store(person)
         if can_email(person):
@@ -45,6 +45,11 @@ def send_invitation(person: User, user: Actor | None, progress: Progress) -> Non
                 "%(laboratory)s invites you to its portal, where you can request calibrations, follow them and "
                 "download your certificates. Your user name is %(username)s. Choose your password within 14 days:"
             )
+            if Role.CUSTOMER not in person.roles:
+                text = _(
+                    "%(laboratory)s invites you to an intercomparison. In its portal you can read the protocol and "
+                    "enrol. Your user name is %(username)s. Choose your password within 14 days:"
+                )
             email(person, _("Your account with %(laboratory)s") % names, text % names, invitation_path(person))
 
 

@@ -1,5 +1,7 @@
 """Portal accounts: the invitation, and the page that its link opens."""
 
+from collections.abc import Iterable
+
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
@@ -45,7 +47,7 @@ def invite(request: HttpRequest, pages: Pages[Organisation], pk: int) -> HttpRes
     return submit(request, form, save, context)
 
 
-def accounts_panel(request: HttpRequest, organisation: Organisation) -> str:
+def accounts_table(request: HttpRequest, people: Iterable[User]) -> str:
     may_invite = holds(actor(request), Organisation.writers)
 
     def standing(person: User) -> str:
@@ -63,12 +65,16 @@ def accounts_panel(request: HttpRequest, organisation: Organisation) -> str:
             address,
         )
 
-    rows = [(display.link(person), person.username, standing(person)) for person in organisation.people.all()]
+    rows = [(display.link(person), person.username, standing(person)) for person in people]
+    return display.table([_("Name"), _("User name"), _("Status")], rows)
+
+
+def accounts_panel(request: HttpRequest, organisation: Organisation) -> str:
     return display.panel(
         _("Portal accounts"),
-        display.table([_("Name"), _("User name"), _("Status")], rows),
+        accounts_table(request, organisation.people.all()),
         _("Nobody from this customer can sign in yet."),
-        *[(_("Invite to the portal"), organisation.url("invite"))] * may_invite,
+        *[(_("Invite to the portal"), organisation.url("invite"))] * holds(actor(request), Organisation.writers),
     )
 
 

@@ -5,10 +5,14 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from metrology.messages import Message
+from metrology.messages import InputError, Message
 
 # A figure is a Decimal, already rounded for reading; a Message is words to translate.
 Cell = Message | Decimal | str | None
+
+
+class OtherFileError(InputError):
+    """In the file of reference values, not in the main one."""
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from lims.calculators.commands import CALCULATORS, calculator
+from lims.calculators.commands import CALCULATORS, CONSENSUS_METHODS, calculator
+from lims.calculators.views import with_reference
 from metrology.coverage import CoverageRule
 from metrology.curves import CURVES
 from metrology.fitting import FITTED_CURVES
 from records.access import STAFF, require
-from records.localisation import sentence, validating
+from records.localisation import sentences, validating
 from tabular.times import ORDERS
 from ui.api.serializers import TableSerializer
 from ui.forms import given_table
@@ -47,6 +48,16 @@ class BudgetSerializer(TableSerializer):
     upper = serializers.CharField(required=False)
 
 
+class ScoreSerializer(ReadSerializer):
+    reference = serializers.FileField(required=False)
+    reference_text = serializers.CharField(required=False, trim_whitespace=False, help_text="In place of that file.")
+    assigned = serializers.ChoiceField(CONSENSUS_METHODS, required=False)
+    sigma_pt = serializers.CharField(required=False)
+
+    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
+        return with_reference(given)
+
+
 def _route(name: str, serializer: Any) -> URLPattern:
     class CalculatorView(APIView):
         @extend_schema(
@@ -64,7 +75,7 @@ def _route(name: str, serializer: Any) -> URLPattern:
             assert table
             with validating():
                 answer = calculator(name)(table.content, **options)
-            return Response(answer.data | {"warnings": list(map(sentence, answer.warnings))})
+            return Response(answer.data | {"warnings": sentences(answer.warnings)})
 
     return path(f"calculators/{name}/", CalculatorView.as_view(), name=f"calculator-{name}")
 
@@ -74,4 +85,5 @@ urlpatterns = [
     _route("convert", ConvertSerializer),
     _route("fit", CurveFitSerializer),
     _route("budget", BudgetSerializer),
+    _route("score", ScoreSerializer),
 ]

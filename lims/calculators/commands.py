@@ -5,12 +5,13 @@ import os
 import sys
 from argparse import ArgumentParser
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from decimal import Decimal
 from importlib import import_module
 from pathlib import Path
 
-from lims.calculators.answers import Answer, Cell
-from metrology.messages import InputError
+from lims.calculators.answers import Answer, Cell, OtherFileError
+from metrology.messages import InputError, lines
 from tabular.cells import MOST_BYTES
 from tabular.numbers import decimal_text
 from tabular.times import ORDERS, AmbiguousDates
@@ -21,7 +22,9 @@ CALCULATORS = {
     "convert": ("curves", "Converts a column `celsius` to ohms, or a column `ohms` to °C."),
     "fit": ("curves", "Fits coefficients to the columns `celsius` and `ohms`, weighted by `U` if there is one."),
     "budget": ("budgets", "Evaluates a budget: `name`, `value`, `distribution`, `size`; `k`, `dof`, `sensitivity`."),
+    "score": ("scores", "Scores laboratories' results: `lab`, `value`; `U`, `k`, `point`, `date`."),
 }
+CONSENSUS_METHODS = ("weighted-mean", "largest-subset", "algorithm-a", "dersimonian-laird", "mandel-paule")
 
 
 def calculator(name: str) -> Callable[..., Answer]:
@@ -34,7 +37,7 @@ def _parser(name: str) -> ArgumentParser:
     parser = ArgumentParser(f"lims {name}", description=CALCULATORS[name][1], allow_abbrev=False)
     parser.add_argument("file", help="CSV, text, XLSX, XLS or ODS; - is standard input")
     parser.add_argument("--json", action="store_true", help="print JSON, with unrounded numbers")
-    if name == "read":
+    if name in ("read", "score"):
         parser.add_argument("--dates", choices=ORDERS, help="day first or month first, if the file does not show it")
     if name == "convert":
         parser.add_argument("--curve", required=True, help="iec60751, iec751-1983, cvd or its90:SUBRANGE")
@@ -49,6 +52,11 @@ def _parser(name: str) -> ArgumentParser:
         parser.add_argument("--seed", type=int, default=1, metavar="N")
         parser.add_argument("--lower", default="", metavar="X", help="limit, for the probability of conformity")
         parser.add_argument("--upper", default="", metavar="X")
+    if name == "score":
+        source = parser.add_mutually_exclusive_group(required=True)
+        source.add_argument("--reference", metavar="FILE", help="`value`, `U`; `k`, `point`, `date`")
+        source.add_argument("--assigned", choices=CONSENSUS_METHODS, help="from the results themselves")
+        parser.add_argument("--sigma-pt", default="", metavar="X", help="the standard deviation for z")
     return parser
 
 
@@ -79,18 +87,27 @@ def _lines(answer: Answer) -> Iterator[str]:
         yield from (f"{_text(label)}: {_text(value)}" for label, value in answer.facts)
 
 
+def _content(file: str) -> bytes:
+    with nullcontext(sys.stdin.buffer) if file == "-" else Path(file).open("rb") as source:
+        return source.read(MOST_BYTES + 1)
+
+
 def run(name: str, arguments: list[str]) -> int:
     options = vars(_parser(name).parse_args(list(_joined(arguments))))
     file, as_json = options.pop("file"), options.pop("json")
+    reference = options.get("reference")
     try:
-        with sys.stdin.buffer if file == "-" else Path(file).open("rb") as source:
-            answer = calculator(name)(source.read(MOST_BYTES + 1), **options)
-    except (OSError, InputError) as error:
-        cause = error.strerror if isinstance(error, OSError) else str(error)
-        hint = " Say which with --dates dmy or --dates mdy." if isinstance(error, AmbiguousDates) else ""
-        print(f"{file}: {cause}{hint}", file=sys.stderr)
+        options |= {} if reference is None else {"reference": _content(reference)}
+        answer = calculator(name)(_content(file), **options)
+    except OSError as error:
+        print(f"{error.filename or file}: {error.strerror}", file=sys.stderr)
         return 2
-    warnings = list(map(str, answer.warnings))
+    except InputError as error:
+        is_ambiguous = isinstance(error.__cause__ or error, AmbiguousDates)
+        hint = " Say which with --dates dmy or --dates mdy." if is_ambiguous else ""
+        print(f"{reference if isinstance(error, OtherFileError) else file}: {error}{hint}", file=sys.stderr)
+        return 2
+    warnings = lines(map(str, answer.warnings))
     try:
         print(json.dumps(answer.data | {"warnings": warnings}) if as_json else "\n".join(_lines(answer)), flush=True)
     except BrokenPipeError:  # piped into `head`

@@ -20,14 +20,16 @@ from calibration.models.procedure import COVERAGE_RULES
 from calibration.presentation.fits import FitView
 from calibration.services.monte_carlo import start_check
 from instruments.models.calibration import CURVES
-from lims.calculators import budgets, curves, readings
+from lims.calculators import budgets, curves, readings, scores
 from lims.calculators.answers import Answer, Cell
+from lims.calculators.commands import CONSENSUS_METHODS
 from metrology.fitting import Fit
 from metrology.messages import InputError, Message
 from metrology.monte_carlo import FEWEST_TRIALS, MOST_TRIALS
+from proficiency.models.round import METHODS
 from records.access import STAFF, require
 from records.fields import DecimalText
-from records.localisation import as_typed, sentence, validating
+from records.localisation import as_typed, sentence, sentences, validating
 from records.services.files import Upload
 from tabular.cells import decode, is_workbook
 from ui.fields import form_field
@@ -91,6 +93,34 @@ class BudgetForm(forms.Form):
         return [line for line in self.cleaned_data["correlation"].splitlines() if line.strip()]
 
 
+def with_reference(options: dict[str, Any]) -> dict[str, Any]:
+    """The second table of `score`, uploaded or pasted, as its bytes."""
+    given = {"file": options.pop("reference", None), "text": options.pop("reference_text", "")}
+    if given["file"] and given["text"].strip():
+        raise ValidationError({"reference": _("Either choose a file or paste a table.")})
+    table = given_table(given, required=False)
+    return options | {"reference": table.content if table else None}
+
+
+class ScoreForm(forms.Form):
+    shown_when = dict.fromkeys(["reference", "reference_text"], ("assigned", ("",)))
+
+    assigned = forms.ChoiceField(
+        label=_("Assigned value"),
+        required=False,
+        choices=[("", _("Reference values")), *((name, METHODS[name]) for name in CONSENSUS_METHODS)],
+    )
+    sigma_pt = form_field(DecimalText(_("standard deviation for z"), positive=True, blank=True))
+    dates = date_order_field(required=False)
+    reference = forms.FileField(label=_("File of reference values"), required=False)
+    reference_text = forms.CharField(
+        label=_("Or paste the reference values"), required=False, strip=False, widget=table_fields()["text"].widget
+    )
+
+    def clean(self) -> dict[str, Any]:
+        return with_reference(self.cleaned_data)
+
+
 @dataclass(frozen=True)
 class Calculator:
     title: StrOrPromise
@@ -125,6 +155,15 @@ CALCULATORS = {
         BudgetForm,
         budgets.budget,
     ),
+    "score": Calculator(
+        _("Score a comparison"),
+        _(
+            "Give the columns “lab” and “value”, and optionally “U”, “k”, “point” and “date”. "
+            "Reference values have “value” and “U”, and are interpolated if they have several dates."
+        ),
+        ScoreForm,
+        scores.score,
+    ),
     "read": Calculator(
         _("Read a file"), _("Shows the times and channels that the importer finds in a file."), ReadForm, readings.read
     ),
@@ -141,6 +180,7 @@ def _shown(answer: Answer) -> dict[str, Any]:
     rows = list(islice(answer.rows, _ROWS_SHOWN + 1))
     return {
         "answer": answer,
+        "warnings": sentences(answer.warnings),
         "headings": [
             (_text(heading), any(isinstance(row[at], Decimal) for row in rows))
             for at, heading in enumerate(answer.headings)

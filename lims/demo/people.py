@@ -34,6 +34,7 @@ _PEOPLE = [
     ("customer2", Role.CUSTOMER, "", "dairy"),
     ("customer3", Role.CUSTOMER, "", "services"),
     ("participant", Role.PARTICIPANT, "", "laboratory"),
+    ("participant2", Role.PARTICIPANT, "", "metrology"),
 ]
 _ORGANISATIONS = {
     "works": ("Example Process Works Ltd", "2 Specimen Road\n00002 Sampleton", "en", "works"),
@@ -41,10 +42,11 @@ _ORGANISATIONS = {
     "services": ("Notional Field Services", "5 Dummy Drive\n00005 Sampleton", "en", "notional"),
     "pharmacy": ("Farmacéutica Inventada, S.L.", "Avenida de la Muestra, 6\n00006 Villamuestra", "es", "inventada"),
     "laboratory": ("Imaginary Testing Laboratory", "4 Placeholder Lane\n00004 Sampleton", "en", "imaginary"),
+    "metrology": ("Metrología Supuesta, S.L.", "Plaza del Modelo, 7\n00007 Villamuestra", "es", "supuesta"),
 }
 _ACTS = {
     "technician": [Act.CONTRACTS, Act.CALIBRATE, Act.EQUIPMENT],
-    "signatory": [Act.CONTRACTS, Act.CONFORMITY, Act.APPROVE, Act.EQUIPMENT, Act.METHODS],
+    "signatory": [Act.CONTRACTS, Act.CONFORMITY, Act.APPROVE, Act.EQUIPMENT, Act.METHODS, Act.ROUNDS],
     "quality": [Act.CONTRACTS, Act.EQUIPMENT, Act.METHODS],
 }
 _SCOPE = [

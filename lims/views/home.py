@@ -24,6 +24,10 @@ from laboratory.services.authorisations import is_authorised
 from laboratory.services.documents import APPROVERS
 from lims import reminders
 from lims.checklist import checklist
+from proficiency.models import Participant, Round
+from proficiency.services.rounds import AUTHORISERS
+from proficiency.views.portal import participant_status
+from proficiency.views.rounds import round_status
 from records.access import MANAGERS, STAFF, Actor, holds
 from records.models import Notice, Signature
 from ui import display
@@ -80,6 +84,22 @@ def _requests(user: Actor) -> Iterator[tuple[str, str]]:
         yield _("Items to dispatch"), requests_table(agreed.filter(Exists(ready)), with_customer=True)
 
 
+def _rounds(user: Actor) -> Iterator[tuple[str, str]]:
+    live = Round.objects.filter(cancelled_on=None).exclude(state=Round.State.CLOSED)
+    own = Participant.objects.filter(Participant.own(user), round__in=live).exclude(state=Participant.State.LEFT)
+    taking_part = [(display.link(one, one.round), one.round.title, participant_status(one)) for one in own]
+    yield _("Your intercomparisons"), display.table([_("Round"), _("Title"), _("Status")], taking_part)
+    if holds(user, AUTHORISERS):
+        mine = Q(coordinator=user.pk)
+        if is_authorised(user, Act.ROUNDS, Laboratory.current().today()):
+            mine |= Q(state__in=[Round.State.DESIGN, Round.State.SCORING, Round.State.DRAFT])
+        rows = [
+            (display.link(one), one.title, round_status(one))
+            for one in Round.visible_to(user).filter(mine, pk__in=live)
+        ]
+        yield _("Rounds under way"), display.table([_("Round"), _("Title"), _("Phase")], rows)
+
+
 def _to_approve(user: Actor, laboratory: Laboratory) -> str:
     found: list[Any] = []
     if holds(user, APPROVERS):
@@ -125,10 +145,8 @@ def home(request: HttpRequest) -> HttpResponse:
     is_staff, is_starting = holds(user, STAFF), holds(user, MANAGERS) and not Certificate.objects.exists()
     waiting = [*_jobs(user, laboratory), *_requests(user)]
     if is_staff:
-        waiting += [
-            (_("Other records to approve"), _to_approve(user, laboratory)),
-            (_("Falling due"), _due(user, laboratory)),
-        ]
+        waiting.append((_("Other records to approve"), _to_approve(user, laboratory)))
+    waiting += [*_rounds(user), (_("Falling due"), _due(user, laboratory))]
     actions = [(_("Walk-in job"), reverse("request-walk-in")), (_("Open a job"), reverse("job-add"))]
     context = {
         "title": _("My work") if is_staff else _("Overview"),

@@ -16,7 +16,7 @@ from rest_framework.views import APIView
 from instruments.views.calibrations import CalibrationPages, PastResultPages
 from instruments.views.equipment import EquipmentPages
 from instruments.views.upkeep import LogEntryPages, RoutinePages
-from lims.navigation import CALIBRATION, LABORATORY, TOOLS, readable
+from lims.navigation import CALIBRATION, LABORATORY, PROFICIENCY, TOOLS, readable
 from records.access import Actor
 from records.models import Record
 from ui import display
@@ -28,7 +28,7 @@ _WITHOUT_A_LIST = (CalibrationPages, PastResultPages, RoutinePages, LogEntryPage
 
 def find(user: Actor, text: str) -> list[tuple[Pages[Any], list[Record]]]:
     """One more than is shown of each kind, if there are that many."""
-    kinds = readable(user, *CALIBRATION, EquipmentPages, *_WITHOUT_A_LIST, *LABORATORY, *TOOLS)
+    kinds = readable(user, *CALIBRATION, EquipmentPages, *_WITHOUT_A_LIST, *PROFICIENCY, *LABORATORY, *TOOLS)
     searched: list[Any] = [(pages, pages.records(user)) for pages in kinds if text.replace("\0", "").strip()]
     return [(pages, found) for pages, records in searched if (found := list(records.search(text)[: _MOST + 1]))]
 

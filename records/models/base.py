@@ -1,6 +1,8 @@
 import datetime as dt
 import re
 import unicodedata
+from collections import defaultdict
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeVar
 
@@ -67,6 +69,10 @@ def _within_change() -> AbstractContextManager[None]:
     return nullcontext() if current_change() else change(None)
 
 
+# By which a higher app hides some of a lower app's records from some of the staff. Each gives those to hide.
+veils: defaultdict[type[models.Model], list[Callable[[Actor], models.Q]]] = defaultdict(list)
+
+
 class Record(models.Model):
     """Has a history, a place in the trail and a version. Nobody may read it until a subclass says who."""
 
@@ -122,6 +128,8 @@ class Record(models.Model):
         """Where every page, download, pick-list and API route starts."""
         records: models.QuerySet[Any] = cls._default_manager.all()
         if holds(user, cls.readers & STAFF):
+            for hidden in veils[cls]:
+                records = records.exclude(hidden(user))
             return records
         if holds(user, cls.readers) and cls.belongs_to and user.organisation_id:
             return records.filter(**{cls.belongs_to: user.organisation_id})

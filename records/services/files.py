@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -16,6 +17,8 @@ from records.errors import Obstacle, Refused
 from records.models import Attachment, Record
 from records.services.editing import acting_on, store
 from tabular.cells import MOST_BYTES
+
+PHOTOGRAPH = "photograph"
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,17 @@ def check_picture(field: str, content: bytes, most_megapixels: int = 16) -> None
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         text = _("Use a PNG or JPEG picture of at most %(most)s megapixels.") % {"most": most_megapixels}
         raise ValidationError({field: text}) from None
+
+
+def keep_photographs(user: Actor, subject: Record, photographs: Iterable[Upload]) -> None:
+    """Inside the caller's change. `check_photographs` comes before it, being slow."""
+    for photograph in photographs:
+        keep_file(user, subject, photograph.name, photograph.content, PHOTOGRAPH)
+
+
+def check_photographs(photographs: Iterable[Upload]) -> None:
+    for photograph in photographs:
+        check_picture(photograph.field, photograph.content, most_megapixels=64)
 
 
 def picture_type(content: bytes) -> str:

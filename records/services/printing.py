@@ -38,7 +38,7 @@ class Printer(Generic[P]):
         )
 
     def register(self) -> None:
-        self.kind.handler(self._print)
+        self.kind.handler(self.print)
 
     def start(self, user: Actor, record: P) -> None:
         self.kind.enqueue(user, record)
@@ -50,7 +50,7 @@ class Printer(Generic[P]):
         work = self.work(record)
         return record.is_printable and not record.pdf_id and not (work and work.is_pending)
 
-    def _print(self, record: P, user: Actor | None, progress: Progress) -> None:
+    def print(self, record: P, user: Actor | None, progress: Progress) -> None:
         """The first PDF to be stored is the only one."""
         if record.pdf_id:
             return

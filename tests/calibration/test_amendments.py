@@ -95,5 +95,5 @@ def test_recomputing_uses_the_frozen_inputs_and_reports_a_digit_that_differs(lab
     *points, last = content.result.points
     misprinted = replace(last, reported=replace(last.reported, error=Decimal("2.901")))
     (found,) = compare(replace(content, result=replace(content.result, points=(*points, misprinted))))[1]
-    assert (found.old, found.new) == ("+2.901", "+2.900")
+    assert (found.old, found.new) == ("2.901 °C", "2.900 °C")
     assert "200" in found.what

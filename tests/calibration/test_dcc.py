@@ -48,7 +48,7 @@ def adjusted(lab):
 
 def partly_in_scope(lab):
     save_record(lab.quality, ScopeEntry.objects.get(fixed_point=""), {"upper_celsius": "150"}, reason="Trial")
-    return lab.issue(lab.measured_job(specification="F 0.1"))  # the class, too, ends at 150 °C
+    return lab.issue(lab.measured_job(specification="F0.1"))  # the class, too, ends at 150 °C
 
 
 def own_equipment(lab):

@@ -32,7 +32,7 @@ def test_honest_work_verifies(lab, capsys):
     assert capsys.readouterr().out.startswith("Intact")
 
 
-ORGANISATION = "name, address, tax_number, contact_name, email, phone, language, version, created_at"
+ORGANISATION = "name, address, tax_number, contact_name, email, phone, language, is_bilingual, version, created_at"
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ def test_a_task_delivered_or_queued_twice_makes_one_pdf(lab):
     first, second = PRINTER.kind.latest(certificate), PRINTER.kind.enqueue(lab.signatory, certificate)
     for work in (first, first, second):
         perform(work.pk)
-    assert Attachment.of(certificate).count() == 1
+    assert Attachment.of(certificate).filter(purpose="pdf").count() == 1
     assert list(Work.of(certificate).values_list("status", "attempts")) == [("done", 1), ("done", 1)]
 
 

@@ -70,6 +70,8 @@ def _column(column: "models.Field[Any, Any]") -> "serializers.Field[Any, Any, An
     if isinstance(column, DecimalText):
         return FigureField(column)
     required = not (column.blank or column.has_default())
+    if isinstance(column, models.DateField):
+        return serializers.DateField(required=required)
     if column.choices:
         return serializers.ChoiceField(list(column.flatchoices), required=required, allow_blank=column.blank)
     return serializers.CharField(required=required, allow_blank=column.blank)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
+from django import forms
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
@@ -37,7 +38,9 @@ PDF_RESPONSE = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
 def _step_action(step: Step[Any], result: Any) -> Any:
     inputs: dict[str, Any] = {
-        name: serializers.CharField(required=field.required, allow_blank=not field.required, trim_whitespace=False)
+        name: serializers.BooleanField(required=field.required)
+        if isinstance(field, forms.BooleanField)
+        else serializers.CharField(required=field.required, allow_blank=not field.required, trim_whitespace=False)
         for name, field in step.inputs.items()
     }
     inputs["version"] = serializers.IntegerField(required=False)
@@ -116,7 +119,7 @@ class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.G
         return Response(AttachmentSerializer(added, context={"request": request}).data, status=201)
 
 
-class WritableViewSet(RecordViewSet):
+class AmendableViewSet(RecordViewSet):
     """Records are amended and never deleted, so there is no DELETE."""
 
     save: SaveService[Any] = staticmethod(save_record)
@@ -134,11 +137,13 @@ class WritableViewSet(RecordViewSet):
         saved = self.save(actor(request), record or self.model(), self.values(values), version=version, reason=reason)
         return self.respond(saved, 200 if record else 201)
 
-    def create(self, request: Request) -> Response:
-        return self.write(request, None)
-
     def partial_update(self, request: Request, pk: str) -> Response:
         return self.write(request, self.get_object())
+
+
+class WritableViewSet(AmendableViewSet):
+    def create(self, request: Request) -> Response:
+        return self.write(request, None)
 
 
 class PrintedActions:

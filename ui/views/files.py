@@ -6,7 +6,7 @@ from django.utils.http import content_disposition_header
 
 from records.access import Actor
 from records.models import Attachment, Printed
-from records.services.files import read_file
+from records.services.files import PHOTOGRAPH, picture_type, read_file
 from records.services.printing import stored_pdf
 from ui.pages import Pages, actor
 
@@ -31,6 +31,11 @@ def printed_download(record: Printed) -> HttpResponse:
 
 def printed(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
     return printed_download(pages.get(request, pk))
+
+
+def photograph(request: HttpRequest, pages: Pages[Any], pk: int, file: int) -> HttpResponse:
+    content = read_file(get_object_or_404(Attachment.of(pages.get(request, pk)), pk=file, purpose=PHOTOGRAPH))
+    return HttpResponse(content, picture_type(content), headers={"Cache-Control": "private, no-store"})
 
 
 def attachment_download(user: Actor, pk: int) -> HttpResponse:

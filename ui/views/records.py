@@ -69,6 +69,14 @@ def frame(request: HttpRequest, pages: Pages[Any], record: Record, tab: str) -> 
     }
 
 
+def tab_with_steps(
+    request: HttpRequest, pages: Pages[Any], record: Record, tab: str, own: dict[str, Any]
+) -> HttpResponse:
+    """Another tab that offers steps, as the overview does. `own` has them, and its panels."""
+    offers = _offers(actor(request), pages, record, own["steps"])
+    return render(request, pages.template, frame(request, pages, record, tab) | {"offers": offers} | own)
+
+
 def detail(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
     record = pages.get(request, pk)
     process = process_of(record) if pages.shows_process else None

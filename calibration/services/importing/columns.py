@@ -74,7 +74,7 @@ def open_log(content: bytes, dates: str = "") -> Log:
         try:
             return read_log(read_table(content), dates or None, is_lenient=True)
         except AmbiguousDates as doubt:
-            raise Question({"dates": sentences(doubt)}) from None
+            raise Question({"dates": sentences(doubt.messages)}) from None
 
 
 def _memory_keys(job: Job) -> dict[str, str]:

@@ -21,10 +21,9 @@ from records.errors import Obstacle, Refused, labelled, refuse
 from records.fields import require_fields
 from records.localisation import sentence
 from records.services.editing import acting_on, store
-from records.services.files import Upload, check_picture, keep_file
+from records.services.files import Upload, check_photographs, keep_photographs
 from records.services.steps import Step, date_input
 
-PHOTOGRAPH = "photograph"
 _CARRIED_OVER = ("lead_ohms", "lead_limit_ohms", "immersion_mm", "current_mA", "language", "with_budget")
 
 
@@ -91,8 +90,7 @@ def _receive(user: Actor, wanted: RequestItem, receipt: Receipt, day: dt.date, r
     wanted.received_on, wanted.inspection, wanted.condition = day, receipt.inspection, receipt.condition
     require_fields(wanted, "inspection", *["condition"] * (wanted.inspection == Job.Inspection.DEFECTS))
     store(wanted)
-    for photograph in receipt.photographs:
-        keep_file(user, wanted, photograph.name, photograph.content, PHOTOGRAPH)
+    keep_photographs(user, wanted, receipt.photographs)
     if wanted.inspection == Job.Inspection.DEFECTS:  # 7.4.3
 
         def compose() -> tuple[str, str]:
@@ -111,8 +109,7 @@ def receive(
     version: int | None = None,
 ) -> list[Job]:
     """Opens a job for each item that has arrived."""
-    for photograph in (one for receipt in receipts for one in receipt.photographs):
-        check_picture(photograph.field, photograph.content, most_megapixels=64)
+    check_photographs(one for receipt in receipts for one in receipt.photographs)
     with acting_on(user, record, Job.writers, version) as request:
         if not request.is_agreed:
             raise Refused(Obstacle(gettext("The customer has not accepted an offer for the request as it stands.")))

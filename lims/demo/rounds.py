@@ -1,0 +1,177 @@
+"""The demo's intercomparisons: the worked round, finished; a second in circulation; and our own participation."""
+
+import datetime as dt
+import random
+from decimal import Decimal
+from functools import partial
+
+from lims.demo import jobs
+from lims.demo.people import Cast
+from lims.demo.running import Running, add_laboratory, add_thermometer
+from lims.demo.timeline import Timeline
+from lims.demo.worked_round import POINTS, REFERENCES, RESULTS, Calibrated
+from proficiency.models import ExternalRound, Halt, Participant, Reference
+from proficiency.services import custody, remarks, rounds, stability, standards
+from proficiency.services.route import Route
+from records.services.editing import save_record
+
+_DAY = dt.timedelta(1)
+_OURS = {"L16": "laboratory", "L07": "metrology"}  # the codes of the demo's sign-ins
+_COMMENTS = (
+    "The results of L07 mirror the assigned values, as errors would. Those of L16 drift away at the highest points, "
+    "as with too little immersion, and its U does not cover that."
+)
+
+
+class WorkedRound:
+    def __init__(self, cast: Cast) -> None:
+        self.cast, self.participants = cast, dict[str, Participant]()
+
+    def plan(self) -> None:
+        title = "Direct-reading thermometer, −40 °C to 250 °C"
+        self.running = Running(self.cast, title, POINTS, RESULTS[0].day, stability_limit="0.020", ice_limit="0.010")
+        self.running.prepare(add_thermometer(self.cast, "TS-01"))
+
+    def enrol(self) -> None:
+        letters = random.Random(17043).sample("ABCDEFGHIJKLMNOPQRSTUVWXYZ", 26)
+        for place, (own, letter) in enumerate(zip(RESULTS, letters, strict=True), 1):
+            who = (
+                self.cast.organisations[_OURS[own.lab]]
+                if own.lab in _OURS
+                else add_laboratory(self.cast, f"Fictional Laboratory {letter}")
+            )
+            self.participants[own.lab] = self.running.enrol(who, own.lab, place, shares_address=place % 5 > 0)
+        self.running.take(rounds.propose)
+
+    def at_reference(self, own: Calibrated) -> None:
+        running = self.running
+        running.ice = f"{-Decimal(own.results[2]['value']):f}"
+        if own is not REFERENCES[0]:
+            running.hand_over("arrival")
+            self.go_on()
+        running.measure(own.results)
+        if own is REFERENCES[0]:
+            running.take(rounds.start)
+
+    def go_on(self) -> None:
+        for halt in Halt.objects.filter(round=self.running.pk, decision=""):
+            reason = "The step is small beside the participants' U, and the next reference measurement will show it."
+            custody.decide_halt(self.running.coordinator, halt, decision="continue", reason=reason)
+
+    def at_participant(self, own: Calibrated) -> None:
+        one, running = self.participants[own.lab], self.running
+        if own is RESULTS[-4]:
+            running.ice = "-0.028"
+        running.hand_over("arrival", one, remarks="The case is dented at one corner." * (own is RESULTS[-4]))
+        self.go_on()
+        running.report(one, own.results, method="block" if Decimal(own.results[0]["U"]) >= Decimal("0.08") else "bath")
+
+    def leave_participant(self, own: Calibrated) -> None:
+        self.running.hand_over("departure", self.participants[own.lab])
+
+    def score(self) -> None:
+        running = self.running
+        reason = "A knock on the way. The change is part of the assigned values' uncertainty."
+        stability.judge(running.coordinator, running.round.loops.last(), decision="accepted", reason=reason)
+        running.score()
+
+    def publish_draft(self) -> None:
+        self.running.take(rounds.write, comments=_COMMENTS)
+        self.running.take(rounds.publish_draft)
+
+    def appeal(self) -> None:
+        one = self.participants["L07"]
+        text = "Enviamos errores en lugar de correcciones. Pedimos que se cambie el signo."
+        remarks.remark(one.people[0], one, kind="appeal", text=text)
+        answer = "El protocolo pedía correcciones y los valores asignados ya se conocen. El resultado se mantiene."
+        remarks.answer(self.cast.people["quality"], one.remarks.get(), answer=answer)
+
+    def finish(self) -> None:
+        self.running.take(rounds.publish_final, rounds.close)
+
+    def tell(self, timeline: Timeline) -> None:
+        timeline.add(REFERENCES[0].day - 56 * _DAY, self.plan, self.enrol, every=21)
+        for own in REFERENCES:
+            timeline.add(own.day, partial(self.at_reference, own))
+        for own in REFERENCES[:-1]:
+            timeline.add(own.day + 4 * _DAY, lambda: self.running.hand_over("departure"))
+        for own in RESULTS:
+            timeline.add(own.day, partial(self.at_participant, own), partial(self.leave_participant, own), every=4)
+        timeline.add(REFERENCES[-1].day + 7 * _DAY, self.score, self.publish_draft, self.appeal, every=2)
+        timeline.add(REFERENCES[-1].day + 28 * _DAY, self.finish)
+
+
+def _second_round(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> None:
+    """The reference measurement is our own, and `participant` has the standard now."""
+    starts_on, made = timeline.ago(9), list[Running]()
+
+    def prepare() -> None:
+        running = Running(
+            cast, "Direct-reading thermometer, 0 °C to 200 °C", list(jobs.DIRECT_POINTS), starts_on, loop_size=3
+        )
+        running.prepare(add_thermometer(cast, "TS-02"))
+        others = [add_laboratory(cast, f"Made-up Calibrations {number}") for number in (1, 2, 3)]
+        away = [{"first": starts_on + 14 * _DAY, "last": starts_on + 20 * _DAY}]
+        order = [others[0], cast.organisations["laboratory"], cast.organisations["metrology"], *others[1:]]
+        for place, who in enumerate(order, 1):
+            running.enrol(who, place=place, shares_address=True, absences=away * (place == 3))
+        running.take(rounds.propose)
+        made.append(running)
+
+    def send_out() -> None:
+        (running,) = made
+        standard = running.round.standard
+        assert standard
+        job = jobs.open_job(cast, equipment, standard.instrument, jobs.DIRECT_POINTS)
+        certificate = jobs.issue(cast, jobs.measure(cast, job, -0.012, -1e-4)).certificates.get()
+        standards.save_reference(running.coordinator, Reference(), {"standard": standard, "certificate": certificate})
+        running.take(rounds.start)
+        running.hand_over("departure")
+
+    def pass_on(with_results: bool) -> None:
+        (running,) = made
+        route = Route(running.round)
+        visit = route.held or route.awaited
+        assert visit
+        if with_results:
+            values = dict(zip(jobs.DIRECT_POINTS, ("0.015", "0.012", "0.027", "0.041"), strict=True))
+            running.report(visit.participant, [{"nominal": t, "value": x, "U": "0.030"} for t, x in values.items()])
+        running.hand_over("departure" if route.held else "arrival", visit.participant)
+
+    timeline.add(starts_on - 30 * _DAY, prepare, send_out, every=27)
+    timeline.add(starts_on, partial(pass_on, False), partial(pass_on, True), every=4)
+    timeline.add(starts_on + 7 * _DAY, partial(pass_on, False))
+
+
+def _own_participation(timeline: Timeline, cast: Cast) -> None:
+    common = {"provider": "Fictional Proficiency Provider", "provider_assessment": "Accredited to ISO/IEC 17043."}
+    figures = [
+        ("-20", "0.031", "0.026"),
+        ("0", "0.012", "0.015"),
+        ("100", "-0.018", "-0.009"),
+        ("200", "-0.044", "-0.052"),
+    ]
+    past = {
+        "title": "Pt100 in baths",
+        "day": timeline.ago(500),
+        "lower_celsius": "-20",
+        "upper_celsius": "200",
+        "results": [
+            {"nominal": t, "value": x, "U": "0.020", "assigned": X, "assigned_U": "0.008"} for t, x, X in figures
+        ],
+        "review": "Every |En| is below 0.5. No action is needed.",
+    }
+    planned = {
+        "title": "Triple point of water",
+        "day": timeline.ago(-120),
+        "lower_celsius": "0.01",
+        "upper_celsius": "0.01",
+    }
+    for day, values in ((470, past), (40, planned)):
+        timeline.add(timeline.ago(day), partial(save_record, cast.people["quality"], ExternalRound(), common | values))
+
+
+def tell(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> None:
+    WorkedRound(cast).tell(timeline)
+    _second_round(timeline, cast, equipment)
+    _own_participation(timeline, cast)

@@ -1,0 +1,60 @@
+"""Who has the travelling standard when: loops of equal stays, with a stay at the reference laboratory between."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count, islice
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from metrology.messages import InputError
+from metrology.messages import message as _
+
+_MOST_IDLE_STAYS = 64
+_NEVER = 1e12
+
+Period = tuple[dt.date, dt.date]
+
+
+@dataclass(frozen=True)
+class Rhythm:
+    stay_days: int
+    reference_days: int
+    loop_size: int
+
+
+@dataclass(frozen=True)
+class Stay:
+    loop: int  # 0 is the one in progress, or the first
+    first: dt.date
+    last: dt.date
+
+
+def _stays(first: dt.date, rhythm: Rhythm, room: int) -> Iterator[Stay]:
+    for loop in count():
+        for _place in range(rhythm.loop_size if loop else room):
+            yield Stay(loop, first, first + dt.timedelta(rhythm.stay_days - 1))
+            first += dt.timedelta(rhythm.stay_days)
+        first += dt.timedelta(rhythm.reference_days)
+
+
+def propose(
+    absences: Sequence[tuple[str, Sequence[Period]]], first: dt.date, rhythm: Rhythm, done: int = 0
+) -> list[Stay]:
+    """A stay for each laboratory, as near to the given order as its absences allow, and with the fewest idle stays.
+
+    `done` is how many the loop in progress has already visited.
+    """
+    size = len(absences)
+    stays = list(islice(_stays(first, rhythm, max(rhythm.loop_size - done, 0)), size + _MOST_IDLE_STAYS))
+    cost = np.square(np.arange(size)[:, None] - np.arange(len(stays))).astype(float)
+    firsts, lasts = (np.array([getattr(stay, end).toordinal() for stay in stays]) for end in ("first", "last"))
+    for row, (_name, periods) in zip(cost, absences, strict=True):
+        for start, end in periods:
+            row[(firsts <= end.toordinal()) & (lasts >= start.toordinal())] = _NEVER
+    for width in range(size, len(stays) + 1):
+        labs, places = linear_sum_assignment(cost[:, :width])
+        if not len(unplaced := labs[cost[labs, places] >= _NEVER]):
+            return [stays[place] for place in places]
+    raise InputError(_("No dates can be found for %(name)s. Shorten its absences.", name=absences[unplaced[0]][0]))

@@ -1,0 +1,86 @@
+"""A round's documents as PDFs, each from its frozen content alone."""
+
+from types import SimpleNamespace
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils import translation
+
+from calibration.documents import letterhead_context
+from calibration.services.issuing import letterhead
+from laboratory.services.seal import sealed
+from proficiency.content import Content, Report
+from proficiency.models import RoundDocument, Submission
+from proficiency.plan import TOPICS
+from proficiency.presentation import scores, stability, wording
+from records.localisation import sentences
+from ui import display
+from ui.pdf import render_pdf
+
+Kind = RoundDocument.Kind
+
+_INSTRUCTIONS = ("tasks", "methods", "errors", "packing", "handling", "dates", "forms", "losses", "collusion")
+
+
+def _common(content: Content, report: Report) -> dict[str, Any]:
+    design = content.design
+    loops = [stability.loop_cells(loop, design.stability_limit) for loop in report.loops]
+    return {
+        "references": stability.references_table(report.references, design.points),
+        "loops": display.table(stability.loop_headings(), loops, (2,)),
+        "stability_plots": stability.stability_plots(report.loops, design.stability_limit),
+        "assigned": scores.assigned_table(report.points),
+        "statistics": scores.statistics_table(report.points),
+        "groups": scores.groups_table(report.groups),
+        "map": scores.en_map(report.lines, design.points),
+        "points": scores.by_point(report.lines, report.points),
+        "warnings": sentences(report.warnings),
+        "unsatisfactory": ", ".join(sorted({line.lab for line in report.lines if line.satisfactory is False})),
+    }
+
+
+def _parts(content: Content) -> dict[str, Any]:
+    design, report = content.design, content.report
+    found: dict[str, Any] = {"assigned_text": wording.assigned_text(design), "scoring": wording.scoring_texts(design)}
+    if report is None:
+        is_protocol = content.kind == Kind.PROTOCOL
+        return found | {
+            "facts": wording.design_facts(design)
+            if is_protocol
+            else wording.design_facts(design, "quantity stay_days report_days"),
+            "topics": [(TOPICS[key], design.plan[key]) for key in (TOPICS if is_protocol else _INSTRUCTIONS)],
+        }
+    found |= {
+        "facts": wording.design_facts(design, "quantity method sigma_pt"),
+        "tally": scores.tally(report.lines),
+        "notes": list(map(wording.note_text, report.notes)),
+        "changes": report.amendment and scores.changes_table(report.amendment.changed),
+        "has_excluded": any(line.is_excluded for line in report.lines),
+    }
+    if content.own:
+        return found | {"table": scores.own_table(content.own.scores), "plot": scores.own_plot(content.own.scores)}
+    return found | _common(content, report)
+
+
+def document_pdf(content: Content) -> bytes:
+    """A report is archival and sealed, unless it is a preview."""
+    template = "own" if content.own else "report" if content.report else "plan"
+    with translation.override(content.language):
+        context = letterhead_context(content) | _parts(content)
+        context |= {"title": Kind(content.kind).label, "number": content.approval and content.approval.number}
+        html = render_to_string(f"proficiency/documents/{template}.html", context)
+    return sealed(render_pdf(html, is_archival=True)) if content.report and content.approval else render_pdf(html)
+
+
+def receipt_pdf(submission: Submission, fingerprint: str) -> bytes:
+    """Made on the spot, in the reader's language, from a record that never changes."""
+    head = SimpleNamespace(**letterhead(None, translation.get_language()))
+    context = letterhead_context(head) | {
+        "title": translation.gettext("Receipt for results"),
+        "number": str(submission),
+        "submission": submission,
+        "round": submission.participant.round,
+        "results": display.field_html(Submission._meta.get_field("results"), submission.results),
+        "fingerprint": fingerprint,
+    }
+    return render_pdf(render_to_string("proficiency/documents/receipt.html", context))

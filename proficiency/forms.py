@@ -1,0 +1,253 @@
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from instruments.models.instrument import THERMOMETERS
+from laboratory.models import Language, Organisation, User, people_with
+from metrology.proficiency.results import FROM_CONSENSUS, point_name
+from proficiency import plan
+from proficiency.models import Exclusion, ExternalRound, Handover, Participant, Reference, Round, Standard, Submission
+from proficiency.models.round import COORDINATORS
+from proficiency.services.participants import coordinates
+from records.access import Role
+from records.localisation import figure
+from records.services.files import Upload
+from ui.fields import GridField, PhotographsField, SearchSelect
+from ui.forms import RecordForm, Section, given_table, table_fields, upload_of
+
+_DESIGN = "title coordinator language points"
+_SCORING = "quantity method sigma_pt fewest_participants consensus_reason"
+_CRITERIA = "resolution_limit repeatability_limit ice_limit stability_limit"
+_TIMES = "starts_on stay_days reference_days loop_size report_days comment_days"
+
+
+def _holders(role: frozenset[Role]) -> Q:
+    return Q(pk__in=[person.pk for person in people_with(role)])
+
+
+class RoundForm(RecordForm):
+    sections = (
+        Section(_("Round"), _DESIGN),
+        Section(_("Assigned values and scores"), _SCORING),
+        Section(_("Criteria for the travelling standard"), _CRITERIA),
+        Section(_("Timetable"), _TIMES),
+        Section(
+            _("Plan"),
+            " ".join(f"plan_{key}" for key in plan.TOPICS),
+            _(
+                "The topics of ISO/IEC 17043, 7.2.1.3. What you leave as it is, each participant reads in its own "
+                "language."
+            ),
+        ),
+    )
+    shown_when = {"consensus_reason": ("method", tuple(map(str, FROM_CONSENSUS)))}
+
+    class Meta(RecordForm.Meta):
+        model = Round
+        fields = f"{_DESIGN} {_SCORING} {_CRITERIA} {_TIMES}".split()
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.narrow("coordinator", _holders(COORDINATORS))
+        for key, text in plan.texts(self.instance.plan).items():
+            topic = plan.TOPICS[key]
+            self.fields[f"plan_{key}"] = forms.CharField(
+                label=f"{topic.letter}) {topic.title}" if topic.letter else topic.title,
+                initial=text,
+                required=False,
+                max_length=4000,
+                widget=forms.Textarea({"rows": 2}),
+            )
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        texts = {key: values.pop(f"plan_{key}") for key in plan.TOPICS}
+        own = [
+            {"topic": key, "text": text}
+            for key, text in texts.items()
+            if text not in ("", str(plan.TOPICS[key].default))
+        ]
+        return values | {"plan": own}
+
+
+class StandardForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Standard
+        fields = ["instrument", "characterisation", "notes"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.narrow("instrument", Q(owner=None, kind__in=THERMOMETERS) & ~Q(state="retired"))
+        grid: Any = self.fields["characterisation"]
+        grid.widget.least_rows = 4
+
+
+class _FiguresGrid(GridField):
+    """Has a row for each of the round's points. One with neither value nor U is a point left out."""
+
+    def is_left_out(self, row: dict[str, str]) -> bool:
+        return not row["value"] and not row["U"]
+
+
+class FiguresForm(RecordForm):
+    """Results typed or pasted into a grid, or else given as a table."""
+
+    def offer_points(self, round: Round) -> None:
+        grid: Any = self.fields["results"]
+        self.fields["results"] = _FiguresGrid(
+            grid.columns,
+            label=round.get_quantity_display(),
+            required=False,
+            help_text=_("Leave a point blank if you did not measure it."),
+        )
+        given = {point_name(row["nominal"]): row for row in self.instance.results}
+        self.initial["results"] = [given.get(name, {"nominal": name}) for name in round.point_names]
+        self.fields["file"] = table_fields()["file"]
+        self.fields["file"].label = _("Or upload a table with the columns point, value, U and k")
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        table = given_table(values, required=False)
+        return values | {"table": table}
+
+
+class ReferenceForm(FiguresForm):
+    shown_when = dict.fromkeys(
+        ["laboratory", "certificate_number", "measured_on", "results", "file"], ("certificate", ("",))
+    )
+
+    class Meta(RecordForm.Meta):
+        model = Reference
+        fields = ["standard", "certificate", "laboratory", "certificate_number", "measured_on", "results", "is_void"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        round = self.instance.round
+        self.narrow("standard", Q(round=round))
+        usable = Q(item__in=round.standards.values("instrument"), state="valid")
+        self.narrow("certificate", usable | Q(pk=self.instance.certificate_id))
+        self.offer_points(round)
+
+
+class ResultsForm(FiguresForm):
+    class Meta(RecordForm.Meta):
+        model = Submission
+        fields = ["measured_on", "method", "results", "remarks"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.offer_points(self.instance.participant.round)
+        kept = self.instance.certificate
+        self.fields["certificate"] = forms.FileField(
+            label=_("Your certificate"),
+            required=False,
+            help_text=_("Attached: %(name)s") % {"name": kept.name} if kept else "",
+        )
+        self.fields["version"] = forms.IntegerField(widget=forms.HiddenInput, initial=self.instance.version)
+        self.fields.pop("reason", None)
+        self.order_fields(["measured_on", "method", "results", "file", "certificate", "remarks"])
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        return values | {"certificate": upload_of(values["certificate"], "certificate")}
+
+
+class ParticipantForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Participant
+        fields = ["shipping_address", "shares_address", "absences", "capabilities", "place"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["shipping_address"].required = bool(self.instance.organisation_id)
+        if not coordinates(self.user, self.instance.round):
+            del self.fields["place"], self.fields["reason"]
+
+
+class EnrolmentForm(ParticipantForm):
+    accepts_terms = forms.BooleanField(
+        label=_("We have read the protocol and accept it, and will discuss our results with no other participant")
+    )
+
+
+class HandoverForm(RecordForm):
+    photographs = PhotographsField(label=_("Photographs"))
+
+    class Meta(RecordForm.Meta):
+        model = Handover
+        fields = ["direction", "day", "condition", "ice_reading", "carrier", "remarks"]
+        widgets = {"direction": forms.HiddenInput}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["ice_reading"].help_text = _(
+            "What the standard shows in your ice bath. Needed unless it is damaged."
+        )
+        self.fields["carrier"].required = self.instance.direction == Handover.Direction.DEPARTURE
+
+    def values(self) -> dict[str, Any]:
+        values = super().values()
+        return values | {
+            "photographs": [Upload(file.name, file.read(), "photographs") for file in values["photographs"]]
+        }
+
+
+class InvitationForm(forms.Form):
+    sections = (
+        Section(_("A laboratory"), "organisation name address language contact email"),
+        Section(
+            _("Or one of our technicians"),
+            "staff_member",
+            _("They see nothing of the standard's records until the draft report."),
+        ),
+    )
+    shown_when = dict.fromkeys(["name", "address", "language"], ("organisation", ("",)))
+
+    organisation = forms.ModelChoiceField(
+        Organisation.objects.all(), label=_("Known laboratory"), required=False, widget=SearchSelect, empty_label="—"
+    )
+    name = forms.CharField(label=_("Name of a new one"), required=False, max_length=200)
+    address = forms.CharField(label=_("Address"), required=False, max_length=500, widget=forms.Textarea({"rows": 2}))
+    language = forms.ChoiceField(label=_("Language"), choices=[("", "—"), *Language.choices], required=False)
+    contact = forms.CharField(label=_("Contact"), required=False, max_length=200)
+    email = forms.EmailField(
+        label=_("E-mail"), required=False, max_length=150, help_text=_("Of a person who is to use the portal.")
+    )
+    staff_member = forms.ModelChoiceField(User.objects.none(), label=_("Technician"), required=False, empty_label="—")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field: Any = self.fields["staff_member"]
+        field.queryset = User.objects.filter(_holders(frozenset({Role.TECHNICIAN})))
+
+
+class ExclusionForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Exclusion
+        fields = ["participant", "nominal", "is_scored", "grounds", "is_void"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        round = self.instance.round
+        self.narrow("participant", Q(round=round, state=Participant.State.ENROLLED), "round")
+        points = [("", _("Every point")), *((name, f"{figure(name)} °C") for name in round.point_names)]
+        self.fields["nominal"] = forms.ChoiceField(label=_("Point"), choices=points, required=False)
+
+
+class ExternalRoundForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = ExternalRound
+        fields = [
+            "provider",
+            "title",
+            "day",
+            "item_kind",
+            "lower_celsius",
+            "upper_celsius",
+            "provider_assessment",
+            "results",
+            "review",
+            "is_void",
+        ]

@@ -1,0 +1,66 @@
+"""The reference measurements, and the standard's change over each loop."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from proficiency.content import LoopData, ReferenceData
+from proficiency.models import Loop
+from proficiency.presentation.scores import celsius
+from records.localisation import figure
+from ui import display
+from ui.plots import Band, Line, Mark, plot
+from ui.templatetags.ui import signed
+
+_TONES = ("plain", "warn", "poor", "good")
+_ACROSS = 5
+
+
+def references_table(references: Sequence[ReferenceData], points: Sequence[str]) -> str:
+    several, tables = len({one.standard for one in references}) > 1, []
+    for start in range(0, len(references), _ACROSS):
+        own = references[start : start + _ACROSS]
+        headings = [f"{one.standard} · " * several + f"{display.text(one.measured_on)} (°C)" for one in own]
+        rows = [
+            [
+                celsius(point),
+                *(f"{signed(pair[0])} ± {figure(pair[1])}" if (pair := one.figures.get(point)) else "—" for one in own),
+            ]
+            for point in points
+        ]
+        tables.append(display.table([_("Point"), *headings], rows, range(1, _ACROSS + 1)))
+    return display.joined(*tables)
+
+
+def loop_cells(loop: LoopData, limit: str) -> list[Any]:
+    largest = max(loop.changes.values(), key=abs, default=None)
+    if largest is None:
+        found = "—"
+    elif abs(largest) <= Decimal(limit):
+        found = display.badge(_("Within the limit"), "good")
+    else:
+        found = display.badge(_("Beyond the limit"), "bad")
+    decision = Loop.Decision(loop.decision).label if loop.decision else "—"
+    return [loop.number, loop.standard, "—" if largest is None else signed(largest), found, decision]
+
+
+def loop_headings() -> list[str]:
+    return [_("Loop"), _("Travelling standard"), f"{_('Largest change')} (°C)", _("Criterion"), _("Decision")]
+
+
+def stability_plots(loops: Sequence[LoopData], limit: str) -> list[str]:
+    measured, plots, most = [loop for loop in loops if loop.changes], [], float(limit)
+    for start in range(0, len(measured), len(_TONES)):
+        marks, lines = [], []
+        for loop, tone in zip(measured[start:], _TONES, strict=False):
+            own = sorted((float(point), float(change)) for point, change in loop.changes.items())
+            marks += [Mark(x, y, tone=tone, legend=_("Loop %(number)s") % {"number": loop.number}) for x, y in own]
+            lines.append(Line(own, tone=tone))
+        ends = min(mark.x for mark in marks) - 1, max(mark.x for mark in marks) + 1
+        band = Band([(x, -most, most) for x in ends], _("Limit"))
+        plots.append(
+            plot(f"{_('Temperature')} (°C)", f"{_('Change over the loop')} (°C)", marks=marks, lines=lines, band=band)
+        )
+    return plots

@@ -1,0 +1,114 @@
+"""A round's rules in words: the same in the protocol, the reports and on its pages."""
+
+from typing import Any
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from proficiency.content import Design, Note
+from proficiency.models import Round
+from proficiency.models.round import METHODS
+from records.localisation import figure
+from ui import display
+
+_CHANGE = _(
+    "Its expanded uncertainty is 2·√(u² + Δ²/12), where u is the larger standard uncertainty of the two "
+    "and Δ is their difference."
+)
+_INCLUDED = _("A result that is part of the mean is correlated with it, and its scores allow for that.")
+_METHODS = {
+    "interpolated": (
+        _(
+            "The assigned value lies on the straight line between the reference measurements before and after a "
+            "result, at its date."
+        ),
+        _CHANGE,
+    ),
+    "loop-mean": (
+        _("The assigned value is the mean of the reference measurements before and after a result."),
+        _CHANGE,
+    ),
+    "weighted-mean": (
+        _("The assigned value is the mean of the results, weighted by 1/u². χ² tests their consistency."),
+        _INCLUDED,
+    ),
+    "largest-subset": (
+        _(
+            "The assigned value is the weighted mean of the largest subset of results that passes the χ² test with p "
+            "≥ 0.05. Of several, the one with the lowest χ² is taken."
+        ),
+        _INCLUDED,
+    ),
+    "algorithm-a": (
+        _(
+            "The assigned value is the robust mean of Algorithm A (ISO 13528), and its standard uncertainty is "
+            "1.25·s*/√p. Unless the plan gives another, s* is the standard deviation for z."
+        ),
+    ),
+    "dersimonian-laird": (
+        _(
+            "The assigned value is the mean weighted by 1/(u² + τ²), with the spread τ between laboratories by "
+            "DerSimonian and Laird."
+        ),
+        _INCLUDED,
+    ),
+    "mandel-paule": (
+        _(
+            "The assigned value is the mean weighted by 1/(u² + τ²), with the spread τ between laboratories by Mandel "
+            "and Paule."
+        ),
+        _INCLUDED,
+    ),
+}
+_NOTES = {
+    "excluded": _("Scored, but left out of the statistics."),
+    "unscored": _("Not scored."),
+    "changed": _("Corrected after the assigned values were known."),
+    "void": _("Not scored: the travelling standard could not be relied on."),
+    "missing": _("No results were submitted."),
+}
+_IN_THE_PROTOCOL = (
+    "quantity method consensus_reason sigma_pt fewest_participants resolution_limit repeatability_limit ice_limit "
+    "stability_limit starts_on stay_days reference_days loop_size report_days comment_days"
+)
+
+
+def points_text(points: Any) -> str:
+    return "; ".join(map(figure, points)) + " °C"
+
+
+def design_facts(design: Design, names: str = _IN_THE_PROTOCOL) -> list[tuple[str, str]]:
+    fields: list[Any] = [Round._meta.get_field(name) for name in names.split()]
+    found = [
+        (str(capfirst(field.verbose_name)), display.field_text(field, getattr(design, field.name))) for field in fields
+    ]
+    return [(gettext("Points"), points_text(design.points)), *(pair for pair in found if pair[1])]
+
+
+def assigned_text(design: Design) -> str:
+    return " ".join(map(str, [f"{METHODS[design.method]}.", *_METHODS[design.method], design.consensus_reason])).strip()
+
+
+def scoring_texts(design: Design) -> list[str]:
+    texts = [
+        gettext(
+            "D is the result less the assigned value. En = D / √(U² + U(X)²), with the participant's U as reported "
+            "and the assigned value's U(X). En is rounded to two decimals, and the result is satisfactory if "
+            "|En| ≤ 1.00. Above that, the laboratory should look for the cause."
+        ),
+        gettext("ζ is the same with standard uncertainties, U/k. Up to 2 is usual, and 3 or more calls for action."),
+    ]
+    if design.sigma_pt or design.method == "algorithm-a":
+        texts.append(
+            gettext(
+                "z is D over the standard deviation for proficiency assessment, and is read like ζ. Where u(X) is "
+                "over 0.3 of that, z′ includes u(X) and is marked ′. Neither changes the verdict."
+            )
+        )
+    return texts
+
+
+def note_text(note: Note) -> str:
+    place = f"{note.lab}, {figure(note.point)} °C" if note.point else note.lab
+    return f"{place}: {_NOTES[note.kind]} {note.text}".strip()

@@ -1,0 +1,145 @@
+"""A participant's pages: its portal, which the coordinator sees too."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.urls import URLPattern
+from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from laboratory.views.invitations import accounts_table
+from proficiency.forms import EnrolmentForm, ParticipantForm, ResultsForm
+from proficiency.models import Participant, Submission
+from proficiency.models.round import ORGANISERS, runs
+from proficiency.presentation.scores import tally
+from proficiency.services import participants, remarks, reports, submissions
+from proficiency.views import portal
+from records.access import Actor, holds, require
+from records.errors import refuse
+from records.services.steps import Step
+from ui import display
+from ui.pages import Column, Pages, actor
+from ui.views.submission import posted, submit
+
+
+def _own(request: HttpRequest, pages: Pages[Participant], pk: int) -> tuple[Actor, Participant, dict[str, Any]]:
+    """The person, the record, and what each of its forms needs."""
+    user, participant = actor(request), pages.get(request, pk)
+    require(user, Participant.writers)
+    participants.require_own(user, participant)
+    back = participant.get_absolute_url()
+    return user, participant, {"crumb": (str(participant), back), "back": back}
+
+
+def _enrol(request: HttpRequest, pages: Pages[Participant], pk: int) -> HttpResponse:
+    user, participant, context = _own(request, pages, pk)
+    form = EnrolmentForm(*posted(request), user=user, instance=participant)
+
+    def save() -> str:
+        participants.enrol(user, participant, form.values(), version=form.cleaned_data["version"])
+        messages.success(request, gettext("The enrolment is recorded."))
+        return participant.get_absolute_url()
+
+    protocol = participants.latest_protocol(participant)
+    link = protocol and format_html('<a href="{}">{} {}</a>', protocol.url("pdf"), gettext("Protocol"), protocol)
+    context |= {
+        "title": f"{gettext('Enrol')}: {participant.round.title}",
+        "summary": link,
+        "button": gettext("Enrol"),
+        "record": participant,
+    }
+    return submit(request, form, save, context)
+
+
+def _results(request: HttpRequest, pages: Pages[Participant], pk: int) -> HttpResponse:
+    user, participant, context = _own(request, pages, pk)
+    if request.method != "POST":
+        refuse(submissions.entry_obstacles(user, participant))
+    draft = submissions.latest(participant) or Submission(participant=participant)
+    form = ResultsForm(*posted(request), user=user, instance=draft)
+
+    def save() -> str:
+        submissions.save_results(user, participant, form.values(), version=form.cleaned_data["version"])
+        messages.success(request, gettext("The draft is saved. Check it, and submit it."))
+        return participant.get_absolute_url()
+
+    context |= {
+        "title": f"{gettext('Results')}: {participant.round.title}",
+        "button": gettext("Save the draft"),
+        "record": participant,
+    }
+    return submit(request, form, save, context)
+
+
+def _outcome(participant: Participant) -> str:
+    own = reports.own_scores(participant)
+    return tally(own) if own else ""
+
+
+_ROUND = Column(_("Round"), lambda one: str(one.round), "round__number")
+_STATUS = Column(_("Status"), portal.participant_status, "state")
+
+
+class ParticipantPages(Pages[Participant]):
+    model = Participant
+    path = "participants"
+    can_add = False
+    how_to_start = _("Invitations to intercomparisons appear here.")
+    columns = (Column(_("Participant"), lambda one: one.name, "organisation__name"), _ROUND, "code", _STATUS)
+    filters = {"state": ["exact"]}
+    related = ("round", "organisation", "staff_member")
+    shows_process = False
+    template = "proficiency/page.html"
+    form = ParticipantForm
+    save = staticmethod(participants.save_participant)
+    steps = (participants.leave, submissions.reopen, remarks.remark, submissions.submit)
+
+    def title_for(self, user: Actor) -> Any:
+        return self.title if holds(user, ORGANISERS) else _("Intercomparisons")
+
+    def columns_for(self, user: Actor) -> list[Column]:
+        if holds(user, ORGANISERS):
+            return super().columns_for(user)
+        own = [Column(_("Title"), lambda one: one.round.title), Column(_("Code"), lambda one: one.code), _STATUS]
+        return [
+            _ROUND,
+            *own,
+            Column(_("Phase"), lambda one: one.round.get_state_display()),
+            Column(_("Results"), _outcome),
+        ]
+
+    def way_back(self, user: Actor, record: Participant) -> tuple[str, str] | None:
+        if runs(user, record.round):
+            return str(record.round), record.round.url("participants")
+        return super().way_back(user, record)
+
+    def status(self, record: Participant) -> str:
+        return portal.participant_status(record)
+
+    def summary(self, record: Participant, step: Step[Participant]) -> str:
+        return record.name
+
+    def context(self, request: HttpRequest, record: Participant) -> dict[str, Any]:
+        user = actor(request)
+        own = portal.page(user, record)
+        if record.organisation and runs(user, record.round):
+            own["panels"].append(display.panel(gettext("Portal accounts"), accounts_table(request, record.people)))
+        if not participants.acts_for(user, record):
+            return own | {"steps": [], "edit_url": ""}
+        actions = [(gettext("Enrol"), record.url("enrol"))] * participants.may_enrol(record)
+        actions += portal.handover_action(own["route"], record)
+        if not any(submissions.entry_obstacles(user, record)):
+            if submissions.latest(record):
+                own["extra_actions"] = [(gettext("Change the draft"), record.url("results"))]
+            else:
+                actions.append((gettext("Enter the results"), record.url("results")))
+        return own | {"own_actions": actions} | ({} if record.is_enrolled else {"edit_url": ""})
+
+    def more_urls(self) -> list[URLPattern]:
+        return [
+            self.route("<int:pk>/enrol/", _enrol, "enrol"),
+            self.route("<int:pk>/hand-over/", portal.hand_over, "hand-over"),
+            self.route("<int:pk>/results/", _results, "results"),
+        ]

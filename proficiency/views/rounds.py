@@ -1,0 +1,195 @@
+"""A round's pages, for those who run it."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.urls import URLPattern
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from laboratory.models import Laboratory
+from proficiency.content import assigned_of, line_of
+from proficiency.forms import InvitationForm, RoundForm
+from proficiency.models import Round, RoundDocument
+from proficiency.models.round import COORDINATORS, ORGANISERS
+from proficiency.services import invitations, reports, rounds, schedule
+from proficiency.services.evaluation import Standing
+from proficiency.services.route import Route
+from proficiency.views import tabs
+from proficiency.views.portal import hand_over
+from records.access import Actor, holds, require
+from records.localisation import as_typed
+from records.services.steps import Step
+from ui import display
+from ui.forms import given_table, table_fields
+from ui.pages import Column, Pages, actor
+from ui.views.editing import search_options
+from ui.views.files import own_pdf
+from ui.views.lists import csv_response
+from ui.views.records import tab_with_steps
+from ui.views.submission import posted, submit
+
+State, Kind = Round.State, RoundDocument.Kind
+
+_TABS: dict[str, tuple[Any, Callable[[Actor, Round], dict[str, Any]]]] = {
+    "plan": (_("Plan"), tabs.plan),
+    "standard": (_("Standard"), tabs.standard),
+    "participants": (_("Participants"), tabs.participants),
+    "circulation": (_("Circulation"), tabs.travel),
+    "scores": (_("Scores"), tabs.scoring),
+}
+# Where the work of each phase is done.
+_TAB_OF = {
+    State.STANDARD: "standard",
+    State.ENROLMENT: "participants",
+    State.SCHEDULE: "circulation",
+    State.CIRCULATION: "circulation",
+    State.COLLECTION: "participants",
+    State.STABILITY: "standard",
+    State.SCORING: "scores",
+}
+PREVIEWS = [kind.value for kind in Kind if kind != Kind.OWN]
+
+
+def round_status(round: Round) -> str:
+    if round.cancelled_on:
+        return display.badge(gettext("Cancelled"), "quiet")
+    return display.badge(round.get_state_display(), "good" if round.state in (State.FINAL, State.CLOSED) else "busy")
+
+
+def _with_main_step(round: Round, own: dict[str, Any]) -> dict[str, Any]:
+    """The circulation's end is offered only when it is near, or its obstacles would fill every page for months."""
+    main = [step for step in rounds.STEPS if step.is_main]
+    if round.state == State.CIRCULATION and Route(round).pending:
+        main.remove(rounds.end_circulation)
+    return own | {"steps": [*own["steps"], *main]}
+
+
+def _score_rows(round: Round) -> Iterator[list[str]]:
+    yield ["lab", "point", "date", round.quantity, "U", "k", "assigned", "assigned_U", "En", "zeta", "z"]
+    scores = Standing(round).scores
+    for row in scores.rows if scores else ():
+        line, result = line_of(row), row.result
+        figures = (result.value, line.U, line.k, *assigned_of(row), line.En, line.zeta, line.z)
+        yield [
+            line.lab,
+            as_typed(line.point),
+            str(result.day),
+            *("" if x is None else as_typed(f"{x:f}") for x in figures),
+        ]
+
+
+def _tab(request: HttpRequest, pages: Pages[Round], pk: int, name: str) -> HttpResponseBase:
+    round = pages.get(request, pk)
+    if name == "scores" and request.GET.get("export") == "csv":
+        return csv_response(f"{round}.csv", list(_score_rows(round)))
+    return tab_with_steps(request, pages, round, name, _with_main_step(round, _TABS[name][1](actor(request), round)))
+
+
+def preview_response(round: Round, kind: str) -> HttpResponse:
+    if kind not in PREVIEWS:
+        raise Http404
+    return own_pdf(f"{round}-{kind}.pdf", reports.preview(round, Kind(kind)), inline=True)
+
+
+def _preview(request: HttpRequest, pages: Pages[Round], pk: int) -> HttpResponse:
+    return preview_response(pages.get(request, pk), request.GET.get("kind", Kind.PROTOCOL))
+
+
+def _invite(request: HttpRequest, pages: Pages[Round], pk: int, from_list: bool) -> HttpResponse:
+    user, round = actor(request), pages.get(request, pk)
+    require(user, COORDINATORS)
+    form = (forms.Form if from_list else InvitationForm)(*posted(request))
+    form.fields.update(table_fields() if from_list else {})
+    if options := search_options(request, form):
+        return options
+
+    def save() -> str:
+        values = dict(form.cleaned_data)
+        if from_list:
+            table = given_table(values)
+            assert table
+            invited = invitations.invite_list(user, round, table)
+        else:
+            invited = [invitations.invite(user, round, **values)]
+        messages.success(request, gettext("Invited: %(count)s.") % {"count": len(invited)})
+        if not settings.EMAIL_HOST:
+            messages.warning(
+                request, gettext("No mail server is set up. Each participant's page has its link, for you to send.")
+            )
+        return round.url("participants")
+
+    context = {
+        "title": gettext("Invite from a spreadsheet") if from_list else gettext("Invite a participant"),
+        "explanation": from_list
+        and gettext(
+            "Give the columns “laboratory” and “email”, and optionally “contact”, “address” and “language”. "
+            "A name that is already on record is taken to be that organisation."
+        ),
+        "crumb": (str(round), round.url("participants")),
+        "back": round.url("participants"),
+        "button": gettext("Invite"),
+    }
+    return submit(request, form, save, context)
+
+
+class RoundPages(Pages[Round]):
+    model = Round
+    path = "rounds"
+    readers = ORGANISERS
+    add_label = _("Plan a round")
+    how_to_start = _("A coordinator plans a round, in which one thermometer travels to each participating laboratory.")
+    columns = ("number", "title", "coordinator", "starts_on", Column(_("Phase"), round_status, "state"))
+    filters = {"state": ["exact"]}
+    related = ("coordinator",)
+    template = "proficiency/page.html"
+    form = RoundForm
+    save = staticmethod(rounds.save_round)
+    steps = rounds.STEPS
+
+    def records(self, user: Actor) -> QuerySet[Round]:
+        return super().records(user) if holds(user, ORGANISERS) else Round.objects.none()
+
+    def initial(self, request: HttpRequest) -> dict[str, Any]:
+        return {"coordinator": actor(request).pk, "language": Laboratory.current().language}
+
+    def after_adding(self, record: Round) -> str:
+        return record.url("plan")
+
+    def after_step(self, record: Round, step: Step[Round]) -> str:
+        state = Round.objects.get(pk=record.pk).state
+        return record.url("scores" if step in (rounds.evaluate, rounds.write) else _TAB_OF.get(state, "detail"))
+
+    def status(self, record: Round) -> str:
+        return round_status(record)
+
+    def context(self, request: HttpRequest, record: Round) -> dict[str, Any]:
+        return _with_main_step(record, tabs.overview(actor(request), record))
+
+    def summary(self, record: Round, step: Step[Round]) -> str:
+        if step is rounds.close_results and (missing := rounds.missing_results(record)):
+            return gettext("There are no results from: %(names)s.") % {"names": ", ".join(one.name for one in missing)}
+        return record.title
+
+    def shape_step_form(self, form: forms.Form, record: Round, step: Step[Round]) -> None:
+        if step is rounds.write:
+            form.initial = {**form.initial, "comments": record.comments, "recommendations": record.recommendations}
+        elif step is rounds.replan:
+            form.fields["first_day"].initial = schedule.earliest_day(Route(record))
+
+    def more_tabs(self, record: Round) -> list[tuple[str, Any]]:
+        return [(name, label) for name, (label, _content) in _TABS.items()]
+
+    def more_urls(self) -> list[URLPattern]:
+        return [
+            *(self.route(f"<int:pk>/{name}/", _tab, name, name=name) for name in _TABS),
+            self.route("<int:pk>/preview.pdf", _preview, "preview"),
+            self.route("<int:pk>/invite/", _invite, "invite", from_list=False),
+            self.route("<int:pk>/invite-list/", _invite, "invite-list", from_list=True),
+            self.route("<int:pk>/hand-over/", hand_over, "hand-over"),
+        ]

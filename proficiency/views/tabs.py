@@ -1,0 +1,308 @@
+"""What each tab of a round shows. Only those who run the round see them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from laboratory.models import today
+from proficiency.content import at_points, line_of
+from proficiency.models import Participant, Remark, Round, Standard
+from proficiency.models.round import COORDINATORS
+from proficiency.plan import TOPICS
+from proficiency.plan import texts as plan_texts
+from proficiency.presentation import circulation, scores, stability, wording
+from proficiency.services import custody, documents, reports, rounds, schedule, standards
+from proficiency.services.evaluation import EVALUATE, Standing
+from proficiency.services.route import Route
+from proficiency.services.stability import judge
+from proficiency.services.submissions import submitted
+from proficiency.views.portal import documents_table, handover_action, participant_status, remarks_table
+from records.access import Actor, holds
+from records.localisation import sentence, sentences
+from records.services.steps import Step
+from ui import display
+
+State = Round.State
+Context = dict[str, Any]
+
+
+def _adding(user: Actor, round: Round, label: str, kind: str) -> list[tuple[str, str]]:
+    return [(label, f"{reverse(f'{kind}-add')}?round={round.pk}")] * (
+        holds(user, COORDINATORS) and not round.cancelled_on
+    )
+
+
+def _step_button(user: Actor, record: Any, step: Step[Any]) -> str:
+    is_offered = holds(user, step.roles) and step.applies_to(record)
+    return display.button(step.label, record.url(step.name), record) if is_offered else ""
+
+
+def _edit_button(user: Actor, record: Any) -> str:
+    return (
+        display.button(_("Edit"), record.url("edit"), record)
+        if holds(user, COORDINATORS) and not record.frozen()
+        else ""
+    )
+
+
+def _custody_notes(user: Actor, route: Route) -> Iterator[tuple[str, str]]:
+    if route.round.is_in(State.CIRCULATION):
+        yield "busy", f"{_('Travelling standard')} {route.round.standard}. {circulation.whereabouts(route)}"
+    if halt := route.halt:
+        text = f"{_('The circulation is halted.')} {circulation.halt_cause(halt)} "
+        yield "bad", display.joined(text, _step_button(user, halt, custody.decide_halt))
+
+
+def overview(user: Actor, round: Round) -> Context:
+    route, design = Route(round), documents.content_of(round, "", get_language()).design
+    counts = {
+        "invited": round.participants.count(),
+        "enrolled": round.participants.filter(state=Participant.State.ENROLLED).count(),
+        "submitted": len(submitted(route)),
+    }
+    facts = display.pairs(
+        (_("Coordinator"), round.coordinator),
+        (_("Participants"), _("%(invited)s invited, %(enrolled)s enrolled, %(submitted)s with results") % counts),
+        (_("Travelling standard"), round.standard and display.link(round.standard.instrument)),
+        *wording.design_facts(design, "quantity method sigma_pt starts_on"),
+        (_("Comments until"), round.comments_until),
+        (_("Cancelled on"), round.cancelled_on),
+    )
+    remarks = Remark.objects.filter(participant__round=round).select_related("participant", "answered_by")
+    return {
+        "steps": [rounds.cancel, rounds.reopen_plan, rounds.make_pdfs, rounds.amend],
+        "notes": list(_custody_notes(user, route)),
+        "works": [(documents.printing(round), _("Making the PDFs"))],
+        "panels": [
+            display.panel(round.title, facts),
+            display.panel(_("Documents"), documents_table(round.documents.filter(participant=None))),
+            display.panel(_("Comments and appeals"), remarks_table(user, remarks, with_sender=True)),
+        ],
+    }
+
+
+def plan(user: Actor, round: Round) -> Context:
+    design = documents.content_of(round, "", get_language()).design
+    topics = [(f"{t.letter}) {t.title}" if t.letter else t.title, design.plan[key]) for key, t in TOPICS.items()]
+    rules = map(display.paragraph, [wording.assigned_text(design), *wording.scoring_texts(design)])
+    previews = [(_("Preview the protocol"), "protocol"), (_("Preview the instructions"), "instructions")]
+    actions = [(label, f"{round.url('preview')}?kind={kind}") for label, kind in previews if round.is_in(State.DESIGN)]
+    return {
+        "steps": [rounds.reopen_plan],
+        "panels": [
+            display.panel(_("Design"), display.pairs(*wording.design_facts(design)), "", *actions),
+            display.panel(_("Assigned values and scores"), display.joined(*rules)),
+            display.panel(_("Plan"), display.pairs(*topics)),
+        ],
+    }
+
+
+def _standard_panel(user: Actor, standard: Standard) -> str:
+    met, missed = display.badge(_("Met"), "good"), display.badge(_("Not met"), "bad")
+    rows = [(one.what, one.wanted, one.found, met if one.is_met else missed) for one in standards.criteria(standard)]
+    if standard.round.standard_id == standard.pk:
+        status = display.badge(_("In use"), "good")
+    else:
+        status = display.badge(_("Accepted") if standard.accepted_on else _("Candidate"), "quiet")
+    known = ", ".join(map(str, standards.known_to(standard))) if not standard.round.is_published else ""
+    warning = _("The participants of %(rounds)s know this thermometer's corrections. Offset it, or use another.")
+    buttons = [
+        _edit_button(user, standard),
+        *(_step_button(user, standard, s) for s in (standards.accept, standards.replace)),
+    ]
+    content = display.joined(
+        display.paragraph(known and warning % {"rounds": known}, "note note-warn"),
+        display.table([_("Criterion"), _("Required"), _("Found"), ""], rows, is_full=False),
+        display.paragraph(" "),
+        display.pairs(*display.facts(standard, ["characterisation", "notes", "accepted_on"])),
+        display.joined(*buttons, separator=" "),
+    )
+    return display.panel(display.joined(display.link(standard.instrument), " ", status), content)
+
+
+def standard(user: Actor, round: Round) -> Context:
+    route, limit = Route(round), round.stability_limit
+    references = list(round.references.select_related("standard__instrument", "certificate"))
+    listed = [
+        (
+            one.measured_on,
+            one.standard,
+            one.laboratory,
+            display.link(one.certificate) if one.certificate else one.certificate_number,
+            display.badge(_("Entered by mistake"), "quiet") if one.is_void else "",
+            _edit_button(user, one),
+        )
+        for one in references
+    ]
+    measurements = display.joined(
+        display.table([_("Date"), _("Travelling standard"), _("Measured by"), _("Certificate"), "", ""], listed),
+        listed and display.paragraph(f"{round.get_quantity_display()}, ± U", "help mt-3 mb-0"),
+        stability.references_table(
+            [reports.reference_data(one) for one in references if not one.is_void], round.point_names
+        ),
+    )
+    loops = [(loop, reports.loop_data(route, loop)) for loop in round.loops.select_related("standard__instrument")]
+    rows = [[*stability.loop_cells(data, limit), loop.grounds, _step_button(user, loop, judge)] for loop, data in loops]
+    judged = display.joined(
+        display.table([*stability.loop_headings(), _("Reason"), ""], rows, (2,)),
+        *stability.stability_plots([data for _loop, data in loops], limit),
+    )
+    candidates, texts = list(round.standards.select_related("instrument")), plan_texts(round.plan)
+    return {
+        "steps": [],
+        "extra_actions": _adding(user, round, _("Add a candidate"), "standard") * (not round.is_published),
+        "notes": [] if candidates else [("busy", _("Add a thermometer as a candidate, with its characterisation."))],
+        "panels": [
+            display.panel(_("Stability"), judged),
+            *(_standard_panel(user, one) for one in candidates),
+            (
+                candidates
+                and display.panel(
+                    _("Reference measurements"),
+                    measurements,
+                    _("One is needed before the first loop, and one after each."),
+                    *_adding(user, round, _("Add a reference measurement"), "reference"),
+                )
+            )
+            or "",
+            display.panel(
+                _("Packing and handling"),
+                display.pairs(*((TOPICS[key].title, texts[key]) for key in ("packing", "handling"))),
+            ),
+        ],
+    }
+
+
+def participants(user: Actor, round: Round) -> Context:
+    route, day, rows = Route(round), today(), []
+    given = submitted(route)
+    own_reports = {one.participant_id: one for one in round.documents.exclude(participant=None).defer("content_data")}
+    for one in round.participants.select_related("organisation", "staff_member"):
+        visit, submission, report = route.stays.get(one.pk), given.get(one.pk), own_reports.get(one.pk)
+        results = ""
+        if submission:
+            results = display.badge(_("Submitted"), "good")
+        elif visit and route.arrived(visit) and one.is_enrolled:
+            due = route.results_due(visit)
+            results = display.badge(_("Due on %(day)s") % {"day": display.text(due)}, "bad" if due < day else "busy")
+        pdf = format_html('<a href="{}">PDF</a>', report.url("pdf")) if report and report.pdf_id else ""
+        rows.append(
+            (one.code, display.link(one, one.name), participant_status(one), visit and visit.starts_on, results, pdf)
+        )
+    may_invite = holds(user, COORDINATORS) and round.is_in(*Round.ENROLLING)
+    actions = [(_("Invite one"), round.url("invite")), (_("Invite from a spreadsheet"), round.url("invite-list"))]
+    headings = [_("Code"), _("Participant"), _("Status"), _("Stay begins"), _("Results"), _("Report")]
+    empty = _("Nobody has been invited yet.") if may_invite else _("Participants are invited once enrolment is open.")
+    return {
+        "steps": [],
+        "panels": [display.panel(_("Participants"), display.table(headings, rows), empty, *actions * may_invite)],
+    }
+
+
+def travel(user: Actor, round: Round) -> Context:
+    route = Route(round)
+    notes = list(_custody_notes(user, route))
+    if round.is_in(State.SCHEDULE, State.CIRCULATION):
+        text = _("%(name)s has no dates that suit it. Plan again.")
+        notes += [("warn", text % {"name": one.name}) for one in schedule.clashes(route)]
+    halts = [
+        (circulation.halt_cause(one), one.get_decision_display(), one.grounds)
+        for one in round.halts.exclude(decision="")
+    ]
+    handovers = round.handovers.select_related("participant__organisation").order_by("-id")
+    may_act = holds(user, COORDINATORS)
+    visit = route.held or route.awaited
+    elsewhere = handover_action(route, visit.participant) if visit and may_act else []
+    return {
+        "steps": [rounds.replan],
+        "notes": notes,
+        "own_actions": handover_action(route, None) * may_act,
+        "panels": [
+            display.panel(
+                _("Schedule"),
+                circulation.schedule_html(route),
+                _("It is proposed once the participants have enrolled."),
+            ),
+            display.panel(_("Halts"), display.table([_("Cause"), _("Decision"), _("Reason")], halts)),
+            display.panel(
+                _("Custody"),
+                circulation.handovers_table(handovers, with_place=True),
+                "",
+                *((_("For the participant: %(step)s") % {"step": label}, url) for label, url in elsewhere),
+            ),
+        ],
+    }
+
+
+def _score_panels(now: Standing) -> Iterator[str]:
+    round, found = now.round, now.scores
+    assert found
+    lines, points = list(map(line_of, found.rows)), at_points(found)
+    names = {
+        one.participant.code: display.link(one.participant, f"{one.participant.code} · {one.participant.name}")
+        for one in now.submissions
+    }
+    hints = display.table(
+        [_("Laboratory"), _("Hint")], [(names[hint.lab], sentence(hint.text)) for hint in now.hints()]
+    )
+    yield display.panel(_("Hints, for the coordinator only"), hints, _("Nothing stands out."))
+    kind = "final" if round.is_published else "draft"
+    yield display.panel(
+        _("En of every laboratory"),
+        display.joined(display.paragraph(scores.tally(lines)), scores.en_map(lines, round.point_names, names)),
+        "",
+        (_("Export CSV"), f"{round.url('scores')}?export=csv"),
+        (_("Preview the report"), f"{round.url('preview')}?kind={kind}"),
+    )
+    warnings = (display.paragraph(text, "note note-warn") for text in sentences(found.warnings))
+    yield display.panel(_("Range of the assigned values"), scores.assigned_table(points))
+    yield display.panel(_("Statistics of the differences"), display.joined(*warnings, scores.statistics_table(points)))
+    for point in scores.by_point(lines, points):
+        table = format_html('<details class="fold"><summary>{}</summary>{}</details>', _("Values"), point.table)
+        yield display.panel(point.title, display.joined(*point.plots, display.paragraph(point.off_scale), table))
+
+
+def scoring(user: Actor, round: Round) -> Context:
+    now, work, notes = Standing(round), EVALUATE.latest(round), []
+    is_reached = round.state == State.SCORING or round.is_published
+    report = reports.published(round)
+    if not is_reached:
+        notes.append(("busy", _("The round is scored once its results are closed and its loops are judged.")))
+    elif now.evaluation is None and not (work and work.is_pending):
+        notes.append(("warn", _("There are no scores for the results as they stand. Evaluate the round.")))
+    elif report and now.evaluation and report.evaluation_id != now.evaluation.pk:
+        notes.append(
+            (
+                "warn",
+                _("These scores are newer than %(number)s, which is what the participants see.") % {"number": report},
+            )
+        )
+    notes += [("bad", text) for text in sentences(now.evaluation.problems if now.evaluation else [])]
+    excluded = [
+        (
+            one.participant.code,
+            scores.celsius(one.nominal) if one.nominal else _("Every point"),
+            one.is_scored,
+            display.joined(one.grounds, one.is_void and display.badge(_("Entered by mistake"), "quiet"), separator=" "),
+            _edit_button(user, one),
+        )
+        for one in round.exclusions.select_related("participant")
+    ]
+    panels = list(_score_panels(now)) if now.scores and now.scores.rows else []
+    exclusions = display.table([_("Laboratory"), _("Point"), _("Scored"), _("Reason"), ""], excluded)
+    texts = display.facts(round, ["comments", "recommendations"])
+    panels[2:2] = [
+        display.panel(
+            _("Exclusions"),
+            exclusions,
+            _("There are none.") * is_reached,
+            *_adding(user, round, _("Exclude results"), "exclusion"),
+        ),
+        display.panel(_("Text of the report"), (texts and display.pairs(*texts)) or ""),
+    ]
+    steps = [rounds.write, rounds.amend, *[rounds.evaluate] * (now.evaluation is None)]
+    return {"steps": steps, "notes": notes, "works": [(work, _("Evaluating"))], "panels": panels}
