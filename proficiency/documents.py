@@ -9,6 +9,7 @@ from django.utils import translation
 from calibration.documents import letterhead_context
 from calibration.services.issuing import letterhead
 from laboratory.services.seal import sealed
+from metrology.proficiency.results import FROM_REFERENCE
 from proficiency.content import Content, Report
 from proficiency.models import RoundDocument, Submission
 from proficiency.plan import TOPICS
@@ -19,6 +20,7 @@ from ui.pdf import render_pdf
 
 Kind = RoundDocument.Kind
 
+_CRITERIA = " resolution_limit repeatability_limit ice_limit stability_limit"
 _INSTRUCTIONS = ("tasks", "methods", "errors", "packing", "handling", "dates", "forms", "losses", "collusion")
 
 
@@ -26,6 +28,7 @@ def _common(content: Content, report: Report) -> dict[str, Any]:
     design = content.design
     loops = [stability.loop_cells(loop, design.stability_limit) for loop in report.loops]
     return {
+        "has_reference": design.method in FROM_REFERENCE,
         "references": stability.references_table(report.references, design.points),
         "loops": display.table(stability.loop_headings(), loops, (2,)),
         "stability_plots": stability.stability_plots(report.loops, design.stability_limit),
@@ -51,7 +54,7 @@ def _parts(content: Content) -> dict[str, Any]:
             "topics": [(TOPICS[key], design.plan[key]) for key in (TOPICS if is_protocol else _INSTRUCTIONS)],
         }
     found |= {
-        "facts": wording.design_facts(design, "quantity method sigma_pt"),
+        "facts": wording.design_facts(design, "quantity method sigma_pt" + _CRITERIA * (not content.own)),
         "tally": scores.tally(report.lines),
         "notes": list(map(wording.note_text, report.notes)),
         "changes": report.amendment and scores.changes_table(report.amendment.changed),
@@ -74,7 +77,7 @@ def document_pdf(content: Content) -> bytes:
 
 def receipt_pdf(submission: Submission, fingerprint: str) -> bytes:
     """Made on the spot, in the reader's language, from a record that never changes."""
-    head = SimpleNamespace(**letterhead(None, translation.get_language()))
+    head = SimpleNamespace(**letterhead(None, translation.get_language() or ""))
     context = letterhead_context(head) | {
         "title": translation.gettext("Receipt for results"),
         "number": str(submission),

@@ -111,7 +111,8 @@ TOPICS = {
         "n",
         _("How to report"),
         _(
-            "Enter each value in the portal with its expanded uncertainty U, for about 95 in 100, and its coverage "
+            "Enter each value in the portal with its expanded uncertainty U, for a coverage probability of about "
+            "0.95, and its coverage "
             "factor k. Attach the certificate that you would give a customer."
         ),
     ),

@@ -27,7 +27,8 @@ def _fault(table: Table, at: int, column: Column, problem: Message) -> InputErro
 
 
 def _decimals(table: Table, column: Column | None, positive: bool = False) -> list[Decimal | None]:
-    found = [Decimal(text) if text else None for text in table.numbers(column)] if column else [None] * len(table.rows)
+    texts = table.numbers(column) if column else [None] * len(table.rows)
+    found = [Decimal(text) if text else None for text in texts]
     for at, value in enumerate(found):
         if column and value is not None and positive and value <= 0:
             raise _fault(table, at, column, _("Enter a number greater than zero."))

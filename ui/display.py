@@ -16,10 +16,16 @@ from records.fields import DayText, DecimalText, RowsField
 from records.localisation import figure
 
 
+def field_label(field: "models.Field[Any, Any]") -> Any:
+    """A symbol keeps its case: k is not K."""
+    name = field.verbose_name
+    return name if isinstance(name, str) and len(name) == 1 else capfirst(name)
+
+
 def heading(field: "models.Field[Any, Any]") -> str:
     """A column's heading, which carries the unit for the figures below it."""
     unit = getattr(field, "unit", "")
-    return f"{capfirst(field.verbose_name)} ({unit})" if unit else str(capfirst(field.verbose_name))
+    return f"{field_label(field)} ({unit})" if unit else str(field_label(field))
 
 
 def text(value: Any) -> str:

@@ -12,6 +12,7 @@ from django.utils.text import capfirst
 
 from records.fields import ChoicesField, DecimalText, RowsField, cell_error, raise_first
 from records.localisation import as_typed
+from ui.display import field_label
 
 MOST_OPTIONS = 40
 
@@ -20,7 +21,7 @@ class FigureField(forms.CharField):
     def __init__(self, model_field: DecimalText, **kwargs: Any) -> None:
         self.model_field, self.unit = model_field, model_field.unit
         super().__init__(
-            label=capfirst(model_field.verbose_name),
+            label=field_label(model_field),
             help_text=model_field.help_text,
             required=not model_field.blank,
             widget=forms.TextInput({"class": "figure-input", "autocomplete": "off"}),

@@ -64,7 +64,7 @@ class WorkedRound:
             running.ice = "-0.028"
         running.hand_over("arrival", one, remarks="The case is dented at one corner." * (own is RESULTS[-4]))
         self.go_on()
-        running.report(one, own.results, method="block" if Decimal(own.results[0]["U"]) >= Decimal("0.08") else "bath")
+        running.report(one, own.results, method="block" if Decimal(own.results[0]["U"]) >= Decimal("0.05") else "bath")
 
     def leave_participant(self, own: Calibrated) -> None:
         self.running.hand_over("departure", self.participants[own.lab])
@@ -72,7 +72,7 @@ class WorkedRound:
     def score(self) -> None:
         running = self.running
         reason = "A knock on the way. The change is part of the assigned values' uncertainty."
-        stability.judge(running.coordinator, running.round.loops.last(), decision="accepted", reason=reason)
+        stability.judge(running.coordinator, running.round.loops.latest("pk"), decision="accepted", reason=reason)
         running.score()
 
     def publish_draft(self) -> None:

@@ -175,7 +175,8 @@ def evaluate(
     results: Sequence[Measured], method: Method, references: Sequence[Measured] = (), sigma_pt: float | None = None
 ) -> Scores:
     """Each point stands alone. The rows are in the order of `results`."""
-    scored, summaries, warnings, references_at = {}, [], [], _by_point(references)
+    scored: dict[Measured, Score] = {}
+    summaries, warnings, references_at = [], [], _by_point(references)
     for (standard, point), own in _by_point(results).items():
         try:
             seen = set()

@@ -4,14 +4,13 @@ from typing import Any
 
 from rest_framework import serializers
 
-from metrology.proficiency.results import Score
 from proficiency.forms import HandoverForm, ParticipantForm
 from proficiency.models import Handover, Participant
 from records.services.files import Upload
 from ui.api.serializers import DecimalTextField, PartSerializer, RecordSerializer
 
 
-class ScoreSerializer(serializers.Serializer[Score]):
+class ScoreSerializer(serializers.Serializer[Any]):
     lab = serializers.CharField(source="result.lab")
     point = serializers.CharField(source="result.point")
     value = DecimalTextField(source="result.value", help_text="In the round's sign convention.")

@@ -66,7 +66,7 @@ def schedule_html(route: Route) -> str:
             rows.append((loop.number, name, visit.starts_on, visit.ends_on, arrived, left, display.badge(label, tone)))
         back = max(bars[-1][2], visits[-1].ends_on) + dt.timedelta(1)
         bars.append(
-            (f"↺ {_('Reference laboratory')}", back, back + dt.timedelta(route.round.reference_days - 1), "quiet")
+            ("↺ " + _("Reference laboratory"), back, back + dt.timedelta(route.round.reference_days - 1), "quiet")
         )
     headings = [_("Loop"), _("Participant"), _("From"), _("To"), _("Arrived"), _("Left"), _("Status")]
     return display.joined(timeline(bars, day), display.table(headings, rows)) if rows else ""
@@ -107,7 +107,7 @@ def handovers_table(handovers: Iterable[Handover], with_place: bool = False) -> 
         _("Date"),
         *[_("Place")] * with_place,
         _("Hand-over"),
-        f"{_('Ice point')} (°C)",
+        _("Ice point") + " (°C)",
         _("Carrier"),
         _("Condition"),
     ]

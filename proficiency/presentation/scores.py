@@ -121,7 +121,7 @@ def assigned_table(points: Sequence[AtPoint]) -> str:
     rows = [
         [*place, _span(at.assigned), _span(at.assigned_U)] for place, at in zip(_places(points), points, strict=True)
     ]
-    return display.table([_("Point"), f"{_('Assigned value')} (°C)", "U(X) (°C)"], rows, (1, 2))
+    return display.table([_("Point"), _("Assigned value") + " (°C)", "U(X) (°C)"], rows, (1, 2))
 
 
 def statistics_table(points: Sequence[AtPoint]) -> str:
@@ -134,7 +134,7 @@ def statistics_table(points: Sequence[AtPoint]) -> str:
         test = own.consistency
         chi2 = [figure(round_significant(test.chi2, 3)), figure(round_to_place(test.p, -3))] if test else ["—"] * 2
         rows.append([*place, own.count, *figures, *chi2])
-    headings = [_("Point"), _("Results"), f"{_('Robust mean')} (°C)", "s* (°C)", f"{_('Weighted mean')} (°C)"]
+    headings = [_("Point"), _("Results"), _("Robust mean") + " (°C)", "s* (°C)", _("Weighted mean") + " (°C)"]
     return display.table([*headings, *["τ (°C)"] * with_tau, "χ²", "p"], rows, range(1, 8))
 
 
@@ -143,7 +143,7 @@ def groups_table(groups: Sequence[Group]) -> str:
         (Submission.Medium(one.method).label, one.laboratories, one.results, one.satisfactory, figure(one.median_U))
         for one in groups
     ]
-    headings = [_("Method"), _("Laboratories"), _("Results"), _("Satisfactory"), f"{_('Median U')} (°C)"]
+    headings = [_("Method"), _("Laboratories"), _("Results"), _("Satisfactory"), _("Median U") + " (°C)"]
     return display.table(headings, rows, (1, 2, 3, 4))
 
 
@@ -175,7 +175,7 @@ def own_plot(scores: Sequence[Score]) -> str:
     if len(edges) == 1:
         edges = [(places[0] + side, *edges[0][1:]) for side in (-1, 1)]
     marks = _marks(list(map(line_of, scores)), places)
-    return plot(f"{_('Temperature')} (°C)", "D ± U (°C)", marks=marks, band=Band(edges, _("Assigned value ± its U")))
+    return plot(_("Temperature") + " (°C)", "D ± U (°C)", marks=marks, band=Band(edges, _("Assigned value ± its U")))
 
 
 def changes_table(changed: Sequence[tuple[Line | None, Line | None]]) -> str:

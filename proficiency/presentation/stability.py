@@ -47,7 +47,7 @@ def loop_cells(loop: LoopData, limit: str) -> list[Any]:
 
 
 def loop_headings() -> list[str]:
-    return [_("Loop"), _("Travelling standard"), f"{_('Largest change')} (°C)", _("Criterion"), _("Decision")]
+    return [_("Loop"), _("Travelling standard"), _("Largest change") + " (°C)", _("Criterion"), _("Decision")]
 
 
 def stability_plots(loops: Sequence[LoopData], limit: str) -> list[str]:
@@ -61,6 +61,6 @@ def stability_plots(loops: Sequence[LoopData], limit: str) -> list[str]:
         ends = min(mark.x for mark in marks) - 1, max(mark.x for mark in marks) + 1
         band = Band([(x, -most, most) for x in ends], _("Limit"))
         plots.append(
-            plot(f"{_('Temperature')} (°C)", f"{_('Change over the loop')} (°C)", marks=marks, lines=lines, band=band)
+            plot(_("Temperature") + " (°C)", _("Change over the loop") + " (°C)", marks=marks, lines=lines, band=band)
         )
     return plots

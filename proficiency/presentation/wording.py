@@ -94,7 +94,8 @@ def scoring_texts(design: Design) -> list[str]:
     texts = [
         gettext(
             "D is the result less the assigned value. En = D / √(U² + U(X)²), with the participant's U as reported "
-            "and the assigned value's U(X). En is rounded to two decimals, and the result is satisfactory if "
+            "and the assigned value's U(X). It is computed from unrounded figures and rounded to two decimals, and "
+            "the result is satisfactory if "
             "|En| ≤ 1.00. Above that, the laboratory should look for the cause."
         ),
         gettext("ζ is the same with standard uncertainties, U/k. Up to 2 is usual, and 3 or more calls for action."),

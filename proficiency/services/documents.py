@@ -29,16 +29,21 @@ _PRINTER = Printer[RoundDocument](
 _LETTERS = {Kind.PROTOCOL: "P", Kind.INSTRUCTIONS: "I", Kind.DRAFT: "D", Kind.FINAL: "F"}
 
 
+def design_of(round: Round) -> Design:
+    """In the active language."""
+    return copy_of(
+        Design,
+        round,
+        coordinator=round.coordinator.name,
+        coordinator_email=round.coordinator.email,
+        points=tuple(round.point_names),
+        plan=plan.texts(round.plan),
+    )
+
+
 def content_of(round: Round, kind: str, language: str, to: Organisation | None = None, **parts: Any) -> Content:
     with translation.override(language):
-        design = copy_of(
-            Design,
-            round,
-            coordinator=round.coordinator.name,
-            coordinator_email=round.coordinator.email,
-            points=tuple(round.point_names),
-            plan=plan.texts(round.plan),
-        )
+        design = design_of(round)
     head = letterhead(to, language)
     return Content(
         kind=str(kind), software_version=settings.LIMS_VERSION, design=design, approval=None, **head, **parts

@@ -107,7 +107,7 @@ class Standing:
         declared = {}
         for one in self.submissions:
             scope = [
-                Capability(*(Decimal(row[name]) for name in ("lower", "upper", "cmc")))
+                Capability(Decimal(row["lower"]), Decimal(row["upper"]), Decimal(row["cmc"]))
                 for row in one.participant.capabilities
             ]
             at_points = {name: cmc_at(scope, Decimal(name)) for name in self.round.point_names}

@@ -29,7 +29,8 @@ from records.services.editing import Values, assign, editing, require_reason, st
 from records.services.numbers import next_number
 from records.services.steps import Step, date_input, password_input, text_input
 
-State, Kind = Round.State, RoundDocument.Kind
+State = Round.State
+Kind = RoundDocument.Kind
 
 AUTHORISERS = frozenset({Role.COORDINATOR, Role.SIGNATORY, Role.QUALITY})
 

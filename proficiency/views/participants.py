@@ -45,7 +45,7 @@ def _enrol(request: HttpRequest, pages: Pages[Participant], pk: int) -> HttpResp
     protocol = participants.latest_protocol(participant)
     link = protocol and format_html('<a href="{}">{} {}</a>', protocol.url("pdf"), gettext("Protocol"), protocol)
     context |= {
-        "title": f"{gettext('Enrol')}: {participant.round.title}",
+        "title": gettext("Enrol") + f": {participant.round.title}",
         "summary": link,
         "button": gettext("Enrol"),
         "record": participant,
@@ -66,7 +66,7 @@ def _results(request: HttpRequest, pages: Pages[Participant], pk: int) -> HttpRe
         return participant.get_absolute_url()
 
     context |= {
-        "title": f"{gettext('Results')}: {participant.round.title}",
+        "title": gettext("Results") + f": {participant.round.title}",
         "button": gettext("Save the draft"),
         "record": participant,
     }

@@ -5,10 +5,10 @@ from typing import Any
 
 from django.urls import reverse
 from django.utils.html import format_html
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from laboratory.models import today
+from laboratory.models import Act, today
+from laboratory.services.authorisations import is_authorised
 from proficiency.content import at_points, line_of
 from proficiency.models import Participant, Remark, Round, Standard
 from proficiency.models.round import COORDINATORS
@@ -51,14 +51,14 @@ def _edit_button(user: Actor, record: Any) -> str:
 
 def _custody_notes(user: Actor, route: Route) -> Iterator[tuple[str, str]]:
     if route.round.is_in(State.CIRCULATION):
-        yield "busy", f"{_('Travelling standard')} {route.round.standard}. {circulation.whereabouts(route)}"
+        yield "busy", _("Travelling standard") + f" {route.round.standard}. {circulation.whereabouts(route)}"
     if halt := route.halt:
-        text = f"{_('The circulation is halted.')} {circulation.halt_cause(halt)} "
+        text = _("The circulation is halted.") + f" {circulation.halt_cause(halt)} "
         yield "bad", display.joined(text, _step_button(user, halt, custody.decide_halt))
 
 
 def overview(user: Actor, round: Round) -> Context:
-    route, design = Route(round), documents.content_of(round, "", get_language()).design
+    route, design = Route(round), documents.design_of(round)
     counts = {
         "invited": round.participants.count(),
         "enrolled": round.participants.filter(state=Participant.State.ENROLLED).count(),
@@ -74,7 +74,7 @@ def overview(user: Actor, round: Round) -> Context:
     )
     remarks = Remark.objects.filter(participant__round=round).select_related("participant", "answered_by")
     return {
-        "steps": [rounds.cancel, rounds.reopen_plan, rounds.make_pdfs, rounds.amend],
+        "steps": [rounds.cancel, rounds.reopen_plan, rounds.make_pdfs],
         "notes": list(_custody_notes(user, route)),
         "works": [(documents.printing(round), _("Making the PDFs"))],
         "panels": [
@@ -86,7 +86,7 @@ def overview(user: Actor, round: Round) -> Context:
 
 
 def plan(user: Actor, round: Round) -> Context:
-    design = documents.content_of(round, "", get_language()).design
+    design = documents.design_of(round)
     topics = [(f"{t.letter}) {t.title}" if t.letter else t.title, design.plan[key]) for key, t in TOPICS.items()]
     rules = map(display.paragraph, [wording.assigned_text(design), *wording.scoring_texts(design)])
     previews = [(_("Preview the protocol"), "protocol"), (_("Preview the instructions"), "instructions")]
@@ -278,7 +278,11 @@ def scoring(user: Actor, round: Round) -> Context:
         notes.append(
             (
                 "warn",
-                _("These scores are newer than %(number)s, which is what the participants see.") % {"number": report},
+                _(
+                    "These scores are newer than %(number)s, which is what the participants see. An authorised person "
+                    "can publish them."
+                )
+                % {"number": report},
             )
         )
     notes += [("bad", text) for text in sentences(now.evaluation.problems if now.evaluation else [])]
@@ -304,5 +308,9 @@ def scoring(user: Actor, round: Round) -> Context:
         ),
         display.panel(_("Text of the report"), (texts and display.pairs(*texts)) or ""),
     ]
-    steps = [rounds.write, rounds.amend, *[rounds.evaluate] * (now.evaluation is None)]
+    steps = [
+        rounds.write,
+        *[rounds.amend] * is_authorised(user, Act.ROUNDS, today()),
+        *[rounds.evaluate] * (now.evaluation is None),
+    ]
     return {"steps": steps, "notes": notes, "works": [(work, _("Evaluating"))], "panels": panels}

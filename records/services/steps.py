@@ -47,7 +47,7 @@ class Step(Generic[R]):
     offered: Callable[[R], bool] | None = None
     obstacles: Callable[[Actor, R], Iterable[Obstacle]] = _none
     inputs: Mapping[str, forms.Field] = field(default_factory=dict)
-    effect: Callable[..., None] | None = None  # called with user, record and the inputs, after the transition
+    effect: Callable[..., object] | None = None  # called with user, record and the inputs, after the transition
     is_main: bool = False
 
     do_not_call_in_templates = True
