@@ -1,13 +1,16 @@
-"""A member of the staff who takes part in a round sees nothing of its travelling standard until the report is out."""
+"""What the staff may not see because of a round: who takes part, and the standard that they must measure blind."""
 
 from functools import partial
 
-from django.db.models import Q
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
+from django.db.models import Exists, OuterRef, Q
 
-from calibration.models import Certificate, ItemTest, ItemTestReport, Job, MonteCarloCheck, Withdrawal
+from calibration.models import Certificate, ItemTest, ItemTestReport, Job, MonteCarloCheck, Request, Withdrawal
 from instruments.models import Calibration, Check, Instrument, LogEntry, PastResult, Routine
-from proficiency.models import Round, Standard
-from records.access import Actor
+from laboratory.models import Organisation, User
+from proficiency.models import Participant, Round, Standard
+from proficiency.models.round import ORGANISERS
+from records.access import Actor, Role, holds
 from records.models.base import veils
 
 _WAY_TO_THE_INSTRUMENT = {
@@ -32,7 +35,33 @@ def _hidden(way: str, user: Actor) -> Q:
     return Q((f"{way}__in", blind.exclude(round__state__in=Round.PUBLISHED).values("instrument")))
 
 
+def _unless_organiser(user: Actor, hidden: Q) -> Q:
+    takes_part = Participant.objects.filter(staff_member=user.pk, round__cancelled_on=None).exclude(
+        round__state="closed"
+    )
+    return hidden & Q(Exists(takes_part)) if holds(user, ORGANISERS) else hidden
+
+
+def _participants_only(user: Actor) -> Q:
+    """Organisations that the laboratory knows from its rounds alone (ISO/IEC 17043, 4.2.5)."""
+    ties = (
+        Instrument.objects.filter(owner=OuterRef("pk")),
+        Request.objects.filter(customer=OuterRef("pk")),
+        User.objects.filter(organisation=OuterRef("pk"), roles__icontains=Role.CUSTOMER.value),
+    )
+    takes_part = Exists(Participant.objects.filter(organisation=OuterRef("pk")))
+    return _unless_organiser(user, Q(takes_part, *(~Exists(rows) for rows in ties)))
+
+
+def _participants_people(user: Actor) -> Q:
+    """Also a customer's person while its invitation is open, since the link opens its rounds too."""
+    is_no_customer_yet = ~Q(roles__icontains=Role.CUSTOMER.value) | Q(password__startswith=UNUSABLE_PASSWORD_PREFIX)
+    return _unless_organiser(user, Q(roles__icontains=Role.PARTICIPANT.value) & is_no_customer_yet)
+
+
 def hang_veils() -> None:
     for model, way in _WAY_TO_THE_INSTRUMENT.items():
         veils[model].append(partial(_hidden, way))
+    veils[Organisation].append(_participants_only)
+    veils[User].append(_participants_people)
     veils[Round].append(lambda user: Q(participants__staff_member=user.pk))  # for good: it names the others

@@ -79,6 +79,7 @@ class LoopData:
     standard: str
     changes: dict[str, Decimal]  # by point
     decision: str
+    grounds: str
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ class Group:
 class Note:
     lab: str
     point: str  # blank for all
-    kind: str  # excluded, unscored, changed, void or missing
+    kind: str  # excluded, unscored, changed; void or missing, which the common report calls absent
     text: str = ""
 
 

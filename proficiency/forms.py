@@ -10,8 +10,9 @@ from metrology.proficiency.results import FROM_CONSENSUS, point_name
 from proficiency import plan
 from proficiency.models import Exclusion, ExternalRound, Handover, Participant, Reference, Round, Standard, Submission
 from proficiency.models.round import COORDINATORS
+from proficiency.services.custody import CORRECTABLE
 from proficiency.services.participants import coordinates
-from records.access import Role
+from records.access import Actor, Role
 from records.localisation import figure
 from records.services.files import Upload
 from ui.fields import GridField, PhotographsField, SearchSelect
@@ -194,6 +195,12 @@ class HandoverForm(RecordForm):
         }
 
 
+class HandoverCorrectionForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Handover
+        fields = CORRECTABLE
+
+
 class InvitationForm(forms.Form):
     sections = (
         Section(_("A laboratory"), "organisation name address language contact email"),
@@ -206,7 +213,7 @@ class InvitationForm(forms.Form):
     shown_when = dict.fromkeys(["name", "address", "language"], ("organisation", ("",)))
 
     organisation = forms.ModelChoiceField(
-        Organisation.objects.all(), label=_("Known laboratory"), required=False, widget=SearchSelect, empty_label="—"
+        Organisation.objects.none(), label=_("Known laboratory"), required=False, widget=SearchSelect, empty_label="—"
     )
     name = forms.CharField(label=_("Name of a new one"), required=False, max_length=200)
     address = forms.CharField(label=_("Address"), required=False, max_length=500, widget=forms.Textarea({"rows": 2}))
@@ -217,8 +224,10 @@ class InvitationForm(forms.Form):
     )
     staff_member = forms.ModelChoiceField(User.objects.none(), label=_("Technician"), required=False, empty_label="—")
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, user: Actor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        known: Any = self.fields["organisation"]
+        known.queryset = Organisation.visible_to(user)
         field: Any = self.fields["staff_member"]
         field.queryset = User.objects.filter(_holders(frozenset({Role.TECHNICIAN})))
 

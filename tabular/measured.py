@@ -2,13 +2,14 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from metrology.proficiency.results import Measured, point_name
 from tabular.numbers import decimal_text, is_blank
-from tabular.table import NOMINAL_HEADINGS, Column, Table, read_table
+from tabular.table import NOMINAL_HEADINGS, Column, Table, plain, read_table
 from tabular.times import read_times
 from tabular.units import check_unit
 
@@ -19,7 +20,16 @@ _SIGNED = {"correction": ("correction", "corrección"), "error": ("error", "devi
 _EXPANDED = ("U", "uncertainty", "expanded uncertainty", "incertidumbre", "incertidumbre expandida")
 _FACTOR = ("k", "coverage factor", "factor de cobertura")
 _DATE = ("date", "fecha")
+MOST_K = 15
 _SMALLEST, _LARGEST = Decimal("1e-30"), Decimal("1e30")
+
+
+@dataclass(frozen=True)
+class MeasuredTable:
+    results: list[Measured]
+    warnings: list[Message]
+    unit: str  # as far as the heading says
+    quantity: str  # likewise: error or correction
 
 
 def _fault(table: Table, at: int, column: Column, problem: Message) -> InputError:
@@ -53,27 +63,45 @@ def _value_column(table: Table, quantity: str) -> Column:
     return table.one(*_SIGNED[quantity]) or table.require(*_VALUE)
 
 
+def _size_column(table: Table, is_needed: bool) -> Column | None:
+    exact = [column for column in table.columns if column.name == "U"]
+    column = exact[0] if len(exact) == 1 else table.require(*_EXPANDED) if is_needed else table.one(*_EXPANDED)
+    for _row, cells in table.rows if column else ():
+        assert column
+        cells[column.index] = cells[column.index].removeprefix("±").strip()
+    return column
+
+
+def _unit(column: Column) -> str:
+    """A difference of temperature is the same in °C and in K."""
+    return "°C" if plain(column.unit) in ("c", "oc", "k", "degc") else column.unit
+
+
 def read_measured(
     content: bytes, *, by_lab: bool = False, needs_U: bool = True, quantity: str = "", dates: str | None = None
-) -> tuple[list[Measured], list[Message]]:
-    """The results, and warnings. With a `quantity`, `error` or `correction`, they are one laboratory's, in °C."""
+) -> MeasuredTable:
+    """With a `quantity`, `error` or `correction`, they are one laboratory's results in a round, in °C."""
     table = read_table(content)
     value, lab = _value_column(table, quantity), table.require(*_LAB) if by_lab else None
-    point = table.require(*_POINT) if quantity else table.one(*_POINT)
-    size = table.require(*_EXPANDED) if needs_U else table.one(*_EXPANDED)
+    point, size = table.require(*_POINT) if quantity else table.one(*_POINT), _size_column(table, needs_U)
+    doubts = [_("A column “u” may hold standard uncertainties. Expanded ones are wanted, headed “U”.")]
+    doubts *= bool(size and size.name == "u")
     if quantity and point and size:
-        for column, unit in ((point, "°C"), (value, "K"), (size, "K")):
-            check_unit(column.heading, column.unit, unit)
+        if doubts:
+            raise InputError(*doubts)
+        check_unit(point.heading, point.unit, "°C")
         table.numbers(point)
-    elif size and size.unit and value.unit and size.unit != value.unit and "°C" not in value.unit + size.unit:
-        raise InputError(_("The values and their U are in different units."))
-    elif size and "°C" in value.unit + size.unit:
         for column in (value, size):
-            check_unit(column.heading, column.unit, "K")
+            check_unit(column.heading, _unit(column), "°C")
+    elif size and size.unit and value.unit and _unit(size) != _unit(value):
+        raise InputError(_("The values and their U are in different units."))
     values, sizes = _decimals(table, value), _decimals(table, size, positive=True)
-    factors = _decimals(table, table.one(*_FACTOR), positive=True)
+    factors = _decimals(table, of_k := table.one(*_FACTOR), positive=True)
+    for at, k in enumerate(factors):
+        if of_k and k and quantity and not 1 <= k <= MOST_K:
+            raise _fault(table, at, of_k, _("A coverage factor lies between 1 and %(most)s.", most=MOST_K))
     days = _days(table, None if quantity else table.one(*_DATE), dates)
-    found, warnings = [], table.unused_figures(_LAB, _POINT, [value.heading], _EXPANDED, _FACTOR, _DATE)
+    found, warnings = [], doubts + table.unused_figures(_LAB, _POINT, [value.heading], _EXPANDED, _FACTOR, _DATE)
     for at, (row, cells) in enumerate(table.rows):
         figure = values[at]
         if figure is None and sizes[at] is None:
@@ -90,4 +118,5 @@ def read_measured(
         )
     if not found:
         raise InputError(_("The file has no rows with numbers."))
-    return found, warnings
+    sign = next((name for name, words in _SIGNED.items() if value in table.find(*words)), "")
+    return MeasuredTable(found, warnings, _unit(value), sign)

@@ -22,7 +22,8 @@ def invite(user: Actor, record: Organisation, name: str, email: str, role: Role 
     """Inviting someone again ends their earlier link."""
     with acting_on(user, record, Organisation.writers, reason=_("Invited to the portal.")) as organisation:
         person: User = User.objects.filter(username__iexact=email).first() or User(username=email)
-        if person.pk and not (person.is_invited and person.organisation == organisation):
+        is_known = User.visible_to(user).filter(pk=person.pk, organisation=organisation).exists()
+        if person.pk and not (person.is_invited and is_known):
             raise ValidationError({"email": _("Someone already has an account with this address.")})
         person.name, person.email, person.organisation = name, email, organisation
         person.roles = [*person.roles, role]

@@ -72,7 +72,7 @@ def accounts_table(request: HttpRequest, people: Iterable[User]) -> str:
 def accounts_panel(request: HttpRequest, organisation: Organisation) -> str:
     return display.panel(
         _("Portal accounts"),
-        accounts_table(request, organisation.people.all()),
+        accounts_table(request, User.visible_to(actor(request)).filter(organisation=organisation)),
         _("Nobody from this customer can sign in yet."),
         *[(_("Invite to the portal"), organisation.url("invite"))] * holds(actor(request), Organisation.writers),
     )

@@ -48,7 +48,7 @@ class BudgetSerializer(TableSerializer):
     upper = serializers.CharField(required=False)
 
 
-class ScoreSerializer(ReadSerializer):
+class ScoreTablesSerializer(ReadSerializer):
     reference = serializers.FileField(required=False)
     reference_text = serializers.CharField(required=False, trim_whitespace=False, help_text="In place of that file.")
     assigned = serializers.ChoiceField(CONSENSUS_METHODS, required=False)
@@ -85,5 +85,5 @@ urlpatterns = [
     _route("convert", ConvertSerializer),
     _route("fit", CurveFitSerializer),
     _route("budget", BudgetSerializer),
-    _route("score", ScoreSerializer),
+    _route("score", ScoreTablesSerializer),
 ]

@@ -11,7 +11,7 @@ from metrology.messages import message as _
 from metrology.proficiency.results import Measured, Method, Score, Scores
 from metrology.proficiency.scoring import as_printed, evaluate
 from metrology.rounding import round_like, round_significant, round_uncertainty
-from tabular.measured import read_measured
+from tabular.measured import MeasuredTable, read_measured
 from tabular.numbers import decimal_text, parse_number
 
 
@@ -50,11 +50,16 @@ def _facts(scores: Scores, method: Method) -> Iterator[tuple[Cell, Cell]]:
                 yield f"{name} ({own.point})" if own.point else name, round_significant(value, 3)
 
 
-def _references(content: bytes, results: list[Measured], dates: str | None) -> tuple[list[Measured], list[Message]]:
+def _references(content: bytes, given: MeasuredTable, dates: str | None) -> tuple[list[Measured], list[Message]]:
     try:
-        found, warnings = read_measured(content, dates=dates)
+        table = read_measured(content, dates=dates)
     except InputError as error:
         raise OtherFileError(_("The reference:"), *error.messages) from error
+    results, found, warnings = given.results, table.results, table.warnings
+    if table.unit != given.unit and ((table.unit and given.unit) or "mK" in (table.unit, given.unit)):
+        raise InputError(_("The results and the reference values must be headed with the same unit."))
+    if table.quantity and given.quantity and table.quantity != given.quantity:
+        raise InputError(_("One table has errors and the other corrections, which have opposite signs."))
     points, own_points = ({one.point for one in group} for group in (results, found))
     if len(points) == len(own_points) == 1 and "" in points | own_points:  # one point, named in only one file
         found = [replace(one, point=results[0].point) for one in found]
@@ -75,10 +80,10 @@ def score(
     sigma = float(parse_number(sigma_pt)) if sigma_pt else None
     if sigma is not None and not 1e-30 <= sigma <= 1e30:
         raise InputError(_("σ_pt must be greater than zero."))
-    results, warnings = read_measured(content, by_lab=True, needs_U=False, dates=dates or None)
-    references, more = ([], []) if reference is None else _references(reference, results, dates or None)
+    given = read_measured(content, by_lab=True, needs_U=False, dates=dates or None)
+    references, more = ([], []) if reference is None else _references(reference, given, dates or None)
     method = Method(assigned or Method.INTERPOLATED)
-    scores = evaluate(results, method, references, sigma)
+    scores = evaluate(given.results, method, references, sigma)
     headings: list[Cell] = [_("Laboratory"), _("Point"), _("Value"), "U", _("Assigned value"), _("Its U")]
     headings += ["En", "ζ", "z", "z′", _("Verdict")]
     rows = list(map(_cells, scores.rows))
@@ -88,5 +93,5 @@ def score(
         [headings[at] for at in used],
         [[row[at] for at in used] for row in rows],
         list(_facts(scores, method)),
-        [*warnings, *more, *scores.warnings],
+        [*given.warnings, *more, *scores.warnings],
     )

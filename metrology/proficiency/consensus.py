@@ -99,7 +99,7 @@ def largest_consistent_subsets(x: Sequence[float], u: Sequence[float]) -> list[t
     """The positions in each, lowest χ² first and at most `MOST_TIES`. Empty if no two results agree."""
     if consistency(x, u).holds:
         return [tuple(range(len(x)))]
-    values, sizes = np.array(x), np.array(u)
+    values, sizes = np.array(x, float), np.array(u, float)
     limits = chdtri(np.arange(1, len(x)), SIGNIFICANCE)
     size, seeds = 2, set[frozenset[int]]()
     for orders in _nearest_first(values, sizes):

@@ -40,6 +40,10 @@ def _mends(rows: Sequence[Score], factor: float, U_factor: float = 1) -> bool:
     )
 
 
+def _is_near_its_point(row: Score) -> bool:
+    return abs(row.difference) > 5 and abs(row.result.value - Decimal(row.result.point)) < 1
+
+
 def _of_one(rows: Sequence[Score], usual_U: Mapping[str, float], cmc: Mapping[str, Decimal]) -> Iterator[Message]:
     if _mends(rows, -1):
         yield _("With the opposite sign its results would agree. It may have confused error and correction.")
@@ -47,6 +51,8 @@ def _of_one(rows: Sequence[Score], usual_U: Mapping[str, float], cmc: Mapping[st
         float(row.result.U or 0) > _TIMES_TOO_LARGE * usual_U[row.result.point] for row in rows
     ):
         yield _("Its figures look a thousand times too large. They may be in mK.")
+    if alike := [row.result.point for row in rows if _is_near_its_point(row)]:
+        yield _("It seems to give the reading itself at: %(points)s °C.", points="; ".join(alike))
     if below := [row.result.point for row in rows if (row.result.U or 0) < cmc.get(row.result.point, 0)]:
         yield _("Its U is below its declared CMC at: %(points)s °C.", points="; ".join(below))
     if below := [row.result.point for row in rows if float(row.result.U or math.inf) < row.assigned_U * (1 - 1e-9)]:

@@ -22,6 +22,10 @@ class Assigned:
     covariance: float = 0.0  # with the result that is scored
 
 
+class _TooFew(InputError):
+    pass
+
+
 def as_printed(score: float) -> Decimal:
     """A score is judged on these two decimals, so that a reader reaches the same verdict."""
     return round_to_place(score, -2)
@@ -103,7 +107,7 @@ def _subsets(counted: Sequence[Measured], method: Method) -> list[tuple[int, ...
 def _by_consensus(results: Sequence[Measured], method: Method, sigma_pt: float | None) -> tuple[list[Score], Summary]:
     counted = [one for one in results if not one.is_excluded]
     if len(counted) < (fewest := 3 if method is Method.ALGORITHM_A else 2):
-        raise InputError(_("This method needs at least %(count)s results.", count=fewest))
+        raise _TooFew(_("Not scored: this method needs at least %(count)s results.", count=fewest))
     if method is not Method.ALGORITHM_A and (lacking := [one.lab for one in counted if not one.U]):
         raise InputError(_("This method needs every U, and %(lab)s gives none.", lab=lacking[0]))
     left_out, tau = [], None
@@ -174,7 +178,7 @@ def _placed(point: str, messages: Iterable[Message]) -> list[Message]:
 def evaluate(
     results: Sequence[Measured], method: Method, references: Sequence[Measured] = (), sigma_pt: float | None = None
 ) -> Scores:
-    """Each point stands alone. The rows are in the order of `results`."""
+    """Each point stands alone. The rows are in the order of `results`, less the points with too few for a consensus."""
     scored: dict[Measured, Score] = {}
     summaries, warnings, references_at = [], [], _by_point(references)
     for (standard, point), own in _by_point(results).items():
@@ -190,9 +194,14 @@ def evaluate(
                 summary = _summary(rows)
             else:
                 rows, summary = _by_consensus(own, method, sigma_pt)
+        except _TooFew as error:
+            warnings += _placed(point, error.messages)
+            continue
         except InputError as error:
             raise InputError(*_placed(point, error.messages)) from None
         scored |= {row.result: row for row in rows}
         summaries.append(summary)
         warnings += _placed(point, _doubts(rows, summary, method))
-    return Scores(tuple(scored[one] for one in results), tuple(summaries), tuple(warnings))
+    if results and not scored:
+        raise InputError(*warnings)
+    return Scores(tuple(scored[one] for one in results if one in scored), tuple(summaries), tuple(warnings))

@@ -126,11 +126,12 @@ class ParticipantViewSet(AmendableViewSet):
         return Response(ScoreSerializer(reports.own_scores(self.get_object()), many=True).data)
 
 
-class HandoverViewSet(RecordViewSet):
-    """The custody of the travelling standard."""
+class HandoverViewSet(AmendableViewSet):
+    """The custody of the travelling standard. A coordinator can correct a slip, with a `reason`."""
 
     model = Handover
     serializer_class = HandoverSerializer
+    save = staticmethod(custody.correct_handover)
     filterset_fields = ["round", "participant"]
 
 

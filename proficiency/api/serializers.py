@@ -39,6 +39,7 @@ class ParticipantSerializer(RecordSerializer):
 class HandoverSerializer(RecordSerializer):
     class Meta:
         model = Handover
+        read_only_fields = ["direction", "condition"]
         fields = portal_fields = ["round", "participant", *HandoverForm.Meta.fields]
 
 

@@ -70,7 +70,7 @@ class Visit(OfRound):
 class Handover(OfRound):
     """The standard arrives at or leaves a participant; or, with none, the reference laboratory."""
 
-    readers, writers = Participant.readers, Participant.writers
+    readers = Participant.readers
     way_to_participant = "participant__"
 
     class Direction(models.TextChoices):
@@ -105,6 +105,9 @@ class Handover(OfRound):
 
     def part_of(self) -> Record:
         return self.participant or self.round
+
+    def needs_reason(self) -> bool:
+        return True
 
     @property
     def is_arrival(self) -> bool:

@@ -12,6 +12,7 @@ from metrology.proficiency.results import Measured, point_name
 from proficiency.models.round import Round
 from records.fields import DecimalText, RowsField, celsius_field, check_once_each
 from records.localisation import figure
+from tabular.measured import MOST_K
 
 Rows = Iterable[Mapping[str, str]]
 
@@ -21,7 +22,7 @@ def figure_columns() -> dict[str, DecimalText]:
         "nominal": celsius_field(_("point")),
         "value": DecimalText(_("value"), least="-10000", most="10000", unit="°C"),
         "U": DecimalText("U", least="0.000001", most="10000", unit="°C"),
-        "k": DecimalText("k", least="1", most="15", default="2"),
+        "k": DecimalText("k", least="1", most=str(MOST_K), default="2"),
     }
 
 

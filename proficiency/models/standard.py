@@ -103,6 +103,11 @@ class Reference(OfRound):
         assert self.measured_on
         check_not_future(self.measured_on, "measured_on")
         check_points(self.results, self.round, "results")
+        at_home = self.standard.handovers.filter(participant=None)
+        last = at_home.filter(day__lt=self.measured_on).last()
+        if not self.is_void and last and not last.is_arrival and not at_home.filter(day=self.measured_on).exists():
+            text = gettext("On that day the standard was away from the reference laboratory. Record its return first.")
+            raise ValidationError(text)
         same_day = self.standard.references.filter(measured_on=self.measured_on, is_void=False).exclude(pk=self.pk)
         if not self.is_void and same_day.exists():
             raise ValidationError(gettext("The standard already has a reference measurement on that day."))

@@ -26,7 +26,10 @@ def whereabouts(route: Route) -> str:
     since = display.text(last.day)
     if route.held:
         return _("With %(name)s since %(day)s.") % {"name": route.held.participant.name, "day": since}
-    name = route.awaited.participant.name if route.awaited else _("the reference laboratory")
+    if last.bound_for and not route.awaited:
+        text = _("Sent on %(day)s to %(name)s, which has since left the round. Get it back, and record its return.")
+        return text % {"name": last.bound_for.name, "day": since}
+    name = last.bound_for.name if last.bound_for else _("the reference laboratory")
     return _("On its way to %(name)s since %(day)s.") % {"name": name, "day": since}
 
 
@@ -72,7 +75,7 @@ def schedule_html(route: Route) -> str:
     return display.joined(timeline(bars, day), display.table(headings, rows)) if rows else ""
 
 
-def handovers_table(handovers: Iterable[Handover], with_place: bool = False) -> str:
+def handovers_table(handovers: Iterable[Handover], with_place: bool = False, may_correct: bool = False) -> str:
     own = list(handovers)
     photographs = list(
         Attachment.objects.filter(
@@ -100,6 +103,7 @@ def handovers_table(handovers: Iterable[Handover], with_place: bool = False) -> 
             figure(one.ice_reading or "—"),
             one.carrier,
             condition(one),
+            *[display.button(_("Edit"), one.url("edit"), one)] * may_correct,
         )
         for one in own
     ]
@@ -111,7 +115,7 @@ def handovers_table(handovers: Iterable[Handover], with_place: bool = False) -> 
         _("Carrier"),
         _("Condition"),
     ]
-    return display.table(headings, rows, (2 + with_place,))
+    return display.table(headings + [""] * may_correct, rows, (2 + with_place,))
 
 
 def halt_cause(halt: Halt) -> str:

@@ -64,8 +64,9 @@ _METHODS = {
 _NOTES = {
     "excluded": _("Scored, but left out of the statistics."),
     "unscored": _("Not scored."),
-    "changed": _("Corrected after the assigned values were known."),
+    "changed": _("Changed after the draft report."),
     "void": _("Not scored: the travelling standard could not be relied on."),
+    "absent": _("Not scored."),
     "missing": _("No results were submitted."),
 }
 _IN_THE_PROTOCOL = (

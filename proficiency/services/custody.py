@@ -4,22 +4,24 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from django import forms
-from django.core.exceptions import ValidationError
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from proficiency.models import Halt, Handover, Participant, Round
+from proficiency.models import Halt, Handover, Participant, Round, Submission
 from proficiency.models.round import COORDINATORS
-from proficiency.services.participants import require_own
+from proficiency.services.participants import coordinates, require_own
 from proficiency.services.route import Route
 from proficiency.services.telling import tell, tell_coordinator
 from records.access import Actor
 from records.errors import Obstacle, refuse
-from records.services.editing import Values, acting_on, assign, store
+from records.services.editing import Values, acting_on, assign, require_reason, store
 from records.services.files import check_photographs, keep_photographs
 from records.services.steps import Step, text_input
 
 Direction = Handover.Direction
+
+CORRECTABLE = ["day", "ice_reading", "carrier", "remarks"]
 
 
 def direction_at(route: Route, participant: Participant | None) -> Direction | None:
@@ -44,6 +46,13 @@ def handover_obstacles(route: Route, participant: Participant | None, direction:
         )
     elif direction == Direction.DEPARTURE and route.halt:
         yield Obstacle(gettext("The circulation is halted. Keep the standard until the coordinator has decided."))
+    elif route.is_home:
+        yield from unmeasured(route.round)
+
+
+def unmeasured(round: Round) -> Iterator[Obstacle]:
+    if round.has_reference and not round.references.filter(standard=round.standard, is_void=False).exists():
+        yield Obstacle(gettext("Enter the first reference measurement of the standard."), round.url("standard"))
 
 
 def _ice_change(handover: Handover) -> Decimal | None:
@@ -59,9 +68,11 @@ def _ice_change(handover: Handover) -> Decimal | None:
     return change if abs(change) > Decimal(handover.round.ice_limit) else None
 
 
-def _follow_up(handover: Handover) -> None:
+def _follow_up(handover: Handover, was_recalled: bool) -> None:
+    """A standard on its way home after a halt is known to be suspect, and halts nothing again."""
     round, change = handover.round, _ice_change(handover)
-    if change is not None or handover.condition == Handover.Condition.DAMAGED:
+    is_suspect = change is not None or handover.condition == Handover.Condition.DAMAGED
+    if is_suspect and not was_recalled:
         Halt.objects.create(round=round, handover=handover, ice_change="" if change is None else f"{change:f}")
         tell_coordinator(
             round, lambda: (gettext("the circulation is halted"), handover.remarks), round.url("circulation")
@@ -78,6 +89,20 @@ def _follow_up(handover: Handover) -> None:
             lambda: (gettext("arrange the next transport"), gettext("The next participant keeps its address private.")),
             round.url("circulation"),
         )
+
+
+def _check_day(handover: Handover) -> None:
+    others, place = handover.standard.handovers.all(), handover.pk or 2**62
+    results = Submission.objects.filter(visit=handover.visit_id).exclude(submitted_at=None)
+    if others.filter(pk__lt=place, day__gt=handover.day).exists():
+        problem = gettext("This is before the hand-over that precedes it.")
+    elif others.filter(pk__gt=place, day__lt=handover.day).exists():
+        problem = gettext("This is after the hand-over that follows it.")
+    elif results.filter(**{"measured_on__lt" if handover.is_arrival else "measured_on__gt": handover.day}).exists():
+        problem = gettext("The measurement would then fall outside the stay.")
+    else:
+        return
+    raise ValidationError({"day": problem})
 
 
 def hand_over(user: Actor, place: Round | Participant, values: Values) -> Handover:
@@ -98,16 +123,26 @@ def hand_over(user: Actor, place: Round | Participant, values: Values) -> Handov
         if not handover.is_arrival:
             handover.bound_for = route.next_stop
         handover.clean_fields()
-        if route.last and handover.day < route.last.day:
-            raise ValidationError({"day": gettext("This is before the hand-over that precedes it.")})
-        if handover.visit and handover.visit.submissions.filter(measured_on__gt=handover.day).exclude(
-            submitted_at=None
-        ):
-            raise ValidationError({"day": gettext("This is before the date of your measurement.")})
+        _check_day(handover)
+        was_recalled = route.is_recalled
         store(handover)
         keep_photographs(user, handover, photographs)
-        _follow_up(handover)
+        _follow_up(handover, was_recalled)
         return handover
+
+
+def correct_handover(
+    user: Actor, record: Handover, values: Values, *, version: int | None = None, reason: str = ""
+) -> Handover:
+    """For a slip in what was typed. A halt that it caused stays, and it causes no new one."""
+    with acting_on(user, record, COORDINATORS, version, reason) as handover:
+        if not coordinates(user, handover.round):
+            raise PermissionDenied(gettext("Only a coordinator of this round can do this."))
+        require_reason(reason)
+        assign(handover, {name: values[name] for name in CORRECTABLE if name in values})
+        handover.clean_fields()
+        _check_day(handover)
+        return store(handover)
 
 
 def _decide(user: Actor, halt: Halt, decision: str, reason: str) -> None:

@@ -13,7 +13,6 @@ from laboratory.services.invitations import invite as open_account
 from proficiency.models import Participant, Round
 from proficiency.models.round import COORDINATORS
 from proficiency.services.documents import issue_plan_in
-from proficiency.services.participants import NO_ADDRESS
 from proficiency.services.telling import tell
 from records.access import Actor, Role, holds
 from records.errors import Obstacle, Refused, labelled
@@ -24,6 +23,7 @@ from records.services.files import Upload, keep_file
 from tabular.lists import read_list
 from tabular.table import plain
 
+NO_ADDRESS = "—"
 MOST_AT_ONCE = 500
 HEADINGS = {
     "name": ("laboratory", "lab", "name", "organisation", "laboratorio", "nombre"),

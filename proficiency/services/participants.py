@@ -18,8 +18,6 @@ from records.fields import require_fields
 from records.services.editing import Values, acting_on, assign, editing, store
 from records.services.steps import Step, text_input
 
-NO_ADDRESS = "—"
-
 
 def coordinates(user: Actor, round: Round) -> bool:
     return holds(user, COORDINATORS) and runs(user, round)
@@ -99,10 +97,7 @@ def enrol(
         _take_details(user, participant, values)
         participant.terms = latest_protocol(participant)
         store(participant)
-        round, organisation = participant.round, participant.organisation
-        if organisation and organisation.address == NO_ADDRESS:
-            organisation.address = participant.shipping_address
-            store(organisation)
+        round = participant.round
         if round.state != Round.State.ENROLMENT and not participant.visits.exists():
             tell_coordinator(
                 round, lambda: (gettext("a late participant needs dates"), participant.name), round.url("circulation")
@@ -112,7 +107,14 @@ def enrol(
 
 def _leave(user: Actor, participant: Participant, reason: str) -> None:
     round = participant.round
-    for visit in Route(round).pending:
+    route = Route(round)
+    if any(visit and visit.participant_id == participant.pk for visit in (route.held, route.awaited)):
+        tell_coordinator(
+            round,
+            lambda: (gettext("get the standard back from a participant that has left"), participant.name),
+            round.url("circulation"),
+        )
+    for visit in route.pending:
         if visit.participant_id == participant.pk:
             with suppress(ValidationError):  # its cause would name another participant; the coordinator's page shows it
                 plan_stays(round)

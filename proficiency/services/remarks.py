@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from laboratory.models import Laboratory
+from laboratory.models import Laboratory, people_with
 from proficiency.models import Evaluation, Exclusion, Participant, Remark, Round, RoundDocument
 from proficiency.models.round import ORGANISERS, runs
 from proficiency.services.participants import not_own
@@ -14,6 +14,7 @@ from proficiency.services.telling import tell, tell_coordinator
 from records.access import Actor, Role
 from records.errors import Obstacle
 from records.services.editing import store
+from records.services.notices import notify
 from records.services.steps import Step, text_input
 
 ANSWERERS = ORGANISERS - {Role.AUDITOR}
@@ -31,6 +32,8 @@ def _remark(user: Actor, participant: Participant, kind: str, text: str) -> None
     tell_coordinator(participant.round, lambda: (str(remark), text), participant.get_absolute_url())
     if kind == Remark.Kind.APPEAL:
         tell(participant, lambda: (gettext("your appeal has been received"), text))
+        deciders = [one for one in people_with(frozenset({Role.QUALITY})) if runs(one, participant.round)]
+        notify(deciders, lambda: (f"{participant.round}: {remark}", text), participant.get_absolute_url())
 
 
 def _answer_obstacles(user: Actor, remark: Remark) -> Iterator[Obstacle]:

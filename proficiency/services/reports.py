@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -58,6 +58,13 @@ def _notes(now: Standing) -> Iterator[content.Note]:
             yield content.Note(participant.code, "", "changed", own.change_reason)
 
 
+def _for_everyone(note: content.Note) -> content.Note:
+    """Those of a void loop would be known to have travelled together, and the reason for a change is private."""
+    if note.kind in ("void", "missing"):
+        return replace(note, kind="absent")
+    return replace(note, text="") if note.kind == "changed" else note
+
+
 def _amendment(earlier: RoundDocument, lines: Sequence[content.Line], reason: str, impact: str) -> content.Amendment:
     assert earlier.content.report
     old, new = ({(line.lab, line.point): line for line in own} for own in (earlier.content.report.lines, lines))
@@ -74,7 +81,9 @@ def reference_data(one: Reference) -> content.ReferenceData:
 
 
 def loop_data(route: Route, loop: Loop) -> content.LoopData:
-    return content.LoopData(loop.number, str(loop.standard), stability(route, loop).changes, loop.decision)
+    return content.LoopData(
+        loop.number, str(loop.standard), stability(route, loop).changes, loop.decision, loop.grounds
+    )
 
 
 def report_of(now: Standing, kind: Kind, reason: str = "", impact: str = "") -> content.Report:
@@ -84,7 +93,7 @@ def report_of(now: Standing, kind: Kind, reason: str = "", impact: str = "") -> 
     earlier = round.documents.filter(kind__in=[Kind.DRAFT, Kind.FINAL]).last()
     return content.Report(
         lines=lines,
-        notes=tuple(sorted(_notes(now), key=lambda note: note.lab)),
+        notes=tuple(sorted(map(_for_everyone, _notes(now)), key=lambda note: note.lab)),
         participants=round.participants.filter(state=Participant.State.ENROLLED).count(),
         points=at_points(scores),
         references=tuple(map(reference_data, now.references)),
@@ -119,7 +128,21 @@ def names_in(round: Round, *texts: str) -> Iterator[Obstacle]:
 def free_texts(now: Standing) -> list[str]:
     round = now.round
     own = [round.title, round.comments, round.recommendations, round.consensus_reason]
-    return [*own, *(row["text"] for row in round.plan), *(note.text for note in _notes(now))]
+    return [
+        *own,
+        *(row["text"] for row in round.plan),
+        *(one.grounds for one in now.exclusions),
+        *round.loops.values_list("grounds", flat=True),
+    ]
+
+
+def telling_words(now: Standing) -> list[str]:
+    """Capitalised words of the free texts that are part of just one participant's name."""
+    names = Counter(
+        word for one in now.round.participants.select_related("organisation") for word in set(_words(one.name).split())
+    )
+    words = {word for text in free_texts(now) for word in re.findall(r"\w{3,}", text) if word[0].isupper()}
+    return sorted(word for word in words if names[plain(word)] == 1)
 
 
 def preview(round: Round, kind: Kind) -> bytes:
@@ -134,6 +157,7 @@ def preview(round: Round, kind: Kind) -> bytes:
 def _issue_own(now: Standing, common: RoundDocument, report: content.Report, approval: Approval) -> None:
     round, rows, standards = now.round, defaultdict(list), _standards(now.round)
     assert now.scores
+    all_notes = list(_notes(now))
     for row in now.scores.rows:
         rows[row.result.lab].append(row)
     amendment = report.amendment if common.revision > 1 else None
@@ -144,7 +168,7 @@ def _issue_own(now: Standing, common: RoundDocument, report: content.Report, app
             replaces=f"{amendment.replaces}-{code}",
             changed=tuple(pair for pair in amendment.changed if any(line and line.lab == code for line in pair)),
         )
-        notes = tuple(note for note in report.notes if note.lab == code)
+        notes = tuple(note for note in all_notes if note.lab == code)
         own = documents.content_of(
             round,
             Kind.OWN,

@@ -16,7 +16,7 @@ from laboratory.services.authorisations import lacking
 from laboratory.services.seal import seal_obstacles
 from proficiency.models import Participant, Remark, Round, RoundDocument
 from proficiency.models.round import COORDINATORS
-from proficiency.services import documents, reports, schedule, standards
+from proficiency.services import custody, documents, reports, schedule, standards
 from proficiency.services.evaluation import EVALUATE, Standing
 from proficiency.services.participants import has_accepted
 from proficiency.services.route import Route
@@ -25,7 +25,7 @@ from proficiency.services.submissions import submitted
 from proficiency.services.telling import tell_all
 from records.access import Actor, Role
 from records.errors import Obstacle
-from records.services.editing import Values, assign, editing, require_reason, store
+from records.services.editing import Values, assign, editing, store
 from records.services.numbers import next_number
 from records.services.steps import Step, date_input, password_input, text_input
 
@@ -100,8 +100,7 @@ def _replan(user: Actor, round: Round, first_day: dt.date | None, reason: str) -
 def _start_obstacles(user: Actor, round: Round) -> Iterator[Obstacle]:
     yield from _enrolment_obstacles(user, round)
     yield from _standard_obstacles(user, round)
-    if round.has_reference and not round.references.filter(standard=round.standard, is_void=False).exists():
-        yield Obstacle(gettext("Enter the first reference measurement of the standard."), round.url("standard"))
+    yield from custody.unmeasured(round)
     for one in schedule.clashes(Route(round)):
         yield Obstacle(
             gettext("%(name)s has no dates that suit it. Plan again.") % {"name": one.name}, round.url("circulation")
@@ -134,8 +133,8 @@ def missing_results(round: Round) -> list[Participant]:
 
 
 def _close_results(user: Actor, round: Round, reason: str) -> None:
-    if missing_results(round):
-        require_reason(reason)
+    if missing_results(round) and not reason:
+        raise ValidationError({"reason": gettext("Results are missing. Say why you close without them.")})
 
 
 def _write(user: Actor, round: Round, comments: str, recommendations: str) -> None:

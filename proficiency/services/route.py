@@ -15,7 +15,9 @@ class Route:
     @cached_property
     def visits(self) -> list[Visit]:
         own = Visit.objects.filter(loop__round=self.round)
-        return list(own.select_related("loop", "participant__organisation", "participant__staff_member"))
+        found = own.select_related("loop", "participant__organisation", "participant__staff_member")
+        came = {key[0]: at for at, key in enumerate(self._days) if key[1] == Handover.Direction.ARRIVAL}
+        return sorted(found, key=lambda visit: (visit.loop_id, came.get(visit.pk, len(self._days))))
 
     @cached_property
     def _days(self) -> dict[tuple[int | None, str], dt.date]:

@@ -17,7 +17,6 @@ from proficiency.services.schedule import plan_stays
 from proficiency.services.telling import tell
 from records.access import Actor
 from records.errors import Obstacle
-from records.services.editing import require_reason
 from records.services.steps import Step, text_input
 
 Decision = Loop.Decision
@@ -80,8 +79,9 @@ def _check(route: Route, loop: Loop, decision: str, reason: str) -> None:
         problem = gettext("The loop needs a reference measurement before it and one after it.")
     if problem:
         raise ValidationError({"decision": problem})
-    if loop.decision or decision != Decision.ACCEPTED or not found.holds:
-        require_reason(reason)
+    if not reason and (loop.decision or decision != Decision.ACCEPTED or not found.holds):
+        text = gettext("Give a reason. Only a first acceptance of a loop measured within the limit needs none.")
+        raise ValidationError({"reason": text})
 
 
 def _judge(user: Actor, loop: Loop, decision: str, reason: str) -> None:
@@ -134,7 +134,7 @@ judge = Step[Loop](
             ],
             widget=forms.RadioSelect,
         ),
-        "reason": text_input(_("Reason"), required=False),
+        "reason": text_input(_("Reason, which the report prints"), required=False),
     },
     effect=_judge,
 )

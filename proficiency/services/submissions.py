@@ -27,7 +27,7 @@ from tabular.measured import read_measured
 
 def table_rows(table: Upload, round: Round) -> list[dict[str, str]]:
     with validating(table.field):
-        found = read_measured(table.content, quantity=round.quantity)[0]
+        found = read_measured(table.content, quantity=round.quantity).results
     return [{"nominal": one.point, "value": f"{one.value:f}", "U": f"{one.U:f}", "k": f"{one.k:f}"} for one in found]
 
 
@@ -49,6 +49,12 @@ def submitted(route: Route) -> dict[int, Submission]:
         submitted_at=None
     )
     return {one.participant_id: one for one in own.select_related("participant", "visit__loop__standard__instrument")}
+
+
+def unsent_changes(round: Round) -> list[Participant]:
+    """Those who were allowed a change and have not submitted it."""
+    drafts = Submission.objects.filter(participant__round=round, submitted_at=None).exclude(change_reason="")
+    return [one.participant for one in drafts.exclude(visit__loop__decision="repeated")]
 
 
 def entry_obstacles(user: Actor, participant: Participant) -> Iterator[Obstacle]:

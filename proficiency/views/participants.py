@@ -9,6 +9,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from laboratory.models import User
 from laboratory.views.invitations import accounts_table
 from proficiency.forms import EnrolmentForm, ParticipantForm, ResultsForm
 from proficiency.models import Participant, Submission
@@ -125,7 +126,12 @@ class ParticipantPages(Pages[Participant]):
         user = actor(request)
         own = portal.page(user, record)
         if record.organisation and runs(user, record.round):
-            own["panels"].append(display.panel(gettext("Portal accounts"), accounts_table(request, record.people)))
+            own["panels"].append(
+                display.panel(
+                    gettext("Portal accounts"),
+                    accounts_table(request, User.visible_to(user).filter(pk__in=[one.pk for one in record.people])),
+                )
+            )
         if not participants.acts_for(user, record):
             return own | {"steps": [], "edit_url": ""}
         actions = [(gettext("Enrol"), record.url("enrol"))] * participants.may_enrol(record)

@@ -8,7 +8,7 @@ from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
 
 from proficiency.documents import receipt_pdf
-from proficiency.forms import ExclusionForm, ReferenceForm, StandardForm
+from proficiency.forms import ExclusionForm, HandoverCorrectionForm, ReferenceForm, StandardForm
 from proficiency.models import (
     Exclusion,
     Halt,
@@ -113,9 +113,12 @@ class RoundDocumentPages(FormPages[RoundDocument]):
     path = "round-documents"
 
 
-class HandoverPages(FormPages[Handover]):
+class HandoverPages(RoundPartPages[Handover]):
     model = Handover
     path = "hand-overs"
+    can_add = False
+    form = HandoverCorrectionForm
+    save = staticmethod(custody.correct_handover)
 
     def more_urls(self) -> list[URLPattern]:
         return [self.route("<int:pk>/photographs/<int:file>/", photograph, "photograph")]

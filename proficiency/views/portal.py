@@ -140,14 +140,18 @@ def _next_step(route: Route, participant: Participant) -> tuple[str, str] | None
         return "bad", _("The circulation is halted. Keep the standard until the coordinator has decided.")
     if may_enrol(participant):
         return "busy", _("Please read the protocol, and then enrol or decline.")
-    if not participant.is_enrolled or round.is_published:
+    if not participant.is_enrolled:
+        return None
+    if visit and visit.loop.is_discarded:
+        return "warn", _("The travelling standard cannot be relied on for the time of your stay.")
+    if round.is_published:
         return None
     if direction == Direction.ARRIVAL:
         return "busy", _(
             "The travelling standard is on its way to you. Confirm its receipt on the day that it arrives."
         )
-    if visit and visit.loop.is_discarded:
-        return "warn", _("The travelling standard cannot be relied on for the time of your stay.")
+    if latest and not latest.submitted_at and latest.visit.submissions.count() > 1:
+        return "warn", _("Your change is a draft. Until you submit it, your earlier results count.")
     if latest and not latest.submitted_at:
         return "warn", _("Your results are a draft. They count only once you submit them.")
     if latest:

@@ -104,7 +104,7 @@ def _preview(request: HttpRequest, pages: Pages[Round], pk: int) -> HttpResponse
 def _invite(request: HttpRequest, pages: Pages[Round], pk: int, from_list: bool) -> HttpResponse:
     user, round = actor(request), pages.get(request, pk)
     require(user, COORDINATORS)
-    form = (forms.Form if from_list else InvitationForm)(*posted(request))
+    form = forms.Form(*posted(request)) if from_list else InvitationForm(*posted(request), user=user)
     form.fields.update(table_fields() if from_list else {})
     if options := search_options(request, form):
         return options
@@ -172,9 +172,23 @@ class RoundPages(Pages[Round]):
         return _with_main_step(record, tabs.overview(actor(request), record))
 
     def summary(self, record: Round, step: Step[Round]) -> str:
+        warnings = []
         if step is rounds.close_results and (missing := rounds.missing_results(record)):
-            return gettext("There are no results from: %(names)s.") % {"names": ", ".join(one.name for one in missing)}
-        return record.title
+            warnings.append(
+                gettext("There are no results from: %(names)s.") % {"names": ", ".join(one.name for one in missing)}
+            )
+        is_publishing = step in (rounds.publish_draft, rounds.publish_final, rounds.amend)
+        if is_publishing or step is rounds.close_results:
+            warnings += [text for _tone, text in tabs.unsent_notes(record)]
+        if is_publishing and (words := reports.telling_words(Standing(record))):
+            text = gettext(
+                "The report's text has words from participants' names: %(words)s. Check that they give nobody away."
+            )
+            warnings.append(text % {"words": ", ".join(words)})
+        return display.joined(
+            display.paragraph(record.title, "m-0"),
+            *(display.paragraph(text, "note note-warn mt-2 mb-0") for text in warnings),
+        )
 
     def shape_step_form(self, form: forms.Form, record: Round, step: Step[Round]) -> None:
         if step is rounds.write:

@@ -19,7 +19,7 @@ from proficiency.services import custody, documents, reports, rounds, schedule, 
 from proficiency.services.evaluation import EVALUATE, Standing
 from proficiency.services.route import Route
 from proficiency.services.stability import judge
-from proficiency.services.submissions import submitted
+from proficiency.services.submissions import submitted, unsent_changes
 from proficiency.views.portal import documents_table, handover_action, participant_status, remarks_table
 from records.access import Actor, holds
 from records.localisation import sentence, sentences
@@ -55,6 +55,11 @@ def _custody_notes(user: Actor, route: Route) -> Iterator[tuple[str, str]]:
     if halt := route.halt:
         text = _("The circulation is halted.") + f" {circulation.halt_cause(halt)} "
         yield "bad", display.joined(text, _step_button(user, halt, custody.decide_halt))
+
+
+def unsent_notes(round: Round) -> list[tuple[str, str]]:
+    text = _("%(name)s has not submitted the change that was allowed. Until it does, any earlier version counts.")
+    return [("warn", text % {"name": one.name}) for one in unsent_changes(round)]
 
 
 def overview(user: Actor, round: Round) -> Context:
@@ -199,6 +204,7 @@ def participants(user: Actor, round: Round) -> Context:
     empty = _("Nobody has been invited yet.") if may_invite else _("Participants are invited once enrolment is open.")
     return {
         "steps": [],
+        "notes": unsent_notes(round),
         "panels": [display.panel(_("Participants"), display.table(headings, rows), empty, *actions * may_invite)],
     }
 
@@ -230,7 +236,7 @@ def travel(user: Actor, round: Round) -> Context:
             display.panel(_("Halts"), display.table([_("Cause"), _("Decision"), _("Reason")], halts)),
             display.panel(
                 _("Custody"),
-                circulation.handovers_table(handovers, with_place=True),
+                circulation.handovers_table(handovers, with_place=True, may_correct=may_act),
                 "",
                 *((_("For the participant: %(step)s") % {"step": label}, url) for label, url in elsewhere),
             ),
@@ -267,7 +273,7 @@ def _score_panels(now: Standing) -> Iterator[str]:
 
 
 def scoring(user: Actor, round: Round) -> Context:
-    now, work, notes = Standing(round), EVALUATE.latest(round), []
+    now, work, notes = Standing(round), EVALUATE.latest(round), unsent_notes(round)
     is_reached = round.state == State.SCORING or round.is_published
     report = reports.published(round)
     if not is_reached:

@@ -27,12 +27,15 @@ from lims.demo.thermometry import block_readings
 from lims.models import DataImport
 from lims.moving_in.services import save_import
 from lims.validation.services import start_validation
+from proficiency.models import Exclusion, ExternalRound, Halt, Remark
+from proficiency.services.custody import decide_halt
 from records.models import Attachment, TrailEntry
 from records.services.editing import save_record
 from records.services.files import Upload, read_file
 from tests.calibration.test_dcc_import import readout
 from tests.calibration.test_requests import picture, received
 from tests.instruments.test_upkeep import plan_check
+from tests.proficiency.small import Small, on, rows
 from tests.reading import page_text
 
 STAFF = {"admin", "technician", "signatory", "quality", "coordinator", "auditor"}
@@ -42,6 +45,9 @@ CUSTOMERS = {"customer", "customer2"}
 REVIEWERS = {"technician", "signatory", "quality"}
 EVERYONE = SIGNED_IN | {"anonymous"}
 MANAGERS = {"admin", "quality"}
+ORGANISERS = STAFF - {"technician"}
+# `participant` takes part in the round that is asked for. The technician does not.
+IN_THE_ROUND, ACTING = ORGANISERS | {"participant"}, {"coordinator", "participant"}
 
 WRITERS = {
     "laboratory": MANAGERS,
@@ -64,6 +70,7 @@ WRITERS = {
     "document": MANAGERS | {"signatory"},
     **dict.fromkeys(["routine", "check", "logentry", "pastresult", "dataimport"], MANAGERS | {"technician"}),
     **dict.fromkeys(["request", "requestitem", "offer"], REVIEWERS),
+    "externalround": MANAGERS | {"signatory"},
 }
 
 # Route names, without `api:`: who may read, and who may write.
@@ -120,6 +127,33 @@ MATRIX = {
     "study-approve procedure-approve procedure-withdraw": ({"signatory", "quality"},) * 2,
     "procedure-revise document-revise": (WRITERS["procedure"],) * 2,
     "instrument-take-out-of-service instrument-return-to-service instrument-retire": (WRITERS["instrument"],) * 2,
+    # Intercomparisons.
+    "calculator-score externalround-plan": (STAFF, STAFF),
+    "round-list round-detail round-plan round-standard round-participants round-circulation round-scores "
+    "round-preview round-printing round-history standard-history reference-history loop-history halt-history "
+    "exclusion-history participant-history handover-history submission-history remark-history rounddocument-history "
+    "loop-list loop-detail halt-list halt-detail": (ORGANISERS,) * 2,
+    "api:round-list api:round-detail": (IN_THE_ROUND, {"coordinator"}),
+    "standard-list standard-detail reference-list reference-detail exclusion-list exclusion-detail round-attachments "
+    "standard-attachments reference-attachments loop-attachments halt-attachments exclusion-attachments "
+    "participant-attachments handover-attachments submission-attachments remark-attachments "
+    "rounddocument-attachments": (ORGANISERS, {"coordinator"}),
+    "round-add round-edit round-cancel round-reopen-plan round-make-pdfs round-replan round-comments round-evaluate "
+    "round-open-enrolment round-schedule round-start round-end-circulation round-close-results round-score "
+    "round-close round-invite round-invite-list round-hand-over standard-add standard-edit standard-accept "
+    "standard-use reference-add reference-edit loop-judge halt-decide exclusion-add exclusion-edit "
+    "participant-reopen": ({"coordinator"},) * 2,
+    "round-approve round-publish-draft round-publish-final round-amend": ({"coordinator", "signatory", "quality"},) * 2,
+    "remark-answer": (ORGANISERS - {"auditor"},) * 2,
+    "participant-list handover-list submission-list remark-list rounddocument-list": (STAFF | {"participant"},) * 2,
+    "participant-detail participant-dates participant-scores handover-photograph submission-detail "
+    "submission-receipt submission-certificate remark-detail rounddocument-detail rounddocument-pdf": (IN_THE_ROUND,)
+    * 2,
+    "handover-edit": ({"coordinator"},) * 2,
+    "handover-detail": (IN_THE_ROUND, {"coordinator"}),
+    "api:participant-detail": (IN_THE_ROUND, ACTING),
+    "participant-edit participant-enrol participant-leave participant-hand-over participant-results "
+    "participant-submit participant-remark": (ACTING,) * 2,
 }
 
 
@@ -154,6 +188,33 @@ def routes(patterns=None, prefix=""):
     return found
 
 
+def round_records(lab):
+    small = Small(lab).start()
+    with on(28):
+        small.hand_over("arrival", small.a, ice_reading="1", photographs=[Upload("case.png", picture())])
+        decide_halt(lab.coordinator, Halt.objects.get(), decision="continue", reason="R")
+        small.report(small.a, rows("0.7"))
+        small.hand_over("departure", small.a)
+    round = small.round
+    other = {"provider": "P", "title": "T", "day": today(), "lower_celsius": "0", "upper_celsius": "1"}
+    return {
+        "round": round,
+        "standard": round.standard,
+        "reference": round.references.get(),
+        "loop": round.loops.get(),
+        "halt": round.halts.get(),
+        "exclusion": save_record(
+            lab.coordinator, Exclusion(), {"round": round, "participant": small.a, "grounds": "G"}
+        ),
+        "participant": small.a,
+        "handover": small.a.handovers.first(),
+        "submission": small.a.submissions.get(),
+        "remark": Remark.objects.create(participant=small.a, kind="comment", text="T"),
+        "rounddocument": round.documents.first(),
+        "externalround": save_record(lab.quality, ExternalRound(), other),
+    }
+
+
 def addresses(lab):
     """A working address for every route."""
     certificate = lab.issue(lab.direct_job(), pdf=True)
@@ -182,6 +243,7 @@ def addresses(lab):
     past = {"instrument": job.item, "calibrated_on": today(), "points": [{"nominal": "0", "error": "0", "U": "1"}]}
     document = {"code": "D", "title": "T", "category": "form", "file": Upload("d.txt", b"D")}
     records = {
+        **round_records(lab),
         "request": request,
         "requestitem": request.items.get(),
         "offer": request.offers.get(),
@@ -238,6 +300,13 @@ def addresses(lab):
     found["requestitem-photograph"] = reverse("requestitem-photograph", args=[photograph.subject_id, photograph.pk])
     for name in ("detail", "criteria", "results"):  # of an item, as the API has no separate routes for those
         found[f"api:instrument-{name}"] = reverse(f"api:instrument-{name}", args=[job.item_id])
+    photograph = Attachment.objects.get(name="case.png")
+    found["handover-photograph"] = reverse("handover-photograph", args=[photograph.subject_id, photograph.pk])
+    for name in ("standard-add", "reference-add", "exclusion-add"):
+        found[name] += f"?round={records['round'].pk}"
+    for name in ("round-preview", "api:round-preview"):
+        found[name] += "?kind=draft"  # which is not ready, so that no PDF is rendered
+    del found["api:schema"]  # slow to make, open to all, and validated in test_installation
     found["requestitem-add"] += f"?request={request.pk}"
     found["check-add"] += f"?routine={routine.pk}"
     for name in ("routine-add", "logentry-add", "pastresult-add"):

@@ -174,3 +174,32 @@ def test_a_validation_from_the_page_is_kept_with_its_pdf(lab):
     assert "Run by Demo Quality" in text
     assert "U / K 0.013" in text
     assert lab.api("auditor").post("/api/v1/validations/").status_code == 201
+
+
+def test_score_answers_alike_as_command_page_and_route(lab, lims, tmp_path):
+    results = "lab;date;point;value;U;k\nA;05/01/2026;20,0;0,060;0,040;2\nB;13/01/2026;20;0,030;0,040;2,5\n"
+    reference = "date,point,value,U\n2026-01-01,20,0.000,0.030\n2026-01-13,20,0.030,0.030\n"
+    (tmp_path / "reference.csv").write_text(reference)
+    rows = lims("score", results, "--reference", str(tmp_path / "reference.csv"), "--sigma-pt", "0.025")["rows"]
+    U = 2 * (0.015**2 + 0.03**2 / 12) ** 0.5
+    expected = {"assigned": 0.01, "assigned_U": U, "En": 0.05 / (0.04**2 + U**2) ** 0.5, "z": 2, "point": 20}
+    assert {name: rows[0][name] for name in expected} == pytest.approx(expected)
+    given = {"text": results, "reference_text": reference, "sigma_pt": "0.025"}
+    assert lab.api("technician").post("/api/v1/calculators/score/", given).json()["rows"] == rows
+    assert "A 20 0.060 0.040 0.010 0.035 0.94" in page_text(
+        send(lab.browser("technician"), "/calculators/score/", **given)
+    )
+
+    (tmp_path / "reference.csv").write_text("value,U\n1,x\n")
+    status, error = lims("score", results, "--reference", str(tmp_path / "reference.csv"))
+    assert status == 2 and "reference.csv" in error and "Row 2, column “U”" in error
+    assert lims("score", "lab,value\nA,1\nB,2\nC,3\n", "--assigned", "algorithm-a")["rows"][0]["En"] is None
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "cause"),
+    [("value (°C)", "value (mK)", "same unit"), ("error", "correction", "opposite signs")],
+)
+def test_score_compares_the_headings_of_its_two_tables(lims, tmp_path, ours, theirs, cause):
+    (tmp_path / "reference.csv").write_text(f"{theirs},U\n12,10\n")
+    assert cause in lims("score", f"lab,{ours},U\nA,0.012,0.02\n", "--reference", str(tmp_path / "reference.csv"))[1]

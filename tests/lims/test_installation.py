@@ -2,11 +2,13 @@ import json
 import time
 from urllib.request import Request, urlopen
 
+import pytest
 from django.core.management import call_command
 
 from laboratory.models import Laboratory, User
 from lims.views.first_run import first_run_token
 from tests.installation import Installation
+from tests.proficiency.worked import EN
 from tests.reading import form_values, page_text, pdf_text, send
 
 FOUNDING = {
@@ -60,6 +62,12 @@ def test_the_demo_serves_survives_a_kill_and_verifies(tmp_path):
         assert len({certificate["issued_on"][:4] for certificate in yearly}) == 4
         (held,) = call("quality", "jobs/?search=REF-7&state=in_review")["results"]
         assert "the customer needs 0.030 °C" in " ".join(call("quality", f"jobs/{held['id']}/hold/")["reservations"])
+
+        circulating, finished = call("quality", "rounds/")["results"]
+        assert (circulating["state"], finished["state"]) == ("circulation", "closed")
+        scores = call("quality", f"rounds/{finished['id']}/scores/")["rows"]
+        assert {(row["lab"], row["point"]): row["En"] for row in scores} == pytest.approx(EN, abs=6e-5)
+        assert call("quality", f"round-documents/?round={finished['id']}&kind=own")["count"] == 26
 
         (waiting,) = call("signatory", "jobs/?search=DT-0815")["results"]
         call("signatory", f"jobs/{waiting['id']}/approve/", {"password": "kelvin-demo"})
