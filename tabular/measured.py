@@ -20,6 +20,7 @@ _SIGNED = {"correction": ("correction", "corrección"), "error": ("error", "devi
 _EXPANDED = ("U", "uncertainty", "expanded uncertainty", "incertidumbre", "incertidumbre expandida")
 _FACTOR = ("k", "coverage factor", "factor de cobertura")
 _DATE = ("date", "fecha")
+_SUMS = ("total", "sum", "mean", "average", "median", "suma", "media", "promedio", "mediana")
 MOST_K = 15
 _SMALLEST, _LARGEST = Decimal("1e-30"), Decimal("1e30")
 
@@ -110,6 +111,8 @@ def read_measured(
         for needed in filter(None, (lab, point, value, size if needs_U else None)):
             if is_blank(cells[needed.index]) and (needed != lab or not cells[needed.index]):
                 raise InputError(_("Row %(row)s, column “%(column)s” is empty.", row=row, column=needed.heading))
+        if lab and plain(cells[lab.index]) in _SUMS:
+            raise _fault(table, at, lab, _("This row sums up the others. Remove it."))
         assert figure is not None
         name = cells[point.index] if point else ""
         name = point_name(number) if (number := decimal_text(name)) else name

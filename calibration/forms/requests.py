@@ -34,6 +34,12 @@ def _field(model: Any, name: str, required: bool = False) -> Any:
     return field
 
 
+def _customer_field(user: Actor, required: bool = False) -> forms.Field:
+    field = _field(Request, "customer", required)
+    field.queryset = Organisation.visible_to(user)
+    return field
+
+
 def _new_item_fields() -> dict[str, Any]:
     """None is required here: which are needed depends on the kind, and on whether the code is known."""
     fields = {name: _field(Instrument, name) for name in NEW_ITEM_FIELDS}
@@ -90,7 +96,7 @@ class NewRequestForm(_WantedForm):
         self.fields.update({name: _field(Request, name) for name in HEAD})
         known = Instrument.visible_to(user).filter(owner=self.customer) if self.customer else None
         if known is None:
-            self.fields["customer"] = _field(Request, "customer", required=True)
+            self.fields["customer"] = _customer_field(user, required=True)
         elif 0 < known.count() <= 3 * MOST_ITEMS:
             items = self.fields["items"] = forms.ModelMultipleChoiceField(
                 known, label=_("Known items"), widget=forms.CheckboxSelectMultiple, required=False
@@ -167,7 +173,7 @@ class WalkInForm(_WantedForm):
         self.fields["inspection"].required = True
         self.fields.update(
             _new_item_fields(),
-            customer=_field(Request, "customer"),
+            customer=_customer_field(self.user),
             name=_field(Organisation, "name"),
             address=_field(Organisation, "address"),
             customer_reference=_field(Request, "customer_reference"),

@@ -135,8 +135,9 @@ class RequestPages(Pages[Request]):
         return [(_("Walk-in job"), self.url("walk-in"))] if holds(user, Job.writers) else []
 
     def new(self, request: HttpRequest) -> Request:
-        pk = actor(request).organisation_id or query_id(request, "customer")
-        return Request(customer_id=Organisation.objects.filter(pk=pk).values_list("pk", flat=True).first())
+        user = actor(request)
+        named = Organisation.visible_to(user).filter(pk=query_id(request, "customer"))
+        return Request(customer_id=user.organisation_id or named.values_list("pk", flat=True).first())
 
     def initial(self, request: HttpRequest) -> dict[str, Any]:
         return {"items": [query_id(request, "item")]}

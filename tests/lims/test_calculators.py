@@ -193,6 +193,7 @@ def test_score_answers_alike_as_command_page_and_route(lab, lims, tmp_path):
     (tmp_path / "reference.csv").write_text("value,U\n1,x\n")
     status, error = lims("score", results, "--reference", str(tmp_path / "reference.csv"))
     assert status == 2 and "reference.csv" in error and "Row 2, column “U”" in error
+    assert "sums up" in lims("score", "lab,value\nA,1\nB,2\nMean,1.5\n", "--assigned", "algorithm-a")[1]
     assert lims("score", "lab,value\nA,1\nB,2\nC,3\n", "--assigned", "algorithm-a")["rows"][0]["En"] is None
 
 

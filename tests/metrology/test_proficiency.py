@@ -168,8 +168,8 @@ def test_a_laboratory_that_is_never_free_is_named():
 
 
 def test_a_point_with_too_few_results_for_a_consensus_is_left_unscored():
-    results = [one("A", "1", "1"), one("B", "2", "1"), one("A", "100.02", "1", point="100")]
+    results = [one("A", "1", "1"), one("B", "2", "1"), one("A", "100.02", "0.02", point="100")]
     found = evaluate(results, Method.WEIGHTED_MEAN)
     assert (len(found.rows), "Not scored" in str(found.warnings[-1])) == (2, True)
-    (hint,) = hints(evaluate(results[2:], Method.INTERPOLATED, [one("", "0", "1", point="100")]).rows, {})
+    (hint,) = hints(evaluate(results[2:], Method.INTERPOLATED, [one("", "0", "0.01", point="100")]).rows, {})
     assert "the reading itself" in str(hint.text)

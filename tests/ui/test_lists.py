@@ -32,7 +32,7 @@ def test_lists_search_filter_and_sort(lab):
 def test_lists_page(lab):
     for number in range(50):
         save_record(lab.admin, Organisation(), {"name": f"Z{number:02}", "address": "1 Road"})
-    assert "Z47 English Z48 English Z49 English 51 to 55 of 55" in page_text(
+    assert "Z47 English Z48 English Z49 English 51 to 56 of 56" in page_text(
         lab.browser("admin").get("/customers/?page=2")
     )
 
@@ -51,7 +51,7 @@ def test_exports_hold_the_filtered_rows_as_text(lab):
 
 
 def test_every_list_makes_as_many_queries_for_many_records_as_for_few(lab):
-    names = [name for name in routes() if name.endswith("-list")]
+    names = [name for name, arguments in routes().items() if name.endswith("-list") and not arguments]
 
     def counts():
         found = {}

@@ -23,7 +23,7 @@ def _customer(user: Actor, wanted: Values, customer: Organisation | None, new: V
         return known
     if not new:
         raise ValidationError({"customer": _("Choose the customer, or give a new one's name and address.")})
-    if Organisation.objects.filter(name__iexact=new.get("name", "")).exists():
+    if Organisation.visible_to(user).filter(name__iexact=new.get("name", "")).exists():
         raise ValidationError({"customer": _("A customer of this name exists. Choose it.")})
     try:
         return save_record(user, Organisation(), {"language": Laboratory.current().language, **new})
