@@ -97,6 +97,7 @@ STATICFILES_DIRS = [("fonts", font_directory)]
 WHITENOISE_USE_FINDERS = True
 
 AUTH_USER_MODEL = "laboratory.User"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},

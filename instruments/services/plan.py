@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import count
 
@@ -15,6 +15,9 @@ from records.access import Actor
 
 CALIBRATION = "calibration"
 NOTICE_DAYS = {CALIBRATION: 30, Routine.Task.CHECK.value: 7, Routine.Task.MAINTENANCE.value: 7}
+
+# A higher app adds a function that lists instruments for which no first calibration falls due.
+needing_no_calibration: list[Callable[[], Iterable[int]]] = []
 
 
 @dataclass(frozen=True)
@@ -83,7 +86,12 @@ def plan(user: Actor, today: dt.date, instrument: Instrument | None = None) -> l
         records = model.objects.filter(routine__instrument__in=equipment, is_void=False).order_by("done_on")
         for pk, day in records.values_list("routine", "done_on"):
             done[pk].append(day)
-    entries = [Entry(one, None, due.get(pk, today), calibrated[pk], today) for pk, one in instruments.items()]
+    exempt = {pk for source in needing_no_calibration for pk in source()} - set(due)
+    entries = [
+        Entry(one, None, due.get(pk, today), calibrated[pk], today)
+        for pk, one in instruments.items()
+        if pk not in exempt
+    ]
     for routine in Routine.objects.filter(instrument__in=equipment, is_active=True):
         routine.instrument, days = instruments[routine.instrument_id], done[routine.pk]
         entries.append(

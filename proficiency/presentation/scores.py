@@ -150,21 +150,13 @@ def groups_table(groups: Sequence[Group]) -> str:
 def own_table(scores: Sequence[Score]) -> str:
     lines = list(map(line_of, scores))
     with_z = any(line.z is not None for line in lines)
-    rows = [
-        [
-            figure(line.point),
-            signed(row.result.value),
-            figure(line.U),
-            signed(assigned_of(row)[0]),
-            figure(assigned_of(row)[1]),
-            signed(line.difference),
-            *_score_cells(line, with_z),
-            verdict(line.satisfactory),
-        ]
-        for row, line in zip(scores, lines, strict=True)
-    ]
-    headings = [f"{name} (°C)" for name in (_("Point"), _("Value"), "U", _("Assigned value"), "U(X)", "D")]
-    return display.table([*headings, "En", "ζ", *["z"] * with_z, _("Verdict")], rows, range(8 + with_z))
+    rows = []
+    for row, line in zip(scores, lines, strict=True):
+        (En, *others), (assigned, U) = _score_cells(line, with_z), assigned_of(row)
+        figures = [signed(row.result.value), figure(line.U), signed(assigned), figure(U), signed(line.difference)]
+        rows.append([figure(line.point), En, *figures, *others, verdict(line.satisfactory)])
+    point, *headings = (f"{name} (°C)" for name in (_("Point"), _("Value"), "U", _("Assigned value"), "U(X)", "D"))
+    return display.table([point, "En", *headings, "ζ", *["z"] * with_z, _("Verdict")], rows, range(8 + with_z))
 
 
 def own_plot(scores: Sequence[Score]) -> str:

@@ -37,6 +37,7 @@ def _concerns(entry: ScopeEntry, other: ExternalRound) -> bool:
     overlaps = Decimal(other.lower_celsius) <= Decimal(entry.upper_celsius) and Decimal(entry.lower_celsius) <= Decimal(
         other.upper_celsius
     )
+    overlaps &= bool(entry.fixed_point) or Decimal(other.lower_celsius) < Decimal(other.upper_celsius)
     return (len(kinds) == 1 or ScopeEntry.Items.ANY in kinds) and (overlaps or bool(other.results))
 
 

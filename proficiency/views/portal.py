@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from laboratory.models import Language
+from laboratory.models import Laboratory, Language
 from metrology.proficiency.scoring import as_printed
 from proficiency import plan
 from proficiency.forms import HandoverForm
@@ -240,7 +240,12 @@ def panels(user: Actor, route: Route, participant: Participant) -> Iterator[str]
             (_("Results are due on"), dates["results_due"]),
             (_("Send it to"), dates["send_to"] is not None and _send_to(route, user)),
             (_("Comments until"), round.comments_until),
-            (_("Coordinator"), display.joined(round.coordinator.name, round.coordinator.email, separator=" · ")),
+            (
+                _("Coordinator"),
+                display.joined(
+                    round.coordinator.name, round.coordinator.email or Laboratory.current().email, separator=" · "
+                ),
+            ),
         ),
     )
     documents = RoundDocument.visible_to(user).filter(round=round)

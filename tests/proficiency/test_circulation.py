@@ -106,6 +106,7 @@ def test_a_late_participant_moves_the_rest_and_is_reminded(lab):
     reminders.remind(Laboratory.current(), None, lambda percent: None)
     text = lab.participant.notices.get(topic="due").text
     assert "Send the travelling standard on" in text and "Submit the results" in text
+    assert "TS-9" not in str(reminders.due_for(lab.quality, today()))  # it needs no calibration of its own
     small.take(rounds.replan)
     assert [visit.starts_on for visit in small.route.pending] == [ago(-1), ago(-8)]
 
