@@ -46,6 +46,7 @@ def _new_code(participant: Participant) -> str:
 
 
 def _organisation(name: str, email: str, address: str, language: str) -> Organisation:
+    name = " ".join(name.split())
     account = User.objects.filter(username__iexact=email).first() if email else None
     known = list(Organisation.objects.filter(name__iexact=name)[:2])
     if account and account.organisation in known:
