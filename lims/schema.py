@@ -3,7 +3,7 @@
 from django.apps import apps
 from django.core.management import call_command
 from django.db import connection
-from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 
 
@@ -15,10 +15,14 @@ def migrate() -> None:
     recorder = MigrationRecorder(connection)
     recorder.ensure_schema()
     if len(connection.introspection.table_names()) == 1:
+        executor = MigrationExecutor(connection)
+        executor.migrate(executor.loader.graph.leaf_nodes("auth"))  # its models would give one table a narrower key
+        made, applied = connection.introspection.table_names(), recorder.applied_migrations()
         with connection.schema_editor() as editor:
             for model in apps.get_models():
-                if model._meta.managed and not model._meta.proxy:
+                if model._meta.managed and not model._meta.proxy and model._meta.db_table not in made:
                     editor.create_model(model)
-            for app, name in MigrationLoader(None).disk_migrations:
-                recorder.record_applied(app, name)
+            for app, name in executor.loader.disk_migrations:
+                if (app, name) not in applied:
+                    recorder.record_applied(app, name)
     call_command("migrate", verbosity=0)

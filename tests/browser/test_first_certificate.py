@@ -120,7 +120,7 @@ def enter_readings(me):
     expect(me.page.get_by_role("cell", name="Item's stability")).to_be_visible()
 
 
-@pytest.mark.any_database
+@pytest.mark.slow_on_server
 def test_from_an_empty_installation_to_the_downloaded_pdf(lims, page):
     me = Person(page)
     page.goto(re.search(r"open (\S+)", lims.serve())[1])

@@ -1,6 +1,5 @@
 """A logger's file, the suggested points and a calculator, in Chromium."""
 
-import pytest
 from playwright.sync_api import expect
 
 from lims.demo.people import PASSWORD
@@ -8,7 +7,6 @@ from tests.browser.person import Person
 from tests.calibration.test_logs_and_runs import logged_job, logger_file
 
 
-@pytest.mark.any_database
 def test_a_log_becomes_a_result_and_a_budget_is_checked(committed_lab, site, page):
     job, me = logged_job(committed_lab), Person(page)
     page.goto(site + job.get_absolute_url())

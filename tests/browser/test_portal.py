@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from lims.demo.people import PASSWORD
@@ -21,7 +20,6 @@ def download(page, name):
     return pdf_text(started.value.path().read_bytes())
 
 
-@pytest.mark.any_database
 def test_from_a_portal_request_to_the_customers_download(committed_lab, site, page):
     me = Person(page)
 

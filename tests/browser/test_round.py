@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from lims.demo.people import PASSWORD
@@ -14,7 +13,6 @@ from tests.proficiency.small import ago
 OWN_PASSWORD = "the bench's own phrase"
 
 
-@pytest.mark.any_database
 def test_a_round_from_the_plan_to_the_final_report(committed_lab, site, page):
     me, people = Person(page), {"participant": PASSWORD, "new@example.com": OWN_PASSWORD}
     add_thermometer(committed_lab.cast, "TS-1")

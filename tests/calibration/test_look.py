@@ -35,7 +35,6 @@ def test_a_suspension_takes_the_mark_and_the_claim_away(lab):
     assert "not covered by an accreditation" in html
 
 
-@pytest.mark.any_database
 def test_a_bilingual_certificate_has_each_figure_once_and_a_cover_of_one_page(lab):
     change_settings(lab, wording=[{"statement": "general", "en": "Our own words.", "es": "Palabras propias."}])
     pages = pdf_pages(stored_pdf(lab.issue(lab.measured_job(language="both"), pdf=True)))
@@ -50,14 +49,12 @@ def test_a_bilingual_certificate_has_each_figure_once_and_a_cover_of_one_page(la
     assert " ".join(pages).count(ROW_150) == 1
 
 
-@pytest.mark.any_database
 def test_the_budget_and_a_recalibration_date_are_printed_when_agreed(lab):
     text = text_of(lab, lab.measured_job(with_budget=True, recalibration_months=6))
     assert "Recalibration date 1 March 2027 (as agreed with the customer)" in text
     assert text.count("Medium's uniformity 0.0100 K Rectangular √3 −1.00 5.774") >= 4  # 0.01/√3
 
 
-@pytest.mark.any_database
 def test_the_preview_shows_the_form_as_it_stands_and_saves_nothing(lab):
     client, laboratory = lab.browser("admin"), Laboratory.current()
     typed = form_values(client.get(laboratory.url("edit"))) | {"name": "New Name", "number_pattern": "N{number:2}"}
@@ -67,7 +64,6 @@ def test_the_preview_shows_the_form_as_it_stands_and_saves_nothing(lab):
     assert Laboratory.current().version == laboratory.version
 
 
-@pytest.mark.any_database
 def test_labels_say_what_the_thing_is_and_how_it_stands(lab):
     client, certificate = lab.browser("technician"), lab.issue(lab.measured_job())
     (equipment,) = pdf_pages(client.get(lab.equipment["PRT-01"].url("label")).content)

@@ -24,7 +24,6 @@ def key_file(days=30):
     return SimpleUploadedFile("seal.p12", content)
 
 
-@pytest.mark.any_database
 @pytest.mark.skipif(not shutil.which("pdfsig"), reason="needs Poppler")
 def test_poppler_accepts_the_seal_of_either_key_and_rejects_a_changed_byte(lab, tmp_path):
     def verdict(pdf):

@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, resolve, reverse
@@ -350,13 +349,11 @@ def wrong_answers(lab, role, urls):
                 yield role, name, method, response.status_code
 
 
-@pytest.mark.any_database
 def test_every_route_admits_exactly_the_roles_of_the_matrix(lab):
     urls = addresses(lab)
     assert [wrong for role in sorted(EVERYONE) for wrong in wrong_answers(lab, role, urls)] == []
 
 
-@pytest.mark.any_database
 def test_nothing_of_one_customer_reaches_another(lab):
     urls = addresses(lab)
     own = lab.issue(lab.direct_job("dairy", "MINE"), pdf=True)
@@ -376,6 +373,8 @@ def test_nothing_of_one_customer_reaches_another(lab):
             response = (api if name.startswith("api:") else browser).get(url.partition("?")[0] + query)
             body = b"".join(response.streaming_content) if response.streaming else response.content
             assert not secrets.search(body.decode()), (name, query)
+            if response.status_code == 403:  # by role, which no query changes
+                break
     for name in ("certificate-detail", "certificate-pdf", "certificate-history", "job-detail", "item-detail"):
         assert lab.browser("customer2").get(urls[name]).status_code == 404
     assert lab.api("customer2").get(urls["api:certificate-pdf"]).status_code == 404

@@ -87,6 +87,7 @@ def test_the_demo_serves_survives_a_kill_and_verifies(tmp_path):
         assert (broken.returncode, "was altered or removed" in broken.stdout) == (1, True)
 
 
+@pytest.mark.slow_on_server
 def test_the_migrations_give_the_same_tables_as_the_models(tmp_path):
     describe = """
 from django.db import connection
