@@ -22,8 +22,6 @@ from tests.calibration.test_amendments import replaced
 from tests.calibration.test_certificates import ice_point_job
 from tests.calibration.test_dcc_import import readout
 
-pytestmark = pytest.mark.any_database
-
 
 @cache
 def validators():
