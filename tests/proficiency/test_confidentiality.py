@@ -26,6 +26,8 @@ from tests.reading import page_text, pdf_text
 
 IDENTITY = r"Metrolog.{1,6}a Supuesta|supuesta@|Participant2|participant2|Plaza del Modelo|SECRET"
 VALUES = r"0[.,]731|0[.,]831|0[.,]666|0[.,]856"  # the standard's corrections, and the other's results
+# Plots, times and tokens are digits by chance: 09:15:20.731 is no correction of 0.731.
+BY_CHANCE = re.compile(r'<svg.*?</svg>|\d\d:\d\d:\d\d\.\d+|csrfmiddlewaretoken" value="\w+|/verify/[\w-]+', re.S)
 KINDS = {model._meta.model_name: model for model in apps.get_models()} | {
     "item": apps.get_model("instruments.Instrument")
 }
@@ -51,7 +53,7 @@ def readable(response):
     body = b"".join(response.streaming_content) if response.streaming else response.content
     if body.startswith(b"%PDF-"):
         body = f"{pdf_text(body)} {PdfReader(io.BytesIO(body)).metadata}".encode()
-    return re.sub(r"<svg.*?</svg>", "", body.decode(errors="replace"), flags=re.S) + str(response.headers)
+    return BY_CHANCE.sub("", body.decode(errors="replace")) + str(response.headers)
 
 
 def leaks(lab, username, secrets):
