@@ -37,6 +37,7 @@ class LaboratoryForm(RecordForm):
             "logo remove_logo accreditation_mark remove_accreditation_mark wording",
         ),
         Section(_("Offers"), "currency offer_days offer_terms offer_terms_es"),
+        Section(_("Complaints"), "acknowledge_days reply_days complaints_terms complaints_terms_es"),
     )
 
     class Meta(RecordForm.Meta):
@@ -63,6 +64,10 @@ class LaboratoryForm(RecordForm):
             "offer_days",
             "offer_terms",
             "offer_terms_es",
+            "acknowledge_days",
+            "reply_days",
+            "complaints_terms",
+            "complaints_terms_es",
         ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -13,6 +13,9 @@ from calibration.views.monte_carlo import MonteCarloPages
 from calibration.views.offers import OfferPages
 from calibration.views.procedures import ProcedurePages
 from calibration.views.requests import RequestPages
+from complaints.views.actions import ActionPages, RiskPages
+from complaints.views.complaints import ComplaintPages
+from complaints.views.nonconformities import NonconformityPages
 from instruments.views.equipment import EquipmentPages, ItemPages
 from laboratory.views.competence import AuthorisationPages
 from laboratory.views.documents import DocumentPages
@@ -29,6 +32,7 @@ from ui.pages import Pages
 # In the order of the menu. Search looks through the same lists.
 CALIBRATION = (RequestPages, OfferPages, JobPages, CertificatePages, ReportPages, ItemPages, OrganisationPages)
 PROFICIENCY = (RoundPages, ParticipantPages, ExternalRoundPages)
+QUALITY = (ComplaintPages, NonconformityPages, ActionPages, RiskPages)
 LABORATORY = (ProcedurePages, DocumentPages, ScopePages, PersonPages, AuthorisationPages)
 TOOLS = (MonteCarloPages, ValidationPages, DataImportPages)
 
@@ -60,6 +64,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         ("", [link(_("My work") if is_staff else _("Overview"), "/"), link(_("Notices"), reverse("notice-list"))]),
         (_("Calibration"), lists(*CALIBRATION)),
         (_("Proficiency testing"), lists(RoundPages, *[ParticipantPages] * takes_part, ExternalRoundPages)),
+        (_("Quality"), lists(*QUALITY)),
         (_("Laboratory"), equipment + lists(*LABORATORY) + for_staff(_("Settings"), laboratory.get_absolute_url())),
         (_("Tools"), for_staff(_("Calculators"), reverse("calculator-convert"), "/calculators/") + lists(*TOOLS)),
     ]

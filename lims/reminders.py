@@ -10,6 +10,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from calibration.models import Procedure
+from complaints.services.due import due_in_cases
 from instruments.services.plan import waiting_for
 from laboratory.models import Authorisation, Document, Laboratory, Revision, people_with
 from laboratory.services.authorisations import is_authorised
@@ -36,7 +37,7 @@ class Due:
 
 
 def due_for(user: Actor, today: dt.date) -> list[Due]:
-    """The quality manager has everything. Others have their own equipment, authorisations and rounds."""
+    """The quality manager has everything. Others have their own equipment, authorisations, rounds and cases."""
     is_quality, is_technician = holds(user, _QUALITY), holds(user, frozenset({Role.TECHNICIAN}))
     found = [
         Due(entry.due_on, f"{entry.instrument.code}: {entry.title}", entry.url)
@@ -63,12 +64,8 @@ def due_for(user: Actor, today: dt.date) -> list[Due]:
                     revision.get_absolute_url(),
                 )
             )
-    found += [Due(*one) for one in due_in_rounds(user, today)]
+    found += [Due(*one) for one in (*due_in_rounds(user, today), *due_in_cases(user, today))]
     return sorted(found, key=lambda due: due.day)
-
-
-def _midnight(laboratory: Laboratory) -> dt.datetime:
-    return dt.datetime.combine(laboratory.today(), dt.time(), ZoneInfo(laboratory.time_zone))
 
 
 def remind(laboratory: Laboratory, user: Actor | None, progress: Progress) -> None:
@@ -85,7 +82,7 @@ def remind(laboratory: Laboratory, user: Actor | None, progress: Progress) -> No
         if due_for(person, today):
             with change(None):
                 if not Notice.objects.filter(
-                    recipient=person, topic=TOPIC, created_at__gte=_midnight(laboratory)
+                    recipient=person, topic=TOPIC, created_at__gte=laboratory.start_of(today)
                 ).exists():
                     notify([person], compose, "/", TOPIC)
 
@@ -96,5 +93,5 @@ def queue_if_due() -> None:
     if laboratory is None or timezone.localtime(clock.now(), ZoneInfo(laboratory.time_zone)).hour < _FROM_HOUR:
         return
     last = REMIND.latest(laboratory)
-    if last is None or last.created_at < _midnight(laboratory):
+    if last is None or last.created_at < laboratory.start_of(laboratory.today()):
         REMIND.enqueue(None, laboratory)

@@ -25,6 +25,7 @@ ALLOWED_HOSTS = env.list("LIMS_ALLOWED_HOSTS", default=["localhost", "127.0.0.1"
 
 INSTALLED_APPS = [
     "lims",
+    "complaints",
     "proficiency",
     "calibration",
     "instruments",

@@ -4,6 +4,7 @@ from rest_framework.routers import DefaultRouter
 
 import calibration.api
 import calibration.api.instruments
+import complaints.api
 import instruments.api
 import laboratory.api
 import proficiency.api
@@ -20,7 +21,7 @@ from ui.views.notices import NoticeViewSet
 
 router = DefaultRouter()
 router.include_format_suffixes = False
-for app in (laboratory.api, instruments.api, calibration.api, proficiency.api):
+for app in (laboratory.api, instruments.api, calibration.api, proficiency.api, complaints.api):
     router.registry.extend(app.router.registry)
 
 router.register("imports", DataImportViewSet, "dataimport")
@@ -44,6 +45,7 @@ urlpatterns = [
     path("healthz", health, name="health"),
     path("first-run/", first_run, name="first-run"),
     path("api/v1/", include((api, "api"))),
+    path("", include("complaints.urls")),
     path("", include("proficiency.urls")),
     path("", include("calibration.urls")),
     path("", include("instruments.urls")),

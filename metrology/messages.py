@@ -1,5 +1,6 @@
 """Sentences for people, kept apart from their values so that a caller can translate them later."""
 
+import datetime as dt
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -10,26 +11,39 @@ class Message:
     text: str
     words: dict[str, str] = field(default_factory=dict)
     numbers: dict[str, str] = field(default_factory=dict)
+    days: dict[str, dt.date] = field(default_factory=dict)
+    parts: dict[str, "Message"] = field(default_factory=dict)  # translated in their turn
 
-    def render(self, translate: Callable[[str], str] = str, number: Callable[[str], str] = str) -> str:
+    def render(
+        self,
+        translate: Callable[[str], str] = str,
+        number: Callable[[str], str] = str,
+        day: Callable[[dt.date], str] = str,
+    ) -> str:
         values = self.words | {name: number(value) for name, value in self.numbers.items()}
+        values |= {name: day(value) for name, value in self.days.items()}
+        values |= {name: part.render(translate, number, day) for name, part in self.parts.items()}
         return translate(self.text) % values
 
     def __str__(self) -> str:
         return self.render()
 
 
-def message(text: str, /, **values: str | int | float | Decimal) -> Message:
+def message(text: str, /, **values: object) -> Message:
     """Import this as `_`, which is how the catalogue's extractor finds the sentence."""
-    words, numbers = {}, {}
+    words, numbers, days, parts = {}, {}, {}, {}
     for name, value in values.items():
         if isinstance(value, float):
             numbers[name] = f"{value:.7g}"
         elif isinstance(value, Decimal):
             numbers[name] = f"{value:f}"
+        elif isinstance(value, dt.date):
+            days[name] = dt.date(value.year, value.month, value.day)
+        elif isinstance(value, Message):
+            parts[name] = value
         else:
             words[name] = str(value)
-    return Message(text, words, numbers)
+    return Message(text, words, numbers, days, parts)
 
 
 def lines(texts: Iterable[str]) -> list[str]:

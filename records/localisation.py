@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
-from django.utils.formats import get_format
+from django.utils import translation
+from django.utils.formats import date_format, get_format
 from django.utils.translation import gettext
 
 from metrology.messages import InputError, Message, lines
@@ -27,7 +28,13 @@ def figure(value: str | Decimal | int) -> str:
 
 
 def sentence(message: Message) -> str:
-    return message.render(gettext, figure)
+    return message.render(gettext, figure, date_format)
+
+
+def term(label: object) -> Message:
+    """A lazily translated label, as part of a sentence that is stored."""
+    with translation.override("en"):
+        return Message(str(label).replace("%", "%%"))
 
 
 def sentences(messages: Iterable[Message]) -> list[str]:

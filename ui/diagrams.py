@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from textwrap import wrap
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -74,3 +75,40 @@ def tree_diagram(root: Node) -> str:
     width = max(box["left"] for box in boxes) + _NODE_WIDTH + 2
     context = {"width": width, "height": rows * _ROW, "box_width": _NODE_WIDTH, "boxes": boxes[::-1], "lines": lines}
     return render_to_string("ui/parts/tree.html", context)
+
+
+_BONE, _LINE, _LEAN = 270, 16, 50
+
+
+def fishbone_diagram(effect: str, branches: Sequence[tuple[str, Sequence[str]]]) -> str:
+    """Causes on bones that lean towards their effect. The first half of the branches stands above the spine."""
+    half = (len(branches) + 1) // 2
+    wrapped = [[wrap(cause, 34) for cause in causes] for _label, causes in branches]
+    needed = [sum(len(lines) * _LINE + 10 for lines in causes) for causes in wrapped]
+    above, below = (max([40, *side]) + 14 for side in (needed[:half], needed[half:]))
+    spine, head, bones = above + 24, half * _BONE + 30, []
+    for at, ((label, _causes), causes) in enumerate(zip(branches, wrapped, strict=True)):
+        root, tip = (at % half + 1) * _BONE + 10, 24 if at < half else spine + below
+        path, lines, y = f"M{root} {spine}L{root - _LEAN} {tip}", [], min(tip, spine) + 8
+        for own in causes:
+            y += len(own) * _LINE + 10
+            x = round(root - _LEAN * (y - 8 - spine) / (tip - spine))
+            path += f"M{x} {y - 8}h-200"
+            lines += [(root - _LEAN - 4, y - 12 - _LINE * up, text) for up, text in enumerate(own[::-1])]
+        bones.append(
+            {"label": label, "x": root - _LEAN, "y": tip + (-8 if at < half else 17), "path": path, "lines": lines}
+        )
+    title = wrap(effect, 22, max_lines=5, placeholder="…")
+    top = spine - len(title) * _LINE // 2 - 8
+    context = {
+        "width": head + 172,
+        "height": spine + below + 24,
+        "spine": spine,
+        "head": head,
+        "head_top": top,
+        "head_height": len(title) * _LINE + 16,
+        "effect": [(top + 20 + _LINE * at, text) for at, text in enumerate(title)],
+        "bones": bones,
+        "said": " ".join(f"{label}: {'; '.join(causes)}." for label, causes in branches if causes),
+    }
+    return render_to_string("ui/parts/fishbone.svg", context)

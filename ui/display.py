@@ -110,12 +110,21 @@ def table(
     columns: Sequence[Any], rows: Iterable[Sequence[Any]], figures: Collection[int] = (), is_full: bool = True
 ) -> str:
     """A plain table of text or HTML. `figures` are the positions of the columns to align right."""
+
+    def shown(cell: Any) -> str:
+        return format_html('<span class="nowrap">{}</span>', text(cell)) if isinstance(cell, dt.date) else text(cell)
+
     context = {
         "is_full": is_full,
         "headings": [(label, at in figures) for at, label in enumerate(columns)],
-        "rows": [[(text(cell), at in figures) for at, cell in enumerate(row)] for row in rows],
+        "rows": [[(shown(cell), at in figures) for at, cell in enumerate(row)] for row in rows],
     }
     return render_to_string("ui/parts/table.html", context) if context["rows"] else ""
+
+
+def section(content: str) -> str:
+    """A panel without a title."""
+    return format_html('<section class="panel">{}</section>', content)
 
 
 def panel(title: Any, content: str, empty: Any = "", *actions: tuple[Any, str]) -> str:

@@ -26,7 +26,7 @@ CONFORMITY = (
 )
 CONDITIONS = "ambient_celsius ambient_variation immersion_mm humidity_percent humidity_variation current_mA"
 NOTES = "adjustment departures remarks"
-OPTIONS = "fits table_step with_budget extras"
+OPTIONS = "fits table_step with_budget extras biases"
 CONFORMITY_SHOWN_WHEN: dict[str, tuple[str, tuple[str, ...]]] = {
     **dict.fromkeys(OWN_TOLERANCE.split(), ("specification", (OWN_SPECIFICATION,))),
     **dict.fromkeys(
@@ -96,7 +96,7 @@ class JobForm(RecordForm):
         self.fields["run"].widget = forms.HiddenInput()
         self.fields["edition"].required = False
         if not job.amends_id:
-            del self.fields["amendment_reason"]
+            del self.fields["amendment_reason"], self.fields["biases"]
         if job.pk:
             self.initial["points"] = points_of(job)
 

@@ -18,6 +18,7 @@ class Migration(migrations.Migration):
         ("instruments", "0001_initial"),
         ("laboratory", "0001_initial"),
         ("records", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -1040,6 +1041,15 @@ class Migration(migrations.Migration):
                         default=list,
                         help_text="k counts only for a normal distribution. Without a range, a contribution applies at every point.",
                         verbose_name="further contributions",
+                    ),
+                ),
+                (
+                    "biases",
+                    records.fields.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Error = the standard's value − the true value. Without a temperature, it holds at all.",
+                        verbose_name="errors found in the standards",
                     ),
                 ),
                 (
@@ -2989,6 +2999,15 @@ class Migration(migrations.Migration):
                         default=list,
                         help_text="k counts only for a normal distribution. Without a range, a contribution applies at every point.",
                         verbose_name="further contributions",
+                    ),
+                ),
+                (
+                    "biases",
+                    records.fields.RowsField(
+                        blank=True,
+                        default=list,
+                        help_text="Error = the standard's value − the true value. Without a temperature, it holds at all.",
+                        verbose_name="errors found in the standards",
                     ),
                 ),
                 (

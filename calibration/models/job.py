@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 from django_stubs_ext import StrOrPromise
 
+from calibration.models.biases import biases_field, check_biases
 from calibration.models.contributions import check_extras, extras_field
 from calibration.models.procedure import Procedure, humidity_field, room_celsius_field
 from calibration.models.terms import Terms, fits_field
@@ -146,6 +147,7 @@ class Job(Terms):
     )
     with_budget = models.BooleanField(_("print the budgets as an annex"), default=False)
     extras = extras_field(reason=models.CharField(_("reason"), max_length=200))
+    biases = biases_field()
     departures = models.TextField(_("departures from the procedure"), max_length=3000, blank=True)
     remarks = models.TextField(_("remarks for the certificate"), max_length=3000, blank=True)
 
@@ -189,6 +191,11 @@ class Job(Terms):
 
     def clean(self) -> None:
         (require_fields if self.amends_id else clear_fields)(self, "amendment_reason")
+        if self.biases and not self.amends_id:
+            raise ValidationError(
+                {"biases": gettext("These are only for a replacement. Correct the calibration instead.")}
+            )
+        check_biases(self.biases)
         self._clean_equipment()
         self._clean_item()
         self._clean_specification()

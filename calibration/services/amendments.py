@@ -44,10 +44,10 @@ def _copy(record: R, **values: object) -> R:
     return copied
 
 
-def _amend(user: Actor, certificate: Certificate, reason: str) -> None:
-    """A copy of the job, which then goes through review like any other."""
+def copy_job(user: Actor, certificate: Certificate, reason: str, **changes: object) -> None:
+    """Inside the caller's change. The copy then goes through review like any other job."""
     old = certificate.job
-    links = {"customer_id": old.customer_id, "request_item_id": old.request_item_id, "run_id": None}
+    links = {"customer_id": old.customer_id, "request_item_id": old.request_item_id, "run_id": None, **changes}
     job = _copy(old, number=next_number("job", "J", today()), amends=certificate, amendment_reason=reason, **links)
     parts: list[Record] = [*old.points.all(), *old.series.all()]
     for part in parts:
@@ -72,7 +72,7 @@ amend = Step[Certificate](
     offered=lambda certificate: certificate.state != Certificate.State.REPLACED and not under_way(certificate),
     obstacles=_amend_obstacles,
     inputs={"reason": text_input(_("Reason, as the customer will read it"))},
-    effect=_amend,
+    effect=copy_job,
 )
 
 

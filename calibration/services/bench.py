@@ -1,6 +1,6 @@
 """A job with its equipment as of its date: what blocks it, and the inputs of its calculation."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -12,7 +12,7 @@ from calibration.models import Calculation, Job, JobPoint, Procedure, Series
 from calibration.models.readings import AS_FOUND, AS_LEFT, PHASES
 from calibration.services.inputs import comparison_of
 from instruments.models import FIXED_POINT_KINDS, Calibration, Instrument, Kind
-from instruments.services.drift import History, histories
+from instruments.services.drift import RELATIVE_KINDS, History, histories
 from instruments.services.fitness import obstacles_to_use
 from metrology.comparison.inputs import Step, Unit
 from records.errors import Obstacle
@@ -20,6 +20,10 @@ from records.localisation import figure
 from records.trail import checksum
 
 _MOST_TABLE_STEPS = 2500
+
+# By which a higher app stops a job altogether, or only its approval.
+holds_on_work: list[Callable[["Bench"], Iterable[Obstacle]]] = []
+holds_on_issue: list[Callable[["Bench"], Iterable[Obstacle]]] = []
 
 
 class Bench:
@@ -83,6 +87,15 @@ class Bench:
         if Unit.RATIO in self.units and not job.resistor:
             yield _("Bridge ratios need a standard resistor.")
 
+    def _misplaced_biases(self) -> Iterator[str]:
+        kinds = {instrument.code: instrument.kind for instrument in self.calibrations}
+        for row in self.job.biases:
+            kind = kinds.get(row["code"])
+            if kind is None:
+                yield _("An error is given for %(code)s, which the job does not use.") % row
+            elif kind not in RELATIVE_KINDS if row["relative"] else kind == Kind.RESISTOR:
+                yield _("The error of %(code)s is in the wrong column for its kind.") % row
+
     def _unfit_equipment(self) -> Iterator[Obstacle]:
         job, as_before = self.job, set[int]()
         if job.amends and (job.performed_on, job.last_day) == (job.amends.job.performed_on, job.amends.job.last_day):
@@ -106,7 +119,7 @@ class Bench:
     def blockers(self) -> list[Obstacle]:
         """What is wrong with the set-up, whatever the readings."""
         job, procedure = self.job, self.job.procedure
-        texts = list(self._missing_equipment())
+        texts = [*self._missing_equipment(), *self._misplaced_biases()]
         if job.is_direct_reading != (job.item_unit == Unit.CELSIUS):
             texts.append(_("The item's kind has changed. Check the job and save it again."))
         if problem := job.wiring_problem():
@@ -130,7 +143,7 @@ class Bench:
         if procedure.state == Procedure.State.DRAFT:
             text = _("%(procedure)s has not been approved.") % {"procedure": procedure}
             found.append(Obstacle(text, procedure.get_absolute_url()))
-        return found + list(self._unfit_equipment())
+        return [*found, *self._unfit_equipment(), *(one for source in holds_on_work for one in source(self))]
 
     @cached_property
     def obstacles(self) -> list[Obstacle]:

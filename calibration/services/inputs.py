@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from calibration.models import Job, JobPoint, Procedure, Series
+from calibration.models.biases import biases
 from calibration.models.contributions import USUAL, extra
 from instruments import figures
 from instruments.models import FIXED_POINT_KINDS
@@ -104,4 +105,5 @@ def comparison_of(bench: "Bench") -> inputs.Comparison:
         limits=_limits(procedure),
         classes=_classes(job),
         fits=tuple(job.fits),
+        biases=biases(job.biases),
     )

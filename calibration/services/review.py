@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job
 from calibration.services.amendments import mark_replaced, replacement_obstacles
-from calibration.services.bench import Bench
+from calibration.services.bench import Bench, holds_on_issue
 from calibration.services.calculation import calculate
 from calibration.services.certificates import content_checksum, issue_certificate, next_certificate_number
 from calibration.services.issuing import SIGNATORIES, second_person_obstacles, sign_approval
@@ -94,6 +94,8 @@ def _approval_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
             )
         )
     yield from contract_obstacles(bench)
+    for source in holds_on_issue:
+        yield from source(bench)
     yield from seal_obstacles()
     yield from _operator_obstacles(job)
     for act in [Act.APPROVE, *[Act.CONFORMITY] * bool(job.specification)]:

@@ -1,6 +1,6 @@
 """Metrological confirmation: no job uses a calibration until someone has judged it (ISO/IEC 17025, 6.4.4)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import msgspec
@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from instruments.models import Calibration, Instrument
 from instruments.services.findings import findings
 from instruments.services.fitness import calibration_in_force
-from instruments.services.status import withdraw_as_suspect
+from instruments.services.status import standard_failed, withdraw_as_suspect
 from laboratory.models import Act, today
 from laboratory.services.authorisations import lacking
 from records.access import Actor, Role
@@ -68,12 +68,24 @@ def _confirm(user: Actor, calibration: Calibration, reason: str = "") -> None:
     _decide(user, calibration, calibration.confirm, Signature.Meaning.CONFIRMED, reason)
 
 
+def _failed(user: Actor, calibration: Calibration, why: Callable[[], str]) -> None:
+    standard_failed.send(Calibration, user=user, record=calibration, instrument=calibration.instrument, why=why)
+
+
+def _concede(user: Actor, calibration: Calibration, reason: str) -> None:
+    _confirm(user, calibration, reason)
+    _failed(user, calibration, lambda: gettext("Its calibration was accepted by concession.") + f" {reason}")
+
+
 def _reject(user: Actor, calibration: Calibration, reason: str) -> None:
     _decide(user, calibration, calibration.reject, Signature.Meaning.REJECTED, reason)
+
+    def why() -> str:
+        return gettext("Its calibration was rejected.") + f" {reason}"
+
     if calibration == calibration_in_force(calibration.instrument, today()):
-        withdraw_as_suspect(
-            user, calibration.instrument, lambda: gettext("Its calibration was rejected.") + f" {reason}"
-        )
+        withdraw_as_suspect(user, calibration.instrument, why)
+    _failed(user, calibration, why)
 
 
 def _is_waiting(calibration: Calibration) -> bool:
@@ -105,7 +117,7 @@ concede = Step[Calibration](
     offered=lambda calibration: _is_waiting(calibration) and not all(f.holds for f in findings(calibration)),
     obstacles=_authorisation,
     inputs={"reason": text_input(_("Reason")), "password": password_input()},
-    effect=_confirm,
+    effect=_concede,
 )
 reject = Step[Calibration](
     name="reject",

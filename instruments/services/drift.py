@@ -144,7 +144,7 @@ class History:
         changes = (Change(*pair) for pair in pairwise(mark for mark in self.marks if mark.day >= self._start))
         return [change for change in changes if change.sizes]
 
-    def _per_unit(self, routine: Routine) -> float | None:
+    def per_unit(self, routine: Routine) -> float | None:
         """What turns a routine's values into this history's unit."""
         kind = self.instrument.kind
         if routine.unit == Unit.CELSIUS:
@@ -159,7 +159,7 @@ class History:
         found = {}
         for routine in dict.fromkeys(check.routine for check in self.checks):
             own = [check for check in self.checks if check.routine_id == routine.pk and check.done_on >= self._start]
-            factor = self._per_unit(routine) or 0
+            factor = self.per_unit(routine) or 0
             values = [float(check.value) * factor for check in own]
             if factor and (trend := drift.trend([check.done_on.toordinal() for check in own], values)):
                 found[routine] = trend

@@ -1,7 +1,7 @@
 """Whether an instrument may be used, on given days and at given temperatures."""
 
 import datetime as dt
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -15,6 +15,13 @@ from instruments.models.calibration import row_range
 from metrology.fixed_points import FIXED_POINTS
 from records.errors import Obstacle
 from records.localisation import figure
+
+# By which a higher app keeps instruments from use. Each gives the reasons, by the instrument's id.
+quarantines: list[Callable[[], dict[int, Obstacle]]] = []
+
+
+def quarantined() -> dict[int, Obstacle]:
+    return {pk: obstacle for source in quarantines for pk, obstacle in source().items()}
 
 
 def _not_void(day: dt.date) -> QuerySet[Calibration]:

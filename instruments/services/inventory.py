@@ -9,6 +9,7 @@ from typing import Any
 from instruments import figures
 from instruments.models import BATHS, FIXED_POINT_KINDS, THERMOMETERS, Calibration, Instrument, Kind
 from instruments.services.drift import History, histories
+from instruments.services.fitness import quarantined
 from metrology.comparison.forecast import Equipment
 
 ROLES: dict[str, str] = {
@@ -43,7 +44,7 @@ def figures_of(calibration: Calibration, history: History, day: dt.date) -> Any:
 
 class Inventory:
     def __init__(self, day: dt.date) -> None:
-        self.day = day
+        self.day, self._quarantined = day, quarantined()
         self.histories = histories(Instrument.objects.filter(owner=None).exclude(state=Instrument.State.RETIRED), day)
         in_force = (history.calibrations[-1] for history in self.histories.values() if history.calibrations)
         self.calibrations = {calibration.instrument.code: calibration for calibration in in_force}
@@ -54,6 +55,7 @@ class Inventory:
             is_confirmed
             and calibration.instrument.state == Instrument.State.IN_SERVICE
             and calibration.due_on >= self.day
+            and calibration.instrument_id not in self._quarantined
         )
 
     def equipment(self, calibrations: Iterable[Calibration]) -> Equipment:

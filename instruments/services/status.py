@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from django.dispatch import Signal
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from instruments.models import Calibration, Instrument
-from instruments.services.fitness import calibration_in_force, unconfirmed
+from instruments.services.fitness import calibration_in_force, quarantined, unconfirmed
 from laboratory.models import Act, people_with, today
 from laboratory.services.authorisations import lacking
 from metrology.control import Control
@@ -16,6 +17,9 @@ from records.changes import change
 from records.errors import Obstacle
 from records.services.notices import notify
 from records.services.steps import Step, text_input
+
+# A check or a calibration missed its limits. Sent inside the change, with `user`, `record`, `instrument` and `why`.
+standard_failed = Signal()
 
 
 def withdraw_as_suspect(user: Actor, instrument: Instrument, why: Callable[[], str]) -> None:
@@ -38,6 +42,7 @@ def withdraw_as_suspect(user: Actor, instrument: Instrument, why: Callable[[], s
 
 def _obstacles_to_return(user: Actor, instrument: Instrument) -> Iterator[Obstacle]:
     yield from lacking(user, Act.EQUIPMENT, today())
+    yield from filter(None, [quarantined().get(instrument.pk)])
     calibration: Calibration | None = calibration_in_force(instrument, today())
     if calibration:
         yield from unconfirmed(calibration)

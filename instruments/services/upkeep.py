@@ -4,7 +4,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from instruments.models import Check, LogEntry, Routine
-from instruments.services.status import withdraw_as_suspect
+from instruments.services.status import standard_failed, withdraw_as_suspect
 from laboratory.models import today
 from metrology.control import Control
 from records.access import Actor
@@ -30,13 +30,15 @@ def save_check(user: Actor, record: Check, values: Values, *, version: int | Non
             require_reason(reason)
         check.done_on = check.done_on or today()
         store(check)
-        if check.outcome is Control.ACTION and not had_failed and check == routine.checks.filter(is_void=False).last():
+        if check.outcome is Control.ACTION and not had_failed and not check.is_void:
 
             def why() -> str:
                 text = _("Its check “%(title)s” gave %(value)s, beyond the action limit.")
                 return text % {"title": routine.title, "value": f"{figure(check.value)} {routine.symbol}"}
 
-            withdraw_as_suspect(user, routine.instrument, why)
+            if check == routine.checks.filter(is_void=False).last():
+                withdraw_as_suspect(user, routine.instrument, why)
+            standard_failed.send(Check, user=user, record=check, instrument=routine.instrument, why=why)
         return check
 
 

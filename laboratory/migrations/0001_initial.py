@@ -192,6 +192,36 @@ class Migration(migrations.Migration):
                 ),
                 ("offer_terms", models.TextField(blank=True, max_length=3000, verbose_name="terms printed on offers")),
                 ("offer_terms_es", models.TextField(blank=True, max_length=3000, verbose_name="terms in Spanish")),
+                (
+                    "acknowledge_days",
+                    models.PositiveSmallIntegerField(
+                        default=3,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(60),
+                        ],
+                        verbose_name="days to acknowledge a complaint",
+                    ),
+                ),
+                (
+                    "reply_days",
+                    models.PositiveSmallIntegerField(
+                        default=30,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days to answer a complaint",
+                    ),
+                ),
+                (
+                    "complaints_terms",
+                    models.TextField(blank=True, max_length=3000, verbose_name="addition to the public procedure"),
+                ),
+                (
+                    "complaints_terms_es",
+                    models.TextField(blank=True, max_length=3000, verbose_name="addition in Spanish"),
+                ),
                 ("logo", models.CharField(blank=True, editable=False, max_length=64, verbose_name="logo")),
                 (
                     "accreditation_mark",
@@ -735,6 +765,36 @@ class Migration(migrations.Migration):
                 ),
                 ("offer_terms", models.TextField(blank=True, max_length=3000, verbose_name="terms printed on offers")),
                 ("offer_terms_es", models.TextField(blank=True, max_length=3000, verbose_name="terms in Spanish")),
+                (
+                    "acknowledge_days",
+                    models.PositiveSmallIntegerField(
+                        default=3,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(60),
+                        ],
+                        verbose_name="days to acknowledge a complaint",
+                    ),
+                ),
+                (
+                    "reply_days",
+                    models.PositiveSmallIntegerField(
+                        default=30,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(365),
+                        ],
+                        verbose_name="days to answer a complaint",
+                    ),
+                ),
+                (
+                    "complaints_terms",
+                    models.TextField(blank=True, max_length=3000, verbose_name="addition to the public procedure"),
+                ),
+                (
+                    "complaints_terms_es",
+                    models.TextField(blank=True, max_length=3000, verbose_name="addition in Spanish"),
+                ),
                 ("logo", models.CharField(blank=True, editable=False, max_length=64, verbose_name="logo")),
                 (
                     "accreditation_mark",

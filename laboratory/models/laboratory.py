@@ -131,6 +131,14 @@ class Laboratory(Record):
     )
     offer_terms = models.TextField(_("terms printed on offers"), max_length=3000, blank=True)
     offer_terms_es = models.TextField(_("terms in Spanish"), max_length=3000, blank=True)
+    acknowledge_days = models.PositiveSmallIntegerField(
+        _("days to acknowledge a complaint"), default=3, validators=[MinValueValidator(1), MaxValueValidator(60)]
+    )
+    reply_days = models.PositiveSmallIntegerField(
+        _("days to answer a complaint"), default=30, validators=[MinValueValidator(1), MaxValueValidator(365)]
+    )
+    complaints_terms = models.TextField(_("addition to the public procedure"), max_length=3000, blank=True)
+    complaints_terms_es = models.TextField(_("addition in Spanish"), max_length=3000, blank=True)
     # Checksums of attachments, which is how a certificate goes on naming the pictures it was issued with.
     logo = models.CharField(_("logo"), max_length=64, blank=True, editable=False)
     accreditation_mark = models.CharField(_("accreditation mark"), max_length=64, blank=True, editable=False)
@@ -172,7 +180,16 @@ class Laboratory(Record):
         return bool(self.suspended_from and self.suspended_from <= last and first <= (self.suspended_until or first))
 
     def today(self) -> dt.date:
-        return timezone.localdate(clock.now(), ZoneInfo(self.time_zone))
+        return self.day_of(clock.now())
+
+    def day_of(self, moment: dt.datetime) -> dt.date:
+        return timezone.localdate(moment, ZoneInfo(self.time_zone))
+
+    def start_of(self, day: dt.date) -> dt.datetime:
+        return dt.datetime.combine(day, dt.time(), ZoneInfo(self.time_zone))
+
+    def end_of(self, day: dt.date) -> dt.datetime:
+        return self.start_of(day + dt.timedelta(1))
 
 
 def today() -> dt.date:

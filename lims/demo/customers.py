@@ -10,13 +10,16 @@ from calibration.services import amendments
 from calibration.services.jobs import save_job
 from calibration.services.requests import handling, offers
 from calibration.services.requests.terms import save_request
+from calibration.services.reservations import consult
 from instruments.models import Instrument, Kind, PastResult
 from instruments.services.instruments import set_criteria
+from instruments.services.status import return_to_service, take_out_of_service
 from laboratory.models import today
 from lims.demo import jobs
 from lims.demo.people import Cast
 from lims.demo.timeline import Timeline
 from records.services.editing import save_record
+from records.services.work import perform_queued
 
 _PORTAL = {"works": "customer", "dairy": "customer2", "services": "customer3"}
 _DIRECT = {"kind": Kind.DIRECT_READING, "manufacturer": "Specimen Sensors", "model": "DT-20"}
@@ -58,13 +61,26 @@ class Order:
         else:
             offers.record_acceptance(self._asker, self.request, contact="Departamento de compras", **reference)
 
-    def calibrate(self) -> None:
+    def calibrate(self, **changes: Any) -> None:
         user = self.cast.people["technician"]
         (job,) = handling.receive(user, self.request, [handling.Receipt(self.request.items.get(), "sound")])
         bench = {"reference_1": "PRT-01", "reference_2": "PRT-02", "readout": "BR-01", "resistor": "RS-01"}
         usual = {"reference_unit": "ratio", "item_unit": "ratio", "current_mA": "1.0", **jobs.ROOM}
-        job = save_job(user, job, usual | {name: self.equipment[code] for name, code in bench.items()})
+        job = save_job(user, job, usual | {name: self.equipment[code] for name, code in bench.items()} | changes)
         jobs.measure(self.cast, job, self.offset, 0.0002, self.zero_change)
+
+    def calibrate_in_the_block(self) -> None:
+        """The oil bath is out of service, and the customer's purchasing office agrees to whatever comes out."""
+        user = self.cast.people["technician"]
+        media = {"0": "ICE-01", "100": "BLOCK-01", "200": "BLOCK-01"}
+        self.calibrate(points=[{"nominal": t, "medium": self.equipment[code]} for t, code in media.items()])
+        perform_queued()
+        said: dict[str, Any] = {
+            "contact": "Purchasing",
+            "summary": "They need the item back this week.",
+            "decision": "issue",
+        }
+        consult(user, self.request.items.get().jobs.get(), contacted_on=today(), **said)
 
     def submit(self) -> None:
         jobs.submit(self.cast, self.request.items.get().jobs.get())
@@ -109,14 +125,14 @@ _REGULARS: list[tuple[str, dict[str, Any], float, int]] = [
         | _points("0", "50", "100")
         | {"recalibration_months": 12},
         0.006,
-        15,
+        7,
     ),
     (
         "services",
         {"new_item": {"code": "REF-7", "serial_number": "S0007", "resolution": "0.001", **_DIRECT}}
         | _points("0", "100", "200", required_U="0.030"),
         0.004,
-        7,
+        25,
     ),
     (
         "pharmacy",
@@ -152,9 +168,13 @@ def tell(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> None:
         for age, years_ago in enumerate(years):
             one = order(customer, wanted, 0.01 + drift * age)
             days = one.days
-            if customer == "services" and not years_ago:  # its zero point moves, and the certificate is held
+            if customer == "services" and not years_ago:  # which it will complain of
+                days[3] = one.calibrate_in_the_block
+            if customer == "dairy" and not years_ago:  # its zero point moves, and the certificate is held
                 one.zero_change, days = 0.15, [*days[:4], one.submit]
             timeline.add(timeline.ago(since + 365 * years_ago), *days, every=1)
+    for ago, step, reason in ((23, take_out_of_service, "Its stirrer failed."), (19, return_to_service, "Repaired.")):
+        timeline.add(timeline.ago(ago), partial(step, cast.people["technician"], equipment["BATH-02"], reason=reason))
     timeline.add(timeline.ago(700), partial(_moved_in, cast))
     timeline.add(timeline.ago(40), partial(_replace, cast))
 

@@ -5,7 +5,7 @@ import random
 from decimal import Decimal
 from functools import partial
 
-from lims.demo import jobs
+from lims.demo import cases, jobs
 from lims.demo.people import Cast
 from lims.demo.running import Running, add_laboratory, add_thermometer
 from lims.demo.timeline import Timeline
@@ -84,7 +84,8 @@ class WorkedRound:
         text = "Enviamos errores en lugar de correcciones. Pedimos que se cambie el signo."
         remarks.remark(one.people[0], one, kind="appeal", text=text)
         answer = "El protocolo pedía correcciones y los valores asignados ya se conocen. El resultado se mantiene."
-        remarks.answer(self.cast.people["quality"], one.remarks.get(), answer=answer)
+        appeal = cases.answer(self.cast, cases.take_up(self.cast, one.complaints.get()), "unjustified", answer)
+        cases.close(self.cast, appeal, "El participante acepta la respuesta.")
 
     def finish(self) -> None:
         self.running.take(rounds.publish_final, rounds.close)

@@ -17,6 +17,9 @@ from calibration.presentation.progress import certificate_status
 from calibration.services import review
 from calibration.services.issuing import SIGNATORIES
 from calibration.views.requests import RequestPages, requests_table
+from complaints.models import Action, Complaint, Nonconformity
+from complaints.presentation.cases import cases_table
+from complaints.services.handling import approvers
 from instruments.models import Calibration, Instrument, Study
 from instruments.services.confirmation import CONFIRMERS
 from laboratory.models import Act, Document, Laboratory
@@ -100,6 +103,16 @@ def _rounds(user: Actor) -> Iterator[tuple[str, str]]:
         yield _("Rounds under way"), display.table([_("Round"), _("Title"), _("Phase")], rows)
 
 
+def _cases(user: Actor) -> Iterator[tuple[str, str]]:
+    if not holds(user, STAFF):
+        yield _("Complaints and appeals"), cases_table(Complaint.visible_to(user).filter(closed_on=None), False)
+        return
+    proposed = Complaint.visible_to(user).filter(state=Complaint.State.DECISION)
+    yield _("Outcomes to approve"), cases_table(one for one in proposed if user in approvers(one))
+    own = (model.visible_to(user).filter(owner=user.pk, closed_on=None) for model in (Complaint, Nonconformity, Action))
+    yield _("In your charge"), cases_table(case for cases in own for case in cases.order_by("pk")[:_MOST])
+
+
 def _to_approve(user: Actor, laboratory: Laboratory) -> str:
     found: list[Any] = []
     if holds(user, APPROVERS):
@@ -146,7 +159,7 @@ def home(request: HttpRequest) -> HttpResponse:
     waiting = [*_jobs(user, laboratory), *_requests(user)]
     if is_staff:
         waiting.append((_("Other records to approve"), _to_approve(user, laboratory)))
-    waiting += [*_rounds(user), (_("Falling due"), _due(user, laboratory))]
+    waiting += [*_rounds(user), *_cases(user), (_("Falling due"), _due(user, laboratory))]
     actions = [(_("Walk-in job"), reverse("request-walk-in")), (_("Open a job"), reverse("job-add"))]
     context = {
         "title": _("My work") if is_staff else _("Overview"),

@@ -13,22 +13,23 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
+from complaints.views.letters import LetterPages
 from instruments.views.calibrations import CalibrationPages, PastResultPages
 from instruments.views.equipment import EquipmentPages
 from instruments.views.upkeep import LogEntryPages, RoutinePages
-from lims.navigation import CALIBRATION, LABORATORY, PROFICIENCY, TOOLS, readable
+from lims.navigation import CALIBRATION, LABORATORY, PROFICIENCY, QUALITY, TOOLS, readable
 from records.access import Actor
 from records.models import Record
 from ui import display
 from ui.pages import Column, Pages, actor
 
 _MOST = 8  # of each kind
-_WITHOUT_A_LIST = (CalibrationPages, PastResultPages, RoutinePages, LogEntryPages)
+_WITHOUT_A_LIST = (CalibrationPages, PastResultPages, RoutinePages, LogEntryPages, LetterPages)
 
 
 def find(user: Actor, text: str) -> list[tuple[Pages[Any], list[Record]]]:
     """One more than is shown of each kind, if there are that many."""
-    kinds = readable(user, *CALIBRATION, EquipmentPages, *_WITHOUT_A_LIST, *PROFICIENCY, *LABORATORY, *TOOLS)
+    kinds = readable(user, *CALIBRATION, EquipmentPages, *_WITHOUT_A_LIST, *PROFICIENCY, *QUALITY, *LABORATORY, *TOOLS)
     searched: list[Any] = [(pages, pages.records(user)) for pages in kinds if text.replace("\0", "").strip()]
     return [(pages, found) for pages, records in searched if (found := list(records.search(text)[: _MOST + 1]))]
 

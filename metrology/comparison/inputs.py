@@ -159,6 +159,16 @@ class Extra:
 
 
 @dataclass(frozen=True)
+class Bias:
+    """What a standard was later found to be out by: its value minus the true one."""
+
+    code: str
+    kelvin: tuple[tuple[float, float], ...] = ()  # temperature and error, rising. It is held beyond the ends.
+    relative: float = 0.0  # of a resistor's value or a readout's resistances
+    origin: str = ""
+
+
+@dataclass(frozen=True)
 class Limits:
     """The procedure's, in kelvin. Without the first two, the equipment's own figures set them."""
 
@@ -195,3 +205,4 @@ class Comparison:
     classes: dict[str, Tolerance] = field(default_factory=dict)  # those that the item could be given
     fits: tuple[str, ...] = ()  # curves to fit
     before_adjustment: tuple[Series, ...] = ()  # if the item was adjusted; `series` is then as left
+    biases: tuple[Bias, ...] = ()  # corrected for

@@ -1,8 +1,10 @@
 """From a series of readings to temperatures."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -43,11 +45,18 @@ class Observation:
 
 
 def ohms_per_unit(comparison: Comparison, unit: Unit) -> float:
+    correction = 1 / math.prod(1 + bias.relative for bias in comparison.biases)
     if unit is not Unit.RATIO:
-        return 1.0
+        return correction
     if comparison.resistor is None:
         raise InputError(_("Bridge ratios need a standard resistor."))
-    return comparison.resistor.ohms * (1 + comparison.resistor.drift)
+    return comparison.resistor.ohms * (1 + comparison.resistor.drift) * correction
+
+
+def _too_high_by(comparison: Comparison, nominal: Decimal, *standards: Any) -> float:
+    codes = {standard.code for standard in standards if standard}
+    known = [bias for bias in comparison.biases if bias.kelvin and bias.code in codes]
+    return sum(float(np.interp(float(nominal), *np.transpose(bias.kelvin))) for bias in known)
 
 
 def _channel(
@@ -72,7 +81,7 @@ def _direct_channel(readings: list[float], corrections: Sequence[tuple[float, fl
     return Channel(Unit.CELSIUS, tuple(readings), tuple(temperatures), mean(readings), mean(temperatures), None, 1.0)
 
 
-def _references(comparison: Comparison, series: Series) -> list[Channel]:
+def _references(comparison: Comparison, point: Point, series: Series) -> list[Channel]:
     if not comparison.references:
         raise InputError(_("The point %(nominal)s °C needs a reference thermometer.", nominal=series.nominal))
     columns = series.references[: len(comparison.references)]
@@ -87,6 +96,9 @@ def _references(comparison: Comparison, series: Series) -> list[Channel]:
         else:
             scale = ohms_per_unit(comparison, unit)
             channel = _channel(readings, unit, reference.curve.curve(), scale, reference.code, series.nominal)
+        if bias := _too_high_by(comparison, series.nominal, reference, comparison.readout, point.bath):
+            corrected = tuple(celsius - bias for celsius in channel.temperatures)
+            channel = replace(channel, temperatures=corrected, celsius=channel.celsius - bias)
         _check_near(channel.temperatures, series.nominal, _FARTHEST_FROM_NOMINAL_K, reference.code)
         channels.append(channel)
     return channels
@@ -118,7 +130,8 @@ def observe(comparison: Comparison, point: Point, series: Series) -> Observation
         channel = _direct_channel(readings)
     _check_near(channel.temperatures, series.nominal, _LARGEST_ERROR_K, item.name)
     if point.fixed_point:
-        return Observation(channel, (), (), point.fixed_point.celsius)
-    references = _references(comparison, series)
+        bias = _too_high_by(comparison, point.nominal, point.fixed_point)
+        return Observation(channel, (), (), point.fixed_point.celsius - bias)
+    references = _references(comparison, point, series)
     rows = [mean(row) for row in zip(*(reference.temperatures for reference in references), strict=True)]
     return Observation(channel, tuple(references), tuple(rows), mean(rows))

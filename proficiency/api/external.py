@@ -11,6 +11,7 @@ from proficiency.api.serializers import ScoreSerializer
 from proficiency.forms import ExternalRoundForm
 from proficiency.models import ExternalRound
 from proficiency.services.coverage import coverage
+from proficiency.services.own_results import save_external_round
 from records.access import require
 from ui.api.serializers import RecordSerializer
 from ui.api.views import WritableViewSet
@@ -38,6 +39,7 @@ class ExternalRoundViewSet(WritableViewSet):
 
     model = ExternalRound
     serializer_class = ExternalRoundSerializer
+    save = staticmethod(save_external_round)
 
     @extend_schema(responses=ScopeCoverageSerializer(many=True))
     @action(["get"], detail=False, pagination_class=None, filter_backends=[])

@@ -1,51 +1,35 @@
-"""Comments on a report, and appeals against a score (ISO/IEC 17043, 7.7)."""
+"""Comments on a report, and appeals against a score (ISO/IEC 17043, 7.7). An appeal is decided as a complaint."""
 
 from collections.abc import Iterator
 
-from django import forms
+from django.dispatch import Signal
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from laboratory.models import Laboratory, people_with
-from proficiency.models import Evaluation, Exclusion, Participant, Remark, Round, RoundDocument
+from proficiency.models import Participant, Remark
 from proficiency.models.round import ORGANISERS, runs
 from proficiency.services.participants import not_own
 from proficiency.services.telling import tell, tell_coordinator
 from records.access import Actor, Role
 from records.errors import Obstacle
 from records.services.editing import store
-from records.services.notices import notify
-from records.services.steps import Step, text_input
+from records.services.steps import Step, choice_input, text_input
 
 ANSWERERS = ORGANISERS - {Role.AUDITOR}
 
-
-def evaluated_by(round: Round) -> set[int]:
-    """Who had a part in the decisions that an appeal is against."""
-    reports = RoundDocument.history.filter(round=round, kind__in=["draft", "final"], history_type="+")
-    made = (reports, Evaluation.history.filter(round=round), Exclusion.history.filter(round=round))
-    return {round.coordinator_id, *(pk for rows in made for pk in rows.values_list("history_user", flat=True))}
+appeal_lodged = Signal()  # sent inside the change, with `user` and `remark`
 
 
 def _remark(user: Actor, participant: Participant, kind: str, text: str) -> None:
     remark = store(Remark(participant=participant, kind=kind, text=text))
     tell_coordinator(participant.round, lambda: (str(remark), text), participant.get_absolute_url())
     if kind == Remark.Kind.APPEAL:
-        tell(participant, lambda: (gettext("your appeal has been received"), text))
-        deciders = [one for one in people_with(frozenset({Role.QUALITY})) if runs(one, participant.round)]
-        notify(deciders, lambda: (f"{participant.round}: {remark}", text), participant.get_absolute_url())
+        appeal_lodged.send(Remark, user=user, remark=remark)
 
 
 def _answer_obstacles(user: Actor, remark: Remark) -> Iterator[Obstacle]:
-    round = remark.participant.round
-    if not runs(user, round):
+    if not runs(user, remark.participant.round):
         yield Obstacle(gettext("A participant cannot answer."))
-    elif (
-        remark.kind == Remark.Kind.APPEAL
-        and user.pk in evaluated_by(round)
-        and Laboratory.current().second_person_required
-    ):
-        yield Obstacle(gettext("You had a part in the evaluation, so someone else must decide the appeal."))
 
 
 def _answer(user: Actor, remark: Remark, answer: str) -> None:
@@ -63,7 +47,7 @@ remark = Step[Participant](
     offered=lambda participant: participant.is_enrolled and participant.round.is_published,
     obstacles=not_own,
     inputs={
-        "kind": forms.ChoiceField(label=_("Kind"), choices=Remark.Kind.choices, widget=forms.RadioSelect),
+        "kind": choice_input(_("Kind"), Remark.Kind.choices),
         "text": text_input(_("Text")),
     },
     effect=_remark,
@@ -74,7 +58,7 @@ answer = Step[Remark](
     done=_("The answer has been sent."),
     explanation=_("The participant reads it. Say nothing of any other laboratory."),
     roles=ANSWERERS,
-    offered=lambda remark: not remark.answer,
+    offered=lambda remark: remark.kind == Remark.Kind.COMMENT and not remark.answer,
     obstacles=_answer_obstacles,
     inputs={"answer": text_input(_("Answer"))},
     effect=_answer,

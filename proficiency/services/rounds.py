@@ -18,6 +18,7 @@ from proficiency.models import Participant, Remark, Round, RoundDocument
 from proficiency.models.round import COORDINATORS
 from proficiency.services import custody, documents, reports, schedule, standards
 from proficiency.services.evaluation import EVALUATE, Standing
+from proficiency.services.own_results import tell_if_unsatisfactory
 from proficiency.services.participants import has_accepted
 from proficiency.services.route import Route
 from proficiency.services.stability import undecided
@@ -171,6 +172,8 @@ def _publish(kind: Kind, user: Actor, round: Round, reason: str = "", impact: st
         return gettext("%(kind)s %(number)s is published") % names, text
 
     tell_all(round, compose)
+    for ours in round.participants.exclude(staff_member=None) if kind == Kind.FINAL else ():
+        tell_if_unsatisfactory(user, ours, reports.own_scores(ours))
 
 
 def _publish_final(user: Actor, round: Round, reason: str) -> None:

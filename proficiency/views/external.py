@@ -13,6 +13,7 @@ from proficiency.forms import ExternalRoundForm
 from proficiency.models import ExternalRound
 from proficiency.presentation import scores
 from proficiency.services.coverage import coverage
+from proficiency.services.own_results import save_external_round
 from records.access import require
 from ui import display
 from ui.pages import Column, Pages, actor
@@ -70,6 +71,7 @@ class ExternalRoundPages(Pages[ExternalRound]):
     columns = ("title", "provider", "day", "lower_celsius", "upper_celsius", Column(_("Status"), _status))
     facts = "provider day item_kind lower_celsius upper_celsius provider_assessment review"
     form = ExternalRoundForm
+    save = staticmethod(save_external_round)
 
     def menu_url(self) -> str:
         return self.url("plan")

@@ -92,7 +92,7 @@ class ParticipantPages(Pages[Participant]):
     filters = {"state": ["exact"]}
     related = ("round", "organisation", "staff_member")
     shows_process = False
-    template = "proficiency/page.html"
+    template = "ui/composed.html"
     form = ParticipantForm
     save = staticmethod(participants.save_participant)
     steps = (participants.leave, submissions.reopen, remarks.remark, submissions.submit)

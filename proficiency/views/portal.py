@@ -62,7 +62,9 @@ def remarks_table(user: Actor, own: Iterable[Remark], with_sender: bool = False)
     def answer(one: Remark) -> str:
         if one.answer:
             return display.paragraph(f"{one.answer}\n{one.answered_by}", "m-0")
-        may_answer = holds(user, remarks.ANSWERERS) and not one.participant.is_own(user)
+        may_answer = (
+            remarks.answer.applies_to(one) and holds(user, remarks.ANSWERERS) and not one.participant.is_own(user)
+        )
         return (
             display.button(_("Answer"), one.url("answer"), one) if may_answer else display.badge(_("Waiting"), "busy")
         )

@@ -147,7 +147,7 @@ class RoundPages(Pages[Round]):
     columns = ("number", "title", "coordinator", "starts_on", Column(_("Phase"), round_status, "state"))
     filters = {"state": ["exact"]}
     related = ("coordinator",)
-    template = "proficiency/page.html"
+    template = "ui/composed.html"
     form = RoundForm
     save = staticmethod(rounds.save_round)
     steps = rounds.STEPS

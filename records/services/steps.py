@@ -36,6 +36,10 @@ def date_input(label: StrOrPromise, initial: Any = None, required: bool = True) 
     return forms.DateField(label=label, initial=initial, required=required, widget=widget)
 
 
+def choice_input(label: StrOrPromise, choices: Any) -> forms.ChoiceField:
+    return forms.ChoiceField(label=label, choices=choices, widget=forms.RadioSelect)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Step(Generic[R]):
     name: str

@@ -3,6 +3,7 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from laboratory.models import today
+from lims.demo import cases
 from lims.demo.people import PASSWORD
 from proficiency.models import Exclusion, RoundDocument
 from proficiency.services import documents, participants, remarks, reports, rounds, submissions
@@ -131,13 +132,12 @@ def test_from_the_draft_through_an_appeal_to_an_amended_report(lab):
     round, code = small.round, small.b.code
     assert [row.En for row in reports.own_scores(small.b)] == pytest.approx([-1.3, 0.5])
     remarks.remark(lab.participant2, small.b, kind="appeal", text="You mistyped our figure.")
-    appeal = small.b.remarks.get()
-    for person in (lab.coordinator, lab.signatory):
-        with pytest.raises(Refused, match="someone else must decide"):
-            remarks.answer(person, appeal, answer="No")
+    appeal = cases.take_up(lab.cast, small.b.complaints.get())
+    with pytest.raises(Refused, match="not possible"):
+        remarks.answer(lab.coordinator, appeal.remark, answer="No")
     with pytest.raises(Refused, match="Answer “Appeal"):
         small.take(rounds.publish_final, reason="Early")
-    remarks.answer(lab.quality, appeal, answer="We will look.")
+    cases.answer(lab.cast, appeal, "unjustified", "We will look.")
     with pytest.raises(ValidationError, match="may comment until"):
         small.take(rounds.publish_final)
     small.take(rounds.publish_final, reason="All have answered")

@@ -1,6 +1,7 @@
 """Serializers only read and write JSON. The rules are in the services."""
 
 from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
 from decimal import Decimal
 from functools import cache
 from typing import Any
@@ -12,6 +13,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.reverse import reverse
 
+from metrology.messages import Message
 from records.access import STAFF, holds
 from records.fields import ChoicesField, DecimalText, RowsField
 from records.history import Difference
@@ -168,6 +170,17 @@ class SentenceField(serializers.CharField):
 
 def sentences_field(**kwargs: Any) -> serializers.ListField:
     return serializers.ListField(child=SentenceField(), read_only=True, **kwargs)
+
+
+def plain_data(content: Any) -> Any:
+    """Frozen content as JSON, with its sentences in the active language and its figures as text."""
+    if isinstance(content, Message):
+        return sentence(content)
+    if is_dataclass(content):
+        return {field.name: plain_data(getattr(content, field.name)) for field in fields(content)}
+    if isinstance(content, tuple | list):
+        return list(map(plain_data, content))
+    return f"{content:f}" if isinstance(content, Decimal) else content
 
 
 class TableSerializer(StrictSerializer):

@@ -36,13 +36,18 @@ FILE_RENDERERS = [renderers.JSONRenderer, FileRenderer]
 PDF_RESPONSE = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
 
+def _step_input(field: forms.Field) -> Any:
+    if isinstance(field, forms.BooleanField):
+        return serializers.BooleanField(required=field.required)
+    choices: Any = () if isinstance(field, forms.ModelChoiceField) else getattr(field, "choices", ())
+    named: Any = {"help_text": ", ".join(str(value) for value, _label in choices if value)} if choices else {}
+    return serializers.CharField(
+        required=field.required, allow_blank=not field.required, trim_whitespace=False, **named
+    )
+
+
 def _step_action(step: Step[Any], result: Any) -> Any:
-    inputs: dict[str, Any] = {
-        name: serializers.BooleanField(required=field.required)
-        if isinstance(field, forms.BooleanField)
-        else serializers.CharField(required=field.required, allow_blank=not field.required, trim_whitespace=False)
-        for name, field in step.inputs.items()
-    }
+    inputs = {name: _step_input(field) for name, field in step.inputs.items()}
     inputs["version"] = serializers.IntegerField(required=False)
     title = result.Meta.model.__name__ + step.name.title().replace("-", "")
     body = type(title, (StrictSerializer,), inputs)

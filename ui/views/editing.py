@@ -73,7 +73,8 @@ def take_step(request: HttpRequest, pages: Pages[Any], pk: int, step: Step[Any])
         return redirect(record)
     # The version comes from the page on which the person read the record.
     seen = request.GET.get("version", "")
-    form = forms.Form(*posted(request), initial={"version": seen} if seen.isdecimal() else {})
+    initial = {name: request.GET[name] for name in step.inputs if name in request.GET}
+    form = forms.Form(*posted(request), initial=initial | ({"version": seen} if seen.isdecimal() else {}))
     form.fields.update(deepcopy(dict(step.inputs)), version=version_field(record))
     pages.shape_step_form(form, record, step)
 

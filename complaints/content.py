@@ -1,0 +1,114 @@
+"""What letters, investigations and impact analyses hold. They are stored, so fields are only ever added."""
+
+import datetime as dt
+from dataclasses import dataclass
+from decimal import Decimal
+
+from calibration.content import FORMAT, Issuer, Party
+from metrology.comparison.growth import Growth
+from metrology.comparison.impact import Move
+from metrology.messages import Message
+from records.evidence import Evidence
+
+
+@dataclass(frozen=True)
+class Affected:
+    """A certificate, computed again without a standard's error."""
+
+    certificate: int
+    number: str
+    item: str
+    customer: int | None
+    performed_on: dt.date
+    share: float | None  # of the standard's error that applied to it. None: it did not use the standard itself.
+    through: tuple[int, ...]  # the certificates of working standards that passed the error on
+    moves: tuple[Move, ...]
+    problems: tuple[Message, ...] = ()  # why it could not be computed
+
+    @property
+    def is_significant(self) -> bool:
+        return bool(self.problems) or any(move.is_beyond_U or move.flips for move in self.moves)
+
+    @property
+    def is_changed(self) -> bool:
+        return self.is_significant or any(move.changes_digits for move in self.moves)
+
+
+@dataclass(frozen=True)
+class LetterContent:
+    language: str
+    is_demo: bool
+    laboratory: Issuer
+    customer: Party
+    number: str
+    written_on: dt.date
+    subject: Message
+    opening: tuple[Message, ...]
+    text: str  # the writer's own
+    closing: tuple[Message, ...]
+    signed_by: str
+    job_title: str
+    affected: tuple[Affected, ...] = ()
+    format: int = FORMAT
+
+
+@dataclass(frozen=True)
+class ComparedPoint:
+    nominal: Decimal
+    U: Decimal
+    cmc: Decimal | None
+    offered: Decimal | None
+    required: Decimal | None
+    earlier: tuple[Decimal | None, ...]  # in the order of `Inquiry.earlier`
+    is_exceeded: bool
+    growth: tuple[Growth, ...]
+
+
+@dataclass(frozen=True)
+class Change:
+    what: Message
+    before: Message | None
+    now: Message | None
+
+
+@dataclass(frozen=True)
+class Proposal:
+    text: Message
+    opens: str = ""  # the model's name, if it is a new record: nonconformity, action or risk
+    url: str = ""
+    instrument: int | None = None
+
+
+@dataclass(frozen=True)
+class Cause:
+    key: str
+    title: Message
+    share: float | None  # of the growth in variance, as the mean over the points whose U is too large
+    finding: str  # what the complaint would be, were this the cause
+    root_cause: Message  # for a person to confirm
+    evidence: tuple[Evidence, ...]
+    proposals: tuple[Proposal, ...]
+
+
+@dataclass(frozen=True)
+class RuledOut:
+    key: str
+    title: Message
+    why: Message
+
+
+@dataclass(frozen=True)
+class Inquiry:
+    certificate: str
+    earlier: tuple[str, ...]  # the numbers of the item's earlier certificates, oldest first
+    baseline: str  # the one whose budget it is compared with, if any
+    points: tuple[ComparedPoint, ...]
+    changes: tuple[Change, ...]
+    records: tuple[Evidence, ...]
+    causes: tuple[Cause, ...]  # the likeliest first
+    ruled_out: tuple[RuledOut, ...]
+    format: int = FORMAT
+
+    @property
+    def is_exceeded(self) -> bool:
+        return any(point.is_exceeded for point in self.points)

@@ -1,0 +1,58 @@
+"""A certificate's results as issued and as corrected."""
+
+from django.utils.translation import gettext as _
+
+from calibration.presentation.results import VERDICTS
+from complaints.content import Affected
+from metrology.comparison.impact import Move
+from metrology.conformity import Verdict
+from records.localisation import figure, sentences
+from ui import display
+from ui.templatetags.ui import places, signed
+
+
+def verdict_text(verdict: Verdict | None) -> str:
+    return str(VERDICTS[verdict][0]) if verdict else ""
+
+
+def _arrow(old: str, new: str) -> str:
+    return old if old == new else f"{old} → {new}"
+
+
+def move_cells(move: Move) -> list[str]:
+    point = figure(move.nominal) + (f" ({_('as found')})" if move.is_as_found else "")
+    verdict = _arrow(verdict_text(move.verdict), verdict_text(move.new_verdict))
+    return [point, signed(move.error), signed(move.new_error), _arrow(figure(move.U), figure(move.new_U)), verdict]
+
+
+def move_headings() -> list[str]:
+    return [_("Point (°C)"), _("Error as issued (°C)"), _("Error, corrected (°C)"), "U (°C)", _("Verdict")]
+
+
+def moves_table(one: Affected) -> str:
+    count = 5 if any(move.verdict for move in one.moves) else 4
+    return display.table(move_headings()[:count], [move_cells(move)[:count] for move in one.moves], range(4))
+
+
+def largest_shift(one: Affected) -> str:
+    """Beside its U."""
+    if not one.moves:
+        return ""
+    move = max(one.moves, key=lambda move: abs(move.shift) / float(move.U))
+    digits = -int(move.U.as_tuple().exponent) + 1
+    return _("%(shift)s at %(nominal)s °C, U = %(U)s") % {
+        "shift": ("+" if move.shift > 0 else "") + places(move.shift, digits),
+        "nominal": figure(move.nominal),
+        "U": figure(move.U),
+    }
+
+
+def effect_badges(one: Affected) -> str:
+    if one.problems:
+        return display.joined(display.badge(_("Cannot be computed"), "bad"), *sentences(one.problems), separator=" ")
+    badges = [
+        any(move.is_beyond_U for move in one.moves) and display.badge(_("Beyond its U"), "bad"),
+        any(move.flips for move in one.moves) and display.badge(_("Verdict changes"), "bad"),
+    ]
+    milder = display.badge(_("Figures change"), "warn") if one.is_changed else display.badge(_("Unchanged"), "good")
+    return display.joined(*badges, separator=" ") or milder

@@ -1,0 +1,183 @@
+"""What an error found in a standard has done to the certificates that leaned on it (ISO/IEC 17025, 6.4.9)."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import msgspec
+from django.utils.translation import gettext_lazy
+
+from calibration.models import Certificate, StandardUsed
+from calibration.models.biases import biases
+from calibration.services.bench import Bench
+from calibration.services.inputs import comparison_of
+from calibration.services.traceability import dependants
+from complaints.content import Affected
+from complaints.models import HANDLERS, Impact, Nonconformity
+from instruments.models import THERMOMETERS, Check
+from instruments.services.drift import History, history_of
+from laboratory.models import today
+from metrology.comparison.evaluation import evaluate
+from metrology.comparison.impact import drifted, moves, passed_on, scaled
+from metrology.comparison.inputs import Bias, Comparison
+from metrology.control import Control
+from metrology.messages import InputError, Message
+from metrology.messages import message as _
+from metrology.rounding import round_significant
+from records.access import Actor
+from records.changes import change
+from records.errors import refuse
+from records.services.editing import Values, save_record
+from records.services.steps import Step
+from records.services.work import Progress, WorkKind
+
+ANALYSE = WorkKind("complaints.analyse_impact")
+_AT_A_TIME = 100
+
+
+def bias_of(impact: Impact, code: str, share: float) -> Bias:
+    """Under the code by which a certificate or a job knows the standard."""
+    own = {"code": code, "reason": impact.nonconformity.number, "celsius": "", "error": "", "relative": ""}
+    rows = [own | row for row in impact.errors_found] or [own | {"relative": impact.relative}]
+    return scaled(biases(rows)[0], share)
+
+
+class _Analysis:
+    """Goes through the certificates in the order of their issue, so a working standard's comes before its users'."""
+
+    def __init__(self, impact: Impact) -> None:
+        self.impact, self.origin = impact, impact.nonconformity.number
+        self.found: dict[int, Affected] = {}
+
+    def _share(self, day: dt.date) -> float:
+        impact = self.impact
+        return drifted(day, impact.since, impact.until) if impact.course == Impact.Course.DRIFT else 1.0
+
+    def _with_corrected_record(self, certificate: Certificate) -> Comparison:
+        bench = Bench(certificate.job)
+        if missing := [one.code for one, calibration in bench.calibrations.items() if calibration is None]:
+            raise InputError(_("%(code)s no longer has a calibration for that day.", code=missing[0]))
+        # The item and the terms stay as they were issued, whatever has become of their records.
+        old, new = certificate.content.inputs, comparison_of(bench)
+        return replace(old, references=new.references, readout=new.readout, resistor=new.resistor, points=new.points)
+
+    def add(self, certificate: Certificate, is_direct: bool, uses: Sequence[tuple[int, int | None]]) -> None:
+        """`uses` are its standards' instruments and source certificates, in the printed order."""
+        content, impact = certificate.content, self.impact
+        share, through, added = self._share(content.performed_on) if is_direct else None, [], []
+        problems: list[Message] = []
+        for standard, (instrument, source) in zip(content.standards, uses, strict=True):
+            if share is not None and instrument == impact.instrument_id and impact.course != Impact.Course.RECORD:
+                added.append(bias_of(impact, standard.code, share))
+            elif source in self.found:
+                through.append(source)
+                added.append(passed_on(standard.code, list(self.found[source].moves), self.origin))
+                problems += self.found[source].problems
+        moved = []
+        try:
+            is_from_record = is_direct and impact.course == Impact.Course.RECORD
+            inputs = self._with_corrected_record(certificate) if is_from_record else content.inputs
+            # A replacement may already carry an earlier estimate of this very error.
+            again = {(bias.code, bias.origin) for bias in added}
+            kept = [bias for bias in inputs.biases if (bias.code, bias.origin) not in again]
+            moved = moves(content.result, evaluate(replace(inputs, biases=(*kept, *added), fits=(), classes={})))
+        except InputError as error:
+            problems += error.messages
+        self.found[certificate.pk] = Affected(
+            certificate.pk,
+            certificate.number,
+            certificate.item_code,
+            certificate.customer_id,
+            content.performed_on,
+            share,
+            tuple(through),
+            tuple(moved),
+            tuple(problems),
+        )
+
+
+def affected_by(impact: Impact, progress: Progress = lambda percent: None) -> list[Affected]:
+    """Only those that still stand. One that has ended may yet have passed the error on."""
+    leaning = dependants(impact.instrument, impact.since, impact.until)
+    valid = {one.certificate.pk for one in leaning if one.certificate.state == Certificate.State.VALID}
+    direct = {one.certificate.pk for one in leaning if not one.through}
+    ids = sorted(valid | {one.certificate.pk for one in leaning if not one.certificate.customer_id})
+    analysis = _Analysis(impact)
+    for start in range(0, len(ids), _AT_A_TIME):
+        own, uses = ids[start : start + _AT_A_TIME], defaultdict(list)
+        rows = StandardUsed.objects.filter(certificate__in=own)
+        for pk, instrument, source in rows.values_list("certificate", "calibration__instrument", "source"):
+            uses[pk].append((instrument, source))
+        for certificate in Certificate.objects.filter(pk__in=own).order_by("pk"):
+            analysis.add(certificate, certificate.pk in direct, uses[certificate.pk])
+        progress(95 * (start + len(own)) // len(ids))
+    return [one for pk, one in analysis.found.items() if pk in valid]
+
+
+def analyse(impact: Impact, user: Actor | None, progress: Progress) -> None:
+    if impact.is_ready:
+        return
+    found = msgspec.json.decode(msgspec.json.encode(affected_by(impact, progress)))
+    with change(user):
+        impact.refresh_from_db()
+        if not impact.is_ready:
+            impact.affected_data = found
+            impact.save()
+
+
+def save_impact(user: Actor, record: Impact, values: Values, *, version: int | None = None, reason: str = "") -> Impact:
+    with change(user):
+        impact = save_record(user, record, values, version=version, reason=reason)
+        refuse(impact.closure())
+        ANALYSE.enqueue(user, impact)
+        return impact
+
+
+def _has_stalled(impact: Impact) -> bool:
+    work = ANALYSE.latest(impact)
+    return not impact.is_ready and not (work and work.is_pending)
+
+
+again = Step[Impact](
+    name="calculate",
+    label=gettext_lazy("Calculate"),
+    done=gettext_lazy("It is being calculated."),
+    roles=HANDLERS,
+    offered=_has_stalled,
+    effect=ANALYSE.enqueue,
+    is_main=True,
+)
+
+
+def _last_good(history: History, before: dt.date) -> dt.date | None:
+    checks = (check.done_on for check in history.checks if check.outcome is not Control.ACTION)
+    return max(
+        (day for day in (*checks, *(one.calibrated_on for one in history.calibrations)) if day < before), default=None
+    )
+
+
+def _seen(source: Any, history: History) -> dict[Any, float]:
+    """How much higher a thermometer reads than it did, by temperature."""
+    if history.instrument.kind not in THERMOMETERS:
+        return {}
+    if isinstance(source, Check) and (factor := history.per_unit(source.routine)):
+        return {"": float(source.deviation) * factor}
+    return next((change.sizes for change in history.changes if change.later.record == source), {})
+
+
+def first_guess(case: Nonconformity) -> dict[str, Any]:
+    """The period and the error, as far as the failed check or calibration gives them."""
+    source, instrument = case.source_for(None), case.instrument
+    if not instrument:
+        return {"until": today()}
+    history = history_of(instrument, today())
+    if seen := _seen(source, history):
+        until = source.done_on if isinstance(source, Check) else source.calibrated_on
+        errors = [{"celsius": str(t), "error": f"{round_significant(size, 3):f}"} for t, size in seen.items()]
+        return {"instrument": instrument, "since": _last_good(history, until), "until": until, "errors_found": errors}
+    if isinstance(source, Check):
+        return {"instrument": instrument, "since": _last_good(history, source.done_on), "until": source.done_on}
+    since = history.calibrations[-1].calibrated_on if history.calibrations else None
+    return {"instrument": instrument, "since": since, "until": today()}

@@ -1,0 +1,124 @@
+"""The equipment behind each source of a budget, and how its figures differ from before."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from calibration.services.hindsight import Hindsight
+from calibration.services.item_history import nearest
+from complaints.services.investigation.dossier import Dossier
+from instruments.models import Calibration
+from instruments.services.drift import history_of
+from instruments.services.inventory import figures_of
+from metrology.comparison.inputs import Comparison
+from metrology.ranges import applicable
+
+MEDIUM, REFERENCES, READOUT, RESISTOR = "medium", "references", "readout", "resistor"
+
+
+def _in_row(rows: Any, nominal: Decimal, size: Any) -> float:
+    row = applicable(rows, nominal, size)
+    return float(size(row)) if row else 0.0
+
+
+# By source: whose it is, and the figure behind it as a certificate would state it.
+FIGURES: dict[str, tuple[str, Any]] = {
+    "fixed_point": (MEDIUM, lambda own, t: 2 * own.U / own.k),
+    "fixed_point_drift": (MEDIUM, lambda own, t: own.drift),
+    "bath_uniformity": (MEDIUM, lambda own, t: _in_row(own.ranges, t, lambda row: row.uniformity)),
+    "bath_stability": (MEDIUM, lambda own, t: _in_row(own.ranges, t, lambda row: row.stability)),
+    "reference_calibration": (REFERENCES, lambda own, t: _in_row(own.uncertainties, t, lambda row: 2 * row.U / row.k)),
+    "reference_drift": (REFERENCES, lambda own, t: own.drift),
+    "reference_self_heating": (REFERENCES, lambda own, t: own.self_heating),
+    "reference_resolution": (REFERENCES, lambda own, t: own.resolution),
+    "readout": (READOUT, lambda own, t: sum(row.U + row.U_relative * abs(float(row.upper)) for row in own.ranges)),
+    "readout_resolution": (READOUT, lambda own, t: sum(row.resolution for row in own.ranges)),
+    "readout_drift": (READOUT, lambda own, t: own.drift_relative),
+    "resistor_calibration": (RESISTOR, lambda own, t: 2 * own.U_relative / own.k),
+    "resistor_drift": (RESISTOR, lambda own, t: max(abs(own.drift_per_year), own.drift_limit)),
+}
+
+
+def used(inputs: Comparison, role: str, nominal: Decimal) -> dict[str, Any]:
+    """The frozen figures of what served in that role, by code."""
+    points = {point.nominal: point for point in inputs.points}
+    point = None if (t := nearest(points, nominal)) is None else points[t]
+    found: Any = {
+        MEDIUM: [point and (point.fixed_point or point.bath)],
+        REFERENCES: inputs.references if point and point.bath else (),
+        READOUT: [inputs.readout],
+        RESISTOR: [inputs.resistor],
+    }[role]
+    return {own.code: own for own in found if own}
+
+
+def _baseline_at(dossier: Dossier, nominal: Decimal) -> Hindsight | None:
+    return dossier.baseline if dossier.before(nominal) else None
+
+
+def expected(dossier: Dossier, role: str, nominal: Decimal) -> dict[str, Any] | None:
+    """What served before, or else what the contract review chose. None if neither says."""
+    if baseline := _baseline_at(dossier, nominal):
+        return used(baseline.content.inputs, role, nominal)
+    if not (reviewed := dossier.now.reviewed):
+        return None
+    media = [point.medium for point in reviewed.points if point.offered.nominal == nominal]
+    codes = {MEDIUM: media, REFERENCES: reviewed.references, READOUT: [reviewed.readout], RESISTOR: [reviewed.resistor]}
+    return dict.fromkeys(filter(None, codes[role]))
+
+
+def newcomers(dossier: Dossier, role: str, nominal: Decimal) -> list[str]:
+    """An instrument that has only been given another code is no newcomer."""
+    if (usual := expected(dossier, role, nominal)) is None:
+        return []
+    baseline = _baseline_at(dossier, nominal)
+    known = {baseline.standards[code].instrument_id for code in usual} if baseline else set()
+    own = used(dossier.content.inputs, role, nominal)
+    return [code for code in own if code not in usual and dossier.now.standards[code].instrument_id not in known]
+
+
+@dataclass(frozen=True)
+class Growth:
+    """Of one instrument's figure."""
+
+    source: str
+    code: str
+    calibration: Calibration
+    before: float
+    now: float
+    is_same_record: bool  # so the figure was edited
+
+    @property
+    def ratio(self) -> float:
+        return self.now / self.before if self.before else float("inf")
+
+
+def _earlier_figures(dossier: Dossier, calibration: Calibration) -> tuple[Any, Calibration] | None:
+    """As the baseline used that instrument, or else by its calibration before this one."""
+    if baseline := dossier.baseline:
+        inputs = baseline.content.inputs
+        media = [point.fixed_point or point.bath for point in inputs.points]
+        for own in filter(None, [*media, *inputs.references, inputs.readout, inputs.resistor]):
+            then = baseline.standards.get(own.code)
+            if then and then.instrument_id == calibration.instrument_id:
+                return own, then
+    earlier = calibration.instrument.calibrations.filter(is_void=False, calibrated_on__lt=calibration.calibrated_on)
+    if previous := earlier.first():
+        return figures_of(previous, history_of(previous.instrument, previous.due_on), previous.due_on), previous
+    return None
+
+
+def grown(dossier: Dossier, source: str, nominal: Decimal) -> list[Growth]:
+    """The figures behind a source that are larger than they were."""
+    role, figure = FIGURES[source]
+    found = []
+    for code, own in used(dossier.content.inputs, role, nominal).items():
+        calibration = dossier.now.standards[code]
+        if hasattr(own, "ranges") == source.startswith("fixed_point") and role == MEDIUM:
+            continue
+        if earlier := _earlier_figures(dossier, calibration):
+            one = Growth(
+                source, code, calibration, figure(earlier[0], nominal), figure(own, nominal), earlier[1] == calibration
+            )
+            found += [one] * (one.now > 1.05 * one.before)
+    return found

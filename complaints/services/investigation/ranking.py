@@ -1,0 +1,265 @@
+"""Lays the growth of each source of the budget at the door of a cause, and ranks the causes by their share."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from calibration.models.contributions import SOURCES
+from complaints.content import Cause, ComparedPoint, Proposal, RuledOut
+from complaints.services.investigation import equipment
+from complaints.services.investigation.causes import KINDS
+from complaints.services.investigation.changes import stated
+from complaints.services.investigation.dossier import Dossier
+from instruments.models import Calibration, Instrument
+from instruments.services.findings import findings
+from metrology.comparison.growth import COVERAGE, FLOOR, Growth, is_slipped_point
+from metrology.comparison.model import EXTRA
+from metrology.messages import Message, message
+from metrology.messages import message as _
+from metrology.rounding import round_significant
+from records.evidence import Evidence, Standing, doubt, fact, finding, findings_in
+from records.localisation import term
+
+_LEAST_SHARE = 0.2  # of the growth at a point; or else
+_LEAST_GROWTH = 1.2**2 - 1  # of the earlier variance, which alone would raise U by a fifth
+
+
+def source_name(source: str) -> Message:
+    if source.startswith(EXTRA):
+        return message("%(text)s", text=source.partition(":")[2])
+    return {COVERAGE: _("A larger coverage factor"), FLOOR: _("The floor of our CMC")}.get(source) or term(
+        SOURCES[source]
+    )
+
+
+@dataclass
+class Lead:
+    """What points to one cause."""
+
+    shares: dict[Decimal, float] = field(default_factory=lambda: defaultdict(float))
+    variances: dict[Decimal, float] = field(default_factory=lambda: defaultdict(float))
+    terms: list[tuple[Decimal, Growth]] = field(default_factory=list)
+    evidence: list[Evidence] = field(default_factory=list)
+    calibration: Calibration | None = None
+
+
+Attribution = tuple[str, list[Evidence], Calibration | None]
+
+
+class Ranking:
+    def __init__(self, dossier: Dossier) -> None:
+        self.dossier, self.now, self.inputs = dossier, dossier.now, dossier.content.inputs
+        self.exceeded = [point for point in dossier.points if point.is_exceeded]
+        self.leads: dict[str, Lead] = defaultdict(Lead)
+        for point in self.exceeded:
+            self._lay_out(point)
+
+    def _lay_out(self, point: ComparedPoint) -> None:
+        largest = ""
+        for one in sorted(point.growth, key=lambda one: one.source == COVERAGE):
+            if not one.share:
+                continue
+            key, evidence, calibration = self._attribute(point, one, largest)
+            lead, largest = self.leads[key], largest or key
+            lead.shares[point.nominal] += one.share
+            lead.variances[point.nominal] += (one.now or 0) ** 2 - (one.before or 0) ** 2
+            if one.share >= 0.02 or not lead.terms:
+                lead.terms.append((point.nominal, one))
+                lead.evidence += evidence
+                lead.calibration = lead.calibration or calibration
+
+    def _other_procedure(self) -> Evidence | None:
+        """Than the baseline's, or than the one that was offered."""
+        now, baseline, reviewed = self.dossier.content.method, self.dossier.baseline, self.now.reviewed
+        before = (
+            baseline.content.method.code if baseline else reviewed.procedure.partition(" rev. ")[0] if reviewed else ""
+        )
+        text = _("The procedure was %(now)s, in place of %(before)s.", now=now.code, before=before)
+        return fact(text, self.now.job.procedure) if before not in ("", now.code) else None
+
+    def _by_procedure(self, point: ComparedPoint, *evidence: Evidence) -> Attribution:
+        other = self._other_procedure()
+        if other and not self.dossier.asked(point.nominal):
+            request = self.now.job.request_item or self.now.job
+            return "need", [finding(_("The request named no required uncertainty."), request), other, *evidence], None
+        procedure = self.now.job.procedure
+        return "procedure", [other or fact(_("The procedure was %(name)s.", name=procedure), procedure)], None
+
+    def _attribute(self, point: ComparedPoint, one: Growth, largest: str) -> Attribution:
+        source, baseline = one.source, self.dossier.baseline and self.dossier.baseline.content.inputs
+        if source == FLOOR:
+            text = _("At %(nominal)s °C U was raised to our CMC of %(cmc)s °C.", nominal=point.nominal, cmc=point.cmc)
+            return "scope", [fact(text)], None
+        if source == COVERAGE:  # it follows from the largest source, unless the rule itself is new
+            is_new_rule = not largest or (baseline and baseline.coverage != self.inputs.coverage)
+            return self._by_procedure(point) if is_new_rule else (largest, [], None)
+        if source.startswith(EXTRA):
+            own = [row for row in self.now.job.extras if f"{EXTRA}:{row['name']}" == source]
+            reasons = [fact(_("The reason given: %(reason)s", reason=row["reason"]), self.now.job) for row in own]
+            return ("extra", reasons, None) if own else self._by_procedure(point)
+        if baseline and baseline.treatments.get(source) != self.inputs.treatments.get(source):
+            return self._by_procedure(point)
+        if source in equipment.FIGURES:
+            return self._by_equipment(point, source)
+        return self._by_readings(point, one)
+
+    def _by_readings(self, point: ComparedPoint, one: Growth) -> Attribution:
+        if one.source == "reference_agreement":
+            return "drift", [], None
+        if one.source == "item_resolution":
+            return "resolution", [], None
+        scatter = {growth.source: growth.now or 0 for growth in point.growth}
+        references, own = scatter.get("reference_repeatability", 0), scatter.get("item_repeatability", 0)
+        if one.source.endswith("repeatability"):
+            if one.source.startswith("reference") or references >= own / 2:
+                text = _("The references scatter as the item does, so the medium's temperature was moving.")
+                return "steadiness", [finding(text, self.now.job)] * (own / 2 <= references <= own * 2), None
+            if findings_in(self.dossier.records["steadiness"]):
+                return "steadiness", [], None
+        return "item", [], None
+
+    def _stood_in(self, point: ComparedPoint, role: str, codes: list[str]) -> Iterator[Evidence]:
+        usual = equipment.expected(self.dossier, role, point.nominal) or {}
+        missing = [code for code in usual if code not in equipment.used(self.inputs, role, point.nominal)]
+        names = {"now": ", ".join(codes), "before": ", ".join(missing)}
+        instrument = self.now.standards[codes[0]].instrument
+        yield fact(
+            _("%(now)s stood in for %(before)s.", **names) if missing else _("%(now)s was added.", **names), instrument
+        )
+        for absent in Instrument.objects.filter(owner=None, code__in=missing):
+            if (service := self.now.service(absent)).standing is not Standing.CONFORMS:
+                yield fact(service.text, absent)
+        if (reviewed := self.now.reviewed) and (offer := self.now.offer):
+            planned = {*reviewed.standards, *(one.medium for one in reviewed.points)}
+            if unplanned := ", ".join(code for code in codes if code not in planned):
+                yield finding(
+                    _("The review behind offer %(offer)s had not counted on %(now)s.", offer=offer, now=unplanned),
+                    offer,
+                )
+
+    def _by_equipment(self, point: ComparedPoint, source: str) -> Attribution:
+        role, t = equipment.FIGURES[source][0], point.nominal
+        # In a fixed point there were no references, so their terms are then new because the medium is.
+        if equipment.expected(self.dossier, role, t) == {} and equipment.newcomers(self.dossier, equipment.MEDIUM, t):
+            role = equipment.MEDIUM
+        codes = equipment.newcomers(self.dossier, role, t)
+        worst = max(equipment.grown(self.dossier, source, t), key=lambda one: one.now, default=None)
+        # A newcomer is not to blame for a figure that is its partner's, or that was mistyped.
+        if codes and worst and (worst.ratio > 2 if worst.code not in codes else is_slipped_point(worst.ratio)):
+            codes = []
+        if codes:
+            evidence = list(self._stood_in(point, role, codes))
+            by_procedure = self._by_procedure(point, *evidence)
+            return by_procedure if by_procedure[0] == "need" else ("equipment", evidence, self.now.standards[codes[0]])
+        if worst:
+            return self._by_figure(worst)
+        code = next(iter(equipment.used(self.inputs, role, t)), "")
+        return "equipment", [], self.now.standards.get(code)
+
+    def _by_figure(self, one: equipment.Growth) -> Attribution:
+        calibration = one.calibration
+        entered = self.now.at_issue.of(calibration) or calibration
+        values = {"code": one.code, "now": stated(one, one.now), "before": stated(one, one.before)}
+        text = _(
+            "%(code)s entered with %(now)s for “%(source)s”; before, with %(before)s.",
+            source=source_name(one.source),
+            **values,
+        )
+        evidence = [fact(text, calibration)]
+        if one.source.endswith("drift"):
+            typed = abs(float(entered.drift_celsius or entered.drift_relative or entered.drift_per_year or 0))
+            if one.now > 1.05 * typed or not is_slipped_point(one.ratio):  # then its history has raised it
+                return "drift", evidence, calibration
+        if one.is_same_record:
+            return (
+                "entry",
+                [*evidence, finding(_("The figure was edited in the same calibration record."), calibration)],
+                calibration,
+            )
+        if is_slipped_point(one.ratio) and not calibration.study_id:
+            text = _(
+                "That is a power of ten, as from a slipped decimal point. If it is right, the calibration is worse."
+            )
+            return "entry", [*evidence, doubt(text, calibration)], calibration
+        return "calibration", [*evidence, *self._confirmation(entered)], calibration
+
+    def _confirmation(self, calibration: Calibration) -> Iterator[Evidence]:
+        judged = findings(calibration)
+        if not any(one.is_cmc for one in judged):
+            yield finding(_("It was confirmed without a check against our CMC."), calibration)
+        elif not all(one.holds for one in judged):
+            yield finding(_("It was accepted by concession, although it missed a limit or our CMC."), calibration)
+        since = calibration.uses.count()
+        yield fact(_("Certificates that lean on that calibration: %(count)s.", count=since), calibration.instrument)
+
+    def _is_material(self, lead: Lead) -> bool:
+        def alone_raises(t: Decimal) -> bool:
+            before = self.dossier.before(t)
+            return bool(
+                before and lead.variances[t] >= _LEAST_GROWTH * max(before.budget.u, float(before.reported.U) / 2) ** 2
+            )
+
+        return any(share >= _LEAST_SHARE or alone_raises(t) for t, share in lead.shares.items())
+
+    def _largest_terms(self, lead: Lead) -> Iterator[Evidence]:
+        largest = {one.source: (t, one) for t, one in sorted(lead.terms, key=lambda pair: pair[1].share)}
+        for t, one in sorted(largest.values(), key=lambda pair: -pair[1].share):
+            if one.now:
+                sizes = {"now": round_significant(one.now * 1000, 2), "percent": round(100 * one.share)}
+                values = {"source": source_name(one.source), "nominal": t, **sizes}
+                if one.before:
+                    text = _(
+                        "%(source)s at %(nominal)s °C: from %(before)s mK to %(now)s mK, %(percent)s %% of the growth.",
+                        before=round_significant(one.before * 1000, 2),
+                        **values,
+                    )
+                else:
+                    text = _("%(source)s at %(nominal)s °C: %(now)s mK, %(percent)s %% of the growth.", **values)
+                yield fact(text)
+
+    def _about_the_item(self) -> Iterator[Evidence]:
+        job, change = self.now.job, self.dossier.content.result.item_stability_K
+        if change and any(one.source == "item_stability" for _t, one in self.leads["item"].terms):
+            yield fact(_("The item changed by %(change)s °C during the job.", change=round_significant(change, 2)), job)
+        yield from self.now.checks()
+        told = job.consultations.last() or self.now.bench_job.consultations.last()
+        if told:
+            yield fact(_("%(name)s was consulted on %(day)s.", name=told.contact, day=told.contacted_on), job)
+        else:
+            yield finding(_("The customer was not warned before the issue."), job)
+
+    def _proposals(self, key: str, calibration: Calibration | None) -> Iterator[Proposal]:
+        certificate = self.dossier.certificate
+        pages = {"replacement": certificate, "calibration": calibration, "item": certificate.item, "job": self.now.job}
+        for opens, text in KINDS[key].proposals:
+            if opens in pages or not opens:
+                yield Proposal(text, url=page.get_absolute_url() if (page := pages.get(opens)) else "")
+            else:
+                yield Proposal(text, opens, instrument=calibration.instrument_id if calibration else None)
+
+    def _share(self, key: str) -> float:
+        return sum(self.leads[key].shares.values()) / len(self.exceeded) if self.exceeded else 0.0
+
+    def _cause(self, key: str) -> Cause | None:
+        lead, kind, on_the_day = self.leads[key], KINDS[key], findings_in(self.dossier.records.get(key, ()))
+        in_budget = self._is_material(lead)
+        if not (in_budget or on_the_day):
+            return None
+        evidence = [*self._largest_terms(lead), *lead.evidence] * in_budget + on_the_day
+        evidence += self._about_the_item() if key == "item" else ()
+        distinct = tuple({str(one.text): one for one in evidence}.values())
+        proposals = tuple(self._proposals(key, lead.calibration))
+        return Cause(
+            key, kind.title, self._share(key) if in_budget else None, kind.finding, kind.root_cause, distinct, proposals
+        )
+
+    def causes(self) -> list[Cause]:
+        return sorted(filter(None, map(self._cause, KINDS)), key=lambda cause: -(cause.share or 0))
+
+    def ruled_out(self) -> Iterator[RuledOut]:
+        """A cause that only a budget can show is not ruled out by a U that nobody has found too large."""
+        found = {cause.key for cause in self.causes()}
+        for key, kind in KINDS.items():
+            if key not in found and (self.exceeded or key in self.dossier.records):
+                yield RuledOut(key, kind.title, kind.why_not)

@@ -1,0 +1,160 @@
+"""From an impact analysis: telling the customers, and starting the replacements."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext, gettext_lazy
+
+from calibration.models import Certificate
+from calibration.services import amendments
+from calibration.services.working_standards import adopted
+from complaints.content import Affected
+from complaints.models import HANDLERS, Impact, Letter
+from complaints.services.impact import bias_of
+from complaints.services.letters import write
+from laboratory.models import Organisation
+from metrology.messages import message as _
+from records.access import Actor
+from records.changes import change
+from records.errors import Obstacle
+from records.services.steps import Step, choice_input, text_input
+from records.services.work import Progress, WorkKind
+
+REPLACE = WorkKind("complaints.start_replacements")
+WHICH = {
+    "significant": gettext_lazy("Those with a result beyond its U, or a verdict that changes"),
+    "changed": gettext_lazy("Those with any printed figure that changes"),
+    "all": gettext_lazy("All in the list"),
+}
+
+
+def certificates_for(user: Actor, impact: Impact) -> dict[int, Certificate]:
+    """As they stand now, without those that the person may not see."""
+    certificates = Certificate.visible_to(user).select_related("customer", "replaced_by").defer("content_data")
+    return certificates.in_bulk([one.certificate for one in impact.affected])
+
+
+def _chosen(user: Actor, impact: Impact, which: str, only: str) -> list[Affected]:
+    now = certificates_for(user, impact)
+    listed = [one for one in impact.affected if one.certificate in now]
+    if numbers := {number.strip() for number in only.split(",")} - {""}:
+        if unknown := numbers - {one.number for one in listed}:
+            raise ValidationError({"only": gettext("%(number)s is not in the list.") % {"number": min(unknown)}})
+        return [one for one in listed if one.number in numbers]
+    return [one for one in listed if {"significant": one.is_significant, "changed": one.is_changed, "all": True}[which]]
+
+
+def _tell(user: Actor, impact: Impact, which: str, only: str, text: str) -> None:
+    by_customer = defaultdict(list)
+    for one in _chosen(user, impact, which, only):
+        if one.customer and one.certificate not in impact.told:
+            by_customer[one.customer].append(one)
+    if not by_customer:
+        raise ValidationError({"which": gettext("None of these has a customer who is still to be told.")})
+    opening = [_("We have found a fault in our work that bears on the certificates below.")]
+    closing = [_("Please review any measurement that relied on them. Until one is replaced, use it with care.")]
+    for customer, own in by_customer.items():
+        organisation = Organisation.objects.get(pk=customer)
+        letter = Letter(kind=Letter.Kind.RESULTS, nonconformity=impact.nonconformity, organisation=organisation)
+        write(user, letter, _("Some of your calibration results are affected"), opening, text, closing, own)
+        impact.told += [one.certificate for one in own]
+    impact.save()
+
+
+def waits_for(one: Affected) -> Certificate | None:
+    """A working standard must have its own new certificate, in use as its calibration, before its users can."""
+    for source in Certificate.objects.filter(pk__in=one.through):
+        latest = source
+        while latest.replaced_by:
+            latest = latest.replaced_by
+        if latest == source or not adopted(latest):
+            return latest
+    return None
+
+
+def _can_start(user: Actor, certificate: Certificate, one: Affected) -> bool:
+    step = amendments.amend
+    return step.applies_to(certificate) and not any(step.obstacles(user, certificate)) and not waits_for(one)
+
+
+def _corrections(impact: Impact, one: Affected, certificate: Certificate) -> list[dict[str, str]]:
+    """The job's own rows, with this analysis's in place of any earlier estimate."""
+    rows: list[dict[str, str]] = certificate.job.biases
+    if one.share is None or impact.course == Impact.Course.RECORD:
+        return rows
+    bias = bias_of(impact, impact.instrument.code, one.share)
+    own = {"code": bias.code, "celsius": "", "error": "", "relative": "", "reason": bias.origin}
+    at = [row["celsius"] for row in sorted(impact.errors_found, key=lambda row: float(row["celsius"] or 0))]
+    added = [own | {"celsius": t, "error": f"{error:.6f}"} for t, (_t, error) in zip(at, bias.kelvin, strict=True)]
+    kept = [row for row in rows if (row["code"], row["reason"]) != (bias.code, bias.origin)]
+    return kept + (added or [own | {"relative": f"{bias.relative:.12f}"}])
+
+
+def start_replacements(impact: Impact, user: Actor | None, progress: Progress) -> None:
+    """Each in a change of its own. A second run passes over those that have begun."""
+    assert user
+    chosen = [one for one in impact.affected if one.certificate in impact.recalled]
+    for count, one in enumerate(chosen, 1):
+        with change(user, impact.replacement_reason):
+            certificate = Certificate.objects.get(pk=one.certificate)
+            if _can_start(user, certificate, one):
+                biases = _corrections(impact, one, certificate)
+                amendments.copy_job(user, certificate, impact.replacement_reason, biases=biases)
+        progress(100 * count // len(chosen))
+
+
+def _replace(user: Actor, impact: Impact, which: str, only: str, reason: str) -> None:
+    chosen = [one for one in _chosen(user, impact, which, only) if one.is_changed]
+    now = certificates_for(user, impact)
+    if not (ready := [one.certificate for one in chosen if _can_start(user, now[one.certificate], one)]):
+        text = gettext("None of these can start: it is unchanged, has begun already, or waits for a working standard.")
+        raise ValidationError({"which": text})
+    begun = [pk for pk in impact.recalled if pk not in now or not amendments.amend.applies_to(now[pk])]
+    impact.recalled, impact.replacement_reason = sorted({*begun, *ready}), reason
+    impact.save()
+    REPLACE.enqueue(user, impact)
+
+
+def _obstacles(user: Actor, impact: Impact) -> Iterator[Obstacle]:
+    yield from impact.closure()
+    if later := impact.nonconformity.impacts.filter(instrument=impact.instrument, pk__gt=impact.pk).last():
+        yield Obstacle(gettext("There is a later analysis of this standard."), later.get_absolute_url())
+
+
+def _selection() -> dict[str, Any]:
+    which = choice_input(gettext_lazy("Which certificates"), list(WHICH.items()))
+    which.initial = "significant"
+    label = gettext_lazy("Or only these numbers, with commas between them")
+    return {"which": which, "only": forms.CharField(label=label, required=False, max_length=2000)}
+
+
+def _is_idle(impact: Impact) -> bool:
+    work = REPLACE.latest(impact)
+    return bool(impact.affected_data) and not (work and work.is_pending)
+
+
+notify_customers = Step[Impact](
+    name="notify",
+    label=gettext_lazy("Notify the customers"),
+    done=gettext_lazy("The letters are written."),
+    explanation=gettext_lazy("Each customer gets one letter, with its own results as issued and as corrected."),
+    roles=HANDLERS,
+    offered=lambda impact: bool(impact.affected_data),
+    obstacles=_obstacles,
+    inputs={**_selection(), "text": text_input(gettext_lazy("What happened, as the customers will read it"))},
+    effect=_tell,
+)
+replace = Step[Impact](
+    name="replace",
+    label=gettext_lazy("Start the replacements"),
+    done=gettext_lazy("Copies of the jobs are on their way to the bench."),
+    explanation=gettext_lazy("Each copy carries the correction, and is submitted and approved like any other job."),
+    roles=amendments.amend.roles & HANDLERS,
+    offered=_is_idle,
+    obstacles=_obstacles,
+    inputs={**_selection(), "reason": text_input(gettext_lazy("Reason, as the customer will read it"))},
+    effect=_replace,
+)

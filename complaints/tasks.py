@@ -1,0 +1,6 @@
+from complaints.services import impact, letters, recall
+
+impact.ANALYSE.handler(impact.analyse)
+recall.REPLACE.handler(recall.start_replacements)
+letters.MAIL.handler(letters.mail)
+letters.PRINTER.register()

@@ -1,0 +1,160 @@
+"""An impact analysis: its list of certificates, and what has been done about each."""
+
+from collections.abc import Iterator
+from typing import Any
+from urllib.parse import urlencode
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponseBase
+from django.template.loader import render_to_string
+from django.urls import URLPattern
+from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calibration.models import Certificate
+from calibration.presentation.progress import certificate_status
+from calibration.services import amendments
+from complaints.content import Affected
+from complaints.forms import ImpactForm
+from complaints.models import Impact, Nonconformity
+from complaints.presentation.impact import effect_badges, largest_shift, move_cells, move_headings, moves_table
+from complaints.services import impact, recall
+from complaints.views.nonconformities import case_in_query
+from records.access import Actor, holds
+from records.localisation import figure, sentences
+from ui import display
+from ui.pages import Pages, actor
+from ui.views.lists import PAGE_SIZE, csv_response
+
+Listed = list[tuple[Affected, Certificate]]
+
+
+def _listed(user: Actor, record: Impact) -> Listed:
+    """The worst first."""
+    now = recall.certificates_for(user, record)
+    found = [(one, now[one.certificate]) for one in record.affected if one.certificate in now]
+    return sorted(found, key=lambda pair: (not pair[0].is_significant, not pair[0].is_changed))
+
+
+def _progress(user: Actor, record: Impact, one: Affected, certificate: Certificate) -> Iterator[str]:
+    if one.certificate in record.told:
+        yield display.badge(gettext("Customer told"), "good")
+    if certificate.state != Certificate.State.VALID:
+        yield display.joined(
+            certificate_status(certificate),
+            certificate.replaced_by and display.link(certificate.replaced_by),
+            separator=" ",
+        )
+    elif job := amendments.under_way(certificate):
+        yield display.link(job)
+    elif one.is_changed and (first := recall.waits_for(one)):
+        yield display.link(first, gettext("Waits for %(number)s") % {"number": first})
+    elif one.is_changed and holds(user, recall.replace.roles) and not record.nonconformity.closed_on:
+        yield display.button(
+            gettext("Replace"), f"{record.url('replace')}?{urlencode({'only': one.number})}", one.number
+        )
+
+
+def _table(user: Actor, record: Impact, listed: Listed) -> str:
+    def row(one: Affected, certificate: Certificate) -> list[Any]:
+        shift = format_html(
+            '<details><summary class="nowrap">{}</summary>{}</details>', largest_shift(one), moves_table(one)
+        )
+        item = f"{one.item} ({gettext('through a working standard')})" if one.through else one.item
+        return [
+            format_html('<span class="nowrap">{}</span>', display.link(certificate)),
+            one.performed_on,
+            display.joined(certificate.customer, item, separator=" · "),
+            shift if one.moves else "",
+            effect_badges(one),
+            display.joined(*_progress(user, record, one, certificate), separator=" "),
+        ]
+
+    headings = [
+        _("Certificate"),
+        _("Date of calibration"),
+        _("Item"),
+        _("Largest shift (°C)"),
+        _("Effect"),
+        _("Recall"),
+    ]
+    return display.table(headings, (row(*pair) for pair in listed))
+
+
+def _export(request: HttpRequest, pages: "ImpactPages", pk: int) -> HttpResponseBase:
+    record = pages.get(request, pk)
+    headings = [
+        _("Certificate"),
+        _("Date of calibration"),
+        _("Customer"),
+        _("Item"),
+        *move_headings(),
+        _("Largest shift (°C)"),
+        _("Beyond its U"),
+    ]
+    rows = [list(map(str, headings))]
+    for one, certificate in _listed(actor(request), record):
+        first = [one.number, one.performed_on.isoformat(), str(certificate.customer or ""), one.item]
+        rows += [[*first, *move_cells(m), figure(f"{m.shift:.6f}"), display.text(m.is_beyond_U)] for m in one.moves]
+        rows += [[*first, problem] for problem in sentences(one.problems)]
+    return csv_response(f"{record.nonconformity}.csv", rows)
+
+
+def _summary(listed: Listed) -> tuple[str, str]:
+    counts = {
+        "count": len(listed),
+        "beyond": sum(any(move.is_beyond_U for move in one.moves) for one, _c in listed),
+        "flips": sum(any(move.flips for move in one.moves) for one, _c in listed),
+    }
+    text = gettext(
+        "Certificates in force that leaned on it: %(count)s. "
+        "With a result that moves beyond its U: %(beyond)s. With a verdict that changes: %(flips)s."
+    )
+    return "bad" if any(one.is_significant for one, _c in listed) else "good", text % counts
+
+
+class ImpactPages(Pages[Impact]):
+    model = Impact
+    path = "impacts"
+    has_list = False
+    add_label = _("Analyse the impact")
+    add_button = _("Calculate")
+    template = "ui/composed.html"
+    form = ImpactForm
+    save = staticmethod(impact.save_impact)
+    steps = (recall.notify_customers, recall.replace, impact.again)
+
+    def new(self, request: HttpRequest) -> Impact:
+        return Impact(nonconformity=case_in_query(request))
+
+    def initial(self, request: HttpRequest) -> dict[str, Any]:
+        return impact.first_guess(case_in_query(request))
+
+    def parent(self, record: Impact) -> Nonconformity:
+        return record.nonconformity
+
+    def heading(self, record: Impact) -> str:
+        return gettext("Impact of %(code)s") % {"code": record.instrument.code}
+
+    def more_urls(self) -> list[URLPattern]:
+        return [self.route("<int:pk>/results.csv", _export, "export")]
+
+    def context(self, request: HttpRequest, record: Impact) -> dict[str, Any]:
+        user = actor(request)
+        listed = _listed(user, record)
+        page = Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))
+        paging = render_to_string("ui/parts/paging.html", {"page": page}, request)
+        table = listed and display.joined(_table(user, record, list(page)), paging)
+        facts = display.facts(record, ["instrument", "since", "until", "course", "errors_found", "relative"])
+        return {
+            "notes": [_summary(listed)] * record.is_ready,
+            "works": [
+                (impact.ANALYSE.latest(record), gettext("Computing the certificates again")),
+                (recall.REPLACE.latest(record), gettext("Starting the replacements")),
+            ],
+            "panels": [
+                display.section(display.pairs(*facts)),
+                display.panel(gettext("Certificates"), table or "", "", ("CSV", record.url("export"))),
+            ],
+        }

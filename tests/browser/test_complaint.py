@@ -1,0 +1,117 @@
+"""From a complaint in the portal, through the replacement certificate, to closure, in Chromium."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from laboratory.models import today
+from lims.demo.people import PASSWORD
+from tests.browser.person import Person
+from tests.browser.test_portal import download
+from tests.complaints.stories import Thermometer, recalibrate
+
+
+@pytest.fixture
+def wrong(committed_lab):
+    """A certificate for which the ice point's U was entered ten times too large."""
+    lab = committed_lab
+    thermometer = Thermometer(lab, media={"0": "ICE-01", "100": "BATH-02"})
+    thermometer.calibrate()
+    job = thermometer.receive()
+    recalibrate(lab, "ICE-01", uncertainty_celsius="0.04")
+    return thermometer.calibrate(job)
+
+
+def test_from_a_portal_complaint_through_the_replacement_to_closure(wrong, site, page):
+    me = Person(page)
+
+    def become(username, width=1360):
+        me.press("Sign out")
+        page.set_viewport_size({"width": width, "height": 900})
+        me.sign_in(username, PASSWORD)
+
+    def follow(prefix):
+        page.get_by_role("link", name=re.compile(rf"^{prefix}-\d{{4}}-\d+$")).first.click()
+
+    def take(step, values=()):
+        me.press(step)
+        me.fill(dict(values))
+        me.press(step)
+
+    signed = {"Your password": PASSWORD}
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(site)
+    me.press("How we handle complaints and appeals", "Make a complaint")
+    me.sign_in("customer3", PASSWORD)
+    me.fill({"Subject": "U is too large", "Description": "It was 0.010 °C.", "Certificate": wrong.number})
+    me.press("Send")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+    become("quality")
+    follow("CP")
+    take("Acknowledge")
+    me.press("It concerns our work")
+    expect(page.get_by_text("The likeliest cause: A figure of the equipment was entered wrongly.")).to_be_visible()
+    evidence = page.url
+    me.press("Compare the figure with its certificate, and correct it", "Edit")
+    me.fill({"Uncertainty U": "0.004", "Reason for the change": "A slipped point"})
+    me.press("Save", "Confirm")
+    page.goto(evidence)
+    me.press("Analyse the cause")
+    me.paste("Because", ["The point slipped."], ["Nobody checks entries."])
+    me.fill({"Root cause": "Unchecked data entry"})
+    me.press("Save", "Evidence", "Have a second person check each entered figure")
+    plan = ["Immediate correction", "Similar cases", "What will be done", "How we will know that it worked"]
+    me.fill(dict.fromkeys(plan, "As agreed") | {"Person in charge": "Demo Technician"})
+    me.press("Save", "Adopt the plan")
+    follow("CP")
+    me.press("Evidence", "Replace every certificate that used the figure", "Save", "Analyse the impact")
+    me.fill({"A wrong entry, since corrected in the standard's record": True})
+    me.press("Calculate")
+    expect(page.get_by_text("Figures change")).to_be_visible()
+    me.press(f"Replace {wrong}")
+    me.fill({"Reason, as the customer will read it": "U was overstated."})
+    me.press("Start the replacements")
+    expect(page.get_by_role("link", name=re.compile("^J-"))).to_be_visible()
+    case = page.get_by_role("link", name=re.compile("^NC-")).get_attribute("href")
+
+    become("technician")
+    follow("AC")
+    take("Record as done", {"What was done": "We check.", "Check its effect from": today().isoformat()})
+    me.press("My work")
+    follow("J")
+    expect(page.get_by_role("heading", name="Uncertainty budgets")).to_be_visible()
+    me.press("Submit for approval")
+
+    become("signatory")
+    follow("J")
+    take("Approve and issue", signed)
+
+    become("quality")
+    page.goto(site + case)
+    take(
+        "Evaluate", {"Significance, and effect on earlier results": "One U", "Results that went out are recalled": True}
+    )
+    take("Close the case", {"Who was told, or why nobody need be": "The customer"} | signed)
+    follow("CP")
+    take("Propose the outcome", {"Justified": True, "Outcome, as the complainant will read it": "We mistyped."})
+    take("Approve the outcome", signed)
+    take("Send the outcome")
+    expect(page.get_by_role("button", name="Check the effectiveness")).to_be_disabled()
+    follow("AC")
+    take("It has worked", {"What shows it": "No slip since."})
+    follow("CP")
+    take("Check the effectiveness", {"What shows that the matter is resolved": "The customer agrees."})
+    take("Close, with notice")
+
+    become("customer3", 390)
+    me.press("Complaints")
+    follow("CP")
+    expect(page.get_by_text("Our finding: Justified.")).to_be_visible()
+    assert "Unchecked" not in page.content()
+    page.get_by_role("link", name=re.compile("^Notice of closure")).click()
+    assert f"has replaced {wrong}" in download(page, "Download the PDF")
+    me.press("Certificates")
+    follow("C")
+    expect(page.get_by_role("row", name="0.041 °C 0.010 °C")).to_be_visible()

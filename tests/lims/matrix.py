@@ -1,0 +1,164 @@
+"""Who may use each route."""
+
+STAFF = {"admin", "technician", "signatory", "quality", "coordinator", "auditor"}
+# `customer` owns the records that are asked for; `customer2` is another customer.
+SIGNED_IN = STAFF | {"customer", "customer2", "participant"}
+CUSTOMERS = {"customer", "customer2"}
+REVIEWERS = {"technician", "signatory", "quality"}
+EVERYONE = SIGNED_IN | {"anonymous"}
+MANAGERS = {"admin", "quality"}
+ORGANISERS = STAFF - {"technician"}
+# `participant` takes part in the round that is asked for. The technician does not.
+IN_THE_ROUND, ACTING = ORGANISERS | {"participant"}, {"coordinator", "participant"}
+HANDLERS = STAFF - {"technician", "auditor"}
+
+WRITERS = {
+    "laboratory": MANAGERS,
+    "scopeentry": MANAGERS,
+    "organisation": MANAGERS | {"technician", "coordinator"},
+    "user": {"admin"},
+    "sealkey": MANAGERS,
+    "instrument": MANAGERS | {"technician"},
+    "item": MANAGERS | {"technician"},
+    "calibration": MANAGERS | {"technician"},
+    "procedure": MANAGERS | {"signatory"},
+    "job": {"technician"},
+    "certificate": {"signatory", "quality"},
+    "study": MANAGERS | {"technician"},
+    "itemtestreport": {"technician"},
+    "itemtest": {"technician"},
+    "montecarlocheck": STAFF,
+    "validation": MANAGERS | {"auditor", "signatory"},
+    "authorisation": MANAGERS,
+    "document": MANAGERS | {"signatory"},
+    **dict.fromkeys(["routine", "check", "logentry", "pastresult", "dataimport"], MANAGERS | {"technician"}),
+    **dict.fromkeys(["request", "requestitem", "offer"], REVIEWERS),
+    "externalround": MANAGERS | {"signatory"},
+    "complaint": STAFF - {"auditor"},
+    **dict.fromkeys(["nonconformity", "action", "risk"], STAFF),
+    **dict.fromkeys(["letter", "hold", "impact"], HANDLERS),
+}
+
+# Route names, without `api:`: who may read, and who may write.
+MATRIX = {
+    "health sign-in first-run schema docs invitation plan-feed verify": (EVERYONE, EVERYONE),
+    "home sign-out account tokens api-root search notice-list notice-read": (SIGNED_IN, SIGNED_IN),
+    "attachment-download": (STAFF, STAFF),
+    "work-progress certificate-detail certificate-pdf certificate-dcc certificate-label certificate-withdrawal "
+    "withdrawal-pdf": (STAFF | {"customer"},) * 2,
+    "certificate-recompute instrument-label item-label sealkey-download": (STAFF, STAFF),
+    "certificate-amend": (REVIEWERS, REVIEWERS),
+    "certificate-withdraw withdrawal-make-pdf": (WRITERS["certificate"],) * 2,
+    "laboratory-preview": (STAFF, MANAGERS),
+    "laboratory-key": (WRITERS["sealkey"],) * 2,
+    "api:sealkey-list": (STAFF, WRITERS["sealkey"]),
+    "certificate-list": (STAFF | {"customer", "customer2"},) * 2,
+    "certificate-make-pdf": ({"signatory", "quality", "technician"},) * 2,
+    "job-calculate job-submit job-import job-columns job-plateaus job-suggested-points": ({"technician"},) * 2,
+    "job-monte-carlo job-resistance-table itemtestreport-draft itemtestreport-pdf validation-pdf": (STAFF, STAFF),
+    "calculator-read calculator-convert calculator-fit calculator-budget": (STAFF, STAFF),
+    "itemtestreport-make-pdf": ({"signatory", "technician"},) * 2,
+    "validation-make-pdf": (WRITERS["validation"],) * 2,
+    # The portal. `api:` marks a route whose rule differs from its page's.
+    "item-list offer-list request-list": (STAFF | CUSTOMERS,) * 2,
+    "item-detail offer-detail offer-pdf request-detail requestitem-photograph instrument-results": (
+        STAFF | {"customer"},
+    )
+    * 2,
+    "api:instrument-list": (STAFF | CUSTOMERS, WRITERS["instrument"]),
+    "api:instrument-detail": (STAFF | {"customer"}, WRITERS["instrument"]),
+    "api:request-list api:requestitem-list": (STAFF | CUSTOMERS, REVIEWERS | CUSTOMERS),
+    "api:request-detail api:requestitem-detail": (STAFF | {"customer"}, REVIEWERS | {"customer"}),
+    "item-criteria instrument-criteria": (WRITERS["instrument"] | {"customer"},) * 2,
+    "request-add": (REVIEWERS | CUSTOMERS,) * 2,
+    "request-edit requestitem-add requestitem-edit request-cancel request-message": (REVIEWERS | {"customer"},) * 2,
+    "request-accept request-decline": ({"customer"},) * 2,
+    "request-offer request-withdraw-offer request-record-acceptance request-dispatch offer-make-pdf job-consult": (
+        REVIEWERS,
+    )
+    * 2,
+    "request-receive requestitem-receive request-walk-in job-take-terms job-start-again": ({"technician"},) * 2,
+    "request-review job-hold certificate-traceability instrument-dependants instrument-drift calibration-findings "
+    "plan-list plan-year authorisation-matrix document-file dataimport-template": (STAFF, STAFF),
+    "organisation-invite": (WRITERS["organisation"],) * 2,
+    "instrument-dcc instrument-dcc-figures certificate-adopt dataimport-import": (WRITERS["instrument"],) * 2,
+    "calibration-confirm calibration-reject": (MANAGERS | REVIEWERS,) * 2,
+    "calibration-concede calibration-reopen": ({"quality"},) * 2,
+    "document-approve document-withdraw document-review procedure-review": ({"signatory", "quality"},) * 2,
+    "job-approve itemtestreport-approve": ({"signatory"},) * 2,
+    "job-return": ({"signatory", "technician"},) * 2,
+    "job-cancel itemtestreport-cancel": ({"technician", "quality"},) * 2,
+    "job-series job-readings": (STAFF, {"technician"}),
+    "job-draft job-result job-template": (STAFF, STAFF),
+    "study-approve procedure-approve procedure-withdraw": ({"signatory", "quality"},) * 2,
+    "procedure-revise document-revise": (WRITERS["procedure"],) * 2,
+    "instrument-take-out-of-service instrument-return-to-service instrument-retire": (WRITERS["instrument"],) * 2,
+    # Intercomparisons.
+    "calculator-score externalround-plan": (STAFF, STAFF),
+    "round-list round-detail round-plan round-standard round-participants round-circulation round-scores "
+    "round-preview round-printing round-history standard-history reference-history loop-history halt-history "
+    "exclusion-history participant-history handover-history submission-history remark-history rounddocument-history "
+    "loop-list loop-detail halt-list halt-detail": (ORGANISERS,) * 2,
+    "api:round-list api:round-detail": (IN_THE_ROUND, {"coordinator"}),
+    "standard-list standard-detail reference-list reference-detail exclusion-list exclusion-detail round-attachments "
+    "standard-attachments reference-attachments loop-attachments halt-attachments exclusion-attachments "
+    "participant-attachments handover-attachments submission-attachments remark-attachments "
+    "rounddocument-attachments": (ORGANISERS, {"coordinator"}),
+    "round-add round-edit round-cancel round-reopen-plan round-make-pdfs round-replan round-comments round-evaluate "
+    "round-open-enrolment round-schedule round-start round-end-circulation round-close-results round-score "
+    "round-close round-invite round-invite-list round-hand-over standard-add standard-edit standard-accept "
+    "standard-use reference-add reference-edit loop-judge halt-decide exclusion-add exclusion-edit "
+    "participant-reopen": ({"coordinator"},) * 2,
+    "round-approve round-publish-draft round-publish-final round-amend": ({"coordinator", "signatory", "quality"},) * 2,
+    "remark-answer": (ORGANISERS - {"auditor"},) * 2,
+    "participant-list handover-list submission-list remark-list rounddocument-list": (STAFF | {"participant"},) * 2,
+    "participant-detail participant-dates participant-scores handover-photograph submission-detail "
+    "submission-receipt submission-certificate remark-detail rounddocument-detail rounddocument-pdf": (IN_THE_ROUND,)
+    * 2,
+    "handover-edit": ({"coordinator"},) * 2,
+    "handover-detail": (IN_THE_ROUND, {"coordinator"}),
+    "api:participant-detail": (IN_THE_ROUND, ACTING),
+    "participant-edit participant-enrol participant-leave participant-hand-over participant-results "
+    "participant-submit participant-remark": (ACTING,) * 2,
+    # Complaints, and what comes of them. The technician is in charge of the action, and of nothing else.
+    "complaint-procedure": (EVERYONE, EVERYONE),
+    "complaint-list letter-list": (SIGNED_IN, SIGNED_IN),
+    "api:complaint-list": (SIGNED_IN, SIGNED_IN - {"auditor"}),
+    "complaint-add": (SIGNED_IN - {"auditor"},) * 2,
+    "complaint-detail letter-detail letter-pdf": (STAFF | {"customer"},) * 2,
+    "api:complaint-detail": (STAFF | {"customer"}, HANDLERS),
+    "api:nonconformity-detail api:risk-detail": (STAFF, HANDLERS),
+    "api:action-detail": (STAFF, HANDLERS | {"technician"}),
+    "api:hold-detail": (STAFF, MANAGERS),
+    "hold-edit": (MANAGERS, MANAGERS),
+    "complaint-message": ({"customer"},) * 2,
+    "complaint-evidence complaint-involved complaint-note impact-export impact-certificates action-similar "
+    "action-fail risk-matrix": (STAFF, STAFF),
+    "complaint-edit complaint-analysis-edit complaint-acknowledge complaint-confirm complaint-disclaim "
+    "complaint-investigate complaint-propose complaint-approve complaint-outside-approval complaint-return "
+    "complaint-reply complaint-verify complaint-close complaint-progress complaint-reopen letter-make-pdf "
+    "nonconformity-edit nonconformity-evaluate nonconformity-close nonconformity-reopen hold-lift impact-notify "
+    "impact-calculate action-cancel risk-edit risk-close": (HANDLERS,) * 2,
+    "impact-replace": ({"signatory", "quality"},) * 2,
+    "action-edit action-start action-complete risk-review": (HANDLERS | {"technician"},) * 2,
+    "action-verify": (HANDLERS | {"auditor"},) * 2,
+}
+
+
+def allowed(route):
+    name = route.removeprefix("api:")
+    for wanted in (route, name):
+        for names, roles in MATRIX.items():
+            if wanted in names.split():
+                return roles
+    kind, _dash, page = name.partition("-")
+    writers = WRITERS[kind]
+    through_api = writers if route.startswith("api:") else STAFF  # the list and record pages change nothing
+    return {
+        "list": (STAFF, through_api),
+        "detail": (STAFF, through_api),
+        "history": (STAFF, STAFF),
+        "attachments": (STAFF, writers),
+        "add": (writers, writers),
+        "edit": (writers, writers),
+    }[page]
