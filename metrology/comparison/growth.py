@@ -60,6 +60,6 @@ def limit_exceeded(expanded: Decimal, limits: Sequence[Decimal | None], usual: D
 
 
 def is_slipped_point(ratio: float) -> bool:
-    """Whether a figure is about a power of ten times what it was, allowing for a real change of a third."""
+    """Whether a figure is about a power of ten times what it was, allowing for a real change of a quarter."""
     power = round(math.log10(ratio)) if ratio > 0 else 0
-    return power > 0 and 0.7 <= ratio / 10**power <= 1.4
+    return power > 0 and 0.8 <= ratio / 10**power <= 1.25
