@@ -29,7 +29,8 @@ class LaboratoryForm(RecordForm):
         Section(_("Laboratory"), "name phone email address country time_zone language"),
         Section(
             _("Accreditation"),
-            "accreditation_body accreditation_number suspended_from suspended_until participation_years",
+            "accreditation_body accreditation_number suspended_from suspended_until "
+            "participation_years audit_cycle_months",
         ),
         Section(
             _("Certificates"),
@@ -55,6 +56,7 @@ class LaboratoryForm(RecordForm):
             "suspended_from",
             "suspended_until",
             "participation_years",
+            "audit_cycle_months",
             "number_pattern",
             "wording",
             "second_person_required",
@@ -112,12 +114,22 @@ class OrganisationForm(RecordForm):
 class PersonForm(RecordForm):
     sections = (
         Section(_("Person"), "name job_title email language"),
-        Section(_("Access"), "username password organisation roles is_active"),
+        Section(_("Access"), "username password organisation roles access_until is_active"),
     )
 
     class Meta(RecordForm.Meta):
         model = User
-        fields = ["name", "job_title", "email", "language", "username", "roles", "organisation", "is_active"]
+        fields = [
+            "name",
+            "job_title",
+            "email",
+            "language",
+            "username",
+            "roles",
+            "organisation",
+            "access_until",
+            "is_active",
+        ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

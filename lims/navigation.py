@@ -6,6 +6,9 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from audits.services import readiness
+from audits.views.audits import AuditPages
+from audits.views.oversight import ReviewPages
 from calibration.views.certificates import CertificatePages
 from calibration.views.item_tests import ReportPages
 from calibration.views.jobs import JobPages
@@ -32,7 +35,7 @@ from ui.pages import Pages
 # In the order of the menu. Search looks through the same lists.
 CALIBRATION = (RequestPages, OfferPages, JobPages, CertificatePages, ReportPages, ItemPages, OrganisationPages)
 PROFICIENCY = (RoundPages, ParticipantPages, ExternalRoundPages)
-QUALITY = (ComplaintPages, NonconformityPages, ActionPages, RiskPages)
+QUALITY = (ComplaintPages, NonconformityPages, ActionPages, RiskPages, AuditPages, ReviewPages)
 LABORATORY = (ProcedurePages, DocumentPages, ScopePages, PersonPages, AuthorisationPages)
 TOOLS = (MonteCarloPages, ValidationPages, DataImportPages)
 
@@ -59,12 +62,13 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         return [link(*arguments)] if is_staff else []
 
     equipment = lists(EquipmentPages) + for_staff(_("Plan"), reverse("plan-list"))
+    dashboard = [link(_("Readiness"), reverse("readiness"))] * holds(user, readiness.READERS)
     takes_part = not is_staff or Participant.objects.filter(staff_member=user).exists()
     groups = [
         ("", [link(_("My work") if is_staff else _("Overview"), "/"), link(_("Notices"), reverse("notice-list"))]),
         (_("Calibration"), lists(*CALIBRATION)),
         (_("Proficiency testing"), lists(RoundPages, *[ParticipantPages] * takes_part, ExternalRoundPages)),
-        (_("Quality"), lists(*QUALITY)),
+        (_("Quality"), dashboard + lists(*QUALITY)),
         (_("Laboratory"), equipment + lists(*LABORATORY) + for_staff(_("Settings"), laboratory.get_absolute_url())),
         (_("Tools"), for_staff(_("Calculators"), reverse("calculator-convert"), "/calculators/") + lists(*TOOLS)),
     ]

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from audits.services.due import due_in_audits
 from calibration.models import Procedure
 from complaints.services.due import due_in_cases
 from instruments.services.plan import waiting_for
@@ -16,7 +17,7 @@ from laboratory.models import Authorisation, Document, Laboratory, Revision, peo
 from laboratory.services.authorisations import is_authorised
 from proficiency.services.due import due_in_rounds, reminded_outsiders
 from records import clock
-from records.access import STAFF, Actor, Role, holds
+from records.access import MEMBERS, Actor, Role, holds
 from records.changes import change
 from records.models import Notice
 from records.services.notices import notify
@@ -64,14 +65,16 @@ def due_for(user: Actor, today: dt.date) -> list[Due]:
                     revision.get_absolute_url(),
                 )
             )
-    found += [Due(*one) for one in (*due_in_rounds(user, today), *due_in_cases(user, today))]
+    found += [
+        Due(*one) for one in (*due_in_rounds(user, today), *due_in_cases(user, today), *due_in_audits(user, today))
+    ]
     return sorted(found, key=lambda due: due.day)
 
 
 def remind(laboratory: Laboratory, user: Actor | None, progress: Progress) -> None:
     """One notice a day to each person for whom something is due, however often this runs."""
     today = laboratory.today()
-    for person in [*people_with(STAFF), *reminded_outsiders()]:
+    for person in [*people_with(MEMBERS), *reminded_outsiders()]:
 
         def compose(person: Actor = person) -> tuple[str, str]:
             due = due_for(person, today)

@@ -25,6 +25,7 @@ ALLOWED_HOSTS = env.list("LIMS_ALLOWED_HOSTS", default=["localhost", "127.0.0.1"
 
 INSTALLED_APPS = [
     "lims",
+    "audits",
     "complaints",
     "proficiency",
     "calibration",
@@ -61,6 +62,7 @@ MIDDLEWARE = [
     "lims.views.first_run.SignInOrFirstRunMiddleware",
     "ui.middleware.RefusalMiddleware",
 ]
+AUTHENTICATION_BACKENDS = ["laboratory.authentication.Backend"]
 ROOT_URLCONF = "lims.urls"
 TEMPLATES = [
     {
@@ -135,7 +137,7 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "knox.auth.TokenAuthentication",
+        "laboratory.authentication.Tokens",
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],

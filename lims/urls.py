@@ -2,6 +2,7 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import DefaultRouter
 
+import audits.api
 import calibration.api
 import calibration.api.instruments
 import complaints.api
@@ -21,7 +22,7 @@ from ui.views.notices import NoticeViewSet
 
 router = DefaultRouter()
 router.include_format_suffixes = False
-for app in (laboratory.api, instruments.api, calibration.api, proficiency.api, complaints.api):
+for app in (laboratory.api, instruments.api, calibration.api, proficiency.api, complaints.api, audits.api):
     router.registry.extend(app.router.registry)
 
 router.register("imports", DataImportViewSet, "dataimport")
@@ -35,6 +36,7 @@ api = [
     path("search/", SearchView.as_view(), name="search"),
     path("verify/<slug:token>/", VerifyView.as_view(), name="verify"),
     *calibration.api.instruments.urlpatterns,
+    *audits.api.urlpatterns,
     *calculators_api.urlpatterns,
     *router.urls,
 ]
@@ -45,6 +47,7 @@ urlpatterns = [
     path("healthz", health, name="health"),
     path("first-run/", first_run, name="first-run"),
     path("api/v1/", include((api, "api"))),
+    path("", include("audits.urls")),
     path("", include("complaints.urls")),
     path("", include("proficiency.urls")),
     path("", include("calibration.urls")),

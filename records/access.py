@@ -15,6 +15,7 @@ class Role(models.TextChoices):
     QUALITY = "quality", _("Quality manager")
     COORDINATOR = "coordinator", _("Intercomparison coordinator")
     AUDITOR = "auditor", _("Auditor")
+    ASSESSOR = "assessor", _("Outside assessor")
     CUSTOMER = "customer", _("Customer")
     PARTICIPANT = "participant", _("Participant")
 
@@ -22,7 +23,8 @@ class Role(models.TextChoices):
 Roles = frozenset[Role]
 
 OUTSIDERS: Roles = frozenset({Role.CUSTOMER, Role.PARTICIPANT})
-STAFF: Roles = frozenset(Role) - OUTSIDERS
+STAFF: Roles = frozenset(Role) - OUTSIDERS  # who read the laboratory's own records
+MEMBERS: Roles = STAFF - {Role.ASSESSOR}  # those of them who may change any
 MANAGERS: Roles = frozenset({Role.ADMINISTRATOR, Role.QUALITY})
 
 
@@ -32,14 +34,16 @@ class Actor(Protocol):
     pk: Any
     name: Any
     roles: Any
-    is_active: Any
     organisation_id: Any
+
+    @property
+    def has_access(self) -> bool: ...
 
     def check_password(self, raw_password: str) -> bool: ...
 
 
 def holds(user: Actor, roles: Roles) -> bool:
-    return bool(user.is_active) and not roles.isdisjoint(user.roles)
+    return user.has_access and not roles.isdisjoint(user.roles)
 
 
 def role_needed(roles: Roles) -> str:

@@ -1,6 +1,6 @@
 """Model fields for figures kept as typed, and for small tables inside a record."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -105,6 +105,18 @@ class ChoicesField(models.JSONField):
         if unknown := [item for item in value if item not in self.labels]:
             raise ValidationError(self.error_messages["invalid_choice"], params={"value": unknown[0]})
         return super().clean([key for key in self.labels if key in value], model_instance)
+
+
+class LinksField(ChoicesField):
+    """The ids of any number of records, of a kind that has few. A many-to-many field would skip the history."""
+
+    def __init__(self, *args: Any, among: Callable[[], Iterable[models.Model]] = tuple, **kwargs: Any) -> None:
+        self.among = among
+        models.JSONField.__init__(self, *args, **{"default": list, **kwargs})
+
+    @property
+    def labels(self) -> dict[Any, Any]:  # type: ignore[override]
+        return {record.pk: str(record) for record in self.among()}
 
 
 class RowsField(models.JSONField):

@@ -2,12 +2,14 @@
 
 import datetime as dt
 import json
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from django.apps import apps
 from django.db.models import Field, QuerySet
+from django.utils import timezone
 
 from records.models import Record, TrailEntry
 
@@ -24,7 +26,7 @@ class Event:
     sequence: int
     at: dt.datetime
     by: str
-    action: str  # created, changed or removed
+    action: str  # created, changed or removed; or stood, for a state
     record_type: str
     kind: str  # the type, in words
     label: str
@@ -50,6 +52,43 @@ def _differences(row: Any, before: Any) -> list[Difference]:
     return found
 
 
+def _event(entry: TrailEntry, row: Any, action: str, differences: list[Difference]) -> Event:
+    return Event(
+        sequence=entry.sequence,
+        at=row.history_date,
+        by=str(row.history_user or ""),
+        action=action,
+        record_type=entry.record_type,
+        kind=str(row.instance_type._meta.verbose_name),
+        label=json.loads(entry.payload)["label"],
+        reason=row.history_change_reason or "",
+        differences=differences,
+    )
+
+
+def sealed_rows(entries: QuerySet[TrailEntry]) -> list[tuple[TrailEntry, Any]]:
+    """Each entry with its history row, oldest first."""
+    by_type = defaultdict(list)
+    for entry in entries:
+        by_type[entry.record_type].append(entry)
+    found = []
+    for label, own in by_type.items():
+        rows = apps.get_model(label).history.select_related("history_user").in_bulk([e.history_id for e in own])
+        found += [(entry, rows[entry.history_id]) for entry in own if entry.history_id in rows]
+    return sorted(found, key=lambda pair: pair[0].sequence)
+
+
+def as_of(record: Record, day: dt.date) -> list[Event]:
+    """The record and each of its parts at the end of that day: its last change, with all of its values."""
+    last = {}
+    for entry, row in sealed_rows(entries_of(record)):
+        if timezone.localdate(row.history_date) <= day:
+            last[entry.record_type, entry.record_id] = entry, row
+    return [
+        _event(entry, row, "stood", _differences(row, None)) for entry, row in last.values() if row.history_type != "-"
+    ]
+
+
 def events(entries: Iterable[TrailEntry]) -> list[Event]:
     found = []
     for entry in entries:
@@ -63,17 +102,5 @@ def events(entries: Iterable[TrailEntry]) -> list[Event]:
         differences = [] if action == "removed" else _differences(row, before)
         if action == "changed" and not differences and not row.history_change_reason:
             continue
-        found.append(
-            Event(
-                sequence=entry.sequence,
-                at=row.history_date,
-                by=str(row.history_user or ""),
-                action=action,
-                record_type=entry.record_type,
-                kind=str(model._meta.verbose_name),
-                label=json.loads(entry.payload)["label"],
-                reason=row.history_change_reason or "",
-                differences=differences,
-            )
-        )
+        found.append(_event(entry, row, action, differences))
     return found

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from django.db.models import Max
 
-from records.models import Record, TrailEntry
+from records.models import Record, Signature, TrailEntry
 
 R = TypeVar("R", bound=Record)
 
@@ -15,7 +15,7 @@ R = TypeVar("R", bound=Record)
 class Past:
     """Up to an entry of the trail, whose order is exact; and, if given, before a moment too."""
 
-    sequence: int = 2**62
+    sequence: int | None = None
     before: dt.datetime | None = None
 
     @classmethod
@@ -25,10 +25,11 @@ class Past:
 
     def versions(self, model: type[Record], **lookups: Any) -> Any:
         """History rows, oldest first."""
-        rows = model.history.filter(**lookups)
-        entries = TrailEntry.objects.filter(record_type=model._meta.label_lower, record_id__in=rows.values("id"))
-        last = entries.filter(sequence__lte=self.sequence).aggregate(last=Max("history_id"))["last"] or 0
-        rows = rows.filter(history_id__lte=last).order_by("history_id")
+        rows = model.history.filter(**lookups).order_by("history_id")
+        if self.sequence is not None:
+            entries = TrailEntry.objects.filter(record_type=model._meta.label_lower, record_id__in=rows.values("id"))
+            last = entries.filter(sequence__lte=self.sequence).aggregate(last=Max("history_id"))["last"] or 0
+            rows = rows.filter(history_id__lte=last)
         return rows.filter(history_date__lt=self.before) if self.before else rows
 
     def rows(self, model: type[R], **lookups: Any) -> list[R]:
@@ -39,7 +40,13 @@ class Past:
     def of(self, record: R) -> R | None:
         return next(iter(self.rows(type(record), id=record.pk)), None)
 
+    def authors(self, model: type[Record], **lookups: Any) -> set[int]:
+        """Everyone who had made or changed one of these records."""
+        return set(self.versions(model, **lookups).exclude(history_user=None).values_list("history_user", flat=True))
 
-def authors(model: type[Record], **lookups: Any) -> set[int]:
-    """Everyone who has made or changed one of these records."""
-    return set(model.history.filter(**lookups).exclude(history_user=None).values_list("history_user", flat=True))
+    def signers(self, record: Record) -> set[int]:
+        own = self.versions(Signature, subject_type=record._meta.label_lower, subject_id=record.pk)
+        return set(own.values_list("signer", flat=True))
+
+
+NOW = Past()

@@ -2,17 +2,17 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
 from django.apps import apps
-from django.db import connection, transaction
-from django.db.models import Exists, Max, OuterRef
+from django.db import DatabaseError, connection, transaction
+from django.db.models import Exists, Max, OuterRef, QuerySet
 
-from records.models import Attachment, Record, TrailEntry
+from records.models import Attachment, Record, TrailEntry, Verification
 from records.services.files import DamagedFile, read_file
 from records.trail import altered_fields, seal_of, witness_file, witness_folder
 
@@ -54,19 +54,24 @@ def _name(entry: TrailEntry, payload: dict[str, Any] | None = None) -> str:
     return f"{entry.record_type} {entry.record_id}" + (f" ({payload['label']})" if payload else "")
 
 
+def _check_link(entry: TrailEntry, sequence: int, seal: str) -> Iterator[str]:
+    """`sequence` and `seal` are those of the entry before it."""
+    payload = _payload(entry)
+    if payload is None:
+        yield f"Trail entry {entry.sequence}, of {_name(entry)}, was altered or made with another key."
+    elif entry.sequence != sequence + 1:
+        yield f"Trail entries {sequence + 1} to {entry.sequence - 1} were removed."
+    elif entry.previous_seal != seal:
+        yield f"Trail entry {entry.sequence} does not follow from the one before it."
+    if payload and payload["found_altered"]:
+        fields = ", ".join(payload["found_altered"])
+        yield f"{_name(entry, payload)} had been altered before trail entry {entry.sequence}: {fields}."
+
+
 def _check_chain() -> Iterator[str]:
     sequence, seal = 0, ""
     for entry in TrailEntry.objects.order_by("sequence").iterator(_BATCH):
-        payload = _payload(entry)
-        if payload is None:
-            yield f"Trail entry {entry.sequence}, of {_name(entry)}, was altered or made with another key."
-        elif entry.sequence != sequence + 1:
-            yield f"Trail entries {sequence + 1} to {entry.sequence - 1} were removed."
-        elif entry.previous_seal != seal:
-            yield f"Trail entry {entry.sequence} does not follow from the one before it."
-        if payload and payload["found_altered"]:
-            fields = ", ".join(payload["found_altered"])
-            yield f"{_name(entry, payload)} had been altered before trail entry {entry.sequence}: {fields}."
+        yield from _check_link(entry, sequence, seal)
         sequence, seal = entry.sequence, entry.seal
 
 
@@ -96,8 +101,7 @@ def _check_end(sizes: dict[Path, int]) -> Iterator[str]:
                 yield f"Trail entry {number} was committed, and has been removed or replaced."
 
 
-def _check_history(model: type[Record]) -> Iterator[str]:
-    entries = TrailEntry.objects.filter(record_type=model._meta.label_lower)
+def _check_history(model: type[Record], entries: QuerySet[TrailEntry]) -> Iterator[str]:
     history = model.history.model._default_manager
     for batch in _batches(entries.order_by("sequence").iterator(_BATCH)):
         rows = history.in_bulk([entry.history_id for entry in batch])
@@ -107,13 +111,20 @@ def _check_history(model: type[Record]) -> Iterator[str]:
                 yield f"History row {entry.history_id} of {_name(entry, payload)} was removed."
             elif payload and (fields := altered_fields(rows[entry.history_id], payload)):
                 yield f"History row {entry.history_id} of {_name(entry, payload)} was altered: {', '.join(fields)}."
-    unsealed = history.filter(~Exists(entries.filter(record_id=OuterRef("id"), history_id=OuterRef("history_id"))))
+
+
+def _check_insertions(model: type[Record], entries: QuerySet[TrailEntry]) -> Iterator[str]:
+    unsealed = model.history.model._default_manager.filter(
+        ~Exists(entries.filter(record_id=OuterRef("id"), history_id=OuterRef("history_id")))
+    )
     for history_id, pk in unsealed.values_list("history_id", "id"):
         yield f"History row {history_id} of {model._meta.label_lower} {pk} was inserted."
+    unsealed = model._default_manager.filter(~Exists(entries.filter(record_id=OuterRef("pk"))))
+    for pk in unsealed.values_list("pk", flat=True):
+        yield f"{model._meta.label_lower} {pk} was inserted."
 
 
-def _check_live_rows(model: type[Record]) -> Iterator[str]:
-    entries = TrailEntry.objects.filter(record_type=model._meta.label_lower)
+def _check_live_rows(model: type[Record], entries: QuerySet[TrailEntry]) -> Iterator[str]:
     latest = entries.values("record_id").annotate(last=Max("sequence")).values("last")
     for batch in _batches(TrailEntry.objects.filter(pk__in=latest).iterator(_BATCH)):
         rows = model._default_manager.in_bulk([entry.record_id for entry in batch])
@@ -128,13 +139,10 @@ def _check_live_rows(model: type[Record]) -> Iterator[str]:
                 yield f"{_name(entry, payload)} was removed."
             elif fields := altered_fields(row, payload):
                 yield f"{_name(entry, payload)} was altered: {', '.join(fields)}."
-    unsealed = model._default_manager.filter(~Exists(entries.filter(record_id=OuterRef("pk"))))
-    for pk in unsealed.values_list("pk", flat=True):
-        yield f"{model._meta.label_lower} {pk} was inserted."
 
 
-def _check_files() -> Iterator[str]:
-    for attachment in Attachment.objects.iterator(_BATCH):
+def _check_files(attachments: QuerySet[Attachment]) -> Iterator[str]:
+    for attachment in attachments.iterator(_BATCH):
         try:
             read_file(attachment)
         except DamagedFile:
@@ -153,6 +161,37 @@ def findings() -> Iterator[str]:
         yield from _check_end(witnessed)
         for model in apps.get_models():
             if issubclass(model, Record):
-                yield from _check_history(model)
-                yield from _check_live_rows(model)
-        yield from _check_files()
+                entries = TrailEntry.objects.filter(record_type=model._meta.label_lower)
+                for check in (_check_history, _check_insertions, _check_live_rows):
+                    yield from check(model, entries)
+        yield from _check_files(Attachment.objects.all())
+
+
+def findings_among(entries: QuerySet[TrailEntry]) -> Iterator[str]:
+    """The same for some records alone: `entries` are all of theirs. It cannot show a row that was inserted."""
+    own = list(entries)
+    around = {place for entry in own for place in (entry.sequence - 1, entry.sequence + 1)}
+    neighbours = TrailEntry.objects.only("seal", "previous_seal").in_bulk(around)
+    last = TrailEntry.objects.aggregate(last=Max("sequence"))["last"]
+    for entry in own:
+        before, after = neighbours.get(entry.sequence - 1), neighbours.get(entry.sequence + 1)
+        yield from _check_link(entry, entry.sequence - 1, before.seal if before else "")
+        if entry.sequence < last and not (after and after.previous_seal == entry.seal):
+            yield f"The entry after trail entry {entry.sequence} was altered or removed."
+    for label in sorted({entry.record_type for entry in own}):
+        for check in (_check_history, _check_live_rows):
+            yield from check(apps.get_model(label), entries.filter(record_type=label))
+    files = entries.filter(record_type=Attachment._meta.label_lower).values("record_id")
+    yield from _check_files(Attachment.objects.filter(pk__in=files))
+
+
+def verify(say: Callable[[str], object] = str) -> Verification:
+    """Checks everything, and notes the outcome outside the trail, which may be broken or under another key."""
+    outcome = Verification(entries=TrailEntry.objects.count())
+    for finding in findings():
+        say(finding)
+        outcome.findings += 1
+        outcome.first_findings += f"{finding}\n" * (outcome.findings <= 20)
+    with suppress(DatabaseError):  # a read-only copy can be verified too
+        outcome.save()
+    return outcome

@@ -20,7 +20,7 @@ from laboratory.services.people import issue_token
 from lims.demo import equipment, jobs, people
 from records.services.work import perform_queued
 
-OUR_APPS = ("records", "laboratory", "instruments", "calibration", "proficiency", "complaints", "lims")
+OUR_APPS = ("records", "laboratory", "instruments", "calibration", "proficiency", "complaints", "audits", "lims")
 
 hypothesis_settings.register_profile("seeded", derandomize=True, max_examples=100, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")

@@ -112,3 +112,24 @@ def fishbone_diagram(effect: str, branches: Sequence[tuple[str, Sequence[str]]])
         "said": " ".join(f"{label}: {'; '.join(causes)}." for label, causes in branches if causes),
     }
     return render_to_string("ui/parts/fishbone.svg", context)
+
+
+_STOP_WIDTH, _STOP_HEIGHT, _ACROSS = 200, 74, 4
+_TONES = {"good": ("#1b6b45", "#e6f3ec"), "warn": ("#855000", "#fdf3df"), "bad": ("#b3261e", "#fcebe9")}
+
+
+def walk_diagram(stops: Sequence[tuple[str, str, str, str]]) -> str:
+    """Stops of title, detail, tone and address, along a path that turns at the end of each row."""
+    boxes, arrows = list[dict[str, Any]](), []
+    for at, (title, detail, tone, url) in enumerate(stops):
+        row, column = divmod(at, _ACROSS)
+        left = 2 + (_ACROSS - 1 - column if row % 2 else column) * (_STOP_WIDTH + 28)
+        top = 2 + row * (_STOP_HEIGHT + 22)
+        if column:
+            arrows.append(f"M{left + _STOP_WIDTH + 28} {top + 37}h-26" if row % 2 else f"M{left - 28} {top + 37}h26")
+        elif row:
+            arrows.append(f"M{left + _STOP_WIDTH // 2} {top - 22}v20")
+        lines = [(top + 21 + _LINE * up, text) for up, text in enumerate(wrap(title, 27, max_lines=2, placeholder="…"))]
+        boxes.append({"left": left, "top": top, "lines": lines, "detail": detail, "tone": _TONES[tone], "url": url})
+    context = {"boxes": boxes, "arrows": arrows, "height": boxes[-1]["top"] + _STOP_HEIGHT + 2}
+    return render_to_string("ui/parts/walk.svg", context)

@@ -16,8 +16,8 @@ STANDINGS = {
 }
 
 
-def standing_badge(standing: Standing | None) -> str:
-    return badge(*STANDINGS[standing]) if standing else ""
+def standing_badge(standing: str | None) -> str:
+    return badge(*STANDINGS[Standing(standing)]) if standing else ""
 
 
 def evidence_list(evidence: Iterable[Evidence], with_links: bool = True) -> str:

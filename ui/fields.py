@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.text import capfirst
 
-from records.fields import ChoicesField, DecimalText, RowsField, cell_error, raise_first
+from records.fields import ChoicesField, DecimalText, LinksField, RowsField, cell_error, raise_first
 from records.localisation import as_typed
 from ui.display import field_label
 
@@ -170,8 +170,9 @@ def form_field(field: Any, **kwargs: Any) -> Any:
         columns = {name: form_field(column) for name, column in field.columns.items()}
         return GridField(columns, label=capfirst(field.verbose_name), help_text=field.help_text, required=False)
     if isinstance(field, ChoicesField):
-        return forms.MultipleChoiceField(
-            choices=list(field.labels.items()),
+        return forms.TypedMultipleChoiceField(
+            choices=lambda: list(field.labels.items()),
+            coerce=int if isinstance(field, LinksField) else str,
             widget=forms.CheckboxSelectMultiple,
             label=capfirst(field.verbose_name),
             help_text=field.help_text,

@@ -13,6 +13,7 @@ from django_stubs_ext import StrOrPromise
 from records.access import Actor
 from records.models import Record
 from records.services.files import Upload
+from records.services.steps import date_input
 from ui.fields import form_field
 
 
@@ -88,6 +89,10 @@ def upload_of(file: Any, field: str = "file") -> Upload | None:
 class AttachmentForm(forms.Form):
     file = forms.FileField(label=_("File"))
     description = forms.CharField(label=_("Description"), required=False, max_length=255)
+
+
+class DayForm(forms.Form):
+    on = date_input(_("As it stood at the end of"), required=False)
 
 
 DATE_ORDERS = [("dmy", _("Day first (31/12)")), ("mdy", _("Month first (12/31)"))]

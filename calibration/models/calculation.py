@@ -12,7 +12,7 @@ from metrology.comparison.inputs import Comparison
 from metrology.comparison.results import Result
 from metrology.messages import Message
 from metrology.monte_carlo import Simulation
-from records.access import STAFF
+from records.access import MEMBERS, STAFF
 from records.models import Record
 
 
@@ -50,7 +50,7 @@ class Calculation(JobPart):
 class MonteCarloCheck(Record):
     """A budget put to the test by JCGM 101: of a job's point, or from the calculator."""
 
-    readers = writers = STAFF
+    readers, writers = STAFF, MEMBERS
     search_fields = ("title",)
 
     title = models.CharField(_("budget"), max_length=300)

@@ -15,17 +15,16 @@ from laboratory.services.hindsight import was_authorised
 from metrology.control import Control
 from metrology.messages import message as _
 from records.evidence import Evidence, conforms, doubt, finding
-from records.models import Signature
-from records.past import Past, authors
+from records.past import NOW, Past
 
 
-def worked_on(job: Job) -> set[int]:
+def worked_on(job: Job, past: Past = NOW) -> set[int]:
     """Everyone with a hand in it, or in the work that it amends: from the offer to the signature."""
-    found = {job.operator_id, *authors(Job, id=job.pk), *authors(Consultation, job=job.pk)}
-    found.update(Signature.of(job).values_list("signer", flat=True))
+    found = {job.operator_id, *past.authors(Job, id=job.pk), *past.authors(Consultation, job=job.pk)}
+    found.update(past.signers(job))
     if job.request_item:
-        found |= authors(Offer, request=job.request_item.request_id, history_type="+")
-    return found | worked_on(job.amends.job) if job.amends else found
+        found |= past.authors(Offer, request=job.request_item.request_id, history_type="+")
+    return found | worked_on(job.amends.job, past) if job.amends else found
 
 
 class Hindsight:

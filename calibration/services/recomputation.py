@@ -12,7 +12,7 @@ from calibration.models import Certificate, Recomputation
 from calibration.presentation.stated import Stated, differences, result_view, stated_results, stated_table
 from metrology.comparison.evaluation import evaluate
 from metrology.messages import InputError
-from records.access import STAFF, Actor
+from records.access import MEMBERS, Actor
 from records.localisation import sentences
 from records.services.steps import Step
 
@@ -44,5 +44,5 @@ def _recompute(user: Actor, certificate: Certificate) -> None:
 
 
 recompute = Step[Certificate](
-    name="recompute", label=_("Recompute"), done=_("It has been computed again."), roles=STAFF, effect=_recompute
+    name="recompute", label=_("Recompute"), done=_("It has been computed again."), roles=MEMBERS, effect=_recompute
 )

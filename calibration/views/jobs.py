@@ -125,7 +125,7 @@ class JobPages(Pages[Job]):
         "operator",
         Column(_("Status"), job_status, "state"),
     )
-    filters = {"state": ["exact"], "received_on": ["gte", "lte"]}
+    filters = {"state": ["exact"], "operator": ["exact"], "received_on": ["gte", "lte"]}
     related = ("item", "customer", "operator")
     form = forms.JobForm
     save = staticmethod(save_job)

@@ -5,10 +5,10 @@ from django_fsm import FSMField, transition
 
 from complaints.models.case import Analysed, Sourced, day_field
 from laboratory.models import User
-from records.access import STAFF, Role
+from records.access import MEMBERS, Role
 from records.errors import Obstacle
 
-DOERS = STAFF - {Role.AUDITOR}
+DOERS = MEMBERS - {Role.AUDITOR}
 
 
 class Action(Analysed, Sourced):
@@ -88,6 +88,7 @@ class Risk(Sourced):
     """A risk or an opportunity (ISO/IEC 17025, 8.5). `due_on` is its next review."""
 
     prefix = "RK"
+    MEDIUM, HIGH = 6, 15  # the least score of each
     owner_roles = DOERS
 
     class Kind(models.TextChoices):

@@ -12,13 +12,12 @@ from django.utils.translation import gettext_lazy as _
 
 from laboratory.models import User
 from proficiency.models import Round
-from records.access import STAFF, Actor, Role, holds
+from records.access import MEMBERS, STAFF, Actor, Role, holds
 from records.errors import Obstacle
 from records.fields import RowsField
 from records.models import Record
 
-REPORTERS = STAFF
-HANDLERS = STAFF - {Role.TECHNICIAN, Role.AUDITOR}
+HANDLERS = MEMBERS - {Role.TECHNICIAN, Role.AUDITOR}
 
 # The kinds of record from which a case can arise. A higher app adds its own.
 source_types = {
@@ -50,7 +49,7 @@ def with_visible(user: Actor, records: "models.QuerySet[Any]", *links: str) -> "
 
 class Case(Record):
     readers = STAFF
-    writers = REPORTERS
+    writers = MEMBERS
     search_fields: ClassVar[tuple[str, ...]] = ("number", "title", "description")
     prefix: ClassVar[str]
     hidden_with: ClassVar[tuple[str, ...]] = ("round",)  # from staff who may not see what these links lead to

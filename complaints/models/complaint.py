@@ -29,7 +29,7 @@ class Complaint(Analysed, Case):
     """
 
     readers = STAFF | OUTSIDERS
-    writers = readers - {Role.AUDITOR}
+    writers = readers - {Role.AUDITOR, Role.ASSESSOR}
     belongs_to = "organisation"
     search_fields = (*Case.search_fields, "organisation__name", "certificate__number")
     prefix = "CP"

@@ -20,7 +20,7 @@ def _arrow(old: str, new: str) -> str:
 
 
 def move_cells(move: Move) -> list[str]:
-    point = figure(move.nominal) + (f" ({_('as found')})" if move.is_as_found else "")
+    point = figure(move.nominal) + (f" ({_('As found')})" if move.is_as_found else "")
     verdict = _arrow(verdict_text(move.verdict), verdict_text(move.new_verdict))
     return [point, signed(move.error), signed(move.new_error), _arrow(figure(move.U), figure(move.new_U)), verdict]
 

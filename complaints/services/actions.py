@@ -12,7 +12,7 @@ from complaints.models import HANDLERS, Action, Case, Risk
 from complaints.models.action import DOERS
 from complaints.services.cases import actions_of, finish, tell_owner
 from laboratory.models import Laboratory, today
-from records.access import STAFF, Actor, Role, holds
+from records.access import MEMBERS, Actor, Role, holds
 from records.errors import Obstacle
 from records.models import Signature
 from records.services.signatures import sign
@@ -101,7 +101,7 @@ fail = Step[Action](
     name="fail",
     label=_("It has not worked"),
     done=_("It is back under analysis."),
-    roles=STAFF,
+    roles=MEMBERS,
     transition="fail",
     inputs={"comment": text_input(_("What shows it"))},
     effect=_fail,

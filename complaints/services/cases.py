@@ -19,14 +19,14 @@ C = TypeVar("C", bound=Case)
 S = TypeVar("S", bound=Sourced)
 
 
-def _may_own(person: Actor, case: Case) -> bool:
+def may_own(person: Actor, case: Case) -> bool:
     links = filter(None, (getattr(case, name) for name in case.hidden_with))
     return holds(person, case.owner_roles) and all(one.visible_to(person).filter(pk=one.pk).exists() for one in links)
 
 
 def _usual_owner(case: Case) -> User | None:
     """A quality manager, or else whoever comes nearest."""
-    people = [person for person in people_with(STAFF) if _may_own(person, case)]
+    people = [person for person in people_with(STAFF) if may_own(person, case)]
     ranks = (frozenset({Role.QUALITY}), MANAGERS, HANDLERS)
     return min(people, key=lambda person: [not holds(person, roles) for roles in ranks], default=None)
 
@@ -44,7 +44,7 @@ def keep(user: Actor | None, case: C) -> C:
         if not (owner := _usual_owner(case)):
             raise ValidationError({"owner": _("Nobody of the staff has a role that can take this on.")})
         case.owner = owner
-    elif not _may_own(case.owner, case):
+    elif not may_own(case.owner, case):
         raise ValidationError({"owner": _("That person's role does not allow it.")})
     case.number = case.number or next_number(str(case._meta.model_name), case.prefix, today())
     store(case)

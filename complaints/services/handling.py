@@ -14,7 +14,7 @@ from complaints.services.cases import actions_of, finish, nonconformities_of, te
 from complaints.services.investigation import gather, latest_investigation
 from complaints.services.involvement import involved
 from laboratory.models import Laboratory, User, people_with, today
-from records.access import OUTSIDERS, STAFF, Actor
+from records.access import MEMBERS, OUTSIDERS, Actor
 from records.errors import Obstacle
 from records.models import Signature
 from records.services.editing import store
@@ -283,7 +283,7 @@ add_note = Step[Complaint](
     label=_("Add an internal note"),
     done=_("Saved."),
     explanation=_("The complainant never sees it."),
-    roles=STAFF,
+    roles=MEMBERS,
     inputs={"text": text_input(_("Text"))},
     effect=_add_note,
 )

@@ -36,7 +36,7 @@ class ActionPages(SourcedPages[Action]):
 
     def initial(self, request: HttpRequest) -> dict[str, Any]:
         found = super().initial(request)
-        is_preventive = found.get("source_type") == Risk._meta.label_lower
+        is_preventive = found.get("source_type", "").endswith((".risk", ".review"))
         return {"kind": Action.Kind.IMPROVEMENT if is_preventive else Action.Kind.CORRECTIVE} | found
 
     def panels(self, user: Actor, record: Action) -> Iterator[str]:
@@ -55,7 +55,7 @@ class ActionPages(SourcedPages[Action]):
 
 
 def _tone(score: int) -> str:
-    return "bad" if score >= 15 else "warn" if score >= 6 else "good"
+    return "bad" if score >= Risk.HIGH else "warn" if score >= Risk.MEDIUM else "good"
 
 
 def level(risk: Risk) -> str:
@@ -83,7 +83,7 @@ def _matrix_page(request: HttpRequest, pages: "RiskPages") -> HttpResponse:
     context = {
         "title": pages.title,
         "tabs": pages.list_tabs(is_matrix=True),
-        "main_action": (pages.add_label, pages.url("add")),
+        "main_action": pages.may_write(user) and (pages.add_label, pages.url("add")),
         "panels": [
             display.panel(gettext("Risks"), _matrix(risks), pages.how_to_start),
             display.panel(gettext("Opportunities"), _matrix(opportunities)),

@@ -43,7 +43,11 @@ def arising(user: Actor, source: Record) -> list[Sourced]:
 
 def arising_panel(user: Actor, source: Record, *models: Any) -> str:
     """With buttons that open those kinds of case."""
-    buttons = [(OPENERS[model], opening_url(str(model._meta.model_name), source)) for model in models]
+    buttons = [
+        (OPENERS[model], opening_url(str(model._meta.model_name), source))
+        for model in models
+        if holds(user, model.writers)
+    ]
     empty = gettext("Nothing yet.") if buttons else ""
     return display.panel(gettext("What has come of it"), cases_table(arising(user, source)), empty, *buttons)
 

@@ -61,7 +61,7 @@ def _table(user: Actor, record: Impact, listed: Listed) -> str:
         shift = format_html(
             '<details><summary class="nowrap">{}</summary>{}</details>', largest_shift(one), moves_table(one)
         )
-        item = f"{one.item} ({gettext('through a working standard')})" if one.through else one.item
+        item = gettext("%(code)s, through a working standard") % {"code": one.item} if one.through else one.item
         return [
             format_html('<span class="nowrap">{}</span>', display.link(certificate)),
             one.performed_on,

@@ -56,6 +56,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("is_active", models.BooleanField(default=True, verbose_name="may sign in")),
+                (
+                    "access_until",
+                    models.DateField(
+                        blank=True,
+                        help_text="An outside assessor reads all, and changes nothing.",
+                        null=True,
+                        verbose_name="last day of access",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "person",
@@ -192,6 +201,17 @@ class Migration(migrations.Migration):
                 ),
                 ("offer_terms", models.TextField(blank=True, max_length=3000, verbose_name="terms printed on offers")),
                 ("offer_terms_es", models.TextField(blank=True, max_length=3000, verbose_name="terms in Spanish")),
+                (
+                    "audit_cycle_months",
+                    models.PositiveSmallIntegerField(
+                        default=12,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(60),
+                        ],
+                        verbose_name="months of an audit cycle",
+                    ),
+                ),
                 (
                     "acknowledge_days",
                     models.PositiveSmallIntegerField(
@@ -766,6 +786,17 @@ class Migration(migrations.Migration):
                 ("offer_terms", models.TextField(blank=True, max_length=3000, verbose_name="terms printed on offers")),
                 ("offer_terms_es", models.TextField(blank=True, max_length=3000, verbose_name="terms in Spanish")),
                 (
+                    "audit_cycle_months",
+                    models.PositiveSmallIntegerField(
+                        default=12,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(60),
+                        ],
+                        verbose_name="months of an audit cycle",
+                    ),
+                ),
+                (
                     "acknowledge_days",
                     models.PositiveSmallIntegerField(
                         default=3,
@@ -1035,6 +1066,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("is_active", models.BooleanField(default=True, verbose_name="may sign in")),
+                (
+                    "access_until",
+                    models.DateField(
+                        blank=True,
+                        help_text="An outside assessor reads all, and changes nothing.",
+                        null=True,
+                        verbose_name="last day of access",
+                    ),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),

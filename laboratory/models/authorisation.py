@@ -6,7 +6,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from laboratory.models.people import User
-from records.access import MANAGERS, STAFF
+from records.access import MANAGERS, MEMBERS, STAFF
 from records.fields import ChoicesField, check_period
 from records.models import Record
 
@@ -61,7 +61,7 @@ class Authorisation(Record):
 
     def clean(self) -> None:
         check_period(self.valid_from, self.valid_until, "valid_until")
-        if self.person.organisation_id:
+        if MEMBERS.isdisjoint(self.person.roles) and self.person.roles:
             raise ValidationError({"person": gettext("Only the laboratory's staff can be authorised.")})
         if self.pk and not self.person.authorisations.filter(pk=self.pk).exists():
             raise ValidationError({"person": gettext("An authorisation cannot pass to another person.")})

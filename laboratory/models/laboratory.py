@@ -131,6 +131,9 @@ class Laboratory(Record):
     )
     offer_terms = models.TextField(_("terms printed on offers"), max_length=3000, blank=True)
     offer_terms_es = models.TextField(_("terms in Spanish"), max_length=3000, blank=True)
+    audit_cycle_months = models.PositiveSmallIntegerField(
+        _("months of an audit cycle"), default=12, validators=[MinValueValidator(1), MaxValueValidator(60)]
+    )
     acknowledge_days = models.PositiveSmallIntegerField(
         _("days to acknowledge a complaint"), default=3, validators=[MinValueValidator(1), MaxValueValidator(60)]
     )

@@ -1,3 +1,5 @@
+import datetime as dt
+from functools import cached_property
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -9,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from laboratory.models.laboratory import Laboratory, Language
 from records.access import MANAGERS, OUTSIDERS, STAFF, Role, Roles, holds
-from records.fields import ChoicesField
+from records.fields import ChoicesField, clear_fields, require_fields
 from records.models import Record, RecordQuerySet
 
 
@@ -76,6 +78,12 @@ class User(Record, AbstractBaseUser):
         _("language"), max_length=5, choices=Language, blank=True, help_text=_("If blank, the browser's.")
     )
     is_active = models.BooleanField(_("may sign in"), default=True)
+    access_until = models.DateField(
+        _("last day of access"),
+        null=True,
+        blank=True,
+        help_text=_("An outside assessor reads all, and changes nothing."),
+    )
     last_login = None  # signing in is no change to the record
 
     objects: ClassVar[Any] = UserManager()
@@ -94,6 +102,14 @@ class User(Record, AbstractBaseUser):
         return self.language or (self.organisation or Laboratory.current()).language
 
     @property
+    def has_access(self) -> bool:
+        return self.is_active and not (self.access_until and self.access_until < self._today)
+
+    @cached_property
+    def _today(self) -> dt.date:
+        return Laboratory.current().today()
+
+    @property
     def is_invited(self) -> bool:
         """And has not yet chosen a password."""
         return self.is_active and not self.has_usable_password()
@@ -103,6 +119,9 @@ class User(Record, AbstractBaseUser):
         is_outsider = not OUTSIDERS.isdisjoint(self.roles)
         if is_outsider and not STAFF.isdisjoint(self.roles):
             raise ValidationError({"roles": gettext("A customer or participant cannot also have a role of the staff.")})
+        if Role.ASSESSOR in self.roles and len(self.roles) > 1:
+            raise ValidationError({"roles": gettext("An outside assessor can have no other role.")})
+        (require_fields if Role.ASSESSOR in self.roles else clear_fields)(self, "access_until")
         if is_outsider and not self.organisation_id:
             raise ValidationError({"organisation": gettext("A customer or participant belongs to an organisation.")})
         if self.organisation_id and not is_outsider:

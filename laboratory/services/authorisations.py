@@ -11,7 +11,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from laboratory.models import Act, Authorisation, User, people_with
-from records.access import STAFF, Actor, Roles
+from records.access import MEMBERS, Actor, Roles
 from records.errors import Obstacle
 from records.fields import valid_on
 from records.services.editing import Values, save_record
@@ -67,4 +67,4 @@ def competence_matrix(day: dt.date) -> list[Competence]:
         own = {one.procedure_code: one for one in begun if one.person_id == person.pk and act in one.acts}
         return [own[code] for code in sorted(own)]
 
-    return [Competence(person, {act: latest(person, act) for act in Act}) for person in people_with(STAFF)]
+    return [Competence(person, {act: latest(person, act) for act in Act}) for person in people_with(MEMBERS)]

@@ -83,7 +83,10 @@ class PersonPages(Pages[User]):
     related = ("organisation",)
     form = PersonForm
     save = staticmethod(save_person)
-    facts = "username job_title email roles organisation language is_active"
+    facts = "username job_title email roles organisation language access_until is_active"
+
+    def initial(self, request: HttpRequest) -> dict[str, Any]:
+        return {"roles": request.GET.getlist("roles"), "access_until": request.GET.get("access_until")}
 
     def context(self, request: HttpRequest, record: User) -> dict[str, Any]:
         return {"panels": [authorisations_panel(request, record)]}

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cache, partial
 
-from lims.demo import cases, customers, equipment, jobs, people, rounds, thermometry, upkeep
+from lims.demo import cases, customers, equipment, jobs, oversight, people, rounds, thermometry, upkeep
 from lims.demo.timeline import Timeline, morning
 from records import clock
 from records.changes import change
@@ -21,7 +21,7 @@ def fill(progress: Callable[[int], None] = lambda percent: None) -> None:
         timeline = Timeline()
         for day in equipment.calibration_days(people.FOUNDED.year):
             timeline.add(day, partial(equipment.calibrate, cast, installed, day))
-        for story in (upkeep, customers, jobs, thermometry, rounds, cases):
+        for story in (upkeep, customers, jobs, thermometry, rounds, cases, oversight):
             story.tell(timeline, cast, installed)
         for person in cast.people.values():
             timeline.add(timeline.ago(4), partial(mark_read, person, 2**62))

@@ -13,6 +13,8 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
+from audits.views.audits import FindingPages
+from audits.views.vertical import VerticalAuditPages
 from complaints.views.letters import LetterPages
 from instruments.views.calibrations import CalibrationPages, PastResultPages
 from instruments.views.equipment import EquipmentPages
@@ -24,7 +26,15 @@ from ui import display
 from ui.pages import Column, Pages, actor
 
 _MOST = 8  # of each kind
-_WITHOUT_A_LIST = (CalibrationPages, PastResultPages, RoutinePages, LogEntryPages, LetterPages)
+_WITHOUT_A_LIST = (
+    CalibrationPages,
+    PastResultPages,
+    RoutinePages,
+    LogEntryPages,
+    LetterPages,
+    FindingPages,
+    VerticalAuditPages,
+)
 
 
 def find(user: Actor, text: str) -> list[tuple[Pages[Any], list[Record]]]:

@@ -15,7 +15,7 @@ from records.errors import Obstacle
 from records.services.editing import store
 from records.services.steps import Step, choice_input, text_input
 
-ANSWERERS = ORGANISERS - {Role.AUDITOR}
+ANSWERERS = ORGANISERS - {Role.AUDITOR, Role.ASSESSOR}
 
 appeal_lodged = Signal()  # sent inside the change, with `user` and `remark`
 

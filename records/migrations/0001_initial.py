@@ -13,10 +13,23 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("laboratory", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Verification",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField(default=records.clock.now)),
+                ("entries", models.PositiveBigIntegerField()),
+                ("findings", models.PositiveIntegerField(default=0)),
+                ("first_findings", models.TextField(blank=True)),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
         migrations.CreateModel(
             name="Counter",
             fields=[

@@ -1,7 +1,18 @@
 from records.models.base import Record, RecordQuerySet
 from records.models.companions import Attachment, Counter, Printed, Signature
 from records.models.notices import Notice
-from records.models.trail import TrailEntry
+from records.models.trail import TrailEntry, Verification
 from records.models.work import Work
 
-__all__ = ["Attachment", "Counter", "Notice", "Printed", "Record", "RecordQuerySet", "Signature", "TrailEntry", "Work"]
+__all__ = [
+    "Attachment",
+    "Counter",
+    "Notice",
+    "Printed",
+    "Record",
+    "RecordQuerySet",
+    "Signature",
+    "TrailEntry",
+    "Verification",
+    "Work",
+]

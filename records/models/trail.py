@@ -1,5 +1,7 @@
 from django.db import models
 
+from records import clock
+
 
 class TrailEntry(models.Model):
     """One link of the chain: seals a history row and the entry before it with the installation's key."""
@@ -22,3 +24,18 @@ class TrailEntry(models.Model):
 
     def __str__(self) -> str:
         return f"trail entry {self.sequence}"
+
+
+class Verification(models.Model):
+    """One check of the whole trail."""
+
+    at = models.DateTimeField(default=clock.now)
+    entries = models.PositiveBigIntegerField()
+    findings = models.PositiveIntegerField(default=0)
+    first_findings = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"verification {self.pk}"

@@ -13,6 +13,7 @@ from celery import current_app
 from django.apps import apps
 from django.db import DatabaseError, connection, transaction
 from django.db.models import F
+from django.dispatch import Signal
 from django.utils import timezone
 
 from records.access import Actor
@@ -27,6 +28,8 @@ PRESUMED_DEAD_AFTER = 5 * HEARTBEAT
 
 Progress = Callable[[int], None]
 Handler = Callable[[Any, Actor | None, Progress], None]
+
+work_failed = Signal()  # sent with `work` once it has had its last attempt
 
 _handlers: dict[str, Handler] = {}
 
@@ -82,6 +85,8 @@ def perform(work_id: UUID | str) -> None:
         logger.exception("Work %s failed.", work)
         status = Work.Status.FAILED if work.attempts >= MOST_ATTEMPTS else Work.Status.QUEUED
         update(status=status, failure=f"{type(error).__name__}: {error}")
+        if status == Work.Status.FAILED:
+            work_failed.send_robust(Work, work=row.get())
     else:
         update(status=Work.Status.DONE, progress=100)
 
@@ -118,7 +123,9 @@ def recover(everything: bool = False) -> None:
         dead = dead.filter(touched_at__lt=now - PRESUMED_DEAD_AFTER)
         waiting = waiting.filter(touched_at__lt=now - ANNOUNCE_AGAIN_AFTER)
     if dead.exists():
-        dead.filter(attempts__gte=MOST_ATTEMPTS).update(status=Work.Status.FAILED, failure="The worker stopped.")
+        for work_id in list(dead.filter(attempts__gte=MOST_ATTEMPTS).values_list("pk", flat=True)):
+            if dead.filter(pk=work_id).update(status=Work.Status.FAILED, failure="The worker stopped."):
+                work_failed.send_robust(Work, work=Work.objects.get(pk=work_id))
         dead.update(status=Work.Status.QUEUED)
     for work_id in list(waiting.values_list("pk", flat=True)):
         if not _announce(work_id):

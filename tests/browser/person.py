@@ -6,6 +6,8 @@ from urllib.parse import urlsplit
 
 from axe_playwright_python.sync_playwright import Axe
 
+from lims.demo.people import PASSWORD
+
 _PASTE = """(cell, text) => {
   const clipboardData = new DataTransfer();
   clipboardData.setData("text/plain", text);
@@ -41,6 +43,22 @@ class Person:
     def sign_in(self, username, password):
         self.fill({"User name": username, "Password": password})
         self.press("Sign in")
+
+    def become(self, username, password=PASSWORD, width=1360):
+        self.press("Sign out")
+        self.page.set_viewport_size({"width": width, "height": 900})
+        self.sign_in(username, password)
+
+    def follow(self, prefix):
+        """The first link that is a record's number."""
+        self.check_accessibility()
+        self.page.get_by_role("link", name=re.compile(rf"^{prefix}-\d{{4}}-\d+$")).first.click()
+        self.page.wait_for_load_state()
+
+    def take(self, step, values=()):
+        self.press(step)
+        self.fill(dict(values))
+        self.press(step)
 
     def check_accessibility(self):
         """Once for each kind of page. If SCREENSHOTS names a folder, a picture of the page goes there."""

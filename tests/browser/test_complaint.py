@@ -26,19 +26,6 @@ def wrong(committed_lab):
 def test_from_a_portal_complaint_through_the_replacement_to_closure(wrong, site, page):
     me = Person(page)
 
-    def become(username, width=1360):
-        me.press("Sign out")
-        page.set_viewport_size({"width": width, "height": 900})
-        me.sign_in(username, PASSWORD)
-
-    def follow(prefix):
-        page.get_by_role("link", name=re.compile(rf"^{prefix}-\d{{4}}-\d+$")).first.click()
-
-    def take(step, values=()):
-        me.press(step)
-        me.fill(dict(values))
-        me.press(step)
-
     signed = {"Your password": PASSWORD}
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto(site)
@@ -48,9 +35,9 @@ def test_from_a_portal_complaint_through_the_replacement_to_closure(wrong, site,
     me.press("Send")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
-    become("quality")
-    follow("CP")
-    take("Acknowledge")
+    me.become("quality")
+    me.follow("CP")
+    me.take("Acknowledge")
     me.press("It concerns our work")
     expect(page.get_by_text("The likeliest cause: A figure of the equipment was entered wrongly.")).to_be_visible()
     evidence = page.url
@@ -65,7 +52,7 @@ def test_from_a_portal_complaint_through_the_replacement_to_closure(wrong, site,
     plan = ["Immediate correction", "Similar cases", "What will be done", "How we will know that it worked"]
     me.fill(dict.fromkeys(plan, "As agreed") | {"Person in charge": "Demo Technician"})
     me.press("Save", "Adopt the plan")
-    follow("CP")
+    me.follow("CP")
     me.press("Evidence", "Replace every certificate that used the figure", "Save", "Analyse the impact")
     me.fill({"A wrong entry, since corrected in the standard's record": True})
     me.press("Calculate")
@@ -76,42 +63,42 @@ def test_from_a_portal_complaint_through_the_replacement_to_closure(wrong, site,
     expect(page.get_by_role("link", name=re.compile("^J-"))).to_be_visible()
     case = page.get_by_role("link", name=re.compile("^NC-")).get_attribute("href")
 
-    become("technician")
-    follow("AC")
-    take("Record as done", {"What was done": "We check.", "Check its effect from": today().isoformat()})
+    me.become("technician")
+    me.follow("AC")
+    me.take("Record as done", {"What was done": "We check.", "Check its effect from": today().isoformat()})
     me.press("My work")
-    follow("J")
+    me.follow("J")
     expect(page.get_by_role("heading", name="Uncertainty budgets")).to_be_visible()
     me.press("Submit for approval")
 
-    become("signatory")
-    follow("J")
-    take("Approve and issue", signed)
+    me.become("signatory")
+    me.follow("J")
+    me.take("Approve and issue", signed)
 
-    become("quality")
+    me.become("quality")
     page.goto(site + case)
-    take(
+    me.take(
         "Evaluate", {"Significance, and effect on earlier results": "One U", "Results that went out are recalled": True}
     )
-    take("Close the case", {"Who was told, or why nobody need be": "The customer"} | signed)
-    follow("CP")
-    take("Propose the outcome", {"Justified": True, "Outcome, as the complainant will read it": "We mistyped."})
-    take("Approve the outcome", signed)
-    take("Send the outcome")
+    me.take("Close the case", {"Who was told, or why nobody need be": "The customer"} | signed)
+    me.follow("CP")
+    me.take("Propose the outcome", {"Justified": True, "Outcome, as the complainant will read it": "We mistyped."})
+    me.take("Approve the outcome", signed)
+    me.take("Send the outcome")
     expect(page.get_by_role("button", name="Check the effectiveness")).to_be_disabled()
-    follow("AC")
-    take("It has worked", {"What shows it": "No slip since."})
-    follow("CP")
-    take("Check the effectiveness", {"What shows that the matter is resolved": "The customer agrees."})
-    take("Close, with notice")
+    me.follow("AC")
+    me.take("It has worked", {"What shows it": "No slip since."})
+    me.follow("CP")
+    me.take("Check the effectiveness", {"What shows that the matter is resolved": "The customer agrees."})
+    me.take("Close, with notice")
 
-    become("customer3", 390)
+    me.become("customer3", width=390)
     me.press("Complaints")
-    follow("CP")
+    me.follow("CP")
     expect(page.get_by_text("Our finding: Justified.")).to_be_visible()
     assert "Unchecked" not in page.content()
     page.get_by_role("link", name=re.compile("^Notice of closure")).click()
     assert f"has replaced {wrong}" in download(page, "Download the PDF")
     me.press("Certificates")
-    follow("C")
+    me.follow("C")
     expect(page.get_by_role("row", name="0.041 °C 0.010 °C")).to_be_visible()

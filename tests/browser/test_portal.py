@@ -23,14 +23,6 @@ def download(page, name):
 def test_from_a_portal_request_to_the_customers_download(committed_lab, site, page):
     me = Person(page)
 
-    def become(username, password=PASSWORD, width=1360):
-        me.press("Sign out")
-        page.set_viewport_size({"width": width, "height": 900})
-        me.sign_in(username, password)
-
-    def open_request():
-        page.get_by_role("link", name=re.compile(r"^R-\d{4}-0001$")).first.click()
-
     page.goto(site)
     me.sign_in("technician", PASSWORD)
     me.press("Customers", "Notional Field Services", "Invite to the portal")
@@ -49,20 +41,20 @@ def test_from_a_portal_request_to_the_customers_download(committed_lab, site, pa
     expect(page.get_by_text("The laboratory is reviewing your request")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
-    become("technician")
-    open_request()
+    me.become("technician")
+    me.follow("R")
     expect(page.get_by_role("row", name="100 BATH-01 0.02 — 0.020 0.03 0.020")).to_be_visible()
     me.press("Make the offer")
     me.fill({"Price: REF-1": "150"})
     me.press("Make the offer")
 
-    become("buyer@example.com", OWN_PASSWORD, 390)
-    open_request()
+    me.become("buyer@example.com", OWN_PASSWORD, 390)
+    me.follow("R")
     assert "100 0.03 0.020 Yes" in download(page, "Download the offer")
     me.press("Accept the offer", "Accept the offer")
 
-    become("technician")
-    open_request()
+    me.become("technician")
+    me.follow("R")
     me.press("Receive items")
     me.fill({"Visual inspection": "Clean"})
     page.get_by_label("Photographs").set_input_files({"name": "box.png", "mimeType": "image/png", "buffer": picture()})
@@ -81,14 +73,14 @@ def test_from_a_portal_request_to_the_customers_download(committed_lab, site, pa
     expect(page.get_by_role("heading", name="Uncertainty budgets")).to_be_visible()
     me.press("Submit for approval")
 
-    become("signatory")
+    me.become("signatory")
     page.get_by_role("link", name=re.compile(r"^J-\d{4}-0001$")).click()
     me.press("Approve and issue")
     me.fill({"Your password": PASSWORD})
     me.press("Approve and issue")
 
-    become("buyer@example.com", OWN_PASSWORD, 390)
-    open_request()
+    me.become("buyer@example.com", OWN_PASSWORD, 390)
+    me.follow("R")
     assert (
         page.get_by_role("img", name="box.png").evaluate("async image => (await image.decode(), image.naturalWidth)")
         == 4

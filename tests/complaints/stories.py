@@ -79,7 +79,10 @@ class Thermometer:
         offers.accept(lab.customer3, request)
         return handling.receive(lab.technician, request, [handling.Receipt(request.items.get(), "sound")])[0]
 
-    def calibrate(self, job=None, media=None, zero_change=0.002, wander=0.0012, noise=0.002, **values):
+    def calibrate(self, *args, **kwargs):
+        return issue(self.lab, self.measure(*args, **kwargs))
+
+    def measure(self, job=None, media=None, zero_change=0.002, wander=0.0012, noise=0.002, **values):
         """The bath wanders, which the references and the item see alike. The noise is the item's own."""
         lab, job = self.lab, job or self.receive()
         bench = {"reference_1": "PRT-01", "reference_2": "PRT-02", "readout": "BR-01", "resistor": "RS-01"}
@@ -99,7 +102,7 @@ class Thermometer:
             for number, curve in enumerate(curves if t != "0" else [], 1):
                 own[f"reference_{number}"] = [f"{curve.ohms(x) / 100.0001:.6f}" for x in truth]
             series.append({"step": step, "nominal": t, **own})
-        return issue(lab, save_readings(lab.technician, job, series))
+        return save_readings(lab.technician, job, series)
 
 
 def complain(lab, certificate=None, **values):

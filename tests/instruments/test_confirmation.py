@@ -78,7 +78,7 @@ def test_a_rejected_calibration_keeps_the_instrument_out_of_service(lab):
     calibration = confirmation.reject(
         lab.technician, recalibrate(lab, "PRT-01", today(), r0="100.02"), reason="It jumped"
     )
-    assert lab.quality.notices.get().subject == "PRT-01 is out of service"
+    assert lab.quality.notices.last().subject == "PRT-01 is out of service"
     with pytest.raises(Refused, match="was rejected"):
         status.return_to_service(lab.quality, calibration.instrument, reason="R")
 

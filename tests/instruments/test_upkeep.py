@@ -44,7 +44,7 @@ def test_a_failed_check_takes_the_standard_out_of_service_until_a_good_one(lab):
     send(client, f"/checks/new/?routine={routine.pk}", value="100,0193")
     text = page_text(client.get(routine.get_absolute_url()))
     assert "PRT-01 is out of service" in text and "100.0193 +0.0031 Beyond the action limit" in text
-    assert "gave 100.0193 Ω" in lab.quality.notices.get().text
+    assert "gave 100.0193 Ω" in lab.quality.notices.last().text
     with pytest.raises(Refused, match="last check failed"):
         status.return_to_service(lab.quality, routine.instrument, reason="R")
     check(lab, routine, "100.0163")

@@ -2,6 +2,8 @@
 
 from django.urls import URLResolver, get_resolver, reverse
 
+from audits.models import Checklist, Failure, Finding, Review, Sample, VerticalAudit
+from audits.services import audits, reviews, vertical
 from calibration.models import ItemTest, ItemTestReport, Procedure
 from calibration.services.amendments import withdraw
 from calibration.services.certificates import PRINTER
@@ -23,6 +25,7 @@ from laboratory.services.documents import save_document
 from laboratory.services.invitations import invitation_path, invite
 from lims.demo import cases
 from lims.demo.jobs import pt100_readings
+from lims.demo.oversight import plan_audit
 from lims.demo.people import PASSWORD
 from lims.demo.thermometry import block_readings
 from lims.models import DataImport
@@ -95,6 +98,22 @@ def case_records(lab, certificate):
     }
 
 
+def audit_records(lab, certificate):
+    audit = audits.start(lab.auditor, plan_audit(lab.cast, ["17025/6.3"], auditors=[lab.auditor.pk, lab.quality.pk]))
+    found = {"audit": audit, "title": "T", "clause": "17025/6.3", "grade": "observation", "evidence": "E"}
+    period = {"since": today(), "until": today()}
+    return {
+        "audit": audit,
+        "checklist": Checklist.objects.first(),
+        "answer": audit.answers.first(),
+        "finding": audits.save_finding(lab.auditor, Finding(), found),
+        "verticalaudit": vertical.save_vertical_audit(lab.auditor, VerticalAudit(), {"certificate": certificate}),
+        "sample": vertical.save_sample(lab.auditor, Sample(), period),
+        "review": reviews.save_review(lab.quality, Review(), period),
+        "failure": save_record(lab.quality, Failure(), {"title": "T"}),
+    }
+
+
 def addresses(lab):
     certificate = lab.issue(lab.direct_job(), pdf=True)
     withdrawn = lab.issue(lab.direct_job(code="DT-12"))
@@ -123,6 +142,7 @@ def addresses(lab):
     document = {"code": "D", "title": "T", "category": "form", "file": Upload("d.txt", b"D")}
     records = {
         **round_records(lab),
+        **audit_records(lab, certificate),
         **case_records(lab, certificate),
         "request": request,
         "requestitem": request.items.get(),
@@ -162,6 +182,7 @@ def addresses(lab):
         "point": job.points.get(nominal="50").pk,
         "step": "point",
         "phase": "as-found",
+        "key": "checks",
         "token": "replaced",
         "contents": "customers",
         "file": job.series.first().source_id,
@@ -190,6 +211,7 @@ def addresses(lab):
     found["requestitem-add"] += f"?request={request.pk}"
     for name in ("hold-add", "impact-add"):
         found[name] += f"?nonconformity={records['nonconformity'].pk}"
+    found["finding-add"] += f"?audit={records['audit'].pk}"
     found["check-add"] += f"?routine={routine.pk}"
     for name in ("routine-add", "logentry-add", "pastresult-add"):
         found[name] += f"?instrument={calibration.instrument_id}"

@@ -1,6 +1,7 @@
 """Who may use each route."""
 
-STAFF = {"admin", "technician", "signatory", "quality", "coordinator", "auditor"}
+MEMBERS = {"admin", "technician", "signatory", "quality", "coordinator", "auditor"}
+STAFF, AUDITORS = MEMBERS | {"assessor"}, {"quality", "auditor"}
 # `customer` owns the records that are asked for; `customer2` is another customer.
 SIGNED_IN = STAFF | {"customer", "customer2", "participant"}
 CUSTOMERS = {"customer", "customer2"}
@@ -10,7 +11,7 @@ MANAGERS = {"admin", "quality"}
 ORGANISERS = STAFF - {"technician"}
 # `participant` takes part in the round that is asked for. The technician does not.
 IN_THE_ROUND, ACTING = ORGANISERS | {"participant"}, {"coordinator", "participant"}
-HANDLERS = STAFF - {"technician", "auditor"}
+HANDLERS = MEMBERS - {"technician", "auditor"}
 
 WRITERS = {
     "laboratory": MANAGERS,
@@ -27,15 +28,17 @@ WRITERS = {
     "study": MANAGERS | {"technician"},
     "itemtestreport": {"technician"},
     "itemtest": {"technician"},
-    "montecarlocheck": STAFF,
+    "montecarlocheck": MEMBERS,
     "validation": MANAGERS | {"auditor", "signatory"},
     "authorisation": MANAGERS,
     "document": MANAGERS | {"signatory"},
     **dict.fromkeys(["routine", "check", "logentry", "pastresult", "dataimport"], MANAGERS | {"technician"}),
     **dict.fromkeys(["request", "requestitem", "offer"], REVIEWERS),
     "externalround": MANAGERS | {"signatory"},
-    "complaint": STAFF - {"auditor"},
-    **dict.fromkeys(["nonconformity", "action", "risk"], STAFF),
+    "complaint": MEMBERS - {"auditor"},
+    **dict.fromkeys(["nonconformity", "action", "risk"], MEMBERS),
+    **dict.fromkeys(["audit", "checklist", "answer", "finding", "verticalaudit", "sample"], AUDITORS),
+    "review": MANAGERS | {"signatory"},
     **dict.fromkeys(["letter", "hold", "impact"], HANDLERS),
 }
 
@@ -46,7 +49,8 @@ MATRIX = {
     "attachment-download": (STAFF, STAFF),
     "work-progress certificate-detail certificate-pdf certificate-dcc certificate-label certificate-withdrawal "
     "withdrawal-pdf": (STAFF | {"customer"},) * 2,
-    "certificate-recompute instrument-label item-label sealkey-download": (STAFF, STAFF),
+    "certificate-recompute complaint-note action-fail": (MEMBERS, MEMBERS),
+    "instrument-label item-label sealkey-download": (STAFF, STAFF),
     "certificate-amend": (REVIEWERS, REVIEWERS),
     "certificate-withdraw withdrawal-make-pdf": (WRITERS["certificate"],) * 2,
     "laboratory-preview": (STAFF, MANAGERS),
@@ -55,7 +59,8 @@ MATRIX = {
     "certificate-list": (STAFF | {"customer", "customer2"},) * 2,
     "certificate-make-pdf": ({"signatory", "quality", "technician"},) * 2,
     "job-calculate job-submit job-import job-columns job-plateaus job-suggested-points": ({"technician"},) * 2,
-    "job-monte-carlo job-resistance-table itemtestreport-draft itemtestreport-pdf validation-pdf": (STAFF, STAFF),
+    "job-monte-carlo": (MEMBERS, MEMBERS),
+    "job-resistance-table itemtestreport-draft itemtestreport-pdf validation-pdf": (STAFF, STAFF),
     "calculator-read calculator-convert calculator-fit calculator-budget": (STAFF, STAFF),
     "itemtestreport-make-pdf": ({"signatory", "technician"},) * 2,
     "validation-make-pdf": (WRITERS["validation"],) * 2,
@@ -110,7 +115,7 @@ MATRIX = {
     "standard-use reference-add reference-edit loop-judge halt-decide exclusion-add exclusion-edit "
     "participant-reopen": ({"coordinator"},) * 2,
     "round-approve round-publish-draft round-publish-final round-amend": ({"coordinator", "signatory", "quality"},) * 2,
-    "remark-answer": (ORGANISERS - {"auditor"},) * 2,
+    "remark-answer": (HANDLERS,) * 2,
     "participant-list handover-list submission-list remark-list rounddocument-list": (STAFF | {"participant"},) * 2,
     "participant-detail participant-dates participant-scores handover-photograph submission-detail "
     "submission-receipt submission-certificate remark-detail rounddocument-detail rounddocument-pdf": (IN_THE_ROUND,)
@@ -123,8 +128,8 @@ MATRIX = {
     # Complaints, and what comes of them. The technician is in charge of the action, and of nothing else.
     "complaint-procedure": (EVERYONE, EVERYONE),
     "complaint-list letter-list": (SIGNED_IN, SIGNED_IN),
-    "api:complaint-list": (SIGNED_IN, SIGNED_IN - {"auditor"}),
-    "complaint-add": (SIGNED_IN - {"auditor"},) * 2,
+    "api:complaint-list": (SIGNED_IN, SIGNED_IN - {"auditor", "assessor"}),
+    "complaint-add": (SIGNED_IN - {"auditor", "assessor"},) * 2,
     "complaint-detail letter-detail letter-pdf": (STAFF | {"customer"},) * 2,
     "api:complaint-detail": (STAFF | {"customer"}, HANDLERS),
     "api:nonconformity-detail api:risk-detail": (STAFF, HANDLERS),
@@ -132,8 +137,10 @@ MATRIX = {
     "api:hold-detail": (STAFF, MANAGERS),
     "hold-edit": (MANAGERS, MANAGERS),
     "complaint-message": ({"customer"},) * 2,
-    "complaint-evidence complaint-involved complaint-note impact-export impact-certificates action-similar "
-    "action-fail risk-matrix": (STAFF, STAFF),
+    "complaint-evidence complaint-involved impact-export impact-certificates action-similar risk-matrix": (
+        STAFF,
+        STAFF,
+    ),
     "complaint-edit complaint-analysis-edit complaint-acknowledge complaint-confirm complaint-disclaim "
     "complaint-investigate complaint-propose complaint-approve complaint-outside-approval complaint-return "
     "complaint-reply complaint-verify complaint-close complaint-progress complaint-reopen letter-make-pdf "
@@ -142,6 +149,17 @@ MATRIX = {
     "impact-replace": ({"signatory", "quality"},) * 2,
     "action-edit action-start action-complete risk-review": (HANDLERS | {"technician"},) * 2,
     "action-verify": (HANDLERS | {"auditor"},) * 2,
+    # Audits and oversight.
+    "audit-programme audit-pdf verticalaudit-pdf verticalaudit-bundle review-pdf review-inputs": (STAFF, STAFF),
+    "audit-checklist": (STAFF, AUDITORS),
+    "audit-start audit-report audit-close audit-cancel audit-make-pdf finding-close verticalaudit-accept "
+    "verticalaudit-make-pdf": (AUDITORS, AUDITORS),
+    "review-approve review-make-pdf": (WRITERS["review"],) * 2,
+    "readiness readiness-list": (ORGANISERS,) * 2,
+    "readiness-verify": (MANAGERS | AUDITORS,) * 2,
+    "failure-list failure-detail failure-history": (MANAGERS | {"auditor", "assessor"},) * 2,
+    "api:failure-list api:failure-detail failure-attachments": (MANAGERS | {"auditor", "assessor"}, MANAGERS),
+    "failure-add failure-edit failure-retry": (MANAGERS, MANAGERS),
 }
 
 

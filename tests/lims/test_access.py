@@ -7,8 +7,10 @@ from django.db import transaction
 from django.test import Client
 from django.urls import resolve
 
+from laboratory.models import today
 from records.models import TrailEntry
 from records.services.editing import save_record
+from tests.audits.test_audits import add_assessor
 from tests.calibration.test_requests import received
 from tests.lims.addresses import addresses
 from tests.lims.matrix import EVERYONE, STAFF, allowed
@@ -52,6 +54,7 @@ def wrong_answers(lab, role, urls):
 
 
 def test_every_route_turns_away_all_but_the_roles_of_the_matrix(lab):
+    add_assessor(lab, today())
     urls = addresses(lab)
     assert [wrong for role in sorted(EVERYONE) for wrong in wrong_answers(lab, role, urls)] == []
 

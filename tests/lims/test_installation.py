@@ -60,8 +60,11 @@ def test_the_demo_serves_survives_a_kill_and_verifies(tmp_path):
 
         yearly = call("quality", "certificates/?search=TT-2001&state=valid")["results"]
         assert len({certificate["issued_on"][:4] for certificate in yearly}) == 4
-        (held,) = call("quality", "jobs/?search=REF-7&state=in_review")["results"]
-        assert "the customer needs 0.030 °C" in " ".join(call("quality", f"jobs/{held['id']}/hold/")["reservations"])
+        (held,) = call("quality", "jobs/?search=TD-01&state=in_review")["results"]
+        assert "we offered" in " ".join(call("quality", f"jobs/{held['id']}/hold/")["reservations"])
+        (complaint,) = call("quality", "complaints/?state=investigation")["results"]
+        assert call("quality", f"complaints/{complaint['id']}/evidence/")["causes"][0]["key"] == "equipment"
+        assert call("quality", "vertical-audits/?standing=finding")["results"] == []
 
         circulating, finished = call("quality", "rounds/")["results"]
         assert (circulating["state"], finished["state"]) == ("circulation", "closed")

@@ -20,7 +20,7 @@ from records.services.editing import save_record
 from records.services.files import Upload
 from records.services.work import perform_queued
 from tests.calibration.test_requests import picture
-from tests.lims.test_access import routes
+from tests.lims.addresses import routes
 from tests.proficiency.small import Small, on
 from tests.reading import page_text, pdf_text
 

@@ -13,7 +13,7 @@ from lims.demo.customers import Order
 from records.services.editing import save_record
 from tests.calibration.test_requests import wanted
 from tests.instruments.test_upkeep import plan_check
-from tests.lims.test_access import routes
+from tests.lims.addresses import routes
 from tests.reading import page_text
 
 

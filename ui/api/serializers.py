@@ -15,7 +15,7 @@ from rest_framework.reverse import reverse
 
 from metrology.messages import Message
 from records.access import STAFF, holds
-from records.fields import ChoicesField, DecimalText, RowsField
+from records.fields import ChoicesField, DecimalText, LinksField, RowsField
 from records.history import Difference
 from records.localisation import sentence
 from records.models import Attachment, Printed, Work
@@ -102,7 +102,8 @@ class PartSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
             own = {} if model_field.editable else {"read_only": True, "required": False}
             return lambda **kwargs: FigureField(model_field, **kwargs), own
         if isinstance(model_field, ChoicesField):
-            child = serializers.ChoiceField(list(model_field.labels.items()))
+            is_link = isinstance(model_field, LinksField)
+            child = serializers.IntegerField() if is_link else serializers.ChoiceField(list(model_field.labels.items()))
             return serializers.ListField, {"child": child, "required": not model_field.blank}
         if isinstance(model_field, RowsField):
             return _row_serializer(model_field), {"many": True, "required": False}
@@ -211,7 +212,7 @@ class EventSerializer(serializers.Serializer[Any]):
     sequence = serializers.IntegerField()
     at = serializers.DateTimeField()
     by = serializers.CharField()
-    action = serializers.ChoiceField(["created", "changed", "removed"])
+    action = serializers.ChoiceField(["created", "changed", "removed", "stood"])
     record_type = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
     reason = serializers.CharField()

@@ -1,9 +1,11 @@
 """One declaration gives a kind of record its API collection, history, attachments and steps."""
 
+import datetime as dt
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from django import forms
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
@@ -15,12 +17,13 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from records.access import STAFF, Roles, require
-from records.history import entries_of, events
+from records.history import as_of, entries_of, events
 from records.models import Attachment, Record
 from records.services.editing import SaveService, save_record
 from records.services.files import attach
 from records.services.steps import Step
 from ui.api.serializers import AttachmentSerializer, EventSerializer, StrictSerializer
+from ui.forms import DayForm
 from ui.pages import actor
 from ui.views.files import attachment_download, printed_download
 
@@ -95,14 +98,17 @@ class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.G
         stored = self.get_queryset().get(pk=record.pk)
         return Response(self.get_serializer(stored).data, status=status)
 
-    @extend_schema(responses=EventSerializer(many=True), filters=False)
+    @extend_schema(parameters=[OpenApiParameter("on", dt.date)], responses=EventSerializer(many=True), filters=False)
     @action(["get"], detail=True)
     def history(self, request: Request, pk: str) -> Response:
-        """Who changed what, when and why; newest first."""
+        """Who changed what, when and why; newest first. With `on`, the record and its parts at the end of that day."""
         record = self.get_object()
         require(actor(request), STAFF)
-        page = self.paginate_queryset(entries_of(record)) or []
-        return self.get_paginated_response(EventSerializer(events(page), many=True).data)
+        if not (asked := DayForm(request.query_params)).is_valid():
+            raise ValidationError(asked.errors.as_data())
+        day = asked.cleaned_data["on"]
+        page: Any = self.paginate_queryset(as_of(record, day) if day else entries_of(record)) or []
+        return self.get_paginated_response(EventSerializer(page if day else events(page), many=True).data)
 
     @extend_schema(responses=AttachmentSerializer(many=True), filters=False)
     @action(["get"], detail=True, parser_classes=[parsers.MultiPartParser])

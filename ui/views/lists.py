@@ -48,6 +48,8 @@ def _filters(request: HttpRequest, pages: Pages[Any], records: models.QuerySet[A
         label = capfirst(pages.model._meta.get_field(source.field_name).verbose_name)
         pattern = {"gte": _("%(field)s, from"), "lte": _("%(field)s, to")}.get(source.lookup_expr, "%(field)s")
         field.label = pattern % {"field": label}
+        if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:  # only what occurs in the list
+            field.queryset = field.queryset.filter(pk__in=pages.records(actor(request)).values(source.field_name))
         if isinstance(field, forms.DateField):
             field.widget = forms.DateInput({"type": "date"})
     return filters

@@ -12,13 +12,13 @@ from django.utils.translation import gettext as _
 
 from records.access import STAFF, Actor, holds, require, role_needed
 from records.errors import Obstacle
-from records.history import entries_of, events
+from records.history import as_of, entries_of, events
 from records.models import Attachment, Record
 from records.services.files import attach
 from records.services.steps import Step
 from records.states import process_of
 from ui.diagrams import process_diagram
-from ui.forms import AttachmentForm
+from ui.forms import AttachmentForm, DayForm
 from ui.pages import Pages, actor, extra_actions, extra_panels
 from ui.views.submission import posted, submit
 
@@ -93,8 +93,12 @@ def detail(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
 def history(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
     record = pages.get(request, pk)
     require(actor(request), STAFF)
-    page = Paginator(entries_of(record), 30).get_page(request.GET.get("page"))
-    context = frame(request, pages, record, "history") | {"page": page, "events": events(page)}
+    asked = DayForm(request.GET)
+    day = asked.cleaned_data["on"] if asked.is_valid() else None
+    listed: Any = as_of(record, day) if day else entries_of(record)
+    page = Paginator(listed, 30).get_page(request.GET.get("page"))
+    own = {"page": page, "events": page if day else events(page), "asked": asked, "day": day}
+    context = frame(request, pages, record, "history") | own
     return render(request, "ui/history.html", context)
 
 

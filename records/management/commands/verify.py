@@ -2,18 +2,15 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from records.models import Attachment, TrailEntry
-from records.verification import findings
+from records.models import Attachment
+from records.verification import verify
 
 
 class Command(BaseCommand):
     help = "Checks the trail, the records and the stored files. Exit status 1 names what was altered."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        count = 0
-        for finding in findings():
-            count += 1
-            self.stdout.write(finding)
-        if count:
-            raise CommandError(f"The records are not intact. Findings: {count}.")
-        self.stdout.write(f"Intact: {TrailEntry.objects.count()} trail entries and {Attachment.objects.count()} files.")
+        outcome = verify(self.stdout.write)
+        if outcome.findings:
+            raise CommandError(f"The records are not intact. Findings: {outcome.findings}.")
+        self.stdout.write(f"Intact: {outcome.entries} trail entries and {Attachment.objects.count()} files.")

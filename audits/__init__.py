@@ -1,0 +1,1 @@
+"""Vertical and internal audits, the readiness dashboard, the log of failures and the management review."""

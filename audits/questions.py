@@ -1,0 +1,63 @@
+"""The checklists with which a laboratory starts. They are ours, and no substitute for the standards' text."""
+
+from django.utils.translation import gettext_noop as _
+
+# By title: each question with its clause.
+CHECKLISTS = {
+    "ISO/IEC 17025": [
+        ("17025/4.1", _("Are threats to impartiality looked for, and is something done about them?")),
+        ("17025/4.2", _("Is everyone who can see customers' data bound to keep it confidential?")),
+        ("17025/5", _("Is it written down who answers for what, and which work the system covers?")),
+        ("17025/6.2", _("Is there evidence of competence behind each authorisation, and is it kept under watch?")),
+        ("17025/6.3", _("Are the rooms' conditions set, measured and acted upon?")),
+        ("17025/6.4", _("Is all equipment in use identified, in date and confirmed?")),
+        ("17025/6.4", _("Are checks and maintenance done on time, and is suspect equipment kept from use?")),
+        ("17025/6.5", _("Does each standard lead to the SI through a competent laboratory?")),
+        ("17025/6.6", _("Are suppliers chosen against criteria, and is what they deliver checked?")),
+        (
+            "17025/7.1",
+            _("Are the need, the method and the decision rule agreed before the work, and after any change?"),
+        ),
+        ("17025/7.2", _("Was each procedure shown to work here before it was used?")),
+        ("17025/7.4", _("Are items identified, inspected and protected from receipt to return?")),
+        ("17025/7.5", _("Could a job be repeated from its records, and are the first readings still there?")),
+        ("17025/7.6", _("Do the budgets hold every contribution that matters, with present figures?")),
+        ("17025/7.7", _("Are results watched for trends, and do intercomparisons cover the scope?")),
+        ("17025/7.8", _("Are certificates complete and authorised, and is the mark used only where it may be?")),
+        ("17025/7.9", _("Were complaints answered in time, and decided by someone not involved?")),
+        ("17025/7.10", _("Was wrong work stopped, its reach examined, and the customers told?")),
+        ("17025/7.11", _("Was this software validated before use, and are its failures logged?")),
+        ("17025/8.2", _("Do the staff know the policies and objectives that concern them?")),
+        ("17025/8.3", _("Is the revision in force the one at hand, and are reviews up to date?")),
+        ("17025/8.4", _("Are records kept for the agreed time, and has a backup been restored as a trial?")),
+        ("17025/8.5", _("Do the larger risks have actions, whose effect has been checked?")),
+        ("17025/8.6", _("Are customers asked for their opinion, and does anything come of it?")),
+        ("17025/8.7", _("Did corrective actions reach the cause, and was their effect checked?")),
+        ("17025/8.8", _("Was the programme kept, with auditors independent of the work?")),
+        ("17025/8.9", _("Did the last review weigh every input, and were its decisions carried out?")),
+    ],
+    "ISO/IEC 17043": [
+        ("17043/4.2", _("Is a participant's identity known only to those who run the round?")),
+        ("17043/6.4", _("Do we design, evaluate and authorise ourselves, and check whoever does the rest?")),
+        ("17043/7.1", _("Did participants know the rules, dates and fees beforehand, and of each change?")),
+        ("17043/7.2", _("Was the plan, with its statistics, approved before the start?")),
+        ("17043/7.2", _("Are the assigned values traceable, and kept secret until the results are in?")),
+        ("17043/7.3", _("Was the standard shown to be stable, and is its custody unbroken?")),
+        ("17043/7.4", _("Were the scores checked, and was the report complete, authorised and on time?")),
+        ("17043/7.5", _("Is each original submission kept, with every change to it?")),
+        ("17043/7.6", _("Is the procedure for complaints public, and was it followed?")),
+        ("17043/7.7", _("Was each appeal decided by someone outside the first decision?")),
+    ],
+    _("A witnessed calibration"): [
+        ("17025/7.1", _("Does the operator know what was agreed for this item?")),
+        ("17025/7.4", _("Was the item identified and inspected before the work?")),
+        ("17025/6.2", _("Is the operator authorised, and able to explain the procedure?")),
+        ("17025/6.4", _("Is the equipment on the bench the one in the job, with valid labels?")),
+        ("17025/6.3", _("Were the room's conditions measured, and within the limits?")),
+        ("17025/7.2", _("Were immersion, current and the order of the points as the procedure says?")),
+        ("17025/7.2", _("Did the operator wait for a steady state, and repeat the zero point?")),
+        ("17025/7.5", _("Were the readings recorded as they were made?")),
+        ("17025/7.6", _("Does the budget reflect what was seen at the bench?")),
+        ("17025/7.8", _("Does the certificate agree with the readings and the item's plate?")),
+    ],
+}

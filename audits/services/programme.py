@@ -1,0 +1,42 @@
+"""Which clauses and which lines of the scope the internal audits cover in the cycle (ISO/IEC 17025, 8.8.2)."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+from dateutil.relativedelta import relativedelta
+
+from audits.clauses import LABELS
+from audits.models import Audit
+from laboratory.models import Laboratory, ScopeEntry
+from proficiency.models import Round
+from records.fields import valid_on
+
+
+@dataclass(frozen=True)
+class Cover:
+    clause: str  # or else
+    scope_entry: int | None
+    label: str
+    last: Audit | None
+    due_on: dt.date | None
+    planned: Audit | None
+    standing: str  # covered, planned or gap
+
+
+def programme(today: dt.date) -> list[Cover]:
+    """A laboratory that runs no rounds has no gap under ISO/IEC 17043."""
+    cycle = relativedelta(months=Laboratory.current().audit_cycle_months)
+    audits = list(Audit.objects.filter(kind=Audit.Kind.INTERNAL).exclude(state=Audit.State.CANCELLED))
+
+    def cover(label: object, clause: str = "", entry: int | None = None) -> Cover:
+        own = [one for one in audits if clause in one.clauses or entry in one.scope_entries]
+        last = next((one for one in own if one.state in Audit.HELD), None)
+        planned = next((one for one in reversed(own) if one.state not in Audit.HELD), None)
+        due_on = last.day + cycle if last else None
+        is_coming = planned and (planned.is_running or planned.day >= today)
+        standing = "covered" if due_on and due_on >= today else "planned" if is_coming else "gap"
+        return Cover(clause, entry, str(label), last, due_on, planned, standing)
+
+    has_rounds = Round.objects.exists()
+    clauses = [cover(label, key) for key, label in LABELS.items() if has_rounds or not key.startswith("17043")]
+    return clauses + [cover(entry, entry=entry.pk) for entry in ScopeEntry.objects.filter(valid_on(today))]

@@ -1,0 +1,1 @@
+"""Walks through the records, each step judged as things stood on the day."""

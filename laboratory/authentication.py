@@ -1,0 +1,25 @@
+"""Signing in and API tokens, which end with a person's last day of access."""
+
+from typing import Any
+
+from django.contrib.auth.backends import ModelBackend
+from django.utils.translation import gettext as _
+from drf_spectacular.contrib.knox_auth_token import KnoxTokenScheme
+from knox.auth import TokenAuthentication
+from rest_framework.exceptions import AuthenticationFailed
+
+
+class Backend(ModelBackend):
+    def user_can_authenticate(self, user: Any) -> bool:
+        return bool(user.has_access)
+
+
+class Tokens(TokenAuthentication):
+    def validate_user(self, auth_token: Any) -> Any:
+        if not auth_token.user.has_access:
+            raise AuthenticationFailed(_("This account no longer has access."))
+        return super().validate_user(auth_token)
+
+
+class TokensInTheSchema(KnoxTokenScheme):
+    target_class = "laboratory.authentication.Tokens"
