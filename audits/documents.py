@@ -87,7 +87,7 @@ def audit_pdf(audit: Audit) -> bytes:
         ]
         sections = [
             (_("Conclusions"), display.paragraph(audit.conclusions)),
-            (_("Findings"), _findings(audit)),
+            (_("Audit findings"), _findings(audit)),
             (_("Vertical audits"), display.table([_("Number"), _("Audited"), _("By the records")], walks)),
             *((title, presentation.answers_table(own)) for title, own in presentation.by_checklist(audit).items()),
         ]

@@ -23,6 +23,7 @@ class Affected:
     share: float | None  # of the standard's error that applied to it. None: it did not use the standard itself.
     through: tuple[int, ...]  # the certificates of working standards that passed the error on
     moves: tuple[Move, ...]
+    prints_corrections: bool  # and not errors
     problems: tuple[Message, ...] = ()  # why it could not be computed
 
     @property

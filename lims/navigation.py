@@ -29,7 +29,7 @@ from proficiency.models import Participant
 from proficiency.views.external import ExternalRoundPages
 from proficiency.views.participants import ParticipantPages
 from proficiency.views.rounds import RoundPages
-from records.access import STAFF, Actor, holds
+from records.access import STAFF, Actor, Role, holds
 from ui.pages import Pages
 
 # In the order of the menu. Search looks through the same lists.
@@ -64,18 +64,30 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     equipment = lists(EquipmentPages) + for_staff(_("Plan"), reverse("plan-list"))
     dashboard = [link(_("Readiness"), reverse("readiness"))] * holds(user, readiness.READERS)
     takes_part = not is_staff or Participant.objects.filter(staff_member=user).exists()
+    settings = for_staff(_("Settings"), laboratory.get_absolute_url())
+    calculators = for_staff(_("Calculators"), reverse("calculator-convert"), "/calculators/")
+    # Each with the roles for which it stands open. Otherwise it opens for the page at hand, or at a click.
     groups = [
-        ("", [link(_("My work") if is_staff else _("Overview"), "/"), link(_("Notices"), reverse("notice-list"))]),
-        (_("Calibration"), lists(*CALIBRATION)),
-        (_("Proficiency testing"), lists(RoundPages, *[ParticipantPages] * takes_part, ExternalRoundPages)),
-        (_("Quality"), dashboard + lists(*QUALITY)),
-        (_("Laboratory"), equipment + lists(*LABORATORY) + for_staff(_("Settings"), laboratory.get_absolute_url())),
-        (_("Tools"), for_staff(_("Calculators"), reverse("calculator-convert"), "/calculators/") + lists(*TOOLS)),
+        (_("Calibration"), lists(*CALIBRATION), {Role.TECHNICIAN, Role.SIGNATORY, Role.QUALITY}),
+        (
+            _("Proficiency testing"),
+            lists(RoundPages, *[ParticipantPages] * takes_part, ExternalRoundPages),
+            {Role.COORDINATOR},
+        ),
+        (_("Quality"), dashboard + lists(*QUALITY), {Role.QUALITY, Role.AUDITOR, Role.ASSESSOR}),
+        (_("Laboratory"), equipment + lists(*LABORATORY) + settings, {Role.ADMINISTRATOR, Role.TECHNICIAN}),
+        (_("Tools"), calculators + lists(*TOOLS), set()),
+    ]
+    first = [link(_("My work") if is_staff else _("Overview"), "/"), link(_("Notices"), reverse("notice-list"))]
+    folded = [
+        (title if is_staff else "", links, holds(user, frozenset(roles)) or any(one["is_current"] for one in links))
+        for title, links, roles in groups
+        if links
     ]
     return {
         "navigation": {
             "laboratory": laboratory.name,
-            "groups": [(title, links) for title, links in groups if links],
+            "groups": [("", first, True), *folded],
             "search_url": reverse("search"),
             "account_url": reverse("account"),
             "sign_out_url": reverse("sign-out"),

@@ -40,7 +40,7 @@ _TABS = {
     "audit-programme": _("Programme"),
     "audit-list": _("Audits"),
     "verticalaudit-list": _("Vertical audits"),
-    "finding-list": _("Findings"),
+    "finding-list": _("Audit findings"),
     "checklist-list": _("Checklists"),
 }
 _COVER = {"covered": (_("Covered"), "good"), "planned": (_("Planned"), "busy"), "gap": (_("Gap"), "bad")}
@@ -204,7 +204,7 @@ class AuditPages(AuditListPages):
                 display.section(display.pairs(*facts)),
                 part(gettext("Vertical audits"), walks, sample=_("Draw a sample"), verticalaudit=_("Choose one")),
                 part(
-                    gettext("Findings"),
+                    gettext("Audit findings"),
                     findings_table(record.findings.all() & Finding.visible_to(user)),
                     finding=FindingPages.add_title_text,
                 ),

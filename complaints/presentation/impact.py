@@ -19,19 +19,23 @@ def _arrow(old: str, new: str) -> str:
     return old if old == new else f"{old} → {new}"
 
 
-def move_cells(move: Move) -> list[str]:
+def move_cells(move: Move, as_correction: bool = False) -> list[str]:
     point = figure(move.nominal) + (f" ({_('As found')})" if move.is_as_found else "")
+    old, new = (signed(0 - error if as_correction else error) for error in (move.error, move.new_error))
     verdict = _arrow(verdict_text(move.verdict), verdict_text(move.new_verdict))
-    return [point, signed(move.error), signed(move.new_error), _arrow(figure(move.U), figure(move.new_U)), verdict]
+    return [point, old, new, _arrow(figure(move.U), figure(move.new_U)), verdict]
 
 
-def move_headings() -> list[str]:
-    return [_("Point (°C)"), _("Error as issued (°C)"), _("Error, corrected (°C)"), "U (°C)", _("Verdict")]
+def move_headings(as_correction: bool = False) -> list[str]:
+    errors = [_("Error as issued (°C)"), _("Error, recomputed (°C)")]
+    corrections = [_("Correction as issued (°C)"), _("Correction, recomputed (°C)")]
+    return [_("Point (°C)"), *(corrections if as_correction else errors), "U (°C)", _("Verdict")]
 
 
 def moves_table(one: Affected) -> str:
-    count = 5 if any(move.verdict for move in one.moves) else 4
-    return display.table(move_headings()[:count], [move_cells(move)[:count] for move in one.moves], range(4))
+    """With the sign that the certificate prints."""
+    count, sign = 5 if any(move.verdict for move in one.moves) else 4, one.prints_corrections
+    return display.table(move_headings(sign)[:count], [move_cells(move, sign)[:count] for move in one.moves], range(4))
 
 
 def largest_shift(one: Affected) -> str:
@@ -39,12 +43,9 @@ def largest_shift(one: Affected) -> str:
     if not one.moves:
         return ""
     move = max(one.moves, key=lambda move: abs(move.shift) / float(move.U))
-    digits = -int(move.U.as_tuple().exponent) + 1
-    return _("%(shift)s at %(nominal)s °C, U = %(U)s") % {
-        "shift": ("+" if move.shift > 0 else "") + places(move.shift, digits),
-        "nominal": figure(move.nominal),
-        "U": figure(move.U),
-    }
+    size = places(abs(move.shift), -int(move.U.as_tuple().exponent) + 1)
+    values = {"shift": size, "nominal": figure(move.nominal), "U": figure(move.U)}
+    return _("%(shift)s at %(nominal)s °C, U = %(U)s") % values
 
 
 def effect_badges(one: Affected) -> str:

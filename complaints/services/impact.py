@@ -94,6 +94,7 @@ class _Analysis:
             share,
             tuple(through),
             tuple(moved),
+            not content.inputs.item.curve,
             tuple(problems),
         )
 

@@ -4,6 +4,7 @@ import datetime as dt
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from complaints.models import HANDLERS, Complaint
@@ -75,9 +76,12 @@ def save_complaint(
 
 def lodge_appeal(sender: Any, user: Actor, remark: Remark, **kwargs: Any) -> None:
     participant = remark.participant
+    with translation.override(participant.language):
+        title = _("Appeal against the scores in %(round)s") % {"round": participant.round}
     appeal = Complaint(
         kind=Complaint.Kind.APPEAL,
-        title=_("Appeal against the scores in %(round)s") % {"round": participant.round},
+        title=title,
+        language=participant.language,
         description=remark.text,
         organisation=participant.organisation,
         contact_name=user.name if user.organisation_id or not participant.organisation else "",

@@ -90,7 +90,7 @@ def _export(request: HttpRequest, pages: "ImpactPages", pk: int) -> HttpResponse
         _("Customer"),
         _("Item"),
         *move_headings(),
-        _("Largest shift (°C)"),
+        _("Shift (°C)"),
         _("Beyond its U"),
     ]
     rows = [list(map(str, headings))]

@@ -139,5 +139,5 @@ def tell(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> None:
     _tell_assessment(timeline, cast)
     _tell_review(timeline, cast)
     cut = {"title": "Power cut", "action_taken": "The server was restarted, and the trail verified."}
-    timeline.add(timeline.ago(120), partial(save_record, cast.people["admin"], Failure(), cut))
+    timeline.add(timeline.ago(120), lambda: save_record(cast.people["admin"], Failure(), cut))
     timeline.add(timeline.ago(1), walk)

@@ -13,6 +13,7 @@ _PASTE = """(cell, text) => {
   clipboardData.setData("text/plain", text);
   cell.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
 }"""
+_UNFOLD_MENU = "document.querySelectorAll('nav details').forEach(group => group.open = true)"
 
 
 class Person:
@@ -23,6 +24,7 @@ class Person:
         for name in names:
             link, button = (self.page.get_by_role(role, name=name, exact=True) for role in ("link", "button"))
             self.check_accessibility()
+            self.page.evaluate(_UNFOLD_MENU)
             link.or_(button).first.click()
             self.page.wait_for_load_state()
 

@@ -161,6 +161,7 @@ def test_a_drift_is_spread_over_the_period_and_leads_to_letters_and_replacements
         recall.notify_customers(lab.quality, impact, which="all", text="It drifted.")
     letter = Letter.visible_to(lab.customer).get()
     for text in (pdf_text(PRINTER.make(letter)), page_text(lab.browser("customer").get(letter.url("detail")))):
+        assert f"{late.content.result.points[1].reported.correction}".replace("-", "−") in text
         assert "LATE" in text and "Pass → Fail" in text and "EARLY" not in text and "PRT-01" not in text
 
     recall.replace(lab.quality, impact, which="significant", reason="A standard had drifted.")
