@@ -25,6 +25,7 @@ from laboratory.services.documents import DOCUMENTS, document_file, save_documen
 from laboratory.services.laboratory import save_laboratory
 from laboratory.services.people import save_person
 from laboratory.services.seal import load_key
+from laboratory.services.signing_in import reset_sign_in
 from records.access import require
 from records.services.notices import can_email
 from ui.api.serializers import RecordSerializer, StrictSerializer
@@ -172,6 +173,7 @@ class PersonViewSet(WritableViewSet):
     model = User
     serializer_class = PersonSerializer
     save = staticmethod(save_person)
+    steps = (reset_sign_in,)
     filterset_fields = ["username", "is_active", "organisation"]
 
 

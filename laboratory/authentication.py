@@ -2,11 +2,21 @@
 
 from typing import Any
 
+from axes.backends import AxesStandaloneBackend
 from django.contrib.auth.backends import ModelBackend
 from django.utils.translation import gettext as _
 from drf_spectacular.contrib.knox_auth_token import KnoxTokenScheme
 from knox.auth import TokenAuthentication
 from rest_framework.exceptions import AuthenticationFailed
+
+BACKEND = "laboratory.authentication.Backend"
+
+
+class LockOut(AxesStandaloneBackend):
+    def authenticate(self, request: Any, **credentials: Any) -> None:
+        """A program on the server itself has no request, and is not counted."""
+        if request is not None:
+            super().authenticate(request, **credentials)
 
 
 class Backend(ModelBackend):
@@ -23,3 +33,8 @@ class Tokens(TokenAuthentication):
 
 class TokensInTheSchema(KnoxTokenScheme):
     target_class = "laboratory.authentication.Tokens"
+
+
+def attempted_name(request: Any, credentials: Any) -> str:
+    """Under which wrong passwords are counted. A user name's case does not matter."""
+    return str((credentials or request.POST).get("username", "")).casefold()

@@ -38,6 +38,7 @@ class LaboratoryForm(RecordForm):
             "logo remove_logo accreditation_mark remove_accreditation_mark wording",
         ),
         Section(_("Offers"), "currency offer_days offer_terms offer_terms_es"),
+        Section(_("Access"), "idle_minutes second_factor_required"),
         Section(_("Complaints"), "acknowledge_days reply_days complaints_terms complaints_terms_es"),
     )
 
@@ -66,6 +67,8 @@ class LaboratoryForm(RecordForm):
             "offer_days",
             "offer_terms",
             "offer_terms_es",
+            "idle_minutes",
+            "second_factor_required",
             "acknowledge_days",
             "reply_days",
             "complaints_terms",

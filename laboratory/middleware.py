@@ -1,10 +1,19 @@
+import time
 from collections.abc import Callable
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.contrib import messages
+from django.contrib.auth import logout
+from django.contrib.auth.views import redirect_to_login
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.urls import reverse
 from django.utils import timezone, translation
+from django.utils.translation import gettext as _
 
 from laboratory.models import Laboratory
+from laboratory.services.signing_in import must_have_second_factor, second_factor_of
+
+SECOND_FACTOR, _SEEN = "second_factor", "seen"  # in the session
 
 
 def laboratory_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[Any], HttpResponse]:
@@ -15,6 +24,41 @@ def laboratory_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -
         timezone.activate(request.laboratory.time_zone if request.laboratory else "UTC")
         if language := getattr(request.user, "language", ""):
             translation.activate(language)
+        return get_response(request)
+
+    return middleware
+
+
+def start_session(request: HttpRequest, user: Any, **kwargs: Any) -> None:
+    request.session.update({SECOND_FACTOR: "due" if second_factor_of(user) else "", _SEEN: time.time()})
+
+
+def _mind_idleness(request: Any) -> None:
+    """A page that polls is no sign of a person."""
+    idle = time.time() - request.session.get(_SEEN, 0)
+    if idle > 60 * request.laboratory.idle_minutes:
+        logout(request)
+        messages.warning(request, _("You were signed out after a time without use."))
+    elif idle > 60 and not request.path.startswith("/work/"):
+        request.session[_SEEN] = time.time()
+
+
+def _owes_second_factor(request: Any) -> bool:
+    state = request.session.get(SECOND_FACTOR)
+    is_owed = state == "due" or (state != "passed" and must_have_second_factor(request.user, request.laboratory))
+    return is_owed and request.path not in (reverse("second-factor"), reverse("sign-out"))
+
+
+def session_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[Any], HttpResponse]:
+    """Ends a session that was left idle, and lets none on that still owes its second factor."""
+
+    def middleware(request: Any) -> HttpResponse:
+        if request.user.is_authenticated and request.laboratory:
+            _mind_idleness(request)
+        if request.user.is_authenticated and _owes_second_factor(request):
+            if request.path.startswith("/api/"):
+                return JsonResponse({"detail": _("Give your second factor first.")}, status=403)
+            return redirect_to_login(request.get_full_path(), reverse("second-factor"))
         return get_response(request)
 
     return middleware

@@ -1,11 +1,14 @@
 from django.contrib.auth import views as auth_views
 from django.urls import path
 
-from laboratory.views import account, competence, documents, invitations, pages, seal
+from laboratory.views import account, competence, documents, invitations, pages, seal, signing_in
 
 urlpatterns = [
     path("sign-in/", auth_views.LoginView.as_view(template_name="laboratory/sign_in.html"), name="sign-in"),
     path("sign-out/", auth_views.LogoutView.as_view(), name="sign-out"),
+    path("second-factor/", signing_in.second_factor, name="second-factor"),
+    path("password/", signing_in.forgotten, name="password-reset"),
+    path("password/<int:pk>/<str:token>/", signing_in.reset, name="password-reset-link"),
     path("account/", account.account, name="account"),
     path("account/tokens/", account.tokens, name="tokens"),
     path("invitation/<int:pk>/<str:token>/", invitations.accept, name="invitation"),

@@ -3,11 +3,16 @@
 import logging
 import threading
 import time
+from itertools import count
 from typing import Any
 
 from celery import Celery
+from celery.beat import PersistentScheduler
 from celery.signals import worker_ready
+from django.conf import settings
 from django.db import close_old_connections
+
+from lims.alive import show_life
 
 logger = logging.getLogger(__name__)
 
@@ -16,17 +21,41 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
 
 _RECOVER_EVERY_S = 5
+_TIDY_EVERY_S = 1800
+
+app.conf.beat_schedule = {"tidy up": {"task": "lims.tidy_up", "schedule": _TIDY_EVERY_S}}
+
+
+@app.task(name="lims.tidy_up", ignore_result=True)
+def _tidy_up() -> None:
+    from lims.housekeeping import tidy_up
+
+    close_old_connections()
+    tidy_up()
+
+
+class Scheduler(PersistentScheduler):
+    def tick(self, *args: Any, **kwargs: Any) -> Any:
+        show_life("beat")
+        return super().tick(*args, **kwargs)
+
+
+app.conf.beat_scheduler = "lims.celery:Scheduler"
 
 
 def _keep_recovering() -> None:
     from lims.reminders import queue_if_due
     from records.services.work import recover
 
-    while True:
+    for turn in count():
         try:
             close_old_connections()
             recover()
             queue_if_due()
+            if settings.REDIS_URL:
+                show_life("worker")
+            elif turn % (_TIDY_EVERY_S // _RECOVER_EVERY_S) == 12:  # one PC has no scheduler
+                _tidy_up()
         except Exception:
             logger.exception("Could not look for work that is stranded or due.")
         time.sleep(_RECOVER_EVERY_S)

@@ -1,10 +1,11 @@
 """The `lims` command: the calculators, and Django's management commands with ours among them."""
 
+import gc
 import io
 import os
 import sys
 
-from lims import __version__
+from lims import __version__, alive
 from lims.calculators.commands import CALCULATORS, run
 from lims.home import default_home
 
@@ -18,6 +19,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):  # a console that has no Ω must not stop a command
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    if command == "alive":
+        sys.exit(alive.check(arguments[1:]))
     if command in CALCULATORS:
         sys.exit(run(command, arguments[1:]))
     if command in ("", "help", "--help", "-h") and len(arguments) < 2:
@@ -28,6 +31,8 @@ def main() -> None:
     if command != "serve":  # for every other command, --demo only chooses the data folder
         arguments = [argument for argument in arguments if argument != "--demo"]
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "lims.settings")
+
+    gc.set_threshold(50_000)  # loading makes many objects, and no garbage
 
     from django.core.management import execute_from_command_line
 

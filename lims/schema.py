@@ -1,28 +1,47 @@
-"""Brings the database up to date."""
+"""Makes the database ready for a server that starts."""
 
-from django.apps import apps
-from django.core.management import call_command
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.conf import settings
+from django.core.management.base import CommandError
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
-from django.db.migrations.recorder import MigrationRecorder
+
+from records.trail import key_fits
+
+_MIGRATING_LOCK = 0x4B454C57
 
 
+@contextmanager
+def _alone() -> Iterator[None]:
+    """Of servers that start together, one migrates and the others wait."""
+    if connection.vendor != "postgresql":
+        yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATING_LOCK])
+        try:
+            yield
+        finally:
+            cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATING_LOCK])
+
+
+@_alone()
 def migrate() -> None:
-    """An empty database gets its tables straight from the models, which is several times quicker.
+    """The libraries' many small migrations go first, since each takes longer the more models there are."""
+    executor = MigrationExecutor(connection)
+    leaves = executor.loader.graph.leaf_nodes()
+    if executor.migration_plan(leaves):
+        for libraries in (("auth", "axes", "contenttypes", "sessions"), ("knox", "otp_totp")):
+            MigrationExecutor(connection).migrate([leaf for leaf in leaves if leaf[0] in libraries])
+        MigrationExecutor(connection).migrate(leaves)
 
-    So a migration must do nothing to an empty database that the models do not say.
-    """
-    recorder = MigrationRecorder(connection)
-    recorder.ensure_schema()
-    if len(connection.introspection.table_names()) == 1:
-        executor = MigrationExecutor(connection)
-        executor.migrate(executor.loader.graph.leaf_nodes("auth"))  # its models would give one table a narrower key
-        made, applied = connection.introspection.table_names(), recorder.applied_migrations()
-        with connection.schema_editor() as editor:
-            for model in apps.get_models():
-                if model._meta.managed and not model._meta.proxy and model._meta.db_table not in made:
-                    editor.create_model(model)
-            for app, name in executor.loader.disk_migrations:
-                if (app, name) not in applied:
-                    recorder.record_applied(app, name)
-    call_command("migrate", verbosity=0)
+
+def check_key() -> None:
+    """Work that is sealed with another key would spoil the trail for good."""
+    if not key_fits():
+        raise CommandError(
+            f"{settings.LIMS_HOME}/keys/trail is not the key of these records. "
+            "Set LIMS_HOME to their data folder, or put its keys back from a backup."
+        )

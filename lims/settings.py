@@ -4,6 +4,7 @@ import datetime as dt
 import hashlib
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
@@ -21,7 +22,25 @@ LIMS_HOME = prepare_home()
 LIMS_TRAIL_KEY = key(LIMS_HOME, "trail")
 SECRET_KEY = key(LIMS_HOME, "django")
 DEBUG = env.bool("LIMS_DEBUG", False)
-ALLOWED_HOSTS = env.list("LIMS_ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+LIMS_URL = env.str("LIMS_URL", "http://127.0.0.1:8000").rstrip("/")  # `lims serve` puts in its own address
+ALLOWED_HOSTS = [
+    *env.list("LIMS_ALLOWED_HOSTS", default=[]),
+    "localhost",
+    "127.0.0.1",
+    "[::1]",
+    urlsplit(LIMS_URL).hostname or "",
+]
+
+LIMS_HTTPS = env.bool("LIMS_HTTPS", False)  # behind a proxy that does TLS
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = LIMS_HTTPS
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if LIMS_HTTPS else None
+SECURE_HSTS_SECONDS = 365 * 86400 if LIMS_HTTPS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = LIMS_HTTPS
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+SILENCED_SYSTEM_CHECKS = [
+    "security.W021",  # the HSTS preload list binds a whole domain, which is for its owner to decide
+    "axes.W006",  # a lock-out goes by the account: a laboratory shares one address
+]
 
 INSTALLED_APPS = [
     "lims",
@@ -39,9 +58,12 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "axes",
     "bootstrap",
     "django_filters",
     "django_htmx",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "knox",
@@ -51,6 +73,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "ui.middleware.content_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -59,10 +82,11 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "laboratory.middleware.laboratory_middleware",
+    "laboratory.middleware.session_middleware",
     "lims.views.first_run.SignInOrFirstRunMiddleware",
     "ui.middleware.RefusalMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
-AUTHENTICATION_BACKENDS = ["laboratory.authentication.Backend"]
 ROOT_URLCONF = "lims.urls"
 TEMPLATES = [
     {
@@ -95,6 +119,10 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 
 MEDIA_ROOT = LIMS_HOME / "files"
+STORAGES = {
+    "default": {"BACKEND": "records.storage.DurableStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [("fonts", font_directory)]
 WHITENOISE_USE_FINDERS = True
@@ -105,6 +133,14 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
+AUTHENTICATION_BACKENDS = ["laboratory.authentication.LockOut", "laboratory.authentication.Backend"]
+AXES_FAILURE_LIMIT, AXES_COOLOFF_TIME = 5, dt.timedelta(minutes=15)
+AXES_LOCKOUT_PARAMETERS = ["username"]
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_USERNAME_CALLABLE = "laboratory.authentication.attempted_name"
+AXES_LOCKOUT_CALLABLE = "laboratory.views.signing_in.locked_out"
+OTP_TOTP_ISSUER = "Kelvin LIMS"
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 
@@ -114,13 +150,12 @@ LOCALE_PATHS = [PACKAGE / "locale"]
 FORMAT_MODULE_PATH = "lims.formats"
 TIME_ZONE = "UTC"  # the laboratory's own is in its record
 
-LIMS_URL = env.str("LIMS_URL", "http://127.0.0.1:8000").rstrip("/")  # `lims serve` puts in its own address
 EMAIL_HOST = env.str("EMAIL_HOST", "")
 EMAIL_USE_TLS, EMAIL_USE_SSL = env.bool("EMAIL_USE_TLS", False), env.bool("EMAIL_USE_SSL", False)
 EMAIL_PORT = env.int("EMAIL_PORT", 465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
 EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = env.str("EMAIL_HOST_USER", ""), env.str("EMAIL_HOST_PASSWORD", "")
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", EMAIL_HOST_USER or "lims@localhost")
+DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", "") or EMAIL_HOST_USER or "lims@localhost"
 PASSWORD_RESET_TIMEOUT = 14 * 86400  # how long an invitation holds
 
 REDIS_URL = env.str("REDIS_URL", "")
@@ -141,6 +176,13 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    # Counted in each process's memory, so that the API does not depend on Redis.
+    "DEFAULT_THROTTLE_CLASSES": [
+        "rest_framework.throttling.UserRateThrottle",
+        "rest_framework.throttling.AnonRateThrottle",
+    ],
+    "DEFAULT_THROTTLE_RATES": {"user": env.str("LIMS_API_RATE", "3000/minute"), "anon": "120/minute"},
+    "NUM_PROXIES": int(LIMS_HTTPS),
     "DEFAULT_PARSER_CLASSES": [
         "ui.api.transport.ExactJSONParser",
         "rest_framework.parsers.MultiPartParser",
@@ -175,6 +217,7 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "axes": {"level": "ERROR"},
         "fontTools": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
     },

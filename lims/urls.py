@@ -20,6 +20,8 @@ from lims.views.search import SearchView, search
 from ui.api.views import AttachmentDownload
 from ui.views.notices import NoticeViewSet
 
+handler500 = "lims.views.errors.server_error"
+
 router = DefaultRouter()
 router.include_format_suffixes = False
 for app in (laboratory.api, instruments.api, calibration.api, proficiency.api, complaints.api, audits.api):

@@ -9,7 +9,7 @@ from django.db import connection, transaction
 
 from records.access import Actor
 
-_WRITERS_LOCK = 0x4B454C56
+WRITERS_LOCK = 0x4B454C56
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def change(user: Actor | None, reason: str = "") -> Iterator[None]:
         with transaction.atomic():
             if outer is None and connection.vendor == "postgresql":
                 with connection.cursor() as cursor:
-                    cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_WRITERS_LOCK])
+                    cursor.execute("SELECT pg_advisory_xact_lock(%s)", [WRITERS_LOCK])
             yield
             if outer is None:
                 witness_on_commit()

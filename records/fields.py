@@ -33,6 +33,8 @@ class DecimalText(models.CharField):
                 _("“%(text)s” can be read in two ways. Write %(small)s or %(large)s.")
                 % {"text": text, "small": number.replace(".", mark), "large": thousands}
             )
+        if abs(Decimal(number).adjusted()) > LONGEST and abs(Decimal(number)) < 1:  # it would count as zero
+            raise ValidationError(_("“%(text)s” has too many places.") % {"text": text})
         if self.positive and Decimal(number) <= 0:
             raise ValidationError(_("Enter a number greater than zero."))
         if not self.least <= Decimal(number) <= self.most:

@@ -20,14 +20,14 @@ T = TypeVar("T")
 _BATCH = 500
 
 
-def _batches(items: Iterable[T]) -> Iterator[list[T]]:
+def batches(items: Iterable[T], size: int = _BATCH) -> Iterator[list[T]]:
     rest = iter(items)
-    while batch := list(islice(rest, _BATCH)):
+    while batch := list(islice(rest, size)):
         yield batch
 
 
 @contextmanager
-def _snapshot() -> Iterator[None]:
+def snapshot() -> Iterator[None]:
     """One unchanging view of the database that keeps no writer waiting."""
     if connection.in_atomic_block:
         yield
@@ -94,7 +94,7 @@ def _check_end(sizes: dict[Path, int]) -> Iterator[str]:
     path = witness_file(first.seal)
     if path not in sizes:
         return
-    for batch in _batches(_witnessed(path, sizes[path])):
+    for batch in batches(_witnessed(path, sizes[path])):
         seals = dict(TrailEntry.objects.filter(pk__in=[n for n, _seal in batch]).values_list("sequence", "seal"))
         for number, seal in batch:
             if not seals.get(number, "").startswith(seal):
@@ -103,7 +103,7 @@ def _check_end(sizes: dict[Path, int]) -> Iterator[str]:
 
 def _check_history(model: type[Record], entries: QuerySet[TrailEntry]) -> Iterator[str]:
     history = model.history.model._default_manager
-    for batch in _batches(entries.order_by("sequence").iterator(_BATCH)):
+    for batch in batches(entries.order_by("sequence").iterator(_BATCH)):
         rows = history.in_bulk([entry.history_id for entry in batch])
         for entry in batch:
             payload = _payload(entry)
@@ -126,7 +126,7 @@ def _check_insertions(model: type[Record], entries: QuerySet[TrailEntry]) -> Ite
 
 def _check_live_rows(model: type[Record], entries: QuerySet[TrailEntry]) -> Iterator[str]:
     latest = entries.values("record_id").annotate(last=Max("sequence")).values("last")
-    for batch in _batches(TrailEntry.objects.filter(pk__in=latest).iterator(_BATCH)):
+    for batch in batches(TrailEntry.objects.filter(pk__in=latest).iterator(_BATCH)):
         rows = model._default_manager.in_bulk([entry.record_id for entry in batch])
         for entry in batch:
             if (payload := _payload(entry)) is None:
@@ -156,7 +156,7 @@ def findings() -> Iterator[str]:
     """A sentence for each thing that is not as it was sealed. Safe to run while people work."""
     # Measured before the snapshot, so that whatever it vouches for is inside the snapshot.
     witnessed = {path: path.stat().st_size for path in witness_folder().glob("*.log")}
-    with _snapshot():
+    with snapshot():
         yield from _check_chain()
         yield from _check_end(witnessed)
         for model in apps.get_models():

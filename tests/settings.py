@@ -9,6 +9,7 @@ os.environ["LIMS_HOME"] = tempfile.mkdtemp(prefix="lims-tests-")
 atexit.register(shutil.rmtree, os.environ["LIMS_HOME"], ignore_errors=True)
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 os.environ["EMAIL_HOST"] = ""
+os.environ["LIMS_API_RATE"] = "100000/second"
 os.environ["REDIS_URL"] = os.environ.get("TEST_REDIS_URL", "")
 
 from lims.settings import *  # noqa: E402, F403

@@ -10,6 +10,7 @@ from calibration.services.monte_carlo import SIMULATE, check_point
 from calibration.views.readings import within_job
 from metrology.monte_carlo import FEWEST_TRIALS, MOST_TRIALS, USUAL_TRIALS, Agreement, Simulation, agreement_in_words
 from metrology.rounding import round_like, round_significant
+from records.access import require
 from records.localisation import sentence
 from ui.display import badge
 from ui.fields import form_field
@@ -89,6 +90,7 @@ class TrialsForm(forms.Form):
 
 def check_job(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponse:
     job = pages.get(request, pk)
+    require(actor(request), MonteCarloCheck.writers)
     form = TrialsForm(*posted(request), initial={"nominal": request.GET.get("nominal")})
     context = within_job(pages, job, gettext("Check by Monte Carlo")) | {"button": gettext("Start"), "is_narrow": True}
     return submit(

@@ -131,6 +131,12 @@ class Laboratory(Record):
     )
     offer_terms = models.TextField(_("terms printed on offers"), max_length=3000, blank=True)
     offer_terms_es = models.TextField(_("terms in Spanish"), max_length=3000, blank=True)
+    second_factor_required = models.BooleanField(_("the staff must sign in with a second factor"), default=False)
+    idle_minutes = models.PositiveSmallIntegerField(
+        _("minutes without use before signing out"),
+        default=240,
+        validators=[MinValueValidator(5), MaxValueValidator(10080)],
+    )
     audit_cycle_months = models.PositiveSmallIntegerField(
         _("months of an audit cycle"), default=12, validators=[MinValueValidator(1), MaxValueValidator(60)]
     )

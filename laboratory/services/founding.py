@@ -22,7 +22,10 @@ def found_laboratory(laboratory: Values, administrator: Values, password: str) -
         if Laboratory.objects.exists() or User.objects.exists():
             raise Refused(Obstacle(_("This installation already has a laboratory.")))
         person = User(**{"roles": FOUNDER_ROLES, **administrator})
-        give_password(person, password)
+        if laboratory.get("is_demo"):
+            person.set_password(password)
+        else:
+            give_password(person, password)
         store(person)
         with change(person):
             make_provisional_key(store(Laboratory(**laboratory)).name)

@@ -5,13 +5,17 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from knox.models import AuthToken
 
-from laboratory.models import User
+from laboratory.models import Laboratory, User
 from records.access import Actor, Role
 from records.changes import change
 from records.services.editing import Values, assign, editing, store
 
+DEMO_PASSWORD = "kelvin-demo"
+
 
 def give_password(person: User, password: str, field: str = "password") -> None:
+    if password == DEMO_PASSWORD and not Laboratory.objects.filter(is_demo=True).exists():
+        raise ValidationError({field: _("Everyone knows the demo's password. Choose another.")})
     try:
         validate_password(password, person)
     except ValidationError as error:

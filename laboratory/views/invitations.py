@@ -12,6 +12,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
+from laboratory.authentication import BACKEND
 from laboratory.forms import FirstPasswordForm, InvitationForm
 from laboratory.models import Organisation, User
 from laboratory.services import invitations
@@ -90,7 +91,7 @@ def accept(request: HttpRequest, pk: int, token: str) -> HttpResponse:
     form = FirstPasswordForm(*posted(request))
 
     def save() -> str:
-        login(request, invitations.accept_invitation(pk, token, form.cleaned_data["password"]))
+        login(request, invitations.accept_invitation(pk, token, form.cleaned_data["password"]), BACKEND)
         return "/"
 
     context = {

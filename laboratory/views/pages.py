@@ -8,6 +8,7 @@ from laboratory.forms import LaboratoryForm, OrganisationForm, PersonForm, Scope
 from laboratory.models import Laboratory, Organisation, ScopeEntry, User
 from laboratory.services.laboratory import PICTURES, picture, save_laboratory
 from laboratory.services.people import save_person
+from laboratory.services.signing_in import reset_sign_in
 from laboratory.views import invitations, seal
 from laboratory.views.competence import authorisations_panel
 from ui.pages import Column, Pages
@@ -83,6 +84,7 @@ class PersonPages(Pages[User]):
     related = ("organisation",)
     form = PersonForm
     save = staticmethod(save_person)
+    steps = (reset_sign_in,)
     facts = "username job_title email roles organisation language access_until is_active"
 
     def initial(self, request: HttpRequest) -> dict[str, Any]:

@@ -16,11 +16,11 @@ from laboratory.models import Act, Authorisation, Laboratory, Organisation, Scop
 from laboratory.services.authorisations import save_authorisation
 from laboratory.services.founding import found_laboratory
 from laboratory.services.laboratory import save_laboratory
-from laboratory.services.people import save_person
+from laboratory.services.people import DEMO_PASSWORD, save_person
 from records.access import Role
 from records.services.editing import save_record
 
-PASSWORD = "kelvin-demo"
+PASSWORD = DEMO_PASSWORD
 FOUNDED = dt.date(2023, 3, 1)
 
 # User name, role, job title, and the organisation of an outsider.

@@ -14,6 +14,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
+from laboratory.authentication import BACKEND
 from laboratory.forms import check_repeated, new_password_field
 from laboratory.models import Laboratory, User
 from laboratory.services.founding import found_laboratory
@@ -75,7 +76,7 @@ def first_run(request: HttpRequest) -> HttpResponseBase:
             name: given[name] for name in ("address", "time_zone", "language")
         }
         administrator = {name: given[name] for name in ("name", "username", "language")}
-        login(request, found_laboratory(laboratory, administrator, given["password"]))
+        login(request, found_laboratory(laboratory, administrator, given["password"]), BACKEND)
         return reverse("home")
 
     context = {"title": _("Set up your laboratory"), "button": _("Create the laboratory"), "is_narrow": True}

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq
-from scipy.special import chdtrc, chdtri
 
 from metrology.rounding import last_place, round_significant, round_to_place
 
@@ -47,6 +45,8 @@ def _chi2(x: Sequence[float], u: Sequence[float], tau: float = 0.0) -> float:
 
 
 def consistency(x: Sequence[float], u: Sequence[float]) -> Consistency:
+    from scipy.special import chdtrc
+
     chi2 = _chi2(x, u)
     return Consistency(chi2, len(x) - 1, float(chdtrc(len(x) - 1, chi2)))
 
@@ -59,6 +59,8 @@ def dersimonian_laird(x: Sequence[float], u: Sequence[float]) -> Consensus:
 
 
 def mandel_paule(x: Sequence[float], u: Sequence[float]) -> Consensus:
+    from scipy.optimize import brentq
+
     def excess(tau: float) -> float:
         return _chi2(x, u, tau) - (len(x) - 1)
 
@@ -97,6 +99,8 @@ def _nearest_first(x: Floats, u: Floats) -> Iterator[NDArray[np.intp]]:
 
 def largest_consistent_subsets(x: Sequence[float], u: Sequence[float]) -> list[tuple[int, ...]]:
     """The positions in each, lowest χ² first and at most `MOST_TIES`. Empty if no two results agree."""
+    from scipy.special import chdtri
+
     if consistency(x, u).holds:
         return [tuple(range(len(x)))]
     values, sizes = np.array(x, float), np.array(u, float)

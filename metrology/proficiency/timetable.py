@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from itertools import count, islice
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from metrology.messages import InputError
 from metrology.messages import message as _
@@ -46,6 +45,8 @@ def propose(
 
     `done` is how many the loop in progress has already visited.
     """
+    from scipy.optimize import linear_sum_assignment
+
     size = len(absences)
     stays = list(islice(_stays(first, rhythm, max(rhythm.loop_size - done, 0)), size + _MOST_IDLE_STAYS))
     cost = np.square(np.arange(size)[:, None] - np.arange(len(stays))).astype(float)

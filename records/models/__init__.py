@@ -2,7 +2,7 @@ from records.models.base import Record, RecordQuerySet
 from records.models.companions import Attachment, Counter, Printed, Signature
 from records.models.notices import Notice
 from records.models.trail import TrailEntry, Verification
-from records.models.work import Work
+from records.models.work import Sending, Work
 
 __all__ = [
     "Attachment",
@@ -11,6 +11,7 @@ __all__ = [
     "Printed",
     "Record",
     "RecordQuerySet",
+    "Sending",
     "Signature",
     "TrailEntry",
     "Verification",

@@ -43,3 +43,18 @@ class Work(models.Model):
     @property
     def is_pending(self) -> bool:
         return self.status in (self.Status.QUEUED, self.Status.RUNNING)
+
+    @property
+    def is_neglected(self) -> bool:
+        return self.status == self.Status.QUEUED and (timezone.now() - self.created_at).total_seconds() > 30
+
+
+class Sending(models.Model):
+    """A form that was sent a moment ago, by a keyed hash of its content."""
+
+    key = models.CharField(max_length=64, primary_key=True)
+    at = models.DateTimeField(default=timezone.now)
+    led_to = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return self.key

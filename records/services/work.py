@@ -18,10 +18,12 @@ from django.utils import timezone
 
 from records.access import Actor
 from records.models import Record, Work
+from records.outages import may_pass
 
 logger = logging.getLogger(__name__)
 
 MOST_ATTEMPTS = 3
+MOST_ATTEMPTS_IN_AN_OUTAGE = 14  # each waits twice as long as the last, which makes a day in all
 ANNOUNCE_AGAIN_AFTER = dt.timedelta(seconds=10)
 HEARTBEAT = dt.timedelta(seconds=3)
 PRESUMED_DEAD_AFTER = 5 * HEARTBEAT
@@ -83,7 +85,8 @@ def perform(work_id: UUID | str) -> None:
         _handlers[work.kind](subject, work.requested_by, lambda percent: update(progress=percent))
     except Exception as error:
         logger.exception("Work %s failed.", work)
-        status = Work.Status.FAILED if work.attempts >= MOST_ATTEMPTS else Work.Status.QUEUED
+        most = MOST_ATTEMPTS_IN_AN_OUTAGE if may_pass(error) else MOST_ATTEMPTS
+        status = Work.Status.FAILED if work.attempts >= most else Work.Status.QUEUED
         update(status=status, failure=f"{type(error).__name__}: {error}")
         if status == Work.Status.FAILED:
             work_failed.send_robust(Work, work=row.get())
@@ -127,7 +130,9 @@ def recover(everything: bool = False) -> None:
             if dead.filter(pk=work_id).update(status=Work.Status.FAILED, failure="The worker stopped."):
                 work_failed.send_robust(Work, work=Work.objects.get(pk=work_id))
         dead.update(status=Work.Status.QUEUED)
-    for work_id in list(waiting.values_list("pk", flat=True)):
+    for work_id, attempts, touched_at in list(waiting.values_list("pk", "attempts", "touched_at")):
+        if not everything and now - touched_at < ANNOUNCE_AGAIN_AFTER * 2 ** max(attempts - 1, 0):
+            continue
         if not _announce(work_id):
             return
         Work.objects.filter(pk=work_id, status=Work.Status.QUEUED).update(touched_at=now)

@@ -117,7 +117,7 @@ def test_an_assessors_access_ends_by_itself(lab):
     assert [browser.get("/jobs/").status_code, api.get("/api/v1/jobs/").status_code] == [200, 200]
     with clock.as_of(clock.now() + dt.timedelta(1, 3600)):
         assert [browser.get("/jobs/").status_code, api.get("/api/v1/jobs/").status_code] == [302, 401]
-        assert not Client().login(username="assessor", password=PASSWORD)
+        assert Client().post("/sign-in/", {"username": "assessor", "password": PASSWORD}).status_code == 200
 
 
 def test_a_record_reads_as_it_stood_on_a_day(lab):

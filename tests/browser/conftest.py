@@ -25,6 +25,7 @@ def page():
         )
         page, faults = context.new_page(), []
         page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda said: "Content Security Policy" in said.text and faults.append(said.text))
         page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
         yield page
         browser.close()

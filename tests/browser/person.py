@@ -5,6 +5,7 @@ import re
 from urllib.parse import urlsplit
 
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import Error
 
 from lims.demo.people import PASSWORD
 
@@ -20,11 +21,19 @@ class Person:
     def __init__(self, page):
         self.page, self.checked = page, set()
 
+    def _steadily(self, script):
+        """A page loads itself again when its background work is done, which cuts a script short."""
+        try:
+            return script()
+        except Error:
+            self.page.wait_for_load_state()
+            return script()
+
     def press(self, *names):
         for name in names:
             link, button = (self.page.get_by_role(role, name=name, exact=True) for role in ("link", "button"))
             self.check_accessibility()
-            self.page.evaluate(_UNFOLD_MENU)
+            self._steadily(lambda: self.page.evaluate(_UNFOLD_MENU))
             link.or_(button).first.click()
             self.page.wait_for_load_state()
 
@@ -70,6 +79,6 @@ class Person:
             if folder := os.environ.get("SCREENSHOTS"):
                 name = re.sub(r"\W+", "-", kind).strip("-")
                 self.page.screenshot(path=f"{folder}/{name or 'home'}.png", full_page=True)
-            found = Axe().run(self.page).response["violations"]
+            found = self._steadily(lambda: Axe().run(self.page)).response["violations"]
             serious = [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
             assert serious == [], (self.page.url, serious)

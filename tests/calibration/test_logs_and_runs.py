@@ -113,11 +113,9 @@ def test_two_people_can_type_different_points_but_not_the_same_one(lab):
         form_values(client.get(url)) | {"readings-item": [t], "readings-reference_1": ["120"]}
         for url, t in zip(urls, ("50", "100"), strict=True)
     ]
-    assert [client.post(url, tab).status_code for url, tab in zip([*urls, urls[0]], [*tabs, tabs[0]], strict=True)] == [
-        302,
-        302,
-        409,
-    ]
+    tabs.append(tabs[0] | {"readings-item": ["51"]})
+    answers = [client.post(url, tab).status_code for url, tab in zip([*urls, urls[0]], tabs, strict=True)]
+    assert answers == [302, 302, 409]
 
 
 def test_several_items_share_one_runs_references(lab):

@@ -189,6 +189,8 @@ def addresses(lab):
     }
     found = {}
     for name, arguments in routes().items():
+        if name == "password-reset-link":  # its secret comes only by e-mail, and it has a test of its own
+            continue
         record = records.get(name.removeprefix("api:").partition("-")[0])
         found[name] = reverse(name, kwargs={key: record.pk if key == "pk" else others[key] for key in arguments})
     found["invitation"], found["plan-feed"] = invitation_path(invited), feed_path(lab.quality)

@@ -88,27 +88,3 @@ def test_the_demo_serves_survives_a_kill_and_verifies(tmp_path):
         next((tmp_path / "home" / "files").glob("*/*")).unlink()
         broken = lims.run("verify")
         assert (broken.returncode, "was altered or removed" in broken.stdout) == (1, True)
-
-
-@pytest.mark.slow_on_server
-def test_the_migrations_give_the_same_tables_as_the_models(tmp_path):
-    describe = """
-from django.db import connection
-with connection.cursor() as cursor:
-    for table in sorted(connection.introspection.table_names()):
-        columns = connection.introspection.get_table_description(cursor, table)
-        rules = connection.introspection.get_constraints(cursor, table).values()
-        print(table, sorted((c.name, c.type_code, c.null_ok) for c in columns))
-        print(sorted({str([r[key] for key in ("columns", "unique", "foreign_key", "check")]) for r in rules}))
-"""
-    found = []
-    for name, build in (
-        ("migrated", "from django.core.management import call_command as c; c('migrate', verbosity=0)"),
-        ("direct", "from lims.schema import migrate; migrate()"),
-    ):
-        with Installation(tmp_path / name) as lims:
-            done = lims.run("shell", "-v0", "-c", build + describe)
-            assert done.returncode == 0, done.stderr
-            found.append(done.stdout.splitlines())
-    assert found[0] == found[1]
-    assert any(line.startswith("calibration_job ") for line in found[0])

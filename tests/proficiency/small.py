@@ -27,13 +27,13 @@ def rows(*values, U="0.040"):
 class Small(Running):
     """`a` is the demo's `participant`, `b` its `participant2`. The standard leaves 30 days ago."""
 
-    def __init__(self, lab, third=None, **design):
+    def __init__(self, lab, third=None, code="TS-9", **design):
         self.lab = lab
         with on(30):
             super().__init__(lab.cast, "Small round", POINTS, today(), **design)
-            self.prepare(add_thermometer(lab.cast, "TS-9"))
+            self.prepare(add_thermometer(lab.cast, code))
             organisations = lab.cast.organisations
-            third = third or add_laboratory(lab.cast, "Third Laboratory")
+            third = third or add_laboratory(lab.cast, "Third Laboratory" + code.removeprefix("TS-9"))
             self.a, self.b, self.c = (
                 self.enrol(who, place=place)
                 for place, who in enumerate([organisations["laboratory"], organisations["metrology"], third], 1)

@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from records.access import STAFF, Actor, holds, require, role_needed
+from records.access import MEMBERS, STAFF, Actor, holds, require, role_needed
 from records.errors import Obstacle
 from records.history import as_of, entries_of, events
 from records.models import Attachment, Record
@@ -64,6 +64,7 @@ def frame(request: HttpRequest, pages: Pages[Any], record: Record, tab: str) -> 
         "status": pages.status(record),
         "tabs": tabs,
         "is_staff": bool(tabs),
+        "is_member": holds(user, MEMBERS),
         "may_write": pages.may_write(user),
         "edit_url": may_edit and pages.url("edit", record.pk),
     }

@@ -12,6 +12,7 @@ from records.errors import Refused, Stale
 from records.history import entries_of, events
 from records.models import Record
 from ui.forms import show_errors
+from ui.views.once import once
 
 
 def posted(request: HttpRequest) -> tuple[Any, Any]:
@@ -30,7 +31,7 @@ def submit(
     status = 200
     if form.is_bound and form.is_valid():
         try:
-            return HttpResponseRedirect(act())
+            return HttpResponseRedirect(once(request, act))
         except ValidationError as error:
             show_errors(form, error)
         except Refused as refusal:

@@ -6,6 +6,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import connections
 
 from lims.celery import app
+from lims.schema import check_key, migrate
 
 
 class Command(BaseCommand):
@@ -17,5 +18,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, concurrency: int, **options: Any) -> None:
         if not settings.REDIS_URL:
             raise CommandError("A separate worker needs REDIS_URL. Without it, `lims serve` does the work itself.")
+        migrate()
+        check_key()
         connections.close_all()
         app.worker_main(["--quiet", "worker", f"--concurrency={concurrency}", "--without-mingle", "--without-gossip"])

@@ -1,0 +1,24 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError
+
+from lims.backups import BackupError
+from lims.backups.reading import restore
+
+
+class Command(BaseCommand):
+    help = "Fills an empty installation from a backup, on either kind of database, and verifies it."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+
+    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+        try:
+            counts = restore(file)
+        except BackupError as error:
+            raise CommandError(f"Nothing was restored. {error}") from None
+        self.stdout.write(f"Restored {counts.rows} rows and {counts.files} files.")
+        call_command("verify", stdout=self.stdout)

@@ -1,0 +1,51 @@
+import gc
+import os
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+from django.core.wsgi import get_wsgi_application
+from django.db import connections
+
+from lims.console import greeting
+from lims.schema import check_key, migrate
+
+
+class Command(BaseCommand):
+    help = "Migrates, and serves with several processes (gunicorn). It needs `lims worker` beside it."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1")
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--processes", type=int, default=min(os.cpu_count() or 2, 8))
+
+    def handle(self, *args: Any, host: str, port: int, processes: int, **options: Any) -> None:
+        from gunicorn.app.base import BaseApplication
+
+        if not settings.REDIS_URL:
+            raise CommandError("Several processes need REDIS_URL. On one PC, use `lims serve`.")
+        migrate()
+        check_key()
+        self.stdout.write(greeting(settings.LIMS_URL))
+        self.stdout.flush()
+        connections.close_all()
+        chosen = {
+            "bind": f"[{host}]:{port}" if ":" in host else f"{host}:{port}",
+            "workers": processes,
+            "threads": 4,
+            "preload_app": True,
+            "control_socket_disable": True,
+        }
+
+        class Server(BaseApplication):
+            def load_config(self) -> None:
+                for name in chosen.keys() & self.cfg.settings.keys():
+                    self.cfg.set(name, chosen[name])
+
+            def load(self) -> Any:
+                application = get_wsgi_application()
+                gc.freeze()  # so that the processes go on sharing what is loaded
+                return application
+
+        Server().run()

@@ -1,0 +1,31 @@
+"""The operation of each app's first migration."""
+
+from typing import Any
+
+from django.db.migrations import CreateModel
+from django.db.migrations.operations.base import Operation
+
+
+class FirstTables(Operation):
+    """Takes Django's own operations, and makes each table once, as the last of them leaves it.
+
+    One by one, each would rebuild every model that is linked to its own, which takes minutes.
+    """
+
+    reversible = False
+
+    def __init__(self, *operations: Operation) -> None:
+        self.operations = operations
+
+    def describe(self) -> str:
+        return "Make the app's tables"
+
+    def state_forwards(self, app_label: str, state: Any) -> None:
+        state.__dict__.pop("apps", None)
+        for operation in self.operations:
+            operation.state_forwards(app_label, state)
+
+    def database_forwards(self, app_label: str, schema_editor: Any, from_state: Any, to_state: Any) -> None:
+        for operation in self.operations:
+            if isinstance(operation, CreateModel):
+                schema_editor.create_model(to_state.apps.get_model(app_label, operation.name))

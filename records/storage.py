@@ -1,0 +1,14 @@
+import os
+from typing import Any
+
+from django.core.files.storage import FileSystemStorage
+
+
+class DurableStorage(FileSystemStorage):
+    """A file is on the disk before the record that names it commits, so that a power cut cannot part them."""
+
+    def _save(self, name: str, content: Any) -> str:
+        stored: str = super()._save(name, content)  # type: ignore[misc]
+        with open(self.path(stored), "rb+") as file:  # noqa: PTH123
+            os.fsync(file.fileno())
+        return stored

@@ -1,0 +1,78 @@
+"""A PostgreSQL and a Redis of the test's own, which it may stop."""
+
+import os
+import shutil
+import socket
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from tests.installation import kill, wait_until
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listening:
+        return listening.getsockname()[1]
+
+
+def listens(port):
+    with socket.socket() as client:
+        return client.connect_ex(("127.0.0.1", port)) == 0
+
+
+def program(name):
+    found = shutil.which(name) or max(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"), default=None)
+    return str(found) if found else pytest.skip(f"{name} is not installed")
+
+
+class Postgres:
+    def __init__(self):
+        self.control, self.port = program("pg_ctl"), free_port()
+        self.folder = tempfile.mkdtemp(prefix="lims-postgres-")
+        self.url = f"postgres://lims@127.0.0.1:{self.port}/postgres"
+        self.user = "nobody" if os.geteuid() == 0 else None  # it refuses to run as root
+        if self.user:
+            shutil.chown(self.folder, self.user)
+
+    def _do(self, *arguments):
+        command = [self.control, "--pgdata", self.folder, "--silent", *arguments]
+        subprocess.run(command, user=self.user, cwd="/", check=True, stdout=subprocess.DEVNULL)
+
+    def __enter__(self):
+        self._do("initdb", "-o", "--username lims --auth trust --encoding UTF8 --locale C --no-sync")
+        self.start()
+        return self
+
+    def __exit__(self, *error):
+        if listens(self.port):
+            self.crash()
+        shutil.rmtree(self.folder)
+
+    def start(self):
+        self._do("start", "--log", f"{self.folder}/log", "-o", f"-p {self.port} -h 127.0.0.1 -k {self.folder} -F")
+
+    def crash(self):
+        self._do("stop", "--mode", "immediate")
+
+
+class Redis:
+    def __init__(self, command):
+        self.port = free_port()
+        self.command = [program(command[0]), *command[1:], "--bind", "127.0.0.1", "--port", str(self.port)]
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *error):
+        self.crash()
+
+    def start(self):
+        self.process = subprocess.Popen(self.command, stdout=subprocess.DEVNULL, cwd="/", start_new_session=True)
+        wait_until(lambda: listens(self.port))
+
+    def crash(self):
+        kill(self.process)
