@@ -82,13 +82,16 @@ def audit_pdf(audit: Audit) -> bytes:
     head = SimpleNamespace(**letterhead(None, ""))
     with translation.override(head.language):
         walks = [
-            (one.number, one.round or one.subject, one.get_standing_display())
+            (one.number, one.round or one.subject, one.get_standing_display(), one.judgements.count())
             for one in audit.vertical_audits.reverse()
         ]
         sections = [
             (_("Conclusions"), display.paragraph(audit.conclusions)),
             (_("Audit findings"), _findings(audit)),
-            (_("Vertical audits"), display.table([_("Number"), _("Audited"), _("By the records")], walks)),
+            (
+                _("Vertical audits"),
+                display.table([_("Number"), _("Audited"), _("By the records"), _("Steps accepted")], walks, [3]),
+            ),
             *((title, presentation.answers_table(own)) for title, own in presentation.by_checklist(audit).items()),
         ]
         particulars = [*_facts(audit, f"title {presentation.AUDIT_FACTS}"), _signed(audit)]

@@ -7,7 +7,7 @@ from django_fsm import FSMField, transition
 from audits.clauses import LABELS, reference
 from calibration.models import Job
 from complaints.models.case import day_field
-from laboratory.models import ScopeEntry, User
+from laboratory.models import ScopeEntry, User, check_not_future
 from records.access import STAFF, Role
 from records.errors import Obstacle
 from records.fields import ChoicesField, LinksField, RowsField, clear_fields, require_fields
@@ -129,6 +129,8 @@ class Audit(Printed):
             require_fields(
                 self, "outside_auditors" if self.kind == self.Kind.EXTERNAL or self.outside_auditors else "auditors"
             )
+        if self.is_running:
+            check_not_future(self.day, "day")
         if not 1990 <= self.day.year <= 2200:
             raise ValidationError({"day": gettext("Check the year.")})
 
@@ -144,7 +146,7 @@ class Audit(Printed):
     def close(self) -> None:
         pass
 
-    @transition(state, State.PLANNED, State.CANCELLED)
+    @transition(state, [State.PLANNED, State.RUNNING], State.CANCELLED)
     def cancel(self) -> None:
         pass
 

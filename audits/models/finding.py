@@ -40,7 +40,9 @@ class Finding(Record):
     grade = models.CharField(
         _("grade"), max_length=20, choices=Grade, help_text=_("A nonconformity opens a corrective action.")
     )
-    evidence = models.TextField(_("evidence"), max_length=5000)
+    evidence = models.TextField(
+        _("evidence"), max_length=5000, help_text=_("All of the staff can read this. Name no participant of a round.")
+    )
     follow_up = models.TextField(_("follow-up"), blank=True)
     closed_on = day_field(_("closed on"))
     state = FSMField(_("stage"), choices=State, default=State.OPEN, db_index=True)

@@ -13,7 +13,7 @@ from audits.documents import audit_pdf
 from audits.models import AUDITORS, Answer, Audit, Checklist, Finding
 from audits.questions import CHECKLISTS
 from audits.services import vertical
-from audits.services.independence import conflicts, not_its_auditor, not_open_to
+from audits.services.independence import conflicts, not_its_auditee, not_its_auditor, not_open_to
 from complaints.models import Action
 from complaints.services.cases import actions_of, check_unchanged, may_own, nonconformities_of, open_case
 from laboratory.models import people_with, today
@@ -41,6 +41,7 @@ def first_checklists(**kwargs: Any) -> None:
 def save_audit(user: Actor, record: Audit, values: Values, *, version: int | None = None, reason: str = "") -> Audit:
     with editing(user, record, version, reason) as audit:
         check_unchanged(audit, values, *["kind", "checklists", "clauses"] * audit.is_running)
+        refuse(not_its_auditee(user, audit) if audit.is_running else ())
         audit.number = audit.number or next_number("audit", "AU", today())
         saved = save_record(user, audit, values, reason=reason)
         if found := list(conflicts(saved)):
@@ -109,6 +110,13 @@ def _open_findings(user: Actor, audit: Audit) -> Iterator[Obstacle]:
         yield Obstacle(gettext("%(number)s is still open.") % {"number": finding}, finding.get_absolute_url())
 
 
+def _cancelling_obstacles(user: Actor, audit: Audit) -> Iterator[Obstacle]:
+    if audit.is_running:
+        yield from not_its_auditor(user, audit)
+    if audit.findings.exists():
+        yield Obstacle(gettext("It has findings, so it ends with a report."))
+
+
 def _finish(user: Actor, record: Audit | Finding, **given: str) -> None:
     record.closed_on = today()
     record.save()
@@ -152,6 +160,7 @@ cancel = Step[Audit](
     done=_("It is dropped."),
     roles=AUDITORS,
     transition="cancel",
+    obstacles=_cancelling_obstacles,
     inputs={"reason": text_input(_("Reason"))},
     effect=_finish,
 )
@@ -177,6 +186,7 @@ def save_finding(
 
 
 def _closing_obstacles(user: Actor, finding: Finding) -> Iterator[Obstacle]:
+    yield from not_its_auditee(user, finding.audit)
     actions = actions_of(finding)
     for case in [*nonconformities_of(finding), *actions]:
         if not case.closed_on:

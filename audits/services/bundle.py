@@ -44,6 +44,8 @@ def _files(user: Actor, record: VerticalAudit) -> Iterator[tuple[str, bytes]]:
     yield "report.pdf", stored_pdf(record)
     with translation.override(record.content.language):
         yield "walk.json", _json(plain_data(record.content))
+    judged = record.judgements.values("step", "grounds", "auditor__name", "created_at")
+    yield "judgements.json", _json(list(judged))
     histories = defaultdict(list)
     for entry, row in sealed_rows(entries_of_all(_wholes(user, record)).filter(sequence__lte=record.content.sequence)):
         values = {field.attname: getattr(row, field.attname) for field in row._meta.concrete_fields}

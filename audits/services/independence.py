@@ -44,8 +44,16 @@ def conflicts(audit: Audit) -> Iterator[str]:
 
 def not_its_auditor(user: Actor, audit: Audit) -> Iterator[Obstacle]:
     """What auditors from outside have found, any of ours may write down."""
-    if user.pk not in audit.auditors and not audit.outside_auditors:
+    if audit.outside_auditors:
+        yield from not_its_auditee(user, audit)
+    elif user.pk not in audit.auditors:
         yield Obstacle(_("Only an auditor of %(number)s can do this.") % {"number": audit}, audit.get_absolute_url())
+
+
+def not_its_auditee(user: Actor, audit: Audit | None) -> Iterator[Obstacle]:
+    """Unless only people from outside audited, in which case there may be nobody else."""
+    if audit and audit.auditors and user.pk == audit.auditee_id:
+        yield Obstacle(_("You answer for the area, so this is for an auditor."), audit.get_absolute_url())
 
 
 def not_open_to(user: Actor, audit: Audit | None) -> Iterator[Obstacle]:

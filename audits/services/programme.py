@@ -33,7 +33,7 @@ def programme(today: dt.date) -> list[Cover]:
         last = next((one for one in own if one.state in Audit.HELD), None)
         planned = next((one for one in reversed(own) if one.state not in Audit.HELD), None)
         due_on = last.day + cycle if last else None
-        is_coming = planned and (planned.is_running or planned.day >= today)
+        is_coming = planned and (planned.is_running or today <= planned.day <= today + cycle)
         standing = "covered" if due_on and due_on >= today else "planned" if is_coming else "gap"
         return Cover(clause, entry, str(label), last, due_on, planned, standing)
 

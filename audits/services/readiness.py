@@ -123,6 +123,9 @@ class Readiness:
             if day and day < self.today:
                 yield _row(case, day)
 
+    def _major_findings(self) -> Iterator[Row]:
+        return (_row(one, self._opened_on(one)) for one in self._open["findings"] if one.grade == Finding.Grade.MAJOR)
+
     def _audit_gaps(self) -> Iterator[Row]:
         gaps = (one for one in programme(self.today) if one.standing == "gap")
         return (Row(one.label, reverse("audit-programme"), day=one.due_on) for one in gaps)
@@ -171,6 +174,7 @@ class Readiness:
             "authorisations": Figure(_("Authorisations run out"), self._authorisations),
             "documents": Figure(_("Documents overdue for review"), self._documents),
             "late-cases": Figure(_("Cases past their deadline"), self._late_cases),
+            "major-findings": Figure(_("Major nonconformities still open"), self._major_findings),
             "audit-gaps": Figure(_("Gaps in the audit programme"), self._audit_gaps),
             "participation-gaps": Figure(_("Gaps in our intercomparisons"), self._participation_gaps),
             "review": Figure(_("Management review overdue"), self._review),

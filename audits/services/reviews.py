@@ -82,6 +82,8 @@ class _Period:
     def internal_audits(self) -> Said:
         yield from self._audits(Audit.Kind.INTERNAL)
         yield _("Vertical audits: %(count)s.", count=self._made(VerticalAudit).count()), "verticalaudit-list"
+        alone = self._made(Finding).filter(audit=None).count()
+        yield _("Findings of vertical audits made on their own: %(count)s.", count=alone), "finding-list"
         gaps = sum(one.standing == "gap" for one in programme(today()))
         yield _("Gaps in the programme now: %(count)s.", count=gaps), "audit-programme"
 
@@ -201,6 +203,8 @@ def _approval_obstacles(user: Actor, review: Review) -> Iterator[Obstacle]:
     missing = [str(topic.title) for key, topic in TOPICS.items() if not topic.is_from_records and not review.said(key)]
     if missing := [*[gettext("Attendees")] * (not review.attendees), *missing]:
         yield Obstacle(gettext("Record first: %(names)s.") % {"names": "; ".join(missing)}, review.url("edit"))
+    if review.held_on < review.until:
+        yield Obstacle(gettext("The meeting is dated before the end of its period."), review.url("edit"))
     if max(review.held_on, review.until) > today():
         yield Obstacle(gettext("The meeting, or the end of its period, is still to come."), review.url("edit"))
 

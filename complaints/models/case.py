@@ -7,6 +7,7 @@ from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Exists, OuterRef, Q
+from django.utils.formats import date_format
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -91,7 +92,8 @@ class Case(Record):
 
     def check_deadline(self, name: str, start: dt.date) -> None:
         if (day := getattr(self, name)) and not start <= day <= start + dt.timedelta(3660):
-            raise ValidationError({name: gettext("Give a date from the day it was opened to ten years later.")})
+            text = gettext("Give a date from %(day)s to ten years later.") % {"day": date_format(start)}
+            raise ValidationError({name: text})
 
 
 class Sourced(Case):

@@ -180,7 +180,7 @@ class Complaint(Analysed, Case):
     def close(self) -> None:
         pass
 
-    @transition(state, [State.ACTION, State.REPLIED, State.CLOSED], State.INVESTIGATION)
+    @transition(state, [State.ACTION, State.REPLIED, State.CHECKED, State.CLOSED], State.INVESTIGATION)
     def reopen(self) -> None:
         pass
 

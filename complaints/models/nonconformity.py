@@ -193,6 +193,19 @@ class Impact(OfNonconformity):
     def is_ready(self) -> bool:
         return self.affected_data is not None
 
+    def revisions(self) -> "models.QuerySet[Impact]":
+        """The case's other analyses of this standard over some of the same days. The latest of them all counts."""
+        own = {"instrument": self.instrument_id, "since__lte": self.until, "until__gte": self.since}
+        return self.nonconformity.impacts.filter(**own).exclude(pk=self.pk)
+
+    @property
+    def superseded_by(self) -> "Impact | None":
+        return self.revisions().filter(pk__gt=self.pk).last()
+
+    @cached_property
+    def by_certificate(self) -> dict[int, Affected]:
+        return {one.certificate: one for one in self.affected}
+
     @cached_property
     def affected(self) -> list[Affected]:
         return msgspec.convert(self.affected_data or [], list[Affected])

@@ -76,7 +76,12 @@ def open_case(user: Actor | None, case: S, source: Record | None = None) -> S:
 
 
 def check_unchanged(record: Record, values: Values, *names: str) -> None:
-    if not record._state.adding and (moved := [n for n in names if n in values and values[n] != getattr(record, n)]):
+    def plain(value: Any) -> Any:
+        return value.split() if isinstance(value, str) else value  # a browser sends line ends in its own way
+
+    if record._state.adding:
+        return
+    if moved := [name for name in names if name in values and plain(values[name]) != plain(getattr(record, name))]:
         raise ValidationError({moved[0]: _("This can no longer change.")})
 
 

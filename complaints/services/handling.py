@@ -1,10 +1,12 @@
 """A complaint's way from its acknowledgement to its closure."""
 
 import datetime as dt
+import re
 from collections.abc import Iterator
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.text import slugify
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -67,8 +69,10 @@ def _approve(user: Actor, complaint: Complaint, comment: str = "") -> None:
 
 
 def _approve_from_outside(user: Actor, complaint: Complaint, reviewer: str, comment: str) -> None:
-    words = f" {' '.join(reviewer.casefold().replace(',', ' ').split())} "
-    if any(f" {person.name.casefold()} " in words for person in involved(complaint)):
+    def words(text: str) -> set[str]:
+        return set(slugify(re.sub(r"\W", " ", text)).split("-")) - {""} or {text}
+
+    if any(words(person.name) <= words(reviewer) for person in involved(complaint)):
         raise ValidationError({"reviewer": gettext("That person had a part in the work.")})
     complaint.outside_reviewer = reviewer
     complaint.save()

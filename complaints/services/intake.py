@@ -51,9 +51,11 @@ def save_complaint(
             if complaint.needs_reason():
                 require_reason(reason)
                 check_unchanged(complaint, given, "certificate", "round", "person", "required_U")
+                check_unchanged(complaint, given, "description", *Complaint.ANALYSIS)
             is_known_to_them = complaint.letters.exists() or complaint.notes.filter(is_internal=False).exists()
             is_theirs = complaint.history.exclude(history_user__organisation=None).exists()
             check_unchanged(complaint, given, "kind", *["organisation"] * (is_known_to_them or is_theirs))
+            check_unchanged(complaint, given, *["title", "description"] * is_theirs)  # their own words
             check_unchanged(complaint, given, *["round", "organisation"] * bool(complaint.remark_id))
         assign(complaint, given)
         if complaint.certificate and not (complaint.organisation or complaint.contact_name):

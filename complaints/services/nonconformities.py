@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from calibration.models import Certificate
 from complaints.models import HANDLERS, Nonconformity
 from complaints.services.cases import actions_of, finish, open_case
+from complaints.services.recall import told_of
 from instruments.models import Instrument
 from laboratory.models import Laboratory
 from metrology.proficiency.results import Score
@@ -56,12 +57,18 @@ def _evaluate(user: Actor, case: Nonconformity, significance: str, decision: str
 
 
 def _unrecalled(case: Nonconformity) -> Iterator[Obstacle]:
-    """By the latest analysis of each standard."""
-    impacts = list(case.impacts.all())
-    told = {pk for impact in impacts for pk in impact.told}
-    for impact in {impact.instrument_id: impact for impact in impacts}.values():
-        valid = set(Certificate.objects.filter(state=Certificate.State.VALID).values_list("pk", flat=True))
-        wrong = [one for one in impact.affected if one.is_significant and one.certificate in valid]
+    impacts = [impact for impact in case.impacts.all() if not impact.superseded_by]
+    if case.decision == Nonconformity.Decision.RECALL and case.instrument and not impacts:
+        yield Obstacle(gettext("Results are recalled, so analyse which certificates leaned on the equipment."))
+    for impact in impacts:
+        if not impact.is_ready:
+            yield Obstacle(gettext("An impact analysis has no result yet."), impact.get_absolute_url())
+        significant, told = [one for one in impact.affected if one.is_significant], told_of(impact)
+        now = Certificate.objects.only("state").in_bulk([one.certificate for one in significant])
+        wrong = [one for one in significant if now[one.certificate].state == Certificate.State.VALID]
+        if wrong and case.decision == Nonconformity.Decision.REPEAT:
+            text = gettext("The decision says that no wrong result went out, and the analysis shows that one did.")
+            yield Obstacle(text, impact.get_absolute_url())
         if count := sum(bool(one.customer) and one.certificate not in told for one in wrong):
             text = gettext(
                 "Certificates that are significantly affected, and whose customer has not been told: %(count)s."

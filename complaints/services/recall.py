@@ -9,7 +9,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext, gettext_lazy
 
 from calibration.models import Certificate
+from calibration.models.biases import biases
 from calibration.services import amendments
+from calibration.services.bench import Bench
 from calibration.services.working_standards import adopted
 from complaints.content import Affected
 from complaints.models import HANDLERS, Impact, Letter
@@ -48,36 +50,41 @@ def _chosen(user: Actor, impact: Impact, which: str, only: str) -> list[Affected
 
 
 def _tell(user: Actor, impact: Impact, which: str, only: str, text: str) -> None:
-    by_customer = defaultdict(list)
+    by_customer, told = defaultdict(list), told_of(impact)
     for one in _chosen(user, impact, which, only):
-        if one.customer and one.certificate not in impact.told:
+        if one.customer and one.certificate not in told:
             by_customer[one.customer].append(one)
     if not by_customer:
         raise ValidationError({"which": gettext("None of these has a customer who is still to be told.")})
     opening = [_("We have found a fault in our work that bears on the certificates below.")]
     closing = [_("Please review any measurement that relied on them. Until one is replaced, use it with care.")]
+    earlier = {pk for other in impact.revisions() for pk in other.told}
     for customer, own in by_customer.items():
         organisation = Organisation.objects.get(pk=customer)
         letter = Letter(kind=Letter.Kind.RESULTS, nonconformity=impact.nonconformity, organisation=organisation)
-        write(user, letter, _("Some of your calibration results are affected"), opening, text, closing, own)
+        revises = [_("These figures take the place of those in our earlier letter.")]
+        own_closing = revises * any(one.certificate in earlier for one in own) + closing
+        write(user, letter, _("Some of your calibration results are affected"), opening, text, own_closing, own)
         impact.told += [one.certificate for one in own]
     impact.save()
 
 
-def waits_for(one: Affected) -> Certificate | None:
+def waits_for(impact: Impact, one: Affected) -> Certificate | None:
     """A working standard must have its own new certificate, in use as its calibration, before its users can."""
     for source in Certificate.objects.filter(pk__in=one.through):
         latest = source
         while latest.replaced_by:
             latest = latest.replaced_by
-        if latest == source or not adopted(latest):
+        is_wrong_too = latest.pk in impact.by_certificate and impact.by_certificate[latest.pk].is_changed
+        if latest == source or is_wrong_too or not adopted(latest):
             return latest
     return None
 
 
-def _can_start(user: Actor, certificate: Certificate, one: Affected) -> bool:
+def _can_start(user: Actor, impact: Impact, certificate: Certificate, one: Affected) -> bool:
     step = amendments.amend
-    return step.applies_to(certificate) and not any(step.obstacles(user, certificate)) and not waits_for(one)
+    is_free = step.applies_to(certificate) and not any(step.obstacles(user, certificate))
+    return is_free and not waits_for(impact, one)
 
 
 def _corrections(impact: Impact, one: Affected, certificate: Certificate) -> list[dict[str, str]]:
@@ -93,6 +100,30 @@ def _corrections(impact: Impact, one: Affected, certificate: Certificate) -> lis
     return kept + (added or [own | {"relative": f"{bias.relative:.12f}"}])
 
 
+def superseded_corrections(bench: Bench) -> Iterator[Obstacle]:
+    """Holds a replacement that carries an estimate which a later analysis has changed."""
+    job = bench.job
+    if not job.amends:
+        return
+    text = gettext("A later analysis gives another correction. Return and cancel this job, then start from there.")
+    for first in Impact.objects.filter(nonconformity__number__in={row["reason"] for row in job.biases}):
+        latest = first.superseded_by
+        if latest and job.amends.pk in first.recalled and not latest.superseded_by:
+            one = latest.by_certificate.get(job.amends.pk)
+            due = _corrections(latest, one, job.amends) if one else job.amends.job.biases
+            if set(biases(due)) != set(biases(job.biases)):
+                yield Obstacle(text, latest.get_absolute_url())
+
+
+def told_of(impact: Impact) -> set[int]:
+    """The certificates whose customers have had these very figures."""
+    found = set(impact.told)
+    for other in impact.revisions():
+        now = impact.by_certificate
+        found |= {pk for pk in other.told if pk in now and now[pk].moves == other.by_certificate[pk].moves}
+    return found
+
+
 def start_replacements(impact: Impact, user: Actor | None, progress: Progress) -> None:
     """Each in a change of its own. A second run passes over those that have begun."""
     assert user
@@ -100,16 +131,16 @@ def start_replacements(impact: Impact, user: Actor | None, progress: Progress) -
     for count, one in enumerate(chosen, 1):
         with change(user, impact.replacement_reason):
             certificate = Certificate.objects.get(pk=one.certificate)
-            if _can_start(user, certificate, one):
-                biases = _corrections(impact, one, certificate)
-                amendments.copy_job(user, certificate, impact.replacement_reason, biases=biases)
+            if _can_start(user, impact, certificate, one):
+                rows = _corrections(impact, one, certificate)
+                amendments.copy_job(user, certificate, impact.replacement_reason, biases=rows)
         progress(100 * count // len(chosen))
 
 
 def _replace(user: Actor, impact: Impact, which: str, only: str, reason: str) -> None:
     chosen = [one for one in _chosen(user, impact, which, only) if one.is_changed]
     now = certificates_for(user, impact)
-    if not (ready := [one.certificate for one in chosen if _can_start(user, now[one.certificate], one)]):
+    if not (ready := [one.certificate for one in chosen if _can_start(user, impact, now[one.certificate], one)]):
         text = gettext("None of these can start: it is unchanged, has begun already, or waits for a working standard.")
         raise ValidationError({"which": text})
     begun = [pk for pk in impact.recalled if pk not in now or not amendments.amend.applies_to(now[pk])]
@@ -120,7 +151,7 @@ def _replace(user: Actor, impact: Impact, which: str, only: str, reason: str) ->
 
 def _obstacles(user: Actor, impact: Impact) -> Iterator[Obstacle]:
     yield from impact.closure()
-    if later := impact.nonconformity.impacts.filter(instrument=impact.instrument, pk__gt=impact.pk).last():
+    if later := impact.superseded_by:
         yield Obstacle(gettext("There is a later analysis of this standard."), later.get_absolute_url())
 
 

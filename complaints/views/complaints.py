@@ -29,6 +29,7 @@ from laboratory.models import Laboratory, Organisation
 from proficiency.models import Participant, Round
 from records.access import STAFF, Actor, holds, require
 from records.localisation import sentence
+from records.models import Attachment
 from records.services.steps import Step
 from ui import display
 from ui.forms import RecordForm
@@ -133,7 +134,8 @@ class ComplaintPages(CasePages[Complaint]):
             yield format_html('<p class="note note-{}"><a href="{}">{}</a></p>', tone, record.url("evidence"), text)
         yield _analysis_panel(user, record)
         decided = display.facts(record, ["finding", "outcome", "outside_reviewer", "replied_on", "effectiveness"])
-        yield display.panel(gettext("Outcome"), display.pairs(*decided) if decided else "")
+        title = gettext("The earlier outcome") if record.state in Complaint.UNDECIDED else gettext("Outcome")
+        yield display.panel(title, display.pairs(*decided) if decided else "")
         is_live = not record.closed_on and record.state != Complaint.State.RECEIVED
         yield arising_panel(user, record, *[Nonconformity, Action, Risk] * is_live)
 
@@ -144,7 +146,9 @@ class ComplaintPages(CasePages[Complaint]):
             waiting = ["reply_by"] * (record.state in Complaint.UNANSWERED)
             facts = display.facts(record, [*self.facts.split(), *waiting, "closed_on"])
             round = (gettext("Round"), record.participant and display.link(record.participant, record.round))
-            yield display.section(display.pairs(*facts, round))
+            sent = Attachment.of(record).filter(added_by__organisation=record.organisation_id)
+            files = (gettext("Attachments"), ", ".join(file.name for file in sent))
+            yield display.section(display.pairs(*facts, round, files))
         yield display.panel(gettext("Letters and notes"), correspondence(user, record))
 
     def context(self, request: HttpRequest, record: Complaint) -> dict[str, Any]:

@@ -48,7 +48,7 @@ def _progress(user: Actor, record: Impact, one: Affected, certificate: Certifica
         )
     elif job := amendments.under_way(certificate):
         yield display.link(job)
-    elif one.is_changed and (first := recall.waits_for(one)):
+    elif one.is_changed and (first := recall.waits_for(record, one)):
         yield display.link(first, gettext("Waits for %(number)s") % {"number": first})
     elif one.is_changed and holds(user, recall.replace.roles) and not record.nonconformity.closed_on:
         yield display.button(
@@ -114,6 +114,25 @@ def _summary(listed: Listed) -> tuple[str, str]:
     return "bad" if any(one.is_significant for one, _c in listed) else "good", text % counts
 
 
+def _cautions(user: Actor, record: Impact) -> Iterator[tuple[str, str]]:
+    if later := record.superseded_by:
+        yield "warn", display.link(later, gettext("There is a later analysis of this standard."))
+    elif earlier := record.revisions().last():
+        dropped = [one.certificate for one in earlier.affected if one.certificate not in record.by_certificate]
+        if count := Certificate.objects.filter(pk__in=dropped, state=Certificate.State.VALID).count():
+            text = gettext("Certificates of the earlier analysis that fall outside this one's period: %(count)s.")
+            yield "warn", display.link(earlier, text % {"count": count})
+    others = Impact.visible_to(user).filter(
+        instrument=record.instrument, since__lte=record.until, until__gte=record.since
+    )
+    if other := others.exclude(nonconformity=record.nonconformity).last():
+        text = gettext(
+            "%(number)s covers this standard over some of these days. "
+            "A replacement made there keeps its correction, and gets this one on top of it."
+        )
+        yield "warn", display.link(other, text % {"number": other.nonconformity})
+
+
 class ImpactPages(Pages[Impact]):
     model = Impact
     path = "impacts"
@@ -148,7 +167,7 @@ class ImpactPages(Pages[Impact]):
         table = listed and display.joined(_table(user, record, list(page)), paging)
         facts = display.facts(record, ["instrument", "since", "until", "course", "errors_found", "relative"])
         return {
-            "notes": [_summary(listed)] * record.is_ready,
+            "notes": [_summary(listed), *_cautions(user, record)] * record.is_ready,
             "works": [
                 (impact.ANALYSE.latest(record), gettext("Computing the certificates again")),
                 (recall.REPLACE.latest(record), gettext("Starting the replacements")),

@@ -109,6 +109,22 @@ def test_an_audit_goes_from_its_checklist_through_findings_to_closure_and_covers
     )
 
 
+def test_whoever_answers_for_the_area_cannot_steer_its_audit(lab):
+    audit = audits.start(lab.auditor, plan_audit(lab.cast, ["17025/6.3"], auditee=lab.quality, outside_auditors="O"))
+    found = {"audit": audit, "title": "T", "clause": "17025/6.3", "grade": "observation", "evidence": "E"}
+    finding = audits.save_finding(lab.auditor, Finding(), found)
+    for attempt in (
+        lambda: audits.save_audit(lab.quality, audit, {"auditors": []}, reason="R"),
+        lambda: audits.save_finding(lab.quality, finding, {"grade": "opportunity"}, reason="R"),
+        lambda: audits.close_finding(lab.quality, finding, comment="C"),
+        lambda: audits.cancel(lab.quality, audit, reason="R"),
+    ):
+        with pytest.raises(Refused, match="You answer for the area"):
+            attempt()
+    plan_audit(lab.cast, ["17025/6.4"], day=ago(-400))
+    assert [one.clause for one in programme(today()) if one.standing == "planned"] == ["17025/6.3"]
+
+
 def test_an_assessors_access_ends_by_itself(lab):
     with pytest.raises(ValidationError, match="access_until"):
         add_assessor(lab, None)

@@ -85,7 +85,7 @@ def test_a_small_laboratory_names_an_outside_reviewer_and_no_setting_waives_it(l
         handling.approve(lab.quality, complaint, password=PASSWORD)
     with pytest.raises(ValidationError, match="That person had a part"):
         handling.approve_from_outside(
-            lab.quality, complaint, reviewer="demo quality, us", comment="C", password=PASSWORD
+            lab.quality, complaint, reviewer="Quality (démo), us", comment="C", password=PASSWORD
         )
     done = handling.approve_from_outside(
         lab.quality, complaint, reviewer="A consultant", comment="C", password=PASSWORD

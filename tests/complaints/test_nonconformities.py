@@ -183,6 +183,38 @@ def test_a_drift_is_spread_over_the_period_and_leads_to_letters_and_replacements
     )
 
 
+def test_a_later_analysis_holds_a_replacement_under_way_and_needs_a_new_letter(lab):
+    certificate, case = certificate_of(lab, "works", "A"), open_case(lab, instrument=lab.equipment["PRT-01"])
+
+    def obstacles():
+        return " ".join(one.text for one in nonconformities.close.obstacles(lab.quality, Nonconformity.objects.get()))
+
+    nonconformities.evaluate(lab.quality, case, significance="S", decision="recall")
+    assert "analyse which certificates" in obstacles()
+    first = analyse(lab, case, "PRT-01", "0.05")
+    recall.notify_customers(lab.quality, first, which="all", text="T")
+    recall.replace(lab.quality, first, which="all", reason="R")
+    analyse(lab, case, "PRT-01", "0.09", since=ago(200), until=ago(150))  # other days, so both count
+    assert "has not been told" not in obstacles() and "not yet replaced" in obstacles()
+
+    later, job = analyse(lab, case, "PRT-01", "0.08"), Job.objects.get(state="open")
+    assert "has not been told" in obstacles()
+    with pytest.raises(Refused, match="later analysis gives another correction"):
+        issue(lab, job)
+    review.send_back(lab.signatory, job, comment="C")
+    review.cancel(lab.quality, job, reason="R")
+    recall.notify_customers(lab.quality, later, which="all", text="T")
+    assert "take the place of those" in page_text(
+        lab.browser("customer").get(Letter.objects.latest("pk").url("detail"))
+    )
+    recall.replace(lab.quality, later, which="all", reason="R")
+    settle()
+    assert errors(issue(lab, Job.objects.get(state="open")))[1] == pytest.approx(errors(certificate)[1] + 0.08)
+    assert obstacles() == ""
+    other = analyse(lab, open_case(lab), "PRT-01", "0.08")
+    assert f"{case} covers this standard" in page_text(lab.browser("quality").get(other.url("detail")))
+
+
 def test_errors_of_a_fixed_point_and_of_a_resistor(lab):
     certificate_of(lab, "works", "A")
     case = open_case(lab)

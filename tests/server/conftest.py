@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from tests.installation import ROOT, Installation, kill, wait_until
-from tests.server.services import Postgres, Redis, free_port, listens, program
+from tests.server.services import MailServer, Postgres, Redis, free_port, listens, program
 from tests.server.stage import Stage
 
 
@@ -22,9 +22,9 @@ class Deployment(Stage):
 
     scheme = "https"
 
-    def __init__(self, lims, services, postgres, redis):
+    def __init__(self, lims, services, postgres, redis, mail):
         super().__init__(lims, "fill(28, 26)")
-        self.services, self.postgres, self.redis = services, postgres, redis
+        self.services, self.postgres, self.redis, self.mail = services, postgres, redis, mail
         self.ports = [free_port(), free_port()]
         for port in self.ports:
             lims.start(*self.local(services["web"]["command"], port))
@@ -62,8 +62,8 @@ def server(postgres, tmp_path_factory):
     read = composed(POSTGRES_PASSWORD="unused", LIMS_URL="https://lims.example.org")
     assert read.returncode == 0, read.stderr
     services = yaml.safe_load(read.stdout)["services"]
-    with Redis(services["redis"]["command"]) as redis:
-        mail = {"EMAIL_HOST": "127.0.0.1", "EMAIL_PORT": str(free_port()), "EMAIL_USE_TLS": "false"}
-        env = services["web"]["environment"] | mail | {"REDIS_URL": redis.url, "TMPDIR": str(folder)}
+    with Redis(services["redis"]["command"]) as redis, MailServer() as mail:
+        smtp = {"EMAIL_HOST": "127.0.0.1", "EMAIL_PORT": str(mail.port), "EMAIL_USE_TLS": "false"}
+        env = services["web"]["environment"] | smtp | {"REDIS_URL": redis.url, "TMPDIR": str(folder)}
         with Installation(folder, postgres.url, **env) as lims:
-            yield Deployment(lims, services, postgres, redis)
+            yield Deployment(lims, services, postgres, redis, mail)

@@ -2,6 +2,8 @@
 
 import json
 
+from django.conf import settings
+
 from laboratory.services.people import issue_token
 from lims.demo import equipment, people
 from lims.demo.running import Running, add_laboratory, add_thermometer
@@ -33,6 +35,7 @@ def round_with_drafts(cast, size):
 
 def fill(jobs, participants=0):
     migrate()
+    settings.EMAIL_HOST = ""
     with change(None):
         cast = people.found()
         lab = Lab(cast, equipment.install(cast))

@@ -1,4 +1,4 @@
-"""A PostgreSQL and a Redis of the test's own, which it may stop."""
+"""A PostgreSQL, a Redis and a mail server of the test's own, which it may stop."""
 
 import os
 import shutil
@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from aiosmtpd.controller import Controller
 
 from tests.installation import kill, wait_until
 
@@ -76,3 +77,26 @@ class Redis:
 
     def crash(self):
         kill(self.process)
+
+
+class MailServer:
+    def __init__(self):
+        self.port, self.recipients = free_port(), []
+
+    async def handle_DATA(self, _server, _session, envelope):
+        self.recipients += envelope.rcpt_tos
+        return "250 OK"
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *error):
+        self.crash()
+
+    def start(self):
+        self.controller = Controller(self, "127.0.0.1", self.port, ready_timeout=60)
+        self.controller.start()
+
+    def crash(self):
+        self.controller.stop()

@@ -4,7 +4,6 @@ from functools import partial
 
 import psycopg
 import pytest
-from aiosmtpd.controller import Controller
 from celery import Celery
 from redis import Redis
 
@@ -145,20 +144,13 @@ def test_postgresql_crashes_during_an_approval(server):
 
 
 def test_the_mail_server_is_down_and_the_customer_is_told_once_it_is_back(server):
-    job, received = server.seed["mailed_job"], []
-
-    class Mailbox:
-        async def handle_DATA(self, _server, _session, envelope):
-            received.extend(envelope.rcpt_tos)
-            return "250 OK"
-
-    assert server.approve(job).status == 200
-    wait_until(lambda: server.ask("SELECT id FROM records_work WHERE kind = 'records.send_notice' AND failure <> ''"))
-    assert "C-20" in page_text(server.browser("customer2").get("/notices/"))
-    mail = Controller(Mailbox(), "127.0.0.1", int(server.lims.env["EMAIL_PORT"]))
-    mail.start()
+    job = server.seed["mailed_job"]
+    server.mail.crash()
     try:
-        server.settle(job)
+        assert server.approve(job).status == 200
+        wait_until(lambda: server.ask("SELECT id FROM records_work WHERE kind LIKE '%notice' AND failure <> ''"))
+        assert "C-20" in page_text(server.browser("customer2").get("/notices/"))
     finally:
-        mail.stop()
-    assert received == ["dairy@example.com"]
+        server.mail.start()
+    server.settle(job)
+    assert server.mail.recipients.count("dairy@example.com") == 1

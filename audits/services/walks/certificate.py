@@ -9,6 +9,7 @@ from audits.services.walks.shared import handling_of, integrity, signed_by_right
 from calibration.models import Certificate, Consultation, Job, Series
 from calibration.services.hindsight import Hindsight
 from calibration.services.traceability import Link, chain
+from complaints.models import Impact
 from laboratory.models import Act, ScopeEntry, User
 from laboratory.services.hindsight import was_authorised
 from metrology.comparison.inputs import Point
@@ -297,13 +298,21 @@ class CertificateWalk(Hindsight):
         elif certificate.state != Certificate.State.VALID and not certificate.replaced_by:
             yield finding(_("It is no longer valid, and no notice or replacement says so."), certificate)
 
+    def _impacts(self) -> Iterator[Evidence]:
+        """What has since been found wrong with its standards."""
+        for impact in Impact.objects.filter(created_at__gte=self.certificate.created_at):
+            one = impact.by_certificate.get(self.certificate.pk)
+            if one and one.is_changed and not impact.superseded_by:
+                values = {"number": impact.nonconformity, "code": impact.instrument.code}
+                yield doubt(_("%(number)s found an error in %(code)s that changes its results.", **values), impact)
+
     def behind_it(self) -> Iterator[Record]:
         job = self.job
         yield from filter(None, [job, self.bench_job, job.procedure, job.request_item and job.request_item.request])
         yield from (calibration.instrument for calibration in self.standards.values())
 
     def stations(self) -> list[Station]:
-        complaints = handling_of(self.certificate.complaints.all(), self.certificate)
+        complaints = [*handling_of(self.certificate.complaints.all(), self.certificate), *self._impacts()]
         return [
             station("contract", _("Request and contract review"), "17025/7.1", self.contract()),
             station("receipt", _("Receipt of the item"), "17025/7.4", self.receipt()),

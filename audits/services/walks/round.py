@@ -162,14 +162,16 @@ class RoundWalk:
             values = {"place": self._place(one), "day": one.day}
             if halt := getattr(one, "halt", None):
                 text = _(
-                    "The circulation halted at %(place)s on %(day)s: %(reason)s", reason=halt.grounds or "—", **values
+                    "The circulation halted at %(place)s on %(day)s. The grounds of the decision: %(reason)s",
+                    reason=halt.grounds or "—",
+                    **values,
                 )
                 found.append((finding if not halt.decision and self.document else doubt)(text, halt))
             elif not one.ice_reading and one.condition != Handover.Condition.DAMAGED:
                 found.append(finding(_("The hand-over at %(place)s on %(day)s has no ice-point check.", **values), one))
         yield from found
         if own and not found:
-            text = _("Its %(count)s hand-overs follow one another, each with a good ice-point check.", count=len(own))
+            text = _("Hand-overs in an unbroken order, each with a good ice-point check: %(count)s.", count=len(own))
             yield conforms(text, self.participant or self.round)
 
     def stability(self) -> Iterator[Evidence]:

@@ -42,14 +42,20 @@ window.addEventListener("pageshow", () => {
 
 document.querySelector("[aria-invalid=true]")?.focus();
 
+// On a phone, a process is wider than the page.
+for (const current of document.querySelectorAll(".process [data-current]")) {
+  const frame = current.closest(".process"), box = current.getBoundingClientRect();
+  frame.scrollLeft = box.left + box.width / 2 - frame.clientWidth / 2;
+}
+
 for (const select of document.querySelectorAll("[data-browser-time-zone]")) {
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
   const isUntouched = select.value === "UTC" && !document.querySelector(".errorlist");
   if (isUntouched && [...select.options].some((option) => option.value === zone)) select.value = zone;
 }
 
-// Readings typed at the bench exist nowhere else, so leaving them unsaved needs a second thought.
-for (const form of document.querySelectorAll("form[method=post]:has([data-grid])")) {
+// Readings typed at the bench, and an auditor's notes, exist nowhere else, so leaving them unsaved needs a second thought.
+for (const form of document.querySelectorAll("form[method=post]:has([data-grid], .question)")) {
   let isUnsaved = false;
   for (const type of ["input", "paste"]) form.addEventListener(type, () => (isUnsaved = true));
   form.addEventListener("submit", (event) => (isUnsaved &&= Boolean(event.submitter?.formTarget)));
