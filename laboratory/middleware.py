@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from laboratory.models import Laboratory
 from laboratory.services.signing_in import must_have_second_factor, second_factor_of
+from records.memory import remembered, remembering
 
 SECOND_FACTOR, _SEEN = "second_factor", "seen"  # in the session
 
@@ -20,7 +21,11 @@ def laboratory_middleware(get_response: Callable[[HttpRequest], HttpResponse]) -
     """Sets `request.laboratory`, and activates the laboratory's time zone and the person's language."""
 
     def middleware(request: Any) -> HttpResponse:
-        request.laboratory = Laboratory.objects.first()
+        with remembering(only_reads=request.method in ("GET", "HEAD")):
+            return respond(request)
+
+    def respond(request: Any) -> HttpResponse:
+        request.laboratory = remembered(Laboratory, Laboratory.objects.first)
         timezone.activate(request.laboratory.time_zone if request.laboratory else "UTC")
         if language := getattr(request.user, "language", ""):
             translation.activate(language)

@@ -4,7 +4,7 @@ from django.urls import path
 from laboratory.views import account, competence, documents, invitations, pages, seal, signing_in
 
 urlpatterns = [
-    path("sign-in/", auth_views.LoginView.as_view(template_name="laboratory/sign_in.html"), name="sign-in"),
+    path("sign-in/", signing_in.SignIn.as_view(), name="sign-in"),
     path("sign-out/", auth_views.LogoutView.as_view(), name="sign-out"),
     path("second-factor/", signing_in.second_factor, name="second-factor"),
     path("password/", signing_in.forgotten, name="password-reset"),

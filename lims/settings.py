@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
+from django.utils.translation import gettext_lazy
 from font_source_sans_pro import font_directory
 
 from lims import __version__
@@ -194,6 +195,7 @@ REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "ui.api.errors.exception_handler",
 }
+FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("All")
 REST_KNOX = {"TOKEN_TTL": dt.timedelta(days=365)}
 SPECTACULAR_SETTINGS = {
     "TITLE": "Kelvin LIMS",

@@ -9,7 +9,7 @@ from calibration.content import Approval, Issuer, Party, Thing
 from metrology.messages import Message
 from metrology.proficiency.results import Score, Scores, Summary
 from metrology.proficiency.scoring import as_printed
-from metrology.rounding import last_place, round_like, round_significant, round_to_place, round_uncertainty
+from metrology.rounding import last_place, round_like, round_significant, round_to_place
 
 
 @dataclass(frozen=True)
@@ -168,7 +168,8 @@ def line_of(row: Score) -> Line:
 
 
 def assigned_of(row: Score) -> tuple[Decimal, Decimal]:
-    U = round_uncertainty(row.assigned_U)
+    """With a digit more than a certificate has, so that a reader can work En out again."""
+    U = round_significant(row.assigned_U, 3)
     return round_like(row.assigned, U) if U else round_significant(row.assigned, 4), U
 
 

@@ -8,6 +8,8 @@ from django.core.exceptions import ValidationError
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from records.access import Role, Roles
+
 
 @dataclass(frozen=True)
 class Obstacle:
@@ -15,6 +17,7 @@ class Obstacle:
 
     text: str
     url: str = ""
+    roles: Roles = frozenset(Role)  # who can open that page
 
 
 class Refused(Exception):

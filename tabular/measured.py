@@ -79,7 +79,13 @@ def _unit(column: Column) -> str:
 
 
 def read_measured(
-    content: bytes, *, by_lab: bool = False, needs_U: bool = True, quantity: str = "", dates: str | None = None
+    content: bytes,
+    *,
+    by_lab: bool = False,
+    needs_U: bool = True,
+    quantity: str = "",
+    dates: str | None = None,
+    is_dated: bool = False,
 ) -> MeasuredTable:
     """With a `quantity`, `error` or `correction`, they are one laboratory's results in a round, in °C."""
     table = read_table(content)
@@ -101,7 +107,7 @@ def read_measured(
     for at, k in enumerate(factors):
         if of_k and k and quantity and not 1 <= k <= MOST_K:
             raise _fault(table, at, of_k, _("A coverage factor lies between 1 and %(most)s.", most=MOST_K))
-    days = _days(table, None if quantity else table.one(*_DATE), dates)
+    days = _days(table, None if quantity and not is_dated else table.one(*_DATE), dates)
     found, warnings = [], doubts + table.unused_figures(_LAB, _POINT, [value.heading], _EXPANDED, _FACTOR, _DATE)
     for at, (row, cells) in enumerate(table.rows):
         figure = values[at]

@@ -66,6 +66,8 @@ class SearchSelect(forms.Select):
         option = super().create_option(name, value, *args, **kwargs)
         if kind := getattr(getattr(value, "instance", None), "kind", ""):
             option["attrs"]["data-kind"] = kind  # other fields may be shown for some kinds only
+        if getattr(getattr(value, "instance", None), "is_known", False):
+            option["attrs"]["data-known"] = True  # the form can be filled in from its past
         return option
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:

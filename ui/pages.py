@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Generic
 
 from django import forms
@@ -23,6 +23,8 @@ from records.services.editing import R, SaveService, save_record
 from records.services.steps import Step
 from ui import display
 from ui.forms import RecordForm
+
+_address = cache(reverse)  # the menu asks for the same ones on every page
 
 
 def actor(request: Any) -> Actor:
@@ -164,7 +166,7 @@ class Pages(Generic[R]):
         return holds(user, self.model.writers)
 
     def url(self, page: str, *args: Any) -> str:
-        return reverse(f"{self.name}-{page}", args=args)
+        return reverse(f"{self.name}-{page}", args=args) if args else _address(f"{self.name}-{page}")
 
     def list_url(self) -> str:
         return self.url("list")

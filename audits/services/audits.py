@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils import translation
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from audits.clauses import reference
@@ -156,7 +156,7 @@ close = Step[Audit](
 )
 cancel = Step[Audit](
     name="cancel",
-    label=_("Drop"),
+    label=pgettext_lazy("verb", "Drop"),
     done=_("It is dropped."),
     roles=AUDITORS,
     transition="cancel",

@@ -83,7 +83,7 @@ def _cover_table(covers: list[Cover]) -> str:
         return display.joined(display.link(audit), display.text(audit.day), separator=" · ") if audit else ""
 
     rows = [(c.label, display.badge(*_COVER[c.standing]), named(c.last), c.due_on, named(c.planned)) for c in covers]
-    return display.table([_("What"), _("Status"), _("Last covered by"), _("Next by"), _("Planned")], rows)
+    return display.table([_("What"), _("Status"), _("Last audit"), _("Next by"), _("Planned")], rows)
 
 
 def _programme(request: HttpRequest, pages: "AuditPages") -> HttpResponse:

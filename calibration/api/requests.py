@@ -191,7 +191,9 @@ class WalkInSerializer(ConditionSerializer):
     customer = VisibleRecordField(queryset=Organisation.objects.all(), required=False, help_text="For a new item.")
     new_customer = NewCustomerSerializer(required=False)
     customer_reference = serializers.CharField(max_length=100, allow_blank=True, required=False)
-    contact = serializers.CharField(max_length=200, help_text="Who agreed for the customer.")
+    contact = serializers.CharField(
+        max_length=200, required=False, help_text="Who agreed. By default, the customer's usual contact."
+    )
     comment = serializers.CharField(
         max_length=2000, allow_blank=True, required=False, help_text="Needed if the review flags anything."
     )

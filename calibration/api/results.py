@@ -127,5 +127,6 @@ class JobResultSerializer(serializers.Serializer[Any]):
         help_text="`pending`: ask again. `blocked`: see `obstacles`. `not_calculated`: post to `calculate/`.",
     )
     obstacles = serializers.ListField(child=serializers.CharField())
+    cautions = serializers.ListField(child=serializers.CharField(), help_text="They do not stop the job.")
     work = WorkSerializer(allow_null=True)
     result = ResultSerializer(allow_null=True)

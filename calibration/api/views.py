@@ -16,6 +16,7 @@ from calibration.models import Certificate, ItemTest, ItemTestReport, Job, Monte
 from calibration.services import item_tests, procedures, review
 from calibration.services.bench import Bench
 from calibration.services.calculation import standing
+from calibration.services.cautions import cautions
 from calibration.services.certificates import draft_pdf
 from calibration.services.importing import import_readings
 from calibration.services.importing.columns import map_columns
@@ -29,6 +30,7 @@ from calibration.services.results import table_of
 from calibration.services.traceability import chain
 from calibration.views.certificates import STEPS, dcc_download, label_download
 from records.access import STAFF, require
+from records.localisation import sentence
 from ui.api.views import FILE_RENDERERS, PDF_RESPONSE, PrintedActions, RecordViewSet, WritableViewSet
 from ui.forms import given_table
 from ui.pages import actor
@@ -136,7 +138,9 @@ class JobViewSet(WritableViewSet):
     @action(["get"], detail=True)
     def result(self, request: Request, pk: str) -> Response:
         """The result with its budgets, or why there is none."""
-        return Response(JobResultSerializer(standing(Bench(self.get_object()))).data)
+        bench = Bench(self.get_object())
+        found = vars(standing(bench)) | {"cautions": [sentence(one) for one in cautions(bench)]}
+        return Response(JobResultSerializer(found).data)
 
     @extend_schema(responses=serializers.HoldSerializer)
     @action(["get"], detail=True)

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job, JobPoint, Procedure
@@ -75,6 +75,9 @@ class JobForm(RecordForm):
         job = self.instance
         retired = Q(state=Instrument.State.RETIRED)
         self.narrow("item", Q(kind__in=THERMOMETERS), "owner")
+        if not job.pk:
+            item: Any = self.fields["item"]
+            item.queryset = item.queryset.annotate(is_known=Exists(Job.objects.filter(item=OuterRef("pk"))))
         self.narrow("procedure", Q(state=Procedure.State.APPROVED) | Q(pk=job.procedure_id))
         self.narrow("operator", Q(pk__in=[person.pk for person in people_with(Job.writers)]) | Q(pk=job.operator_id))
         for name, kinds in Job.EQUIPMENT_KINDS.items():

@@ -101,7 +101,12 @@ class ImportForm(JobTableForm):
     def __init__(self, *args: Any, job: Job, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields.update(table_fields())
+        self.unrecorded = [name for name in ("ambient_celsius", "humidity_percent") if not getattr(job, name)]
+        self.fields.update({name: form_field(Job._meta.get_field(name)) for name in self.unrecorded})
         self.add_import_fields(job)
+
+    def conditions(self) -> dict[str, str]:
+        return {name: value for name in self.unrecorded if (value := self.cleaned_data[name])}
 
 
 class ColumnsForm(JobTableForm):

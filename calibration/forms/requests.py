@@ -10,7 +10,7 @@ from calibration.models.terms import SPECIAL
 from calibration.services.requests.handling import Receipt, awaited
 from calibration.services.requests.terms import MOST_ITEMS, NEW_ITEM_FIELDS
 from instruments.models import THERMOMETERS, Instrument, Kind
-from laboratory.models import Organisation, today
+from laboratory.models import Laboratory, Organisation, today
 from metrology.tolerances import RESISTOR_CLASSES, THERMOMETER_CLASSES
 from records.access import STAFF, Actor, holds
 from records.services.files import Upload
@@ -19,7 +19,7 @@ from ui.fields import GridField, PhotographsField, form_field
 from ui.forms import RecordForm, Section, version_field
 
 HEAD = ["customer_reference", "wanted_by", "notes"]
-_AS_LAST_TIME = _("Leave the points blank to have an item done as it was last time.")
+_AS_LAST_TIME = _("Leave the points blank to have an item done as it was last time, with the same specification.")
 _CLASSES = ("specification", (SPECIAL, *THERMOMETER_CLASSES, *RESISTOR_CLASSES))
 _NEW_ITEM_SHOWN_WHEN: dict[str, tuple[str, tuple[str, ...]]] = {
     **dict.fromkeys(NEW_ITEM_FIELDS, ("item", ("",))),
@@ -177,12 +177,18 @@ class WalkInForm(_WantedForm):
             name=_field(Organisation, "name"),
             address=_field(Organisation, "address"),
             customer_reference=_field(Request, "customer_reference"),
-            contact=forms.CharField(label=_("Who agreed for the customer"), max_length=200),
+            contact=forms.CharField(
+                label=_("Who agreed for the customer"),
+                max_length=200,
+                required=False,
+                help_text=_("If blank, the contact in its record, or else whoever agreed last time."),
+            ),
             photographs=PhotographsField(label=_("Photographs")),
             comment=text_input(_("If the review flags anything: what was agreed"), required=False),
         )
         fields: Any = self.fields
         fields["item"].empty_label, fields["customer"].empty_label = _("A new item"), _("A new customer")
+        fields["price"].unit = Laboratory.current().currency
         fields["name"].label = _("Customer's name")
 
     def values(self) -> dict[str, Any]:

@@ -2,7 +2,7 @@ from functools import cached_property
 
 import msgspec
 from django.db import models
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 
@@ -21,12 +21,13 @@ class Certificate(Printed):
     readers = STAFF | {Role.CUSTOMER}
     belongs_to = "customer"
     writers = frozenset({Role.SIGNATORY, Role.QUALITY})
+    is_numerous = True
     search_fields = ("number", "item_code", "item_serial_number", "customer__name", "job__customer_reference")
 
     class State(models.TextChoices):
         VALID = "valid", _("Valid")
         REPLACED = "replaced", _("Replaced")
-        WITHDRAWN = "withdrawn", _("Withdrawn")
+        WITHDRAWN = "withdrawn", pgettext_lazy("certificate", "Withdrawn")
 
     number = models.CharField(_("number"), max_length=60, unique=True)
     issued_on = models.DateField(_("issued on"), db_index=True)

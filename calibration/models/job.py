@@ -39,6 +39,7 @@ class Job(Terms):
 
     readers = STAFF
     writers = frozenset({Role.TECHNICIAN})
+    is_numerous = True
     search_fields = ("number", "item__code", "item__serial_number", "customer__name", "customer_reference")
 
     EQUIPMENT_KINDS: dict[str, tuple[Kind, ...]] = {

@@ -6,7 +6,7 @@ from functools import cached_property
 import msgspec
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 
@@ -34,6 +34,7 @@ class Request(Record):
     readers = STAFF | {Role.CUSTOMER}
     writers = REVIEWERS | {Role.CUSTOMER}
     belongs_to = "customer"
+    is_numerous = True
     search_fields = ("number", "customer__name", "customer_reference")
 
     class Origin(models.TextChoices):
@@ -47,7 +48,7 @@ class Request(Record):
         ACCEPTED = "accepted", _("Accepted")
         IN_PROGRESS = "in_progress", _("At the laboratory")
         DISPATCHED = "dispatched", _("Dispatched")
-        CANCELLED = "cancelled", _("Cancelled")
+        CANCELLED = "cancelled", pgettext_lazy("round or request", "Cancelled")
 
     number = models.CharField(_("number"), max_length=50, unique=True, editable=False)
     customer = models.ForeignKey(Organisation, models.PROTECT, "requests", verbose_name=_("customer"))
@@ -199,6 +200,7 @@ class Offer(Printed):
     readers = Request.readers
     writers = REVIEWERS
     belongs_to = "request__customer"
+    is_numerous = True
     search_fields = ("number", "request__number", "request__customer__name")
 
     number = models.CharField(_("number"), max_length=50, unique=True)

@@ -16,7 +16,7 @@ from records.localisation import figure, sentence
 
 
 def dof_text(dof: float | None) -> str:
-    return "∞" if dof is None or dof >= 1e6 else str(whole_dof(dof))
+    return "∞" if dof is None or dof >= 1e4 else str(whole_dof(dof))
 
 
 @dataclass(frozen=True)

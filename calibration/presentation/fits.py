@@ -104,11 +104,13 @@ class FitView:
 
     @cached_property
     def table_grid(self) -> dict[str, object] | None:
-        """Ten steps to a line, as the standard's own tables have them."""
+        """Ten steps to a line, as the standard's own tables have them. A short table is a plain list."""
         if not self.table_step:
             return None
         step, lines = Decimal(self.table_step), dict[Decimal, list[Decimal | None]]()
-        for celsius, ohms in self.table(step):
-            line, column = divmod(int(celsius / step), _TABLE_WIDTH)
-            lines.setdefault(line * _TABLE_WIDTH * step, [None] * _TABLE_WIDTH)[column] = ohms
-        return {"offsets": [column * step for column in range(_TABLE_WIDTH)], "lines": list(lines.items())}
+        rows = self.table(step)
+        width = _TABLE_WIDTH if len(rows) > 3 * _TABLE_WIDTH else 1
+        for celsius, ohms in rows:
+            line, column = divmod(int(celsius / step), width)
+            lines.setdefault(line * width * step, [None] * width)[column] = ohms
+        return {"offsets": [column * step for column in range(width)], "lines": list(lines.items())}

@@ -111,6 +111,8 @@ def stated(content: Content) -> Stated:
         content,
         "customer_reference received_on performed_on finished_on place adjustment table_step with_budget remarks",
     )
+    if content.finished_on == content.performed_on:
+        del found[Job, "finished_on"]
     found |= _fields(
         Job,
         content.conditions,

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 import msgspec
-from django.utils.translation import gettext
+from django import forms
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from calibration.content import Approval, Difference, WithdrawalContent
@@ -44,15 +45,23 @@ def _copy(record: R, **values: object) -> R:
     return copied
 
 
-def copy_job(user: Actor, certificate: Certificate, reason: str, **changes: object) -> None:
+def copy_job(user: Actor, certificate: Certificate, reason: str, with_readings: bool = True, **changes: object) -> None:
     """Inside the caller's change. The copy then goes through review like any other job."""
     old = certificate.job
     links = {"customer_id": old.customer_id, "request_item_id": old.request_item_id, "run_id": None, **changes}
     job = _copy(old, number=next_number("job", "J", today()), amends=certificate, amendment_reason=reason, **links)
-    parts: list[Record] = [*old.points.all(), *old.series.all()]
+    parts: list[Record] = [*old.points.all(), *(old.series.all() if with_readings else ())]
     for part in parts:
         _copy(part, job=job)
     calculate_if_ready(user, job)
+
+
+def _start_replacement(user: Actor, certificate: Certificate, reason: str, measure_again: bool) -> None:
+    blank = dict.fromkeys(["ambient_celsius", "humidity_percent", "departures"], "")
+    anew: dict[str, object] = (
+        {"performed_on": today(), "finished_on": None, "biases": [], **blank} if measure_again else {}
+    )
+    copy_job(user, certificate, reason, not measure_again, **anew)
 
 
 def _amend_obstacles(user: Actor, certificate: Certificate) -> Iterator[Obstacle]:
@@ -71,8 +80,11 @@ amend = Step[Certificate](
     roles=REVIEWERS,
     offered=lambda certificate: certificate.state != Certificate.State.REPLACED and not under_way(certificate),
     obstacles=_amend_obstacles,
-    inputs={"reason": text_input(_("Reason, as the customer will read it"))},
-    effect=copy_job,
+    inputs={
+        "reason": text_input(_("Reason, as the customer will read it")),
+        "measure_again": forms.BooleanField(label=_("The item is calibrated again: copy no readings"), required=False),
+    },
+    effect=_start_replacement,
 )
 
 
@@ -140,7 +152,7 @@ def _withdraw(user: Actor, certificate: Certificate, reason: str) -> None:
 
 withdraw = Step[Certificate](
     name="withdraw",
-    label=_("Withdraw"),
+    label=pgettext_lazy("certificate", "Withdraw"),
     done=_("The certificate is withdrawn."),
     explanation=_("The customer gets a numbered notice, and the public page says so. It cannot be undone."),
     roles=Certificate.writers,

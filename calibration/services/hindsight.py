@@ -141,6 +141,8 @@ class Hindsight:
             "humidity": Decimal(room.humidity_percent),
         }
         found = _("%(celsius)s °C ± %(swing)s °C and %(humidity)s %%", **values)
+        if not room.ambient_variation:
+            found = _("%(celsius)s °C and %(humidity)s %%", **values)
         if procedure.allows(
             room.ambient_celsius, room.ambient_variation, room.humidity_percent, room.humidity_variation
         ):

@@ -115,9 +115,18 @@ def _check_readings_keep_their_meaning(job: Job, reason: str) -> None:
     names = [*Job.EQUIPMENT_KINDS, "reference_unit", "item_unit"]
     was = {name: stored.serializable_value(name) for name in names}
     if not reason.strip() and any(old and old != job.serializable_value(name) for name, old in was.items()):
-        raise ValidationError(
-            {"reason": _("The readings were taken with other equipment or units. Say why these change.")}
-        )
+        raise ValidationError({"reason": _other_equipment()})
+
+
+def _other_equipment() -> str:
+    return _("The readings were taken with other equipment or units. Say why these change.")
+
+
+def _media_with_readings(job: Job) -> dict[Decimal, int]:
+    measured = {series.celsius for series in job.series.all()}
+    return (
+        {point.celsius: point.medium_id for point in job.points.all() if point.celsius in measured} if measured else {}
+    )
 
 
 def _join_run(job: Job) -> None:
@@ -147,9 +156,12 @@ def save_job(user: Actor, record: Job, values: Values, *, version: int | None = 
             _check_readings_keep_their_meaning(job, reason)
         store(job)
         if is_new or "points" in values:
+            measured_in = _media_with_readings(job)
             try:
                 _set_points(job, values.get("points", []))
             except ValidationError as error:
                 raise ValidationError({"points": error.messages}) from None
+            if measured_in and not reason.strip() and measured_in != _media_with_readings(job):
+                raise ValidationError({"reason": _other_equipment()})
         calculate_if_ready(user, job)
         return job

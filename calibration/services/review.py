@@ -39,7 +39,10 @@ def _result_obstacles(bench: Bench) -> Iterator[Obstacle]:
 def _record_obstacles(job: Job) -> Iterator[Obstacle]:
     needed = ["ambient_celsius", "humidity_percent", "immersion_mm", *([] if job.is_direct_reading else ["current_mA"])]
     if missing := [str(Job._meta.get_field(name).verbose_name) for name in needed if not getattr(job, name)]:  # type: ignore[union-attr]
-        yield Obstacle(gettext("Record the conditions: %(names)s.") % {"names": ", ".join(missing)}, job.url("edit"))
+        yield Obstacle(
+            gettext("Record the conditions: %(names)s.") % {"names": ", ".join(missing)},
+            job.url("edit") + "#id_ambient_celsius",
+        )
     elif not job.departures and not job.procedure.allows(
         job.ambient_celsius, job.ambient_variation, job.humidity_percent, job.humidity_variation
     ):

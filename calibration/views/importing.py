@@ -16,6 +16,7 @@ from calibration.services import importing
 from calibration.services.bench import Bench
 from calibration.services.importing import columns as mapping
 from calibration.services.importing.plateaus import Survey, survey
+from calibration.services.jobs import save_job
 from calibration.services.readings import slots
 from calibration.views.readings import within_job
 from records.access import require
@@ -54,6 +55,10 @@ def upload(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponse:
     user, job = actor(request), _open_job(request, pages, pk)
     form = ImportForm(*posted(request), job=job)
 
+    def record_conditions() -> None:
+        if given := form.conditions():
+            save_job(user, job, given)
+
     def save() -> str:
         table = given_table(dict(form.cleaned_data))
         assert table
@@ -64,8 +69,13 @@ def upload(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponse:
                 raise ValidationError({table.field: error.messages}) from None
             # A browser forgets a chosen file, so it is stored before the person is asked anything about it.
             kept = importing.keep_upload(user, job, table.name, table.content)
+            record_conditions()
             so_far = {name: value for name, value in form.options().items() if value and name != "version"}
             return f"{pages.url('columns', job.pk, kept.pk)}?{urlencode(so_far)}"
+        record_conditions()
+        for code in mapping.unused_thermometers(job, mapping.open_log(table.content)):
+            text = _("The column of %(code)s was not used. If it was a reference, add it to the job and import again.")
+            messages.warning(request, text % {"code": code})
         return _done(request, job)
 
     context = within_job(pages, job, _("Upload or paste readings")) | {

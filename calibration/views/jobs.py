@@ -18,6 +18,7 @@ from calibration.services import review
 from calibration.services.amendments import changes_so_far
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate, standing
+from calibration.services.cautions import cautions
 from calibration.services.certificates import PRINTER, draft_pdf
 from calibration.services.jobs import save_job, suggest_points
 from calibration.services.monte_carlo import measurement_checksum, measurement_of
@@ -175,6 +176,7 @@ class JobPages(Pages[Job]):
             later.add(consult.name)
         return {
             "changes": is_live and record.amends_id and now.result and changes_so_far(bench),
+            "cautions": is_live and list(cautions(bench)),
             "held": not is_shown_elsewhere and held,
             "is_not_agreed": is_live and not is_shown_elsewhere and record.request_item and not agreed_item(record),
             "consultations": record.consultations.select_related("recorded_by"),

@@ -44,7 +44,8 @@ def with_visible(user: Actor, records: "models.QuerySet[Any]", *links: str) -> "
     """Those whose links are empty, or lead to records that the person may see."""
     for name in links:
         visible = records.model._meta.get_field(name).related_model.visible_to(user)
-        records = records.filter(Q((name, None)) | Exists(visible.filter(pk=OuterRef(name))))
+        if visible.query.where:
+            records = records.filter(Q((name, None)) | Exists(visible.filter(pk=OuterRef(name))))
     return records
 
 

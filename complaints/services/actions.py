@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from django import forms
 from django.utils.formats import date_format
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from complaints.models import HANDLERS, Action, Case, Risk
@@ -36,6 +36,12 @@ def _starting_obstacles(user: Actor, action: Action) -> Iterator[Obstacle]:
 
 def _complete(user: Actor, action: Action, comment: str, check_on: dt.date) -> None:
     action.done_on, action.done_by_id, action.result, action.check_on = today(), user.pk, comment, check_on
+    action.check_deadline("check_on", today())
+    action.save()
+
+
+def _move_check(user: Actor, action: Action, check_on: dt.date, reason: str) -> None:
+    action.check_on = check_on
     action.check_deadline("check_on", today())
     action.save()
 
@@ -106,9 +112,18 @@ fail = Step[Action](
     inputs={"comment": text_input(_("What shows it"))},
     effect=_fail,
 )
+move_check = Step[Action](
+    name="move-check",
+    label=_("Change the date of the check"),
+    done=_("Saved."),
+    roles=HANDLERS,
+    offered=lambda action: action.state == Action.State.DONE,
+    inputs={"check_on": date_input(_("Check its effect from")), "reason": text_input(_("Reason"))},
+    effect=_move_check,
+)
 cancel = Step[Action](
     name="cancel",
-    label=_("Drop"),
+    label=pgettext_lazy("verb", "Drop"),
     done=_("It is dropped."),
     explanation=_("A case that needs an action will then need another."),
     roles=HANDLERS,
@@ -117,7 +132,7 @@ cancel = Step[Action](
     effect=lambda user, action, reason: finish(action),
 )
 
-ACTION_STEPS = (cancel, fail, start, complete, verify)
+ACTION_STEPS = (cancel, move_check, fail, start, complete, verify)
 
 
 def _review(user: Actor, risk: Risk, likelihood: int, impact: int, comment: str, due_on: dt.date) -> None:

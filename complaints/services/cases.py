@@ -25,10 +25,12 @@ def may_own(person: Actor, case: Case) -> bool:
 
 
 def _usual_owner(case: Case) -> User | None:
-    """A quality manager, or else whoever comes nearest."""
+    """A quality manager, or else whoever comes nearest. The first account has many roles, and comes last."""
     people = [person for person in people_with(STAFF) if may_own(person, case)]
     ranks = (frozenset({Role.QUALITY}), MANAGERS, HANDLERS)
-    return min(people, key=lambda person: [not holds(person, roles) for roles in ranks], default=None)
+    return min(
+        people, key=lambda person: [*(not holds(person, roles) for roles in ranks), len(person.roles)], default=None
+    )
 
 
 def tell_owner(user: Actor | None, case: Case, subject: Any, text: str = "") -> None:

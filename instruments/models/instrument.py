@@ -64,6 +64,7 @@ class Instrument(Record):
     readers = STAFF | {Role.CUSTOMER}
     belongs_to = "owner"
     writers = MANAGERS | {Role.TECHNICIAN}
+    is_numerous = True
     search_fields = ("code", "description", "manufacturer", "model", "serial_number", "owner__name")
 
     # The kinds that have each of these fields.

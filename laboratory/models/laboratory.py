@@ -13,6 +13,7 @@ from metrology.rounding import Rounding
 from records import clock
 from records.access import MANAGERS, STAFF
 from records.fields import DecimalText, RowsField, check_period
+from records.memory import remembered
 from records.models import Record
 from records.services.numbers import check_pattern
 
@@ -163,7 +164,7 @@ class Laboratory(Record):
 
     @classmethod
     def current(cls) -> "Laboratory":
-        return cls.objects.get()
+        return remembered(Laboratory, cls.objects.first) or cls.objects.get()
 
     def clean(self) -> None:
         self.country = self.country.upper()

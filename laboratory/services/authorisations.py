@@ -50,7 +50,9 @@ def lacking(person: Actor, act: Act, day: dt.date, procedure_code: str = "") -> 
         what = f"{act.label} ({procedure_code})" if procedure_code else act.label
         text = _("%(name)s has no authorisation for “%(act)s” on %(day)s. The quality manager can grant one.")
         address = f"{reverse('authorisation-add')}?{urlencode({'person': person.pk, 'acts': act.value})}"
-        yield Obstacle(text % {"name": person.name, "act": what, "day": date_format(day)}, address)
+        yield Obstacle(
+            text % {"name": person.name, "act": what, "day": date_format(day)}, address, Authorisation.writers
+        )
 
 
 @dataclass(frozen=True)

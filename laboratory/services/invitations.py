@@ -26,6 +26,7 @@ def invite(user: Actor, record: Organisation, name: str, email: str, role: Role 
         if person.pk and not (person.is_invited and is_known):
             raise ValidationError({"email": _("Someone already has an account with this address.")})
         person.name, person.email, person.organisation = name, email, organisation
+        person.language = person.language or organisation.language
         person.roles = [*person.roles, role]
         person.set_unusable_password()
         store(person)

@@ -3,8 +3,10 @@
 import datetime as dt
 from typing import Any
 
+from axes.models import AccessAttempt
 from axes.utils import reset as lift_lock_out
 from django import forms
+from django.conf import settings
 from django.core import signing
 from django.db.models import Q
 from django.http import Http404
@@ -33,6 +35,12 @@ def second_factor_of(person: Actor) -> Any:
     return TOTPDevice.objects.filter(user=person.pk, confirmed=True).first()
 
 
+def is_locked_out(person: User) -> bool:
+    since = timezone.now() - settings.AXES_COOLOFF_TIME
+    attempts = AccessAttempt.objects.filter(username=person.username.casefold(), attempt_time__gte=since)
+    return bool(sum(attempts.values_list("failures_since_start", flat=True)) >= settings.AXES_FAILURE_LIMIT)
+
+
 def must_have_second_factor(person: Any, laboratory: Laboratory | None) -> bool:
     return bool(laboratory and laboratory.second_factor_required and not person.organisation_id)
 
@@ -51,6 +59,8 @@ def adopt_second_factor(person: User, device: Any) -> None:
 
 def clear_sign_in(user: Actor | None, person: User, second_factor: bool = False, tokens: bool = False) -> None:
     with change(user):
+        if is_locked_out(person):
+            _put_on_record(user, person, gettext("The lock-out was lifted."))
         lift_lock_out(username=person.username.casefold())
         if second_factor and TOTPDevice.objects.filter(user=person).delete()[0]:
             _put_on_record(user, person, gettext("The second factor was removed."))
@@ -61,7 +71,7 @@ def clear_sign_in(user: Actor | None, person: User, second_factor: bool = False,
 reset_sign_in = Step[User](
     name="reset-sign-in",
     label=_("Reset the sign-in"),
-    done=_("It is done."),
+    done=_("They can sign in again."),
     explanation=_("This lifts a lock-out after wrong passwords."),
     roles=User.writers,
     inputs={

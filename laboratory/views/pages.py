@@ -8,10 +8,11 @@ from laboratory.forms import LaboratoryForm, OrganisationForm, PersonForm, Scope
 from laboratory.models import Laboratory, Organisation, ScopeEntry, User
 from laboratory.services.laboratory import PICTURES, picture, save_laboratory
 from laboratory.services.people import save_person
-from laboratory.services.signing_in import reset_sign_in
+from laboratory.services.signing_in import is_locked_out, reset_sign_in, second_factor_of
 from laboratory.views import invitations, seal
 from laboratory.views.competence import authorisations_panel
-from ui.pages import Column, Pages
+from ui import display
+from ui.pages import Column, Pages, actor
 from ui.pdf import data_url
 
 
@@ -91,4 +92,9 @@ class PersonPages(Pages[User]):
         return {"roles": request.GET.getlist("roles"), "access_until": request.GET.get("access_until")}
 
     def context(self, request: HttpRequest, record: User) -> dict[str, Any]:
-        return {"panels": [authorisations_panel(request, record)]}
+        state = display.pairs(
+            (_("Second factor"), display.text(bool(second_factor_of(record)))),
+            (_("Locked out by wrong passwords"), display.text(is_locked_out(record))),
+        )
+        signing_in = display.panel(_("Signing in"), state) if self.may_write(actor(request)) else ""
+        return {"panels": [signing_in, authorisations_panel(request, record)]}

@@ -7,6 +7,8 @@ from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.views import LoginView
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -19,11 +21,21 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from laboratory.forms import FirstPasswordForm
 from laboratory.middleware import SECOND_FACTOR
+from laboratory.models import Laboratory
 from laboratory.services import signing_in
 from records.changes import change
 from records.errors import Obstacle
 from ui.pdf import qr_code
 from ui.views.submission import posted, submit
+
+
+class SignInForm(AuthenticationForm):
+    error_messages = AuthenticationForm.error_messages | {"invalid_login": _("The user name or the password is wrong.")}
+
+
+class SignIn(LoginView):
+    template_name = "laboratory/sign_in.html"
+    form_class = SignInForm
 
 
 class CodeForm(forms.Form):
@@ -60,8 +72,10 @@ def second_factor(request: HttpRequest) -> HttpResponse:
             signing_in.clear_sign_in(person, person, second_factor=True)
         request.session.cycle_key()
         request.session[SECOND_FACTOR] = "" if is_removal else "passed"
-        if is_new or is_removal:
-            messages.success(request, gettext("Saved."))
+        if is_new:
+            messages.success(request, gettext("A second factor was set up."))
+        elif is_removal:
+            messages.success(request, gettext("The second factor was removed."))
         onward = request.GET.get("next", "")
         return onward if url_has_allowed_host_and_scheme(onward, None) else "/"
 
@@ -69,6 +83,12 @@ def second_factor(request: HttpRequest) -> HttpResponse:
         "title": gettext("Second factor"),
         "is_narrow": True,
         "button": gettext("Remove the second factor") if is_removal else gettext("Continue"),
+        "is_removal": is_removal,
+        **(
+            {}
+            if is_removal or (is_new and not signing_in.must_have_second_factor(person, Laboratory.current()))
+            else {"navigation": None}
+        ),
         "secret": is_new and b32encode(device.bin_key).decode(),
         "qr_code": is_new and qr_code(device.config_url),
     }
@@ -77,7 +97,7 @@ def second_factor(request: HttpRequest) -> HttpResponse:
 
 def locked_out(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
     text = gettext("There were too many wrong passwords. Wait %(minutes)s minutes, or ask an administrator.")
-    obstacle = Obstacle(text % {"minutes": settings.AXES_COOLOFF_TIME.seconds // 60}, reverse("sign-in"))
+    obstacle = Obstacle(text % {"minutes": settings.AXES_COOLOFF_TIME.seconds // 60})
     return render(request, "ui/refused.html", {"obstacles": [obstacle]}, status=429)
 
 

@@ -43,7 +43,11 @@ class FirstRunForm(forms.Form):
     sections = (
         Section("", "token"),
         Section(_("Laboratory"), "laboratory address time_zone language"),
-        Section(_("Administrator"), "name username password repeated"),
+        Section(
+            _("Administrator"),
+            "name username password repeated",
+            _("This account is also a technician, a signatory and a quality manager, until you change it."),
+        ),
     )
 
     token = forms.CharField(label=_("Set-up token"), help_text=_("The console prints it when the server starts."))

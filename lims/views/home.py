@@ -94,13 +94,14 @@ def _rounds(user: Actor) -> Iterator[tuple[str, str]]:
     yield _("Your intercomparisons"), display.table([_("Round"), _("Title"), _("Status")], taking_part)
     if holds(user, AUTHORISERS):
         mine = Q(coordinator=user.pk)
+        lists = {_("Rounds under way"): mine}
         if is_authorised(user, Act.ROUNDS, Laboratory.current().today()):
-            mine |= Q(state__in=[Round.State.DESIGN, Round.State.SCORING, Round.State.DRAFT])
-        rows = [
-            (display.link(one), one.title, round_status(one))
-            for one in Round.visible_to(user).filter(mine, pk__in=live)
-        ]
-        yield _("Rounds under way"), display.table([_("Round"), _("Title"), _("Phase")], rows)
+            to_sign = Q(state__in=[Round.State.DESIGN, Round.State.SCORING, Round.State.DRAFT])
+            lists[_("Rounds with a plan or a report to sign")] = to_sign & ~mine
+        for title, wanted in lists.items():
+            found = Round.visible_to(user).filter(wanted, pk__in=live)
+            rows = [(display.link(one), one.title, round_status(one)) for one in found]
+            yield title, display.table([_("Round"), _("Title"), _("Phase")], rows)
 
 
 def _cases(user: Actor) -> Iterator[tuple[str, str]]:

@@ -1,7 +1,7 @@
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.formats import date_format
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from laboratory.models import User, check_not_future, today
@@ -16,7 +16,7 @@ class Loop(OfRound):
     """A journey of one standard from the reference laboratory and back."""
 
     class Decision(models.TextChoices):
-        ACCEPTED = "accepted", _("Accepted")
+        ACCEPTED = "accepted", pgettext_lazy("loop or standard", "Accepted")
         REPEATED = "repeated", _("Repeated")
         VOID = "void", _("Voided")
 

@@ -59,7 +59,7 @@ def stay_standing(route: Route, visit: Visit, day: dt.date) -> tuple[str, str]:
 def schedule_html(route: Route) -> str:
     day, bars, rows = today(), [], []
     for loop, own in groupby(route.visits, lambda visit: visit.loop):
-        for visit in (visits := list(own)):
+        for visit in own:
             label, tone = stay_standing(route, visit, day)
             arrived, left = route.arrived(visit), route.left(visit)
             first = arrived or visit.starts_on
@@ -67,7 +67,7 @@ def schedule_html(route: Route) -> str:
             bars.append((visit.participant.name, first, last, {"busy": "plain"}.get(tone, tone)))
             name = display.link(visit.participant, visit.participant.name)
             rows.append((loop.number, name, visit.starts_on, visit.ends_on, arrived, left, display.badge(label, tone)))
-        back = max(bars[-1][2], visits[-1].ends_on) + dt.timedelta(1)
+        back = bars[-1][2] + dt.timedelta(1)
         bars.append(
             ("↺ " + _("Reference laboratory"), back, back + dt.timedelta(route.round.reference_days - 1), "quiet")
         )

@@ -124,6 +124,10 @@ def assigned_table(points: Sequence[AtPoint]) -> str:
     return display.table([_("Point"), _("Assigned value") + " (°C)", "U(X) (°C)"], rows, (1, 2))
 
 
+def _probability(p: float) -> str:
+    return figure(round_to_place(p, -3)) if p >= 0.001 else f"< {figure('0.001')}"
+
+
 def statistics_table(points: Sequence[AtPoint]) -> str:
     """Of the differences. Beside a reference value these are a cross-check, and should be near zero."""
     with_tau, rows = any(at.summary.tau is not None for at in points), []
@@ -132,7 +136,7 @@ def statistics_table(points: Sequence[AtPoint]) -> str:
         values = (own.robust_mean, own.robust_sd, own.weighted_mean, *[own.tau] * with_tau)
         figures = ["—" if value is None else figure(round_to_place(value, exponent)) for value in values]
         test = own.consistency
-        chi2 = [figure(round_significant(test.chi2, 3)), figure(round_to_place(test.p, -3))] if test else ["—"] * 2
+        chi2 = [figure(round_significant(test.chi2, 3)), _probability(test.p)] if test else ["—"] * 2
         rows.append([*place, own.count, *figures, *chi2])
     headings = [_("Point"), _("Results"), _("Robust mean") + " (°C)", "s* (°C)", _("Weighted mean") + " (°C)"]
     return display.table([*headings, *["τ (°C)"] * with_tau, "χ²", "p"], rows, range(1, 8))
@@ -153,10 +157,18 @@ def own_table(scores: Sequence[Score]) -> str:
     rows = []
     for row, line in zip(scores, lines, strict=True):
         (En, *others), (assigned, U) = _score_cells(line, with_z), assigned_of(row)
-        figures = [signed(row.result.value), figure(line.U), signed(assigned), figure(U), signed(line.difference)]
+        figures = [
+            signed(row.result.value),
+            figure(line.U),
+            figure(line.k),
+            signed(assigned),
+            figure(U),
+            signed(line.difference),
+        ]
         rows.append([figure(line.point), En, *figures, *others, verdict(line.satisfactory)])
     point, *headings = (f"{name} (°C)" for name in (_("Point"), _("Value"), "U", _("Assigned value"), "U(X)", "D"))
-    return display.table([point, "En", *headings, "ζ", *["z"] * with_z, _("Verdict")], rows, range(8 + with_z))
+    headings.insert(2, "k")
+    return display.table([point, "En", *headings, "ζ", *["z"] * with_z, _("Verdict")], rows, range(9 + with_z))
 
 
 def own_plot(scores: Sequence[Score]) -> str:

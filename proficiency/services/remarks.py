@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from django.dispatch import Signal
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from proficiency.models import Participant, Remark
@@ -54,7 +54,7 @@ remark = Step[Participant](
 )
 answer = Step[Remark](
     name="answer",
-    label=_("Answer"),
+    label=pgettext_lazy("verb", "Answer"),
     done=_("The answer has been sent."),
     explanation=_("The participant reads it. Say nothing of any other laboratory."),
     roles=ANSWERERS,

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from calibration.content import Approval
 from calibration.services.issuing import sign_approval
 from laboratory.models import Act, Laboratory, today
-from laboratory.services.authorisations import lacking
+from laboratory.services.authorisations import authorised, lacking
 from laboratory.services.seal import seal_obstacles
 from proficiency.models import Participant, Remark, Round, RoundDocument
 from proficiency.models.round import COORDINATORS
@@ -55,13 +55,19 @@ def _is_live(round: Round) -> bool:
 
 
 def _authoriser_obstacles(user: Actor, round: Round) -> Iterator[Obstacle]:
-    yield from lacking(user, Act.ROUNDS, today())
-    if user.pk == round.coordinator_id and (laboratory := Laboratory.current()).second_person_required:
+    is_own = user.pk == round.coordinator_id and (laboratory := Laboratory.current()).second_person_required
+    others = [one.name for one in authorised(AUTHORISERS, Act.ROUNDS, today()) if one.pk != user.pk]
+    if is_own and others:
+        text = gettext("You coordinate this round, so another authorised person must sign: %(names)s.")
+        yield Obstacle(text % {"names": ", ".join(others)})
+    elif is_own:
         text = gettext(
             "You coordinate this round, so another authorised person must sign. "
             "A one-person laboratory can switch that off in its settings."
         )
         yield Obstacle(text, laboratory.get_absolute_url())
+    else:
+        yield from lacking(user, Act.ROUNDS, today())
 
 
 def _signed(user: Actor, round: Round) -> Approval:
@@ -341,8 +347,10 @@ close = _step(
     name="close",
     label=_("Close the round"),
     done=_("The round is closed."),
+    explanation=_("It cannot be opened again. Its report can still be amended."),
     transition="close",
     obstacles=_unanswered,
+    asks_first=True,
     is_main=True,
 )
 cancel = _step(

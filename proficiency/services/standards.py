@@ -184,7 +184,7 @@ def save_reference(
             raise ValidationError({"standard": gettext("This belongs to another round.")})
         reference.round = reference.standard.round
         if table:
-            reference.results = table_rows(table, reference.round)
+            reference.results = table_rows(table, reference.round, reference.measured_on)
         if reference.certificate and not reference.is_void:
             _take_over(reference, reference.certificate)
         store(reference)

@@ -1,5 +1,6 @@
 """A participant's results: the draft, its submission, and later versions."""
 
+import datetime as dt
 from collections.abc import Iterator
 from typing import Any
 
@@ -25,9 +26,13 @@ from records.trail import checksum
 from tabular.measured import read_measured
 
 
-def table_rows(table: Upload, round: Round) -> list[dict[str, str]]:
+def table_rows(table: Upload, round: Round, day: dt.date | None = None) -> list[dict[str, str]]:
+    """Of a table that has the points of several days, those of `day`."""
     with validating(table.field):
         found = read_measured(table.content, quantity=round.quantity).results
+        if day and len({one.point for one in found}) < len(found):
+            dated = read_measured(table.content, quantity=round.quantity, is_dated=True).results
+            found = [one for one in dated if one.day == day] or found
     return [{"nominal": one.point, "value": f"{one.value:f}", "U": f"{one.U:f}", "k": f"{one.k:f}"} for one in found]
 
 
@@ -174,6 +179,7 @@ submit = Step[Participant](
     offered=_has_draft,
     obstacles=_submission_obstacles,
     effect=_submit,
+    asks_first=True,
     is_main=True,
 )
 reopen = Step[Participant](

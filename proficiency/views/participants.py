@@ -120,6 +120,9 @@ class ParticipantPages(Pages[Participant]):
         return portal.participant_status(record)
 
     def summary(self, record: Participant, step: Step[Participant]) -> str:
+        if step is submissions.submit and (draft := submissions.latest(record)):
+            sign = (gettext("Participants report"), record.round.get_quantity_display())
+            return display.pairs(sign, *display.facts(draft, ["measured_on", "results"]))
         return record.name
 
     def context(self, request: HttpRequest, record: Participant) -> dict[str, Any]:

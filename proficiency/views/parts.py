@@ -56,8 +56,11 @@ class StandardPages(RoundPartPages[Standard]):
     save = staticmethod(standards.save_standard)
     steps = (standards.accept, standards.replace)
 
+    def summary(self, record: Standard, step: Step[Standard]) -> str:
+        return display.pairs(*((one.what, f"{one.found} ({one.wanted})") for one in standards.criteria(record)))
+
     def form_explanation(self, record: Standard) -> str:
-        return str(_("The thermometer must be among the laboratory's equipment, with its range."))
+        return str(_("A technician or a quality manager first adds the thermometer to the equipment, with its range."))
 
 
 class ReferencePages(RoundPartPages[Reference]):

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from laboratory.models import Laboratory, Language
 from metrology.proficiency.scoring import as_printed
@@ -30,6 +31,8 @@ Direction = Handover.Direction
 
 
 def participant_status(participant: Participant) -> str:
+    if participant.is_enrolled and participant.round.is_published:
+        return display.badge(participant.round.get_state_display(), "good")
     tone = {"invited": "warn", "enrolled": "good", "left": "quiet"}[participant.state]
     return display.badge(participant.get_state_display(), tone)
 
@@ -66,19 +69,17 @@ def remarks_table(user: Actor, own: Iterable[Remark], with_sender: bool = False)
             remarks.answer.applies_to(one) and holds(user, remarks.ANSWERERS) and not one.participant.is_own(user)
         )
         return (
-            display.button(_("Answer"), one.url("answer"), one) if may_answer else display.badge(_("Waiting"), "busy")
+            display.button(pgettext("verb", "Answer"), one.url("answer"), one)
+            if may_answer
+            else display.badge(_("Waiting"), "busy")
         )
 
-    rows = [
-        (
-            one.created_at,
-            display.link(one) if with_sender else one.get_kind_display(),
-            display.paragraph(one.text, "m-0"),
-            answer(one),
-        )
-        for one in own
-    ]
-    return display.table([_("Date"), _("Kind"), _("Text"), _("Answer")], rows)
+    def entry(one: Remark) -> str:
+        head = display.link(one) if with_sender else one.get_kind_display()
+        said = display.pairs((_("Date"), one.created_at), (_("Text"), one.text), (_("Answer"), answer(one)))
+        return format_html("<h3>{}</h3>{}", head, said)
+
+    return display.joined(*map(entry, own))
 
 
 def _handover_label(direction: str, is_home: bool) -> str:
@@ -221,8 +222,19 @@ def _history_panel(user: Actor, participant: Participant) -> str:
     return display.panel(_("Across the rounds"), display.joined(table, drawn))
 
 
+def _described(round: Round) -> str:
+    """Its kind, and nothing by which it could be told from another."""
+    if not round.standard:
+        return ""
+    own = round.standard.instrument
+    facts = display.facts(own, ["resolution", "length_mm"])
+    return " · ".join(filter(None, [f"{own.manufacturer} {own.model}".strip(), *(f"{a} {b}" for a, b in facts)]))
+
+
 def panels(user: Actor, route: Route, participant: Participant) -> Iterator[str]:
     round, dates = participant.round, dates_of(route, participant)
+    if (visit := route.stays.get(participant.pk)) and route.left(visit):
+        dates |= {"starts_on": route.arrived(visit), "ends_on": route.left(visit)}
     if own := reports.own_scores(participant):
         content = display.joined(display.paragraph(scores.tally(own)), scores.own_table(own), scores.own_plot(own))
         yield display.panel(_("Scores"), content)
@@ -232,6 +244,7 @@ def panels(user: Actor, route: Route, participant: Participant) -> Iterator[str]
             (_("Participant"), participant.name),
             (_("Code, to keep to yourselves"), participant.code),
             (_("Phase"), round.get_state_display()),
+            (_("Travelling standard"), _described(round)),
             (_("Points"), wording.points_text(round.point_names)),
             (_("Participants report"), round.get_quantity_display()),
             (

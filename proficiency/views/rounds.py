@@ -6,14 +6,17 @@ from typing import Any
 from django import forms
 from django.conf import settings
 from django.contrib import messages
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import URLPattern
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
-from laboratory.models import Laboratory
-from proficiency.content import assigned_of, line_of
+from laboratory.models import Laboratory, User, today
+from laboratory.views.invitations import accounts_table
+from metrology.rounding import round_to_place
+from proficiency.content import line_of
 from proficiency.forms import InvitationForm, RoundForm
 from proficiency.models import Round, RoundDocument
 from proficiency.models.round import COORDINATORS, ORGANISERS
@@ -58,7 +61,7 @@ PREVIEWS = [kind.value for kind in Kind if kind != Kind.OWN]
 
 def round_status(round: Round) -> str:
     if round.cancelled_on:
-        return display.badge(gettext("Cancelled"), "quiet")
+        return display.badge(pgettext("round or request", "Cancelled"), "quiet")
     return display.badge(round.get_state_display(), "good" if round.state in (State.FINAL, State.CLOSED) else "busy")
 
 
@@ -75,7 +78,10 @@ def _score_rows(round: Round) -> Iterator[list[str]]:
     scores = Standing(round).scores
     for row in scores.rows if scores else ():
         line, result = line_of(row), row.result
-        figures = (result.value, line.U, line.k, *assigned_of(row), line.En, line.zeta, line.z)
+        unrounded = (
+            None if x is None else round_to_place(x, -6) for x in (row.assigned, row.assigned_U, row.En, row.zeta)
+        )
+        figures = (result.value, line.U, line.k, *unrounded, line.z)
         yield [
             line.lab,
             as_typed(line.point),
@@ -88,7 +94,12 @@ def _tab(request: HttpRequest, pages: Pages[Round], pk: int, name: str) -> HttpR
     round = pages.get(request, pk)
     if name == "scores" and request.GET.get("export") == "csv":
         return csv_response(f"{round}.csv", list(_score_rows(round)))
-    return tab_with_steps(request, pages, round, name, _with_main_step(round, _TABS[name][1](actor(request), round)))
+    own = _TABS[name][1](actor(request), round)
+    if name == "participants" and not settings.EMAIL_HOST:
+        theirs = User.visible_to(actor(request)).filter(organisation__in=round.participants.values("organisation"))
+        invited = theirs.filter(password__startswith=UNUSABLE_PASSWORD_PREFIX, is_active=True)
+        own["panels"].append(display.panel(gettext("Invitations to send"), accounts_table(request, invited)))
+    return tab_with_steps(request, pages, round, name, _with_main_step(round, own))
 
 
 def preview_response(round: Round, kind: str) -> HttpResponse:
@@ -119,9 +130,7 @@ def _invite(request: HttpRequest, pages: Pages[Round], pk: int, from_list: bool)
             invited = [invitations.invite(user, round, **values)]
         messages.success(request, gettext("Invited: %(count)s.") % {"count": len(invited)})
         if not settings.EMAIL_HOST:
-            messages.warning(
-                request, gettext("No mail server is set up. Each participant's page has its link, for you to send.")
-            )
+            messages.warning(request, gettext("No mail server is set up. The links are below, for you to send."))
         return round.url("participants")
 
     context = {
@@ -177,6 +186,8 @@ class RoundPages(Pages[Round]):
             warnings.append(
                 gettext("There are no results from: %(names)s.") % {"names": ", ".join(one.name for one in missing)}
             )
+        if step is rounds.approve and record.starts_on < today():
+            warnings.append(gettext("The plan's first day has passed. The schedule will begin on the day it is made."))
         is_publishing = step in (rounds.publish_draft, rounds.publish_final, rounds.amend)
         if is_publishing or step is rounds.close_results:
             warnings += [text for _tone, text in tabs.unsent_notes(record)]
@@ -193,6 +204,8 @@ class RoundPages(Pages[Round]):
     def shape_step_form(self, form: forms.Form, record: Round, step: Step[Round]) -> None:
         if step is rounds.write:
             form.initial = {**form.initial, "comments": record.comments, "recommendations": record.recommendations}
+        elif step is rounds.close_results and not rounds.missing_results(record):
+            del form.fields["reason"]
         elif step is rounds.replan:
             form.fields["first_day"].initial = schedule.earliest_day(Route(record))
 

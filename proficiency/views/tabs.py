@@ -6,6 +6,7 @@ from typing import Any
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from laboratory.models import Act, today
 from laboratory.services.authorisations import is_authorised
@@ -112,7 +113,9 @@ def _standard_panel(user: Actor, standard: Standard) -> str:
     if standard.round.standard_id == standard.pk:
         status = display.badge(_("In use"), "good")
     else:
-        status = display.badge(_("Accepted") if standard.accepted_on else _("Candidate"), "quiet")
+        status = display.badge(
+            pgettext("loop or standard", "Accepted") if standard.accepted_on else _("Candidate"), "quiet"
+        )
     known = ", ".join(map(str, standards.known_to(standard))) if not standard.round.is_published else ""
     warning = _("The participants of %(rounds)s know this thermometer's corrections. Offset it, or use another.")
     buttons = [

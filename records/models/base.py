@@ -41,9 +41,19 @@ class RecordQuerySet(models.QuerySet[M]):
         """Records in which every word occurs in one of the model's `search_fields`."""
         found = self
         for word in text.replace("\0", "").split()[:10]:
-            anywhere = [_occurs(word[:100], name) for name in getattr(self.model, "search_fields", ())]
-            found = found.filter(models.Q(*anywhere, _connector=models.Q.OR))
+            found = found.filter(self._having(word[:100]))
         return found
+
+    def _having(self, word: str) -> models.Q:
+        """Each table is searched by itself, since an OR across a join can use no index."""
+        by_table = defaultdict[str, models.Q](models.Q)
+        for name in getattr(self.model, "search_fields", ()):
+            by_table[name.rpartition("__")[0]] |= models.Q(_occurs(word, name))
+        if len(by_table) < 2 or not getattr(self.model, "is_numerous", False):
+            return models.Q(*by_table.values(), _connector=models.Q.OR)
+        every: Any = models.QuerySet(self.model).order_by().values("pk")
+        first, *others = map(every.filter, by_table.values())
+        return models.Q(pk__in=first.union(*others, all=True))
 
     def _skips_history(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise TypeError("Bulk changes would skip the history and the trail. Save each record.")
@@ -80,6 +90,7 @@ class Record(models.Model):
     writers: ClassVar[Roles] = frozenset()
     belongs_to: ClassVar[str] = ""  # the way to its organisation. Readers from outside see only their own.
     search_fields: ClassVar[tuple[str, ...]] = ()
+    is_numerous: ClassVar[bool] = False  # on PostgreSQL, its search fields have indexes
     secret_fields: ClassVar[tuple[str, ...]] = ()  # sealed in the trail, and left out of the history
 
     version = models.PositiveIntegerField(_("version"), default=0, editable=False)
@@ -129,7 +140,7 @@ class Record(models.Model):
         records: models.QuerySet[Any] = cls._default_manager.all()
         if holds(user, cls.readers & STAFF):
             for hidden in veils[cls]:
-                records = records.exclude(hidden(user))
+                records = records.exclude(condition) if (condition := hidden(user)) else records
             return records
         if holds(user, cls.readers) and cls.belongs_to and user.organisation_id:
             return records.filter(**{cls.belongs_to: user.organisation_id})

@@ -17,12 +17,11 @@ class Companion(Record):
     readers = STAFF
 
     subject_type = models.CharField(max_length=100, editable=False)
-    subject_id = models.BigIntegerField(editable=False)
+    subject_id = models.BigIntegerField(editable=False, db_index=True)
 
     class Meta:
         abstract = True
         ordering = ["id"]
-        indexes = [models.Index(fields=["subject_type", "subject_id"])]
 
     @classmethod
     def of(cls, subject: Record) -> models.QuerySet[Any]:

@@ -26,6 +26,7 @@ class Notice(Record):
         verbose_name = _("notice")
         verbose_name_plural = _("notices")
         ordering = ["-id"]
+        indexes = [models.Index(fields=["recipient", "-id"], condition=models.Q(is_read=False), name="unread_notices")]
 
     def __str__(self) -> str:
         return self.subject

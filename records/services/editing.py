@@ -68,7 +68,7 @@ def assign(record: Record, values: Values) -> None:
     for name, value in values.items():
         if not is_assignable(record._meta.get_field(name)):
             raise TypeError(f"{record._meta.label}.{name} cannot be set by an edit.")
-        setattr(record, name, value)
+        setattr(record, name, value.replace("\r\n", "\n") if type(value) is str else value)  # a browser's line ends
 
 
 def store(record: R) -> R:

@@ -53,6 +53,7 @@ class Step(Generic[R]):
     inputs: Mapping[str, forms.Field] = field(default_factory=dict)
     effect: Callable[..., object] | None = None  # called with user, record and the inputs, after the transition
     is_main: bool = False
+    asks_first: bool = False  # on a page of its own, although it has no inputs
 
     do_not_call_in_templates = True
 

@@ -86,7 +86,7 @@ def test_a_round_from_the_plan_to_the_final_report(committed_lab, site, page):
         me.press("Enter the results")
         me.fill({"Measured on": str(ago(days))})
         me.paste("Value (°C)", ["0,020", "0,040"], ["0,080" if username == "participant" else "0,020", "0,040"])
-        me.press("Save the draft", "Submit the results")
+        me.press("Save the draft", "Submit the results", "Submit the results")
         assert "Receipt for results" in download(page, "Receipt")
         hand_over("Confirm dispatch", days, **{"Carrier and tracking number": "Van"})
         assert page.evaluate("document.documentElement.scrollWidth") <= 390

@@ -146,7 +146,7 @@ MATRIX = {
     "complaint-investigate complaint-propose complaint-approve complaint-outside-approval complaint-return "
     "complaint-reply complaint-verify complaint-close complaint-progress complaint-reopen letter-make-pdf "
     "nonconformity-edit nonconformity-evaluate nonconformity-close nonconformity-reopen hold-lift impact-notify "
-    "impact-calculate action-cancel risk-edit risk-close": (HANDLERS,) * 2,
+    "impact-calculate action-cancel action-move-check risk-edit risk-close": (HANDLERS,) * 2,
     "impact-replace": ({"signatory", "quality"},) * 2,
     "action-edit action-start action-complete risk-review": (HANDLERS | {"technician"},) * 2,
     "action-verify": (HANDLERS | {"auditor"},) * 2,

@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 
 from metrology.rounding import round_significant, round_to_place
 from records import localisation
+from records.access import Roles, holds
 from ui import display
 from ui.forms import sections_of
 
@@ -71,3 +72,8 @@ def facts(record: Any, names: str) -> dict[str, Any]:
 @register.filter
 def sections(form: Any) -> list[Any]:
     return list(sections_of(form))
+
+
+@register.filter(name="holds")
+def holds_or_is_nobody(user: Any, roles: Roles) -> bool:
+    return not getattr(user, "is_authenticated", False) or holds(user, roles)

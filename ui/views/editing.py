@@ -84,7 +84,7 @@ def take_step(request: HttpRequest, pages: Pages[Any], pk: int, step: Step[Any])
         except Stale:
             # A step is a statement about the whole record, so the person must read it again.
             messages.warning(request, _("The record has changed since you read it. Nothing was done: read it again."))
-            if not any(form.cleaned_data[name] for name in step.inputs if name != "password"):
+            if not any(form.cleaned_data.get(name) for name in step.inputs if name != "password"):
                 return str(record.get_absolute_url())
             raise
         messages.success(request, str(step.done))

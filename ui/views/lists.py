@@ -50,6 +50,8 @@ def _filters(request: HttpRequest, pages: Pages[Any], records: models.QuerySet[A
         field.label = pattern % {"field": label}
         if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:  # only what occurs in the list
             field.queryset = field.queryset.filter(pk__in=pages.records(actor(request)).values(source.field_name))
+        if isinstance(field, forms.NullBooleanField):
+            field.widget.choices = [("", _("All")), ("true", _("Yes")), ("false", _("No"))]
         if isinstance(field, forms.DateField):
             field.widget = forms.DateInput({"type": "date"})
     return filters
@@ -73,6 +75,8 @@ def listing(request: HttpRequest, pages: Pages[Any]) -> HttpResponseBase:
         return download(f"{pages.path}.xlsx", xlsx_bytes(_export_rows(columns, records)))
 
     page = Paginator(records, PAGE_SIZE).get_page(request.GET.get("page"))
+    own: Any = page.object_list
+    shown = records.filter(pk__in=list(own.values_list("pk", flat=True))) if sort else page  # ids sort far quicker
     context = {
         "pages": pages,
         "title": pages.title_for(user),
@@ -83,7 +87,7 @@ def listing(request: HttpRequest, pages: Pages[Any]) -> HttpResponseBase:
         "tabs": pages.list_tabs(),
         "actions": pages.list_actions(user),
         "page": page,
-        "rows": [(r.get_absolute_url(), [(c, c.value(r)) for c in columns]) for r in page],
+        "rows": [(r.get_absolute_url(), [(c, c.value(r)) for c in columns]) for r in shown],
         "add_url": pages.add_label and pages.may_write(user) and pages.url("add"),
     }
     return render(request, "ui/list.html", context)

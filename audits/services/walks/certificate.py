@@ -7,6 +7,7 @@ from typing import Any
 from audits.content import Station
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
 from calibration.models import Certificate, Consultation, Job, Series
+from calibration.services.cautions import about_the_readings
 from calibration.services.hindsight import Hindsight
 from calibration.services.traceability import Link, chain
 from complaints.models import Impact
@@ -175,6 +176,7 @@ class CertificateWalk(Hindsight):
             )
         else:
             yield finding(_("The readings on record are not those behind the certificate."), self.job)
+        yield from (doubt(text, self.job) for text in about_the_readings(self.job, kept))
         for source in {one.source for one in kept if one.source}:
             yield fact(_("They were read from the file “%(name)s”.", name=source.name), source)
         for one in kept:

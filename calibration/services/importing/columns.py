@@ -12,6 +12,7 @@ from calibration.models.readings import STEPS
 from calibration.services.bench import Bench
 from calibration.services.inputs import ITEM
 from calibration.services.readings import channels, slots
+from instruments.models import THERMOMETERS, Instrument
 from records.localisation import as_typed, sentences, validating
 from records.trail import checksum
 from tabular.logs import Channel, Log, read_log
@@ -111,6 +112,13 @@ def recognise(job: Job, log: Log) -> dict[str, str]:
     roles = dict.fromkeys([*column_labels(job), "phase"])
     found = {role: own.get(role) or [n for n in matching(*_HEADINGS.get(role, ())) if n not in taken] for role in roles}
     return {role: names[0] for role, names in found.items() if len(names) == 1}
+
+
+def unused_thermometers(job: Job, log: Log) -> list[str]:
+    """The codes of our own that have a column, and no part in the job."""
+    headings, used = set(map(plain, column_names(log))), {one.instrument.pk for one in channels(job).values()}
+    ours = Instrument.objects.filter(owner=None, kind__in=THERMOMETERS).exclude(pk__in=used)
+    return [code for code in ours.values_list("code", flat=True) if plain(code) in headings]
 
 
 def map_columns(job: Job, content: bytes, chosen: Mapping[str, str] | None, dates: str) -> Mapped:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from calibration.models import Job, Request
+from calibration.models import Job, Offer, Request
 from calibration.services.requests import offers
 from calibration.services.requests.handling import Receipt, receive
 from calibration.services.requests.terms import save_request
@@ -31,12 +31,17 @@ def _customer(user: Actor, wanted: Values, customer: Organisation | None, new: V
         raise ValidationError({"customer": labelled(error, Organisation)}) from None
 
 
+def _usual_contact(customer: Organisation) -> str:
+    earlier = Offer.objects.filter(request__customer=customer).exclude(accepted_by="")
+    return customer.contact_name or earlier.values_list("accepted_by", flat=True).first() or ""
+
+
 def walk_in(
     user: Actor,
     wanted: Values,
     *,
-    contact: str,
     inspection: str,
+    contact: str = "",
     condition: str = "",
     photographs: Sequence[Upload] = (),
     customer: Organisation | None = None,
@@ -51,7 +56,7 @@ def walk_in(
         request = save_request(user, Request(origin=Request.Origin.WALK_IN), values | {"items": [wanted]})
         try:
             offers.offer(user, request, comment=comment)
-            offers.record_acceptance(user, request, contact=contact)
+            offers.record_acceptance(user, request, contact=contact or _usual_contact(request.customer))
             return receive(user, request, [Receipt(request.items.get(), inspection, condition, photographs)])[0]
         except Refused as refusal:  # the request is rolled back, so no link may lead to it
             gone = request.items.get().url("edit")

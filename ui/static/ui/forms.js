@@ -59,5 +59,22 @@ for (const form of document.querySelectorAll("form[method=post]:has([data-grid],
   let isUnsaved = false;
   for (const type of ["input", "paste"]) form.addEventListener(type, () => (isUnsaved = true));
   form.addEventListener("submit", (event) => (isUnsaved &&= Boolean(event.submitter?.formTarget)));
+  form.addEventListener("reset", () => (isUnsaved = false));
   window.addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
+}
+
+// If the first thing chosen in a form is a record with a past, the form opens again, filled in from that.
+for (const form of document.querySelectorAll("form[method=post]:not(:has(.errorlist))")) {
+  let first;
+  form.addEventListener("change", ({ target }) => {
+    if (target.type === "search") return;
+    first ??= target;
+    if (target !== first) first = form;
+    if (target === first && target.selectedOptions?.[0]?.hasAttribute("data-known")) {
+      const address = new URL(location);
+      address.searchParams.set(target.name, target.value);
+      form.dispatchEvent(new Event("reset"));
+      location.replace(address);
+    }
+  });
 }

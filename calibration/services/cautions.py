@@ -1,0 +1,48 @@
+"""What does not stop a job, and yet should be seen by whoever submits, approves or audits it."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from calibration.models import Certificate, Job, Series
+from calibration.services.bench import Bench
+from metrology.messages import Message
+from metrology.messages import message as _
+
+
+def _days(series: Sequence[Series]) -> Iterator[dt.date]:
+    for text in {time[:10] for one in series for time in one.times if time}:
+        with suppress(ValueError):  # a time of day, or whatever was typed
+            yield dt.date.fromisoformat(text)
+
+
+def _set_up(job: Job) -> tuple[object, ...]:
+    media = sorted(job.points.values_list("nominal", "medium"))
+    return job.performed_on, media, *(job.serializable_value(name) for name in Job.EQUIPMENT_KINDS)
+
+
+def _readings(series: Sequence[Series]) -> set[object]:
+    return {(one.step, one.celsius, tuple(one.item)) for one in series}
+
+
+def about_the_readings(job: Job, series: Sequence[Series]) -> Iterator[Message]:
+    if outside := sorted(day for day in _days(series) if not job.performed_on <= day <= job.last_day):
+        yield _("Readings are dated %(day)s, which is not a day of this calibration.", day=outside[0])
+    if job.amends:
+        before = job.amends.job
+        if _set_up(job) != _set_up(before) and _readings(series) & _readings(list(before.series.all())):
+            yield _("It has readings of %(number)s, with another date or other equipment.", number=job.amends)
+    elif files := {one.source.sha256 for one in series if one.source and one.source_id}:
+        earlier = Certificate.objects.filter(item=job.item_id, job__series__source__sha256__in=files)
+        if other := earlier.filter(job__lt=job.pk, job__amends=None).only("number").first():
+            yield _("The same file of readings is behind certificate %(number)s.", number=other)
+
+
+def cautions(bench: Bench) -> Iterator[Message]:
+    job = bench.job
+    yield from about_the_readings(job, bench.series)
+    if (approved_on := job.procedure.approved_on) and approved_on > job.performed_on:
+        yield _("%(name)s had not been approved on %(day)s.", name=job.procedure, day=job.performed_on)
+    for instrument, calibration in bench.calibrations.items():
+        if instrument in bench.references and calibration and not calibration.certificate_number:
+            yield _("No certificate is named for %(code)s.", code=instrument.code)
