@@ -36,7 +36,7 @@ class Installation:
         """`server_url` is a PostgreSQL in which to make a database. Blank is SQLite; None is as the tests run."""
         self.folder, self.processes = Path(folder), []
         self.folder.mkdir(parents=True, exist_ok=True)
-        self.home = self.folder / "home"
+        self.home, self.program = self.folder / "home", LIMS
         self.env = {k: v for k, v in os.environ.items() if k != "DJANGO_SETTINGS_MODULE"}
         self.env |= {"LIMS_HOME": str(self.home), "PYTHONUTF8": "1", "DATABASE_URL": "", **env}
         self.server_url = os.environ.get("TEST_DATABASE_URL") if server_url is None else server_url
@@ -59,7 +59,14 @@ class Installation:
             connection.execute(sql)
 
     def run(self, *arguments):
-        return subprocess.run([LIMS, *map(str, arguments)], env=self.env, capture_output=True, text=True, timeout=300)
+        return subprocess.run(
+            [self.program, *map(str, arguments)],
+            cwd=self.folder,
+            env=self.env,
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
 
     def call(self, module, function):
         """Runs one of the tests' own functions inside the installation, and gives what it prints."""
@@ -72,7 +79,12 @@ class Installation:
         log = self.folder / f"{arguments[0]}-{len(self.processes)}.log"
         with log.open("w") as out:
             process = subprocess.Popen(
-                [LIMS, *arguments], env=self.env, stdout=out, stderr=out, cwd=self.folder, start_new_session=True
+                [self.program, *arguments],
+                env=self.env,
+                stdout=out,
+                stderr=out,
+                cwd=self.folder,
+                start_new_session=True,
             )
         self.processes.append(process)
         return process, log

@@ -18,8 +18,8 @@ _UNFOLD_MENU = "document.querySelectorAll('nav details').forEach(group => group.
 
 
 class Person:
-    def __init__(self, page):
-        self.page, self.checked = page, set()
+    def __init__(self, page, prefix=""):
+        self.page, self.prefix, self.checked = page, prefix, set()
 
     def _steadily(self, script):
         """A page loads itself again when its background work is done, which cuts a script short."""
@@ -78,7 +78,7 @@ class Person:
             self.checked.add(kind)
             if folder := os.environ.get("SCREENSHOTS"):
                 name = re.sub(r"\W+", "-", kind).strip("-")
-                self.page.screenshot(path=f"{folder}/{name or 'home'}.png", full_page=True)
+                self.page.screenshot(path=f"{folder}/{self.prefix}{name or 'home'}.png", full_page=True)
             found = self._steadily(lambda: Axe().run(self.page)).response["violations"]
             serious = [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
             assert serious == [], (self.page.url, serious)

@@ -1,0 +1,6 @@
+"""Each backup here was made by a release, and must never be changed. Its laboratory and its keys are fictional.
+
+To add this release's, in an empty data folder:
+
+    lims shell -c "from tests.releases.making import make; make()"
+"""
