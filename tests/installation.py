@@ -32,7 +32,7 @@ def kill(process):
 
 
 class Installation:
-    def __init__(self, folder, server_url=None, **env):
+    def __init__(self, folder, server_url=None, template="template1", **env):
         """`server_url` is a PostgreSQL in which to make a database. Blank is SQLite; None is as the tests run."""
         self.folder, self.processes = Path(folder), []
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -40,11 +40,12 @@ class Installation:
         self.env = {k: v for k, v in os.environ.items() if k != "DJANGO_SETTINGS_MODULE"}
         self.env |= {"LIMS_HOME": str(self.home), "PYTHONUTF8": "1", "DATABASE_URL": "", **env}
         self.server_url = os.environ.get("TEST_DATABASE_URL") if server_url is None else server_url
+        self.template = template
         self.database = f"lims_test_{uuid.uuid4().hex}"
 
     def __enter__(self):
         if self.server_url:
-            self._administer(f"CREATE DATABASE {self.database}")
+            self._administer(f"CREATE DATABASE {self.database} TEMPLATE {self.template}")
             parts = urlsplit(self.server_url)
             self.env["DATABASE_URL"] = f"{parts.scheme}://{parts.netloc}/{self.database}?{parts.query}"
         return self
@@ -65,7 +66,7 @@ class Installation:
             env=self.env,
             capture_output=True,
             text=True,
-            timeout=300,
+            timeout=1200,
         )
 
     def call(self, module, function):

@@ -81,8 +81,14 @@ def badge(label: Any, tone: str) -> str:
     return format_html('<span class="status status-{}">{}</span>', tone, label)
 
 
+def is_code(label: Any) -> bool:
+    """Such as C-2026-0001, which must not break at its hyphens."""
+    return len(str(label)) < 20 and " " not in str(label)
+
+
 def link(record: Any, label: Any = "") -> str:
-    return format_html('<a href="{}">{}</a>', record.get_absolute_url(), label or record)
+    shown = label or record
+    return format_html('<a href="{}" class="{}">{}</a>', record.get_absolute_url(), "code" * is_code(shown), shown)
 
 
 def button(label: Any, url: str, about: Any = "") -> str:

@@ -110,13 +110,6 @@ def _open_findings(user: Actor, audit: Audit) -> Iterator[Obstacle]:
         yield Obstacle(gettext("%(number)s is still open.") % {"number": finding}, finding.get_absolute_url())
 
 
-def _cancelling_obstacles(user: Actor, audit: Audit) -> Iterator[Obstacle]:
-    if audit.is_running:
-        yield from not_its_auditor(user, audit)
-    if audit.findings.exists():
-        yield Obstacle(gettext("It has findings, so it ends with a report."))
-
-
 def _finish(user: Actor, record: Audit | Finding, **given: str) -> None:
     record.closed_on = today()
     record.save()
@@ -160,7 +153,8 @@ cancel = Step[Audit](
     done=_("It is dropped."),
     roles=AUDITORS,
     transition="cancel",
-    obstacles=_cancelling_obstacles,
+    offered=lambda audit: not audit.findings.exists(),
+    obstacles=lambda user, audit: not_its_auditor(user, audit) if audit.is_running else (),
     inputs={"reason": text_input(_("Reason"))},
     effect=_finish,
 )

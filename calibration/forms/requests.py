@@ -143,6 +143,8 @@ class RequestItemForm(_WantedForm):
         left_out = ["item"] + ["fits"] * (wanted.item.kind != Kind.PRT) if wanted.pk else ["is_withdrawn"]
         for name in [*left_out, *(() if holds(self.user, STAFF) else RequestItem.PROPOSED)]:
             del self.fields[name]
+        if "price" in self.fields:
+            self.fields["price"].unit = Laboratory.current().currency  # type: ignore[attr-defined]
         if not wanted.pk:
             self.fields.update(_new_item_fields())
             self.fields["points"].help_text = _AS_LAST_TIME

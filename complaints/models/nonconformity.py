@@ -4,7 +4,7 @@ from typing import Any, Self
 import msgspec
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 
@@ -164,7 +164,9 @@ class Impact(OfNonconformity):
         RECORD = "record", _("A wrong entry, since corrected in the standard's record")
 
     nonconformity = models.ForeignKey(Nonconformity, models.PROTECT, "impacts", verbose_name=_("nonconforming work"))
-    instrument = models.ForeignKey(Instrument, models.PROTECT, "+", verbose_name=_("standard"))
+    instrument = models.ForeignKey(
+        Instrument, models.PROTECT, "+", verbose_name=pgettext_lazy("measurement", "standard")
+    )
     since = models.DateField(_("from"), help_text=_("The last good check or calibration."))
     until = models.DateField(_("to"), help_text=_("The day on which the error was found."))
     course = models.CharField(_("course of the error"), max_length=10, choices=Course, default=Course.STEP)

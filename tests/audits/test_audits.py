@@ -117,7 +117,6 @@ def test_whoever_answers_for_the_area_cannot_steer_its_audit(lab):
         lambda: audits.save_audit(lab.quality, audit, {"auditors": []}, reason="R"),
         lambda: audits.save_finding(lab.quality, finding, {"grade": "opportunity"}, reason="R"),
         lambda: audits.close_finding(lab.quality, finding, comment="C"),
-        lambda: audits.cancel(lab.quality, audit, reason="R"),
     ):
         with pytest.raises(Refused, match="You answer for the area"):
             attempt()

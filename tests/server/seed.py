@@ -20,7 +20,7 @@ def round_with_drafts(cast, size):
     """The token and the id of each participant."""
     with on(3):
         running = Running(cast, "Round", POINTS, ago(0), loop_size=size, stay_days=1)
-        running.prepare(add_thermometer(cast, "TS-1"))
+        running.prepare(add_thermometer(cast, "TS-SEED"))
         everyone = [running.enrol(add_laboratory(cast, f"Lab {n}"), place=n + 1) for n in range(size)]
         running.measure(rows("0.73", "0.83"))
         running.take(rounds.propose, rounds.start)

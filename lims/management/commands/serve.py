@@ -1,3 +1,4 @@
+import gc
 import os
 import socket
 from argparse import ArgumentParser
@@ -51,4 +52,5 @@ class Command(BaseCommand):
             start_worker_thread()
         self.stdout.write(greeting(address))
         self.stdout.flush()
+        gc.freeze()  # what is loaded stays, and the collector need not walk it while people wait
         server.run()

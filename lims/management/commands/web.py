@@ -7,6 +7,7 @@ from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
+from django.urls import reverse
 
 from lims.console import greeting
 from lims.schema import check_key, migrate
@@ -45,6 +46,7 @@ class Command(BaseCommand):
 
             def load(self) -> Any:
                 application = get_wsgi_application()
+                reverse("home")  # which loads every page's code
                 gc.freeze()  # so that the processes go on sharing what is loaded
                 return application
 
