@@ -171,7 +171,7 @@ class JobPages(Pages[Job]):
         # A signatory is shown these as the obstacles to approval.
         is_shown_elsewhere = record.state == Job.State.IN_REVIEW and holds(actor(request), review.approve.roles)
         is_live = record.state in (Job.State.OPEN, Job.State.IN_REVIEW)
-        held = unsettled(bench)
+        held = is_live and unsettled(bench)
         if not held:
             later.add(consult.name)
         return {

@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
@@ -91,6 +92,7 @@ class ReferenceViewSet(WritableViewSet):
 
     model = Reference
     serializer_class = ReferenceSerializer
+    related = ("standard__instrument",)
     save = staticmethod(standards.save_reference)
     filterset_fields = ["round"]
 
@@ -105,6 +107,10 @@ class LoopViewSet(RecordViewSet):
     serializer_class = LoopSerializer
     steps = (stability.judge,)
     filterset_fields = ["round"]
+    related = ("round", "standard")
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return super().get_queryset().prefetch_related("round__handovers", "visits", "standard__references")
 
 
 class HaltViewSet(RecordViewSet):

@@ -21,7 +21,7 @@ class Route:
 
     @cached_property
     def _days(self) -> dict[tuple[int | None, str], dt.date]:
-        return {(visit, way): day for visit, way, day in self.round.handovers.values_list("visit", "direction", "day")}
+        return {(one.visit_id, one.direction): one.day for one in self.round.handovers.all()}
 
     def arrived(self, visit: Visit) -> dt.date | None:
         return self._days.get((visit.pk, Handover.Direction.ARRIVAL))

@@ -39,10 +39,10 @@ class Stability:
 
 
 def stability(route: Route, loop: Loop) -> Stability:
-    begun = route.begun(loop)
-    days = [day for visit in begun for day in (route.arrived(visit), route.left(visit)) if day]
-    is_over = bool(begun) and all(route.left(visit) for visit in route.visits if visit.loop_id == loop.pk)
-    dated = [(one.measured_on, one) for one in loop.standard.references.filter(is_void=False) if one.measured_on]
+    visits = list(loop.visits.all())
+    days = [day for visit in visits for day in (route.arrived(visit), route.left(visit)) if day]
+    is_over = bool(days) and all(map(route.left, visits))
+    dated = [(one.measured_on, one) for one in loop.standard.references.all() if one.measured_on and not one.is_void]
     before = [day for day, _one in dated if is_over and day <= min(days)]
     after = [day for day, _one in dated if before and day >= max(days) and day > before[-1]]
     references = [one for day, one in dated if after and before[-1] <= day <= after[0]]

@@ -14,6 +14,7 @@ from records.services.editing import save_record
 from tests.calibration.test_requests import wanted
 from tests.instruments.test_upkeep import plan_check
 from tests.lims.addresses import routes
+from tests.proficiency.small import Small
 from tests.reading import page_text
 
 
@@ -73,6 +74,7 @@ def test_every_list_makes_as_many_queries_for_many_records_as_for_few(lab):
         )
         lab.authorise("auditor", "equipment")
 
+    Small(lab, loop_size=1).start()
     lab.issue(lab.direct_job())
     more_records("first")
     few = counts()
@@ -85,5 +87,6 @@ def test_every_list_makes_as_many_queries_for_many_records_as_for_few(lab):
         save_record(lab.admin, Instrument(), {"kind": "bath", "code": f"B{n}"})
         save_record(lab.admin, Procedure(), {"code": f"P{n}", "title": "T", "method": "M"})
         save_record(lab.admin, ScopeEntry(), {"fixed_point": ["Ga", "In", "Sn"][n], "cmc": "0.01"})
+    Small(lab, code="TS-10", loop_size=1).start()
     assert counts() == few
     assert max(few.values()) <= 12
