@@ -82,6 +82,7 @@ class StandardViewSet(WritableViewSet):
 
     model = Standard
     serializer_class = TravellingStandardSerializer
+    related = ("round", "instrument")
     save = staticmethod(standards.save_standard)
     steps = (standards.accept, standards.replace)
     filterset_fields = ["round"]

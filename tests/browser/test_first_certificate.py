@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from lims.demo.jobs import pt100_readings
@@ -120,7 +119,6 @@ def enter_readings(me):
     expect(me.page.get_by_role("cell", name="Item's stability")).to_be_visible()
 
 
-@pytest.mark.slow_on_server
 def test_from_an_empty_installation_to_the_downloaded_pdf(lims, page):
     me = Person(page)
     page.goto(re.search(r"open (\S+)", lims.serve())[1])

@@ -1,5 +1,7 @@
 """Who may use each route."""
 
+from functools import cache
+
 MEMBERS = {"admin", "technician", "signatory", "quality", "coordinator", "auditor"}
 STAFF, AUDITORS = MEMBERS | {"assessor"}, {"quality", "auditor"}
 # `customer` owns the records that are asked for; `customer2` is another customer.
@@ -164,6 +166,7 @@ MATRIX = {
 }
 
 
+@cache
 def allowed(route):
     name = route.removeprefix("api:")
     for wanted in (route, name):

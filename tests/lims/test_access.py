@@ -1,6 +1,7 @@
 """Every route, for every role. A route that the matrix does not cover fails."""
 
 import re
+from functools import cache
 from zlib import crc32
 
 from django.db import transaction
@@ -21,6 +22,7 @@ def is_turned_away(response):
     return response.status_code in (401, 403, 404) or response.get("Location", "").startswith("/sign-in/?next")
 
 
+@cache
 def methods(url):
     """Those that an API route has. A page is tried with both of a browser's."""
     view = resolve(url.partition("?")[0]).func
@@ -33,16 +35,20 @@ def methods(url):
 def wrong_answers(lab, role, urls):
     api = Client() if role == "anonymous" else lab.api(role)
     browser, cookies = Client(), {} if role == "anonymous" else lab.browser(role).cookies.output(header="", sep=";")
+    entries = TrailEntry.objects.count()
     for name, url in urls.items():
         readers, writers = allowed(name)
         is_api = name.startswith("api:")
-        for method in methods(url):
+        is_one_guard = not is_api and readers == writers  # and then the staff try only one of a page's methods
+        tried = methods(url)
+        if is_one_guard and role in STAFF - readers:
+            tried = [tried[crc32(f"{name} {role}".encode()) % 2]]
+        for method in tried:
             admitted = sorted(STAFF & (readers if method == "get" else writers))
             if role in admitted and role != admitted[crc32(f"{name} {method}".encode()) % len(admitted)]:
                 continue  # of the staff who are admitted, each route tries one: a page that opens is slow
             browser.cookies.load(cookies)  # signing out is one of the routes
             with transaction.atomic():
-                entries = TrailEntry.objects.count()
                 response = getattr(api if is_api else browser, method)(url)
                 wrote = TrailEntry.objects.count() > entries
                 transaction.set_rollback(True)
