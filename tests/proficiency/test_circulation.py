@@ -250,3 +250,10 @@ def test_coverage_of_the_scope_by_our_own_participation(lab):
     )
     assert "Unsatisfactory" in page_text(lab.browser("auditor").get("/own-participation/plan/"))
     assert any("Plan an intercomparison" in due.what for due in reminders.due_for(lab.quality, today()))
+
+
+def test_a_reference_takes_its_own_days_rows_from_a_table_of_several(lab):
+    table = f"date,point,value,U\n{ago(30)},0,0.1,0.03\n{ago(2)},0,0.2,0.03\n{ago(2)},100,0.3,0.03\n"
+    given = {"laboratory": "L", "certificate_number": "N", "measured_on": ago(2), "table": Upload("r", table.encode())}
+    kept = standards.save_reference(lab.coordinator, Reference(), given | {"standard": Small(lab).round.standard})
+    assert [row["value"] for row in kept.results] == ["0.2", "0.3"]

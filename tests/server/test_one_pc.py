@@ -38,6 +38,7 @@ def test_it_does_not_start_on_the_records_without_their_key(pc, tmp_path):
     assert (refused.returncode, "is not the key" in refused.stderr) == (1, True)
 
 
+@pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="needs Linux")
 def test_a_full_disk(pc):
     """The kernel refuses the server every write to a file, as it does when the disk is full."""
     job, browser = pc.next_job(), pc.browser("signatory")
