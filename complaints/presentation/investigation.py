@@ -108,6 +108,10 @@ def _changes(inquiry: Inquiry) -> str:
     return display.table([_("What"), inquiry.baseline or _("Before"), inquiry.certificate, ""], rows)
 
 
+def _proposed(proposal: Proposal) -> str:
+    return (_("Add a risk") + ": ") * (proposal.opens == "risk") + sentence(proposal.text)
+
+
 def _cause(rank: int, cause: Cause, address: Callable[[Proposal], str]) -> str:
     context = {
         "rank": rank,
@@ -115,7 +119,7 @@ def _cause(rank: int, cause: Cause, address: Callable[[Proposal], str]) -> str:
         "percent": cause.share is not None and places(100 * cause.share, 0),
         "finding": Complaint.Finding(cause.finding).label,
         "evidence": evidence_list(cause.evidence),
-        "proposals": [(one.text, address(one)) for one in cause.proposals],
+        "proposals": [(_proposed(one), address(one)) for one in cause.proposals],
     }
     return render_to_string("complaints/cause.html", context)
 

@@ -169,7 +169,7 @@ def test_the_dashboard_counts_what_its_lists_show(lab, monkeypatch):
     assert counts() == expected | {"audit-gaps": 26 + 3, "participation-gaps": 3, "review": 1}
     assert [(month.issued, month.median_days) for month in Readiness(lab.quality).months()[-2:]] == [(0, None), (1, 6)]
     browser = lab.browser("quality")
-    assert "Not yet. Matters that an assessor would raise: 8." in page_text(browser.get("/readiness/"))
+    assert "Not yet. Areas in which an assessor would raise something: 8." in page_text(browser.get("/readiness/"))
     assert "PRT-01" in page_text(browser.get("/readiness/checks/"))
     assert certificate.number not in page_text(lab.browser("coordinator").get("/readiness/failures/"))
 
