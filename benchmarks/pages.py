@@ -62,6 +62,7 @@ def measure(*databases: str, rounds: int = 4, repeats: int = 5) -> None:
             with CaptureQueriesContext(connection) as queries:
                 client.get(url)
             own = found.setdefault(f"{username} {url}", {}).setdefault(database, {"queries": len(queries), "ms": []})
+            own["queries"] = min(own["queries"], len(queries))  # once a minute, a session notes that it is in use
             own["is_list"] = str(resolve(url.partition("?")[0]).url_name).endswith("-list")
             for _repeat in range(repeats):
                 start = time.perf_counter()

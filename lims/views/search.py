@@ -40,8 +40,13 @@ _WITHOUT_A_LIST = (
 def find(user: Actor, text: str) -> list[tuple[Pages[Any], list[Record]]]:
     """One more than is shown of each kind, if there are that many."""
     kinds = readable(user, *CALIBRATION, EquipmentPages, *_WITHOUT_A_LIST, *PROFICIENCY, *QUALITY, *LABORATORY, *TOOLS)
-    searched: list[Any] = [(pages, pages.records(user)) for pages in kinds if text.replace("\0", "").strip()]
-    return [(pages, found) for pages, records in searched if (found := list(records.search(text)[: _MOST + 1]))]
+    found = []
+    for pages in kinds if text.replace("\0", "").strip() else ():
+        records: Any = pages.records(user)
+        # Most kinds have no match, and asking for ids alone is much cheaper.
+        if ids := list(records.search(text).values_list("pk", flat=True)[: _MOST + 1]):
+            found.append((pages, list(records.filter(pk__in=ids))))
+    return found
 
 
 def search(request: HttpRequest) -> HttpResponse:
