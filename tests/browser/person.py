@@ -5,7 +5,7 @@ import re
 from urllib.parse import urlsplit
 
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import Error
+from playwright.sync_api import expect
 
 from lims.demo.people import PASSWORD
 
@@ -21,19 +21,20 @@ class Person:
     def __init__(self, page, prefix=""):
         self.page, self.prefix, self.checked = page, prefix, set()
 
-    def _steadily(self, script):
-        """A page loads itself again when its background work is done, which cuts a script short."""
-        try:
-            return script()
-        except Error:
+    def settle(self):
+        """A page loads itself again when its background work is done, which would cut a script or a click short."""
+        polling = self.page.locator("[hx-get^='/work/']")
+        while True:
+            expect(polling).to_have_count(0, timeout=180_000)
             self.page.wait_for_load_state()
-            return script()
+            if not polling.count():
+                return
 
     def press(self, *names):
         for name in names:
             link, button = (self.page.get_by_role(role, name=name, exact=True) for role in ("link", "button"))
             self.check_accessibility()
-            self._steadily(lambda: self.page.evaluate(_UNFOLD_MENU))
+            self.page.evaluate(_UNFOLD_MENU)
             link.or_(button).first.click()
             self.page.wait_for_load_state()
 
@@ -64,7 +65,7 @@ class Person:
         """The first link that is a record's number."""
         self.check_accessibility()
         self.page.get_by_role("link", name=re.compile(rf"^{prefix}-\d{{4}}-\d+$")).first.click()
-        self.page.wait_for_load_state()
+        self.settle()
 
     def take(self, step, values=()):
         self.press(step)
@@ -73,12 +74,13 @@ class Person:
 
     def check_accessibility(self):
         """Once for each kind of page. If SCREENSHOTS names a folder, a picture of the page goes there."""
+        self.settle()
         kind = re.sub(r"\d+", "0", urlsplit(self.page.url).path)
         if kind not in self.checked:
             self.checked.add(kind)
             if folder := os.environ.get("SCREENSHOTS"):
                 name = re.sub(r"\W+", "-", kind).strip("-")
                 self.page.screenshot(path=f"{folder}/{self.prefix}{name or 'home'}.png", full_page=True)
-            found = self._steadily(lambda: Axe().run(self.page)).response["violations"]
+            found = Axe().run(self.page).response["violations"]
             serious = [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
             assert serious == [], (self.page.url, serious)

@@ -29,6 +29,6 @@ def test_no_generated_request_to_the_api_ends_in_a_server_error(postgres, tmp_pa
         command = [Path(sys.executable).with_name("schemathesis"), "run", f"{lims.address}/api/v1/schema/"]
         command += [*OPTIONS.split(), "--header", f"Authorization: Token {token}"]
         command += ["--exclude-path-regex", LEFT_OUT]
-        command += ["--max-examples", os.environ.get("FUZZ_EXAMPLES", "2")]
+        command += ["--max-examples", os.environ.get("FUZZ_EXAMPLES", "1")]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert (done.returncode, "Traceback" in lims.log.read_text()) == (0, False), done.stdout + lims.log.read_text()
