@@ -19,6 +19,7 @@ from django_stubs_ext import StrOrPromise
 from records.access import STAFF, Actor, Roles, holds
 from records.fields import DecimalText
 from records.models import Printed, Record
+from records.queries import Queries
 from records.services.editing import R, SaveService, save_record
 from records.services.steps import Step
 from ui import display
@@ -90,6 +91,7 @@ class Pages(Generic[R]):
     form_template = "ui/form.html"
     save: SaveService[R] = staticmethod(save_record)
     steps: Sequence[Step[R]] = ()
+    queries: Queries[R] | None = None
 
     def __init__(self) -> None:
         self.name = self.name or str(self.model._meta.model_name)
@@ -223,7 +225,7 @@ class Pages(Generic[R]):
         return found + self._action_urls()
 
     def _action_urls(self) -> list[URLPattern]:
-        from ui.views import editing, files
+        from ui.views import editing, files, queries
 
         found = []
         if self.form:
@@ -232,6 +234,8 @@ class Pages(Generic[R]):
             found.append(self.route("new/", editing.edit, "add"))
         if issubclass(self.model, Printed):
             found.append(self.route("<int:pk>/pdf/", files.printed, "pdf"))
+        if self.queries:
+            found.append(self.route("<int:pk>/queries/", queries.answer, "queries"))
         for step in self.steps:
             found.append(self.route(f"<int:pk>/{step.name}/", editing.take_step, step.name, step=step))
         return found + self.more_urls()

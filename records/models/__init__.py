@@ -1,5 +1,5 @@
 from records.models.base import Record, RecordQuerySet
-from records.models.companions import Attachment, Counter, Printed, Signature
+from records.models.companions import Attachment, Counter, Printed, QueryAnswer, Signature
 from records.models.notices import Notice
 from records.models.trail import TrailEntry, Verification
 from records.models.work import Sending, Work
@@ -9,6 +9,7 @@ __all__ = [
     "Counter",
     "Notice",
     "Printed",
+    "QueryAnswer",
     "Record",
     "RecordQuerySet",
     "Sending",

@@ -96,6 +96,23 @@ class Signature(Companion):
         return self.signer_name
 
 
+class QueryAnswer(Companion):
+    """Why something that a check queried is right. A later answer with the same key takes its place."""
+
+    key = models.CharField(max_length=64, editable=False)  # of the check and the figures that it was given for
+    query = models.TextField(_("query"))
+    reason = models.TextField(_("reason"))
+    answerer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", editable=False)
+    answerer_name = models.CharField(_("answered by"), max_length=200)
+
+    class Meta(Companion.Meta):
+        verbose_name = _("answer to a query")
+        verbose_name_plural = _("answers to queries")
+
+    def __str__(self) -> str:
+        return self.answerer_name
+
+
 class Counter(Record):
     """The last number given in a series and year."""
 

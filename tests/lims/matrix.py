@@ -183,4 +183,5 @@ def allowed(route):
         "attachments": (STAFF, writers),
         "add": (writers, writers),
         "edit": (writers, writers),
+        "queries": (STAFF if route.startswith("api:") else writers, writers),
     }[page]

@@ -19,9 +19,11 @@ from rest_framework.views import APIView
 from records.access import STAFF, Roles, require
 from records.history import as_of, entries_of, events
 from records.models import Attachment, Record
+from records.queries import Queries
 from records.services.editing import SaveService, save_record
 from records.services.files import attach
 from records.services.steps import Step
+from ui.api.queries import query_actions
 from ui.api.serializers import AttachmentSerializer, EventSerializer, StrictSerializer
 from ui.forms import DayForm
 from ui.pages import actor
@@ -70,12 +72,16 @@ class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.G
     model: ClassVar[type[Record]]
     related: ClassVar[tuple[str, ...]] = ()
     steps: ClassVar[Sequence[Step[Any]]] = ()
+    queries: ClassVar[Queries[Any] | None] = None
     lookup_value_regex = "[0-9]{1,18}"
 
     def __init_subclass__(cls) -> None:
         for step in cls.__dict__.get("steps", ()):
             take = _step_action(step, cls.serializer_class)
             setattr(cls, take.__name__, take)
+        if queries := cls.__dict__.get("queries"):
+            for view in query_actions(queries):
+                setattr(cls, view.__name__, view)
 
     def get_queryset(self) -> QuerySet[Any]:
         if getattr(self, "swagger_fake_view", False):

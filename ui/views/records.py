@@ -1,7 +1,7 @@
 """A record's page and its tabs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.contrib import messages
@@ -78,12 +78,32 @@ def tab_with_steps(
     return render(request, pages.template, frame(request, pages, record, tab) | {"offers": offers} | own)
 
 
+def _with_queries(user: Actor, pages: Pages[Any], record: Record, offers: list[Offer]) -> dict[str, object]:
+    """The queries have a panel of their own, so an action that waits for them says only that."""
+    if not (pages.queries and holds(user, STAFF) and (found := pages.queries.of(record))):
+        return {"offers": offers}
+    listed, waiting = set(pages.queries.obstacles(record, found)), Obstacle(_("See the open queries below."))
+    return {
+        "offers": [
+            replace(offer, obstacles=list(dict.fromkeys(waiting if one in listed else one for one in offer.obstacles)))
+            for offer in offers
+        ],
+        "queries": found,
+        "has_open_queries": bool(listed),
+        "answers_url": holds(user, pages.queries.roles)
+        and pages.queries.takes_answers(record)
+        and any(query.is_answerable for query in found)
+        and pages.url("queries", record.pk),
+    }
+
+
 def detail(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
     record = pages.get(request, pk)
     process = process_of(record) if pages.shows_process else None
     own = pages.context(request, record)
+    offers = _offers(actor(request), pages, record, own.get("steps", pages.steps))
     context = frame(request, pages, record, "detail") | {
-        "offers": _offers(actor(request), pages, record, own.get("steps", pages.steps)),
+        **_with_queries(actor(request), pages, record, offers),
         "diagram": process and process_diagram(process),
         "extra_actions": [one for actions in extra_actions[pages.model] for one in actions(request, record)],
         "extra_panels": [panel(request, record) for panel in extra_panels[pages.model]],
