@@ -54,7 +54,7 @@ class LaboratorySerializer(RecordSerializer):
 
     class Meta:
         model = Laboratory
-        fields = [*LaboratoryForm.Meta.fields, "logo", "accreditation_mark", "is_demo"]
+        fields = [*LaboratoryForm.Meta.fields, "logo", "accreditation_mark", "rules_on", "rules_off", "is_demo"]
 
 
 class ScopeEntrySerializer(RecordSerializer):

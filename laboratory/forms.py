@@ -7,11 +7,11 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from laboratory.models import Authorisation, Document, Laboratory, Organisation, ScopeEntry, User
+from laboratory.models import Authorisation, Document, Laboratory, Organisation, Rule, ScopeEntry, User
 from laboratory.services.authorisations import procedure_codes
 from laboratory.services.laboratory import PICTURES
 from ui.fields import form_field
-from ui.forms import RecordForm, Section, upload_of
+from ui.forms import RecordForm, Section, reason_field, upload_of, version_field
 
 
 def new_password_field(label: Any, required: bool = True, help_text: Any = "") -> forms.CharField:
@@ -89,6 +89,24 @@ class LaboratoryForm(RecordForm):
             if values.pop(f"remove_{name}", False) and not values[name]:
                 values[name] = False
         return values
+
+
+class RulesForm(forms.Form):
+    def __init__(self, *args: Any, laboratory: Laboratory, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for rule in Rule:
+            self.fields[rule.value] = forms.ChoiceField(
+                label=rule.label,
+                help_text=rule.explanation,
+                choices=[("on", _("Turned on")), ("off", _("Turned off"))],
+                initial=None if rule in laboratory.undecided_rules else "on" if laboratory.follows(rule) else "off",
+                required=False,
+                widget=forms.RadioSelect,
+            )
+        self.fields.update(version=version_field(laboratory), reason=reason_field(required=False))
+
+    def choices(self) -> dict[Rule, bool]:
+        return {rule: given == "on" for rule in Rule if (given := self.cleaned_data[rule.value])}
 
 
 class ScopeEntryForm(RecordForm):

@@ -9,10 +9,11 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from laboratory.models.rules import Rule
 from metrology.rounding import Rounding
 from records import clock
 from records.access import MANAGERS, STAFF
-from records.fields import DecimalText, RowsField, check_period
+from records.fields import ChoicesField, DecimalText, RowsField, check_period
 from records.memory import remembered
 from records.models import Record
 from records.services.numbers import check_pattern
@@ -149,6 +150,9 @@ class Laboratory(Record):
     )
     complaints_terms = models.TextField(_("addition to the public procedure"), max_length=3000, blank=True)
     complaints_terms_es = models.TextField(_("addition in Spanish"), max_length=3000, blank=True)
+    # A rule that is in neither has not been decided.
+    rules_on = ChoicesField(_("rules turned on"), labels=dict(Rule.choices), blank=True)
+    rules_off = ChoicesField(_("rules turned off"), labels=dict(Rule.choices), blank=True)
     # Checksums of attachments, which is how a certificate goes on naming the pictures it was issued with.
     logo = models.CharField(_("logo"), max_length=64, blank=True, editable=False)
     accreditation_mark = models.CharField(_("accreditation mark"), max_length=64, blank=True, editable=False)
@@ -179,6 +183,15 @@ class Laboratory(Record):
             raise ValidationError({"number_pattern": error.messages}) from None
         if len({row["statement"] for row in self.wording}) < len(self.wording):
             raise ValidationError({"wording": _("A statement is given twice.")})
+        if set(self.rules_on) & set(self.rules_off):
+            raise ValidationError({"rules_off": _("A rule cannot be both on and off.")})
+
+    def follows(self, rule: Rule) -> bool:
+        return rule in self.rules_on
+
+    @property
+    def undecided_rules(self) -> list[Rule]:
+        return [rule for rule in Rule if rule not in (*self.rules_on, *self.rules_off)]
 
     @property
     def country_code(self) -> str:

@@ -1,10 +1,11 @@
 """The laboratory's own record, its pictures and its scope."""
 
 import datetime as dt
+from collections.abc import Mapping
 
 from django.utils.translation import gettext as _
 
-from laboratory.models import Laboratory, ScopeEntry
+from laboratory.models import Laboratory, Rule, ScopeEntry
 from metrology.scope import Capability
 from records.access import Actor
 from records.errors import Obstacle, Refused
@@ -25,6 +26,8 @@ def save_laboratory(
             raise Refused(Obstacle(_("An installation serves one laboratory. Edit the one that exists.")))
         if laboratory.second_person_required and values.get("second_person_required") is False:
             require_reason(reason)
+        if set(laboratory.rules_on) - set(values.get("rules_on", laboratory.rules_on)):
+            require_reason(reason)
         assign(laboratory, {name: value for name, value in values.items() if name not in PICTURES})
         for field in PICTURES:
             if upload := values.get(field):
@@ -34,6 +37,20 @@ def save_laboratory(
             elif upload is False:
                 setattr(laboratory, field, "")
         return store(laboratory)
+
+
+def decide_rules(
+    user: Actor, record: Laboratory, choices: Mapping[Rule, bool], *, version: int | None = None, reason: str = ""
+) -> Laboratory:
+    """Turns these rules on or off, and leaves the others as they are."""
+    with editing(user, record, version, reason) as laboratory:
+        decided = {rule: laboratory.follows(rule) for rule in Rule if rule not in laboratory.undecided_rules}
+        decided.update(choices)
+        values = {
+            "rules_on": [rule for rule in decided if decided[rule]],
+            "rules_off": [rule for rule in decided if not decided[rule]],
+        }
+        return save_laboratory(user, laboratory, values, reason=reason)
 
 
 def picture(sha256: str) -> tuple[bytes, str]:

@@ -9,7 +9,7 @@ from laboratory.models import Laboratory, Organisation, ScopeEntry, User
 from laboratory.services.laboratory import PICTURES, picture, save_laboratory
 from laboratory.services.people import save_person
 from laboratory.services.signing_in import is_locked_out, reset_sign_in, second_factor_of
-from laboratory.views import invitations, seal
+from laboratory.views import invitations, rules, seal
 from laboratory.views.competence import authorisations_panel
 from ui import display
 from ui.pages import Column, Pages, actor
@@ -28,10 +28,10 @@ class LaboratoryPages(Pages[Laboratory]):
 
     def context(self, request: HttpRequest, record: Laboratory) -> dict[str, Any]:
         pictures = {name: data_url(*picture(sha256)) for name in PICTURES if (sha256 := getattr(record, name))}
-        return pictures | {"panels": [seal.seal_panel(request)]}
+        return pictures | {"panels": [rules.rules_panel(request, record), seal.seal_panel(request)]}
 
     def more_urls(self) -> list[URLPattern]:
-        return [self.route("<int:pk>/key/", seal.load, "key")]
+        return [self.route("<int:pk>/key/", seal.load, "key"), self.route("<int:pk>/rules/", rules.choose, "rules")]
 
 
 class ScopePages(Pages[ScopeEntry]):

@@ -12,7 +12,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from calibration.models import Procedure
 from calibration.services import procedures
-from laboratory.models import Act, Authorisation, Laboratory, Organisation, ScopeEntry, User
+from laboratory.models import Act, Authorisation, Laboratory, Organisation, Rule, ScopeEntry, User
 from laboratory.services.authorisations import save_authorisation
 from laboratory.services.founding import found_laboratory
 from laboratory.services.laboratory import save_laboratory
@@ -89,6 +89,7 @@ def found() -> Cast:
         "accreditation_number": "000/LC00.000",
         "offer_terms": "Prices exclude tax and carriage.",
         "offer_terms_es": "Los precios no incluyen impuestos ni transporte.",
+        "rules_on": Rule.values,
         "is_demo": True,
     }
     administrator = {"username": "admin", "name": "Demo Administrator", "roles": [Role.ADMINISTRATOR]}

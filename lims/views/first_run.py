@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 
 from laboratory.authentication import BACKEND
 from laboratory.forms import check_repeated, new_password_field
-from laboratory.models import Laboratory, User
+from laboratory.models import Laboratory, Rule, User
 from laboratory.services.founding import found_laboratory
 from ui.fields import form_field
 from ui.forms import Section
@@ -76,7 +76,7 @@ def first_run(request: HttpRequest) -> HttpResponseBase:
 
     def found() -> str:
         given = form.cleaned_data
-        laboratory = {"name": given["laboratory"]} | {
+        laboratory = {"name": given["laboratory"], "rules_on": Rule.values} | {
             name: given[name] for name in ("address", "time_zone", "language")
         }
         administrator = {name: given[name] for name in ("name", "username", "language")}

@@ -161,6 +161,7 @@ def home(request: HttpRequest) -> HttpResponse:
     if is_staff:
         waiting.append((_("Other records to approve"), _to_approve(user, laboratory)))
     waiting += [*_rounds(user), *_cases(user), (_("Falling due"), _due(user, laboratory))]
+    undecided = laboratory.undecided_rules if holds(user, Laboratory.writers) else []
     actions = [(_("Walk-in job"), reverse("request-walk-in")), (_("Open a job"), reverse("job-add"))]
     context = {
         "title": _("My work") if is_staff else _("Overview"),
@@ -170,7 +171,8 @@ def home(request: HttpRequest) -> HttpResponse:
         and (RequestPages.add_label, reverse("request-add")),
         # What is falling due has its own panel.
         "notices": list(Notice.visible_to(user).filter(is_read=False).exclude(topic=reminders.TOPIC)[:5]),
-        "is_idle": not is_starting and not any(content for _title, content in waiting),
+        "is_idle": not is_starting and not undecided and not any(content for _title, content in waiting),
+        "undecided_rules": undecided,
         "checklist": is_starting and checklist(laboratory),
         "panels": [display.panel(*one) for one in [*waiting, (_("Latest certificates"), _certificates(user))]],
     }

@@ -57,6 +57,7 @@ MATRIX = {
     "certificate-amend": (REVIEWERS, REVIEWERS),
     "certificate-withdraw withdrawal-make-pdf": (WRITERS["certificate"],) * 2,
     "laboratory-preview": (STAFF, MANAGERS),
+    "laboratory-rules": (MANAGERS, MANAGERS),
     "laboratory-key": (WRITERS["sealkey"],) * 2,
     "api:sealkey-list": (STAFF, WRITERS["sealkey"]),
     "certificate-list": (STAFF | {"customer", "customer2"},) * 2,

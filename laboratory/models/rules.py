@@ -1,0 +1,38 @@
+"""Rules on who may do what, which each laboratory turns on or off.
+
+A release that adds one leaves it undecided, and so off, in a laboratory that already exists.
+"""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+
+class Rule(models.TextChoices):
+    AUTHORISED_READINGS = "authorised_readings", _("Only an authorised person enters readings")
+    DUE_DATE_CONCESSION = "due_date_concession", _("Extending a due date needs a concession")
+    INDEPENDENT_AUTHORISATION = "independent_authorisation", _("Nobody authorises themselves")
+    OWN_PASSWORD = "own_password", _("Only a password that its owner chose can sign")
+
+    @property
+    def explanation(self) -> StrOrPromise:
+        return _EXPLANATIONS[self]
+
+
+_EXPLANATIONS = {
+    Rule.AUTHORISED_READINGS: _(
+        "Whoever types or imports a job's readings must be authorised to calibrate by its procedure, "
+        "as its operator must."
+    ),
+    Rule.DUE_DATE_CONCESSION: _(
+        "Once a standard's calibration is confirmed, its due date is put off only by a concession, "
+        "with its reason, and not by an edit."
+    ),
+    Rule.INDEPENDENT_AUTHORISATION: _(
+        "Another administrator or quality manager grants or widens a person's authorisation. "
+        "Someone who works alone still can, and the authorisation says so."
+    ),
+    Rule.OWN_PASSWORD: _(
+        "A password that an administrator set lets a person sign in. They must change it before they sign anything."
+    ),
+}
