@@ -61,7 +61,8 @@ def _models_of(manifest: Manifest) -> Any:
         return apps
     if any(key[0] in ours and key not in wanted for key in executor.loader.applied_migrations):
         raise BackupError("It is from an earlier release, and needs a database that has no tables yet.")
-    return executor.migrate(wanted).apps
+    # A restore that failed has left its tables, and to name a migration that is applied would undo those after it.
+    return executor.migrate([key for key in wanted if key not in executor.loader.applied_migrations]).apps
 
 
 def _insert(model: Any, batch: Rows) -> None:
