@@ -1,4 +1,4 @@
-"""Each backup here was made by a release, and must never be changed. Its laboratory and its keys are fictional.
+"""Each backup and list here was made by a release, and must never change. The laboratory and its keys are fictional.
 
 To add this release's, in an empty data folder:
 

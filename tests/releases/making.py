@@ -18,13 +18,15 @@ from records.services.work import perform_queued
 from tests.conftest import Lab
 from tests.lims.addresses import addresses
 from tests.proficiency.small import Small
+from tests.releases import interface
 
 HERE = Path(__file__).parent
 
 
 def make():
-    """A record of every kind, and the pages that they had."""
+    """A record of every kind, the pages that they had, and the list of what a program can use."""
     migrate()
+    interface.write()
     cast = people.found()
     lab = Lab(cast, equipment.install(cast))
     urls = addresses(lab)
