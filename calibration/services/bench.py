@@ -14,6 +14,7 @@ from calibration.services.inputs import comparison_of
 from instruments.models import FIXED_POINT_KINDS, Calibration, Instrument, Kind
 from instruments.services.drift import RELATIVE_KINDS, History, histories
 from instruments.services.fitness import obstacles_to_use
+from instruments.services.service_record import ServiceRecord, service_records
 from metrology.comparison.inputs import Step, Unit
 from records.errors import Obstacle
 from records.localisation import figure
@@ -72,6 +73,10 @@ class Bench:
         """Every instrument that the result leans on, with its calibration in force."""
         return {one.instrument: one.calibrations[-1] if one.calibrations else None for one in self._histories.values()}
 
+    @cached_property
+    def service_records(self) -> dict[int, ServiceRecord]:
+        return service_records(self.calibrations)
+
     def drift_seen(self, calibration: Calibration) -> float:
         return self._histories[calibration.instrument_id].seen(calibration)
 
@@ -103,9 +108,16 @@ class Bench:
         for instrument, calibration in self.calibrations.items():
             points = self.compared_points if instrument in self.references else self.points
             used_at = [p.celsius for p in points if instrument in (p.medium, *self.references)]
-            was_in_service = instrument.pk in as_before
+            field = next((name for name in Job.EQUIPMENT_KINDS if getattr(job, name) == instrument), "points")
             yield from obstacles_to_use(
-                instrument, calibration, job.performed_on, job.last_day, used_at, was_in_service
+                instrument,
+                calibration,
+                job.performed_on,
+                job.last_day,
+                used_at,
+                instrument.pk in as_before,
+                record=self.service_records[instrument.pk],
+                chosen_at=f"{job.url('edit')}#id_{field}",
             )
         if readout := self.calibration_of(job.readout):
             calibrated = {row["unit"] for row in readout.readout_ranges}

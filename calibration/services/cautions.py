@@ -44,5 +44,6 @@ def cautions(bench: Bench) -> Iterator[Message]:
     if (approved_on := job.procedure.approved_on) and approved_on > job.performed_on:
         yield _("%(name)s had not been approved on %(day)s.", name=job.procedure, day=job.performed_on)
     for instrument, calibration in bench.calibrations.items():
+        yield from bench.service_records[instrument.pk].cautions(job.performed_on, job.last_day)
         if instrument in bench.references and calibration and not calibration.certificate_number:
             yield _("No certificate is named for %(code)s.", code=instrument.code)

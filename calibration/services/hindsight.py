@@ -1,6 +1,5 @@
 """Whether a certificate's work was in order, by the records as they stood on its day."""
 
-import datetime as dt
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -9,7 +8,8 @@ from functools import cached_property
 from calibration.models import Certificate, Consultation, Job, Offer, Series
 from calibration.offer_content import OfferedPoint, ReviewedItem
 from calibration.services.recomputation import compare
-from instruments.models import Calibration, Check, Instrument, Routine
+from instruments.models import Calibration, Instrument
+from instruments.services.service_record import ServiceRecord, service_records
 from laboratory.models import Act, Laboratory
 from laboratory.services.hindsight import was_authorised
 from metrology.control import Control
@@ -75,27 +75,20 @@ class Hindsight:
         for day in sorted({self.first_day, self.last_day}):
             yield was_authorised(self.on_the_day, self.job.operator, Act.CALIBRATE, day, self.content.method.code)
 
-    def service(self, instrument: Instrument) -> Evidence:
-        """An instrument that was in service for a part of a day may have been used in that part."""
-        rows = list(self.at_issue.versions(Instrument, id=instrument.pk).values_list("history_date", "state"))
-        worst = conforms(_("%(code)s was in service.", code=instrument.code), instrument)
-        for day in sorted({self.first_day, self.last_day}):
-            start, end = self.laboratory.start_of(day), self.laboratory.end_of(day)
-            states = [state for at, state in rows if at < start][-1:] + [s for at, s in rows if start <= at < end]
-            if states and Instrument.State.IN_SERVICE not in states:
-                return finding(_("%(code)s was out of service on %(day)s.", code=instrument.code, day=day), instrument)
-            if len(set(states)) > 1:
-                text = _("%(code)s was out of service for a part of %(day)s.", code=instrument.code, day=day)
-                worst = doubt(text, instrument)
-        return worst
+    @cached_property
+    def _service_records(self) -> dict[int, ServiceRecord]:
+        used = (calibration.instrument for calibration in self.standards.values())
+        return service_records(used, self.on_the_day, self.at_issue)
 
-    def _in_force(self, instrument: Instrument) -> Calibration | None:
-        known = self.on_the_day.rows(Calibration, instrument=instrument.pk)
-        usable = [one for one in known if not one.is_void and one.calibrated_on <= self.first_day]
-        return max(usable, key=lambda one: one.calibrated_on, default=None)
+    def _service_record(self, instrument: Instrument) -> ServiceRecord:
+        own = self._service_records.get(instrument.pk)
+        return own or service_records([instrument], self.on_the_day, self.at_issue)[instrument.pk]
+
+    def service(self, instrument: Instrument) -> Evidence:
+        return self._service_record(instrument).service(self.first_day, self.last_day)
 
     def _calibration(self, instrument: Instrument) -> Evidence:
-        found, code = self._in_force(instrument), instrument.code
+        found, code = self._service_record(instrument).in_force(self.first_day), instrument.code
         if found is None:
             return finding(_("%(code)s had no calibration on record.", code=code), instrument)
         if found.due_on < self.last_day:
@@ -109,26 +102,24 @@ class Hindsight:
             service = self.service(calibration.instrument)
             if service.standing != "conforms":
                 yield service
+            record, days = self._service_record(calibration.instrument), (self.first_day, self.last_day)
+            yield from (finding(record.describe(entry), entry) for entry in record.interventions(*days)[-1:])
+            yield from (doubt(record.describe(entry), entry) for entry in record.modifications(*days)[-1:])
             yield self._calibration(calibration.instrument)
 
-    def _last_check(self, routine: Routine) -> Evidence | None:
-        known = self.on_the_day.rows(Check, routine=routine.pk)
-        done = [check for check in known if not check.is_void and check.done_on <= self.last_day]
-        last, calibration = max(done, key=lambda c: (c.done_on, c.pk), default=None), self._in_force(routine.instrument)
-        if last and last.outcome is Control.ACTION and not (calibration and calibration.calibrated_on > last.done_on):
-            return finding(_("The check “%(check)s” had failed on %(day)s.", check=routine, day=last.done_on), last)
-        due: dt.date = last.done_on + routine.interval if last else routine.first_due
-        if due < self.first_day:
-            return finding(_("The check “%(check)s” had been due since %(day)s.", check=routine, day=due), routine)
-        if last is None:
-            return None
-        return conforms(_("The check “%(check)s” was good on %(day)s.", check=routine, day=last.done_on), last)
+    def _checks_of(self, record: ServiceRecord) -> Iterator[Evidence]:
+        failed = record.failed_checks(self.first_day, self.last_day)
+        yield from (finding(record.describe(check), check) for check in failed)
+        for routine in record.planned:
+            if any(check.routine_id == routine.pk for check in failed):
+                continue
+            if overdue := record.overdue(routine, self.first_day, self.last_day):
+                yield finding(overdue, routine)
+            elif (last := record.last_check(routine, self.last_day)) and last.outcome is not Control.ACTION:
+                yield conforms(_("The check “%(check)s” was good on %(day)s.", check=routine, day=last.done_on), last)
 
     def checks(self) -> Iterator[Evidence]:
-        used = [calibration.instrument_id for calibration in self.standards.values()]
-        routines = self.on_the_day.rows(Routine, instrument__in=used)
-        planned = [routine for routine in routines if routine.is_active and routine.task == Routine.Task.CHECK]
-        found = list(filter(None, map(self._last_check, planned)))
+        found = [one for record in self._service_records.values() for one in self._checks_of(record)]
         yield from found or [doubt(_("None of the standards had an intermediate check on record."))]
 
     def room(self) -> Evidence:

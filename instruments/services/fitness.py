@@ -10,11 +10,12 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from instruments.models import FIXED_POINT_KINDS, Calibration, Instrument
+from instruments.models import FIXED_POINT_KINDS, Calibration, Check, Instrument, LogEntry
 from instruments.models.calibration import row_range
+from instruments.services.service_record import ServiceRecord, service_record
 from metrology.fixed_points import FIXED_POINTS
 from records.errors import Obstacle
-from records.localisation import figure
+from records.localisation import figure, sentence
 
 # By which a higher app keeps instruments from use. Each gives the reasons, by the instrument's id.
 quarantines: list[Callable[[], dict[int, Obstacle]]] = []
@@ -60,6 +61,46 @@ def unconfirmed(calibration: Calibration) -> Iterator[Obstacle]:
         yield Obstacle(text % values, calibration.get_absolute_url())
 
 
+def _add_calibration(instrument: Instrument) -> str:
+    return f"{reverse('calibration-add')}?instrument={instrument.pk}#id_calibrated_on"
+
+
+def proof_needed(record: ServiceRecord, fault: Check | LogEntry) -> Obstacle:
+    """It leads to the check that would make the fault good, or else to a new calibration."""
+    own = [routine for routine in record.planned if isinstance(fault, Check) and routine.pk == fault.routine_id]
+    routine = next(iter(own or record.planned), None)
+    url = f"{reverse('check-add')}?routine={routine.pk}#id_value" if routine else _add_calibration(record.instrument)
+    values = {"code": record.instrument.code, "day": date_format(fault.done_on)}
+    if isinstance(fault, Check):
+        text = _("%(code)s: its last check failed on %(day)s (%(title)s). It needs a good check, or a new calibration.")
+        return Obstacle(text % (values | {"title": fault.routine.title}), url, Instrument.writers)
+    text = _("%(code)s has “%(event)s” in its log on %(day)s. It needs a good check, or a new calibration.")
+    return Obstacle(text % (values | {"event": fault.get_event_display()}), url, Instrument.writers)
+
+
+def _unfit(record: ServiceRecord, first_day: dt.date, last_day: dt.date, chosen_at: str) -> Iterator[Obstacle]:
+    instrument, today, since = record.instrument, record.laboratory.today(), record.out_since
+    values = {"code": instrument.code}
+    choose = _("Choose other equipment, or correct the date of the work.")
+    for fault in (faults := record.faults(first_day, last_day)):
+        if record.is_made_good(fault, today):  # but only after the work
+            yield Obstacle(f"{sentence(record.describe(fault))} {choose}", chosen_at)
+        else:
+            yield proof_needed(record, fault)
+    day, can_return = record.day_out(first_day, last_day), instrument.state == Instrument.State.OUT_OF_SERVICE
+    way_back = instrument.url("return-to-service") + "#id_reason" if can_return else chosen_at
+    if day and (day < today or not can_return):
+        yield Obstacle(f"{sentence(record.service(first_day, last_day).text)} {choose}", chosen_at)
+    elif since and since <= last_day and can_return:
+        text = _("%(code)s is out of service. Choose other equipment, or return it to service.")
+        yield Obstacle(text % values, way_back)
+    elif since and since <= last_day:
+        yield Obstacle(_("%(code)s is retired. Choose other equipment.") % values, chosen_at)
+    elif since and not faults and (failure := record.next_failure(last_day)):
+        text = _("%(code)s is out of service, and nothing shows that it was still sound during this work.")
+        yield Obstacle(f"{text % values} {sentence(record.describe(failure))}", way_back)
+
+
 def obstacles_to_use(
     instrument: Instrument,
     calibration: Calibration | None,
@@ -67,20 +108,25 @@ def obstacles_to_use(
     last_day: dt.date,
     temperatures: Iterable[Decimal] = (),
     was_in_service: bool = False,
+    *,
+    record: ServiceRecord | None = None,
+    chosen_at: str = "",
 ) -> Iterator[Obstacle]:
-    """`calibration` is the one in force on the first day. `was_in_service`: its present state is beside the point."""
-    code, page = {"code": instrument.code}, instrument.get_absolute_url()
-    add_calibration = f"{reverse('calibration-add')}?instrument={instrument.pk}"
-    if instrument.state != Instrument.State.IN_SERVICE and not was_in_service:
-        yield Obstacle(_("%(code)s is out of service. Choose other equipment, or return it to service.") % code, page)
+    """`calibration` is the one in force on the first day, and `chosen_at` the field in which the work names it.
+
+    `was_in_service`: the work has been certified before, and its service record is beside the point.
+    """
+    code, chosen_at = {"code": instrument.code}, chosen_at or instrument.get_absolute_url()
+    if not was_in_service:
+        yield from _unfit(record or service_record(instrument), first_day, last_day, chosen_at)
     if calibration is None:
         text = _("%(code)s has no calibration on or before %(day)s. Enter one, or choose other equipment.")
-        yield Obstacle(text % (code | {"day": date_format(first_day)}), add_calibration)
+        yield Obstacle(text % (code | {"day": date_format(first_day)}), _add_calibration(instrument))
     elif calibration.due_on < last_day:
         text = _(
             "%(code)s is overdue: its calibration ran out on %(day)s. Enter the new one, or choose other equipment."
         )
-        yield Obstacle(text % (code | {"day": date_format(calibration.due_on)}), add_calibration)
+        yield Obstacle(text % (code | {"day": date_format(calibration.due_on)}), _add_calibration(instrument))
     else:
         yield from unconfirmed(calibration)
     if outside := [f"{figure(t)} °C" for t in temperatures if not covers(instrument, calibration, t)]:
@@ -88,4 +134,4 @@ def obstacles_to_use(
         text %= code | {"points": "; ".join(outside)}
         if instrument.kind in FIXED_POINT_KINDS:
             text += " " + _("Its point is %(celsius)s °C.") % {"celsius": figure(FIXED_POINTS[instrument.fixed_point])}
-        yield Obstacle(text, page)
+        yield Obstacle(text, chosen_at)

@@ -10,6 +10,7 @@ from instruments import figures
 from instruments.models import BATHS, FIXED_POINT_KINDS, THERMOMETERS, Calibration, Instrument, Kind
 from instruments.services.drift import History, histories
 from instruments.services.fitness import quarantined
+from instruments.services.service_record import awaiting_proof
 from metrology.comparison.forecast import Equipment
 
 ROLES: dict[str, str] = {
@@ -44,7 +45,7 @@ def figures_of(calibration: Calibration, history: History, day: dt.date) -> Any:
 
 class Inventory:
     def __init__(self, day: dt.date) -> None:
-        self.day, self._quarantined = day, quarantined()
+        self.day, self._barred = day, {*quarantined(), *awaiting_proof(day)}
         self.histories = histories(Instrument.objects.filter(owner=None).exclude(state=Instrument.State.RETIRED), day)
         in_force = (history.calibrations[-1] for history in self.histories.values() if history.calibrations)
         self.calibrations = {calibration.instrument.code: calibration for calibration in in_force}
@@ -55,7 +56,7 @@ class Inventory:
             is_confirmed
             and calibration.instrument.state == Instrument.State.IN_SERVICE
             and calibration.due_on >= self.day
-            and calibration.instrument_id not in self._quarantined
+            and calibration.instrument_id not in self._barred
         )
 
     def equipment(self, calibrations: Iterable[Calibration]) -> Equipment:

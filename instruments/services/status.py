@@ -3,18 +3,20 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from django import forms
 from django.dispatch import Signal
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from instruments.models import Calibration, Instrument
-from instruments.services.fitness import calibration_in_force, quarantined, unconfirmed
+from instruments.models import Calibration, Instrument, LogEntry
+from instruments.services.fitness import calibration_in_force, proof_needed, quarantined, unconfirmed
+from instruments.services.service_record import service_record
 from laboratory.models import Act, people_with, today
 from laboratory.services.authorisations import lacking
-from metrology.control import Control
 from records.access import Actor, Role
 from records.changes import change
 from records.errors import Obstacle
+from records.services.editing import store
 from records.services.notices import notify
 from records.services.steps import Step, text_input
 
@@ -46,11 +48,15 @@ def _obstacles_to_return(user: Actor, instrument: Instrument) -> Iterator[Obstac
     calibration: Calibration | None = calibration_in_force(instrument, today())
     if calibration:
         yield from unconfirmed(calibration)
-    for routine in instrument.routines.filter(is_active=True):
-        last = routine.checks.filter(is_void=False).last()
-        if last and last.outcome is Control.ACTION and not (calibration and calibration.calibrated_on > last.done_on):
-            text = gettext("Its last check failed: %(title)s. It needs a good check, or a new calibration.")
-            yield Obstacle(text % {"title": routine.title}, routine.get_absolute_url())
+    record = service_record(instrument)
+    yield from (proof_needed(record, fault) for fault in record.faults(today(), today()))
+
+
+def _log_damage(user: Actor, instrument: Instrument, reason: str, is_damaged: bool) -> None:
+    if is_damaged:
+        damage = {"event": LogEntry.Event.DAMAGE, "done_on": today(), "done_by": user.name, "description": reason}
+        store(LogEntry(instrument=instrument, **damage))
+        withdraw_as_suspect(user, instrument, lambda: f"{LogEntry.Event.DAMAGE.label}: {reason}")
 
 
 def _step(name: str, transition: str, label: Any, done: Any, explanation: Any, **more: Any) -> Step[Instrument]:
@@ -61,7 +67,7 @@ def _step(name: str, transition: str, label: Any, done: Any, explanation: Any, *
         done=done,
         explanation=explanation,
         roles=Instrument.writers,
-        inputs={"reason": text_input(_("Reason"))},
+        inputs={"reason": text_input(_("Reason")), **more.pop("inputs", {})},
         offered=lambda instrument: instrument.owner_id is None,
         **more,
     )
@@ -72,7 +78,15 @@ take_out_of_service = _step(
     "take_out_of_service",
     _("Take out of service"),
     _("The instrument is out of service."),
-    _("No job that uses it can be calculated, submitted or approved until it returns."),
+    _("No job can use it from today until it returns."),
+    inputs={
+        "is_damaged": forms.BooleanField(
+            label=_("It is damaged, was mishandled or gives doubtful results"),
+            help_text=_("That goes in its log. It will need a good check, or a new calibration, to return."),
+            required=False,
+        )
+    },
+    effect=_log_damage,
 )
 return_to_service = _step(
     "return-to-service",

@@ -12,13 +12,15 @@ from django_stubs_ext import StrOrPromise
 from instruments.forms import OWNERS_FIELDS, CriteriaForm, EquipmentForm, ItemForm
 from instruments.models import BATHS, Calibration, Instrument
 from instruments.services import status
-from instruments.services.fitness import calibration_in_force, with_due_date
+from instruments.services.fitness import calibration_in_force, proof_needed, with_due_date
 from instruments.services.instruments import CRITERIA_WRITERS, save_instrument, set_criteria
+from instruments.services.service_record import awaiting_proof, service_record
 from instruments.views.calibrations import calibration_facts, calibration_status
 from instruments.views.drift import drift_tab
 from instruments.views.upkeep import log_panel, routines_panel
 from laboratory.models import Organisation, today
 from records.access import STAFF, Actor, Role, holds, require
+from records.memory import remembered
 from ui import display
 from ui.pages import Column, Pages, actor, is_staff, query_id
 from ui.views.submission import posted, submit
@@ -31,6 +33,8 @@ def equipment_status(instrument: Any) -> str:
         return display.badge(gettext("Not calibrated"), "warn")
     if instrument.due_on < instrument.as_of:
         return display.badge(gettext("Overdue"), "bad")
+    if instrument.pk in remembered(awaiting_proof, lambda: awaiting_proof(instrument.as_of)):
+        return display.badge(gettext("Needs a check"), "bad")
     if instrument.confirmation != Calibration.State.CONFIRMED:
         return display.badge(Calibration.State(instrument.confirmation).label, "warn")
     return display.badge(instrument.get_state_display(), "good")
@@ -66,8 +70,11 @@ class EquipmentPages(Pages[Instrument]):
         return equipment_status(record)
 
     def context(self, request: HttpRequest, record: Instrument) -> dict[str, Any]:
-        in_force = calibration_in_force(record, today())
+        in_force, service = calibration_in_force(record, today()), service_record(record)
+        # Out of service, the same stands beside the step that returns it.
+        faults = service.faults(today(), today()) if record.state == Instrument.State.IN_SERVICE else []
         return {
+            "unproven": [proof_needed(service, fault) for fault in faults],
             "calibrations": [(one, calibration_status(one)) for one in record.calibrations.all()],
             "takes_studies": record.kind in BATHS,
             "studies": record.studies.all(),

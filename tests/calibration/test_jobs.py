@@ -11,6 +11,7 @@ from calibration.services.calculation import calculate
 from calibration.services.jobs import save_job
 from instruments.models import Calibration
 from instruments.services import confirmation, status
+from laboratory.models import today
 from lims.demo.people import PASSWORD
 from records.errors import Refused
 from records.services.editing import save_record
@@ -46,8 +47,8 @@ def test_equipment_must_be_in_date_on_the_last_day_too(lab):
 
 def test_equipment_out_of_service_or_not_yet_calibrated_blocks_the_job(lab):
     status.take_out_of_service(lab.technician, lab.equipment["BATH-01"], reason="Leak")
+    assert "BATH-01 is out of service" in blockers(lab.pt100_job("TT-2", performed_on=today()))
     text = blockers(lab.pt100_job(received_on=dt.date(2026, 1, 5), performed_on=dt.date(2026, 1, 5)))
-    assert "BATH-01 is out of service" in text
     assert "PRT-01 has no calibration on or before 5 Jan 2026" in text
 
 
