@@ -20,10 +20,7 @@ def reference(calibration: Calibration, seen: float = 0.0) -> inputs.Reference:
     return inputs.Reference(
         code=calibration.instrument.code,
         curve=None if calibration.corrections else calibration.curve_data(),
-        uncertainties=tuple(
-            inputs.UncertaintyRange(*_ends(row), float(row["U"]), float(row["k"]))
-            for row in calibration.temperature_rows()
-        ),
+        uncertainties=calibration.uncertainty_rows(),
         drift=max(float(calibration.drift_celsius), seen),
         self_heating=float(calibration.self_heating_celsius or 0),
         corrections=tuple(

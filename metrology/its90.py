@@ -30,18 +30,19 @@ class SubRange:
     lowest: float
     highest: float
     coefficients: str
+    fixed_points: tuple[str, ...] = ()  # at which it is calibrated
 
 
 # Named by their ends, since two numberings are in use.
 SUB_RANGES = {
-    "Ar-TPW": SubRange(-189.3442, TPW, "ab"),
-    "Hg-Ga": SubRange(-38.8344, 29.7646, "ab"),
-    "TPW-Ga": SubRange(0.0, 29.7646, "a"),
-    "TPW-In": SubRange(0.0, 156.5985, "a"),
-    "TPW-Sn": SubRange(0.0, 231.928, "ab"),
-    "TPW-Zn": SubRange(0.0, 419.527, "ab"),
-    "TPW-Al": SubRange(0.0, ALUMINIUM, "abc"),
-    "TPW-Ag": SubRange(0.0, _HOTTEST, "abcd"),
+    "Ar-TPW": SubRange(-189.3442, TPW, "ab", ("Ar", "Hg", "TPW")),
+    "Hg-Ga": SubRange(-38.8344, 29.7646, "ab", ("Hg", "TPW", "Ga")),
+    "TPW-Ga": SubRange(0.0, 29.7646, "a", ("TPW", "Ga")),
+    "TPW-In": SubRange(0.0, 156.5985, "a", ("TPW", "In")),
+    "TPW-Sn": SubRange(0.0, 231.928, "ab", ("TPW", "In", "Sn")),
+    "TPW-Zn": SubRange(0.0, 419.527, "ab", ("TPW", "Sn", "Zn")),
+    "TPW-Al": SubRange(0.0, ALUMINIUM, "abc", ("TPW", "Sn", "Zn", "Al")),
+    "TPW-Ag": SubRange(0.0, _HOTTEST, "abcd", ("TPW", "Sn", "Zn", "Al", "Ag")),
 }
 
 

@@ -11,7 +11,8 @@ from django_fsm import FSMField, transition
 
 from instruments.models.instrument import BATHS, FIXED_POINT_KINDS, Instrument, InstrumentPart, Kind
 from laboratory.models import check_not_future
-from metrology.comparison.inputs import Unit
+from metrology.comparison.inputs import UncertaintyRange, Unit
+from metrology.comparison.reference_uncertainty import PAST_AN_END, stated_or_propagated
 from metrology.curves import ITS90_CURVES, CurveData, coefficient_names
 from metrology.fixed_points import FIXED_POINTS
 from metrology.quantities import Distribution
@@ -32,7 +33,6 @@ WARM_CURVES = tuple(name for name in ITS90_CURVES if name not in COLD_CURVES)
 # Each field with the coefficient that it holds.
 _OWN_COEFFICIENTS = {"r0": "R0", "a": "A", "b": "B", "c": "C", "rtpw": "Rtpw"} | {f"its90_{x}": x for x in "abcd"}
 COEFFICIENTS = [*_OWN_COEFFICIENTS, "below_a", "below_b"]
-_PAST_AN_END = Decimal("0.5")  # a certificate's 199.98 °C is its 200 °C point
 
 
 def coefficient_fields(curve: str) -> list[str]:
@@ -57,6 +57,18 @@ def _coverage_factor(**kwargs: Any) -> DecimalText:
 
 def _ends() -> dict[str, DecimalText]:
     return {"lower": celsius_field(_("from")), "upper": celsius_field(_("to"))}
+
+
+class _PointText(DecimalText):
+    """A temperature, or the symbol of a fixed point."""
+
+    def parse(self, text: str, mark: str = "") -> str:
+        named = {name.lower(): str(celsius) for name, celsius in FIXED_POINTS.items()}
+        return named.get(text.strip().lower()) or super().parse(text, mark)
+
+
+def _point(label: Any, **kwargs: Any) -> DecimalText:
+    return _PointText(label, least="-273.15", most="2000", unit="°C", **kwargs)
 
 
 def row_range(row: dict[str, str]) -> Range:
@@ -130,9 +142,17 @@ class Calibration(InstrumentPart):
         help_text=_("Correction = reference − indication. If the certificate gives errors, change their sign."),
     )
     uncertainties = RowsField(
-        _("uncertainty by range"),
-        columns={**_ends(), "U": _kelvin("U", positive=True), "k": _coverage_factor()},
-        help_text=_("For a single point, give the same temperature twice."),
+        _("uncertainty by range or point"),
+        columns={
+            "lower": _point(_("from, or at")),
+            "upper": _point(_("to"), blank=True),
+            "U": _kelvin("U", positive=True),
+            "k": _coverage_factor(),
+        },
+        help_text=_(
+            "For a point, leave “to” blank. A fixed point can be typed as Ar, Hg, TPW, Ga, In, Sn, Zn, Al or Ag. "
+            "Between points, U is propagated. 1 mK is 0.001 °C."
+        ),
     )
     self_heating_celsius = _kelvin(_("self-heating, at most"), blank=True)
 
@@ -219,7 +239,7 @@ class Calibration(InstrumentPart):
         if not (points := self.rising_corrections()):
             return list(self.uncertainties or self.medium_ranges)
         at = [Decimal(point["indication"]) + Decimal(point["correction"]) for point in points]
-        ends = [at[0] - _PAST_AN_END, *at, at[-1] + _PAST_AN_END]
+        ends = [at[0] - PAST_AN_END, *at, at[-1] + PAST_AN_END]
         worse = [
             max(pair, key=lambda p: float(p["U"]) / float(p["k"]))
             for pair in pairwise([points[0], *points, points[-1]])
@@ -229,6 +249,30 @@ class Calibration(InstrumentPart):
             for row, (lower, upper) in zip(worse, pairwise(ends), strict=True)
         ]
 
+    def uncertainty_rows(self) -> tuple[UncertaintyRange, ...]:
+        """Of a thermometer."""
+        rows = self.temperature_rows()
+        return tuple(
+            UncertaintyRange(Decimal(r["lower"]), Decimal(r["upper"]), float(r["U"]), float(r["k"])) for r in rows
+        )
+
+    def expanded_at(self, celsius: Decimal) -> float | None:
+        """A thermometer's U at k = 2. None where it is not calibrated."""
+        row = stated_or_propagated(None if self.corrections else self.curve_data(), self.uncertainty_rows(), celsius)
+        return row and 2 * row.U / row.k
+
+    def between_points(self) -> dict[Decimal, float]:
+        """U at some temperatures for which the certificate has no row."""
+        points = sorted(row.lower for row in map(row_range, self.uncertainties) if row.is_point)
+        steps = {Decimal(round(low + (high - low) * n / 4)) for low, high in pairwise(points) for n in (1, 2, 3)}
+        unstated = (t for t in sorted(steps) if not any(row_range(row).covers(t) for row in self.uncertainties))
+        return {t: expanded for t in unstated if (expanded := self.expanded_at(t))}
+
+    def covers(self, celsius: Decimal) -> bool:
+        if self.uncertainties:
+            return stated_or_propagated(None, self.uncertainty_rows(), celsius) is not None
+        return any(row_range(row).covers(celsius) for row in self.temperature_rows())
+
     def clean(self) -> None:
         kind = self.instrument.kind
         self.instrument.check_is_equipment()
@@ -236,6 +280,7 @@ class Calibration(InstrumentPart):
         clear_fields(self, *set(self.all_figures()) - set(self.figures_of(kind)))
         require_fields(self, *self.FIGURES[kind][0].split())
         self._clean_dates()
+        self.uncertainties = [row | {"upper": row["upper"] or row["lower"]} for row in self.uncertainties]
         for name in ("uncertainties", "readout_ranges", "medium_ranges"):
             self._clean_ranges(name)
         if len({Decimal(row["indication"]) for row in self.corrections}) < len(self.corrections):

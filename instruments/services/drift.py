@@ -45,7 +45,7 @@ def _error(calibration: Calibration, celsius: Decimal) -> float | None:
         return float(calibration.ohms) / float(f"{float(calibration.ohms):.2g}") - 1
     if instrument.kind in FIXED_POINT_KINDS:
         return float(Decimal(calibration.celsius) - celsius) if calibration.celsius else None
-    if not any(row_range(row).covers(celsius) for row in calibration.temperature_rows()):
+    if not calibration.covers(celsius):
         return None
     if rows := calibration.rising_corrections():
         at, corrections = np.transpose([(float(row["indication"]), float(row["correction"])) for row in rows])

@@ -15,6 +15,7 @@ from instruments.services.inventory import ROLES, Inventory, figures_of
 from laboratory.models import Laboratory, ScopeEntry
 from metrology.comparison.forecast import FLAWLESS, Equipment, best_point, forecast, setups
 from metrology.comparison.inputs import Comparison, Item, Unit
+from metrology.comparison.reference_uncertainty import uncertainty_at
 from metrology.curves import CurveData
 from metrology.fixed_points import FIXED_POINTS
 from metrology.messages import Message
@@ -64,7 +65,10 @@ def _expanded_by_range(calibration: Calibration) -> list[tuple[Range, float]]:
             for row in calibration.readout_ranges
             if row["unit"] == Unit.CELSIUS
         ]
-    return [(row_range(row), 2 * float(row["U"]) / float(row["k"])) for row in calibration.temperature_rows()]
+    rows = [(row_range(row), 2 * float(row["U"]) / float(row["k"])) for row in calibration.temperature_rows()]
+    named = {Decimal(row[end]) for row in instrument.criteria for end in ("lower", "upper") if row[end]}
+    bare = {t: calibration.expanded_at(t) for t in sorted(named) if not any(row.covers(t) for row, _U in rows)}
+    return rows + [(Range(t, t), U) for t, U in (calibration.between_points() | bare).items() if U]
 
 
 def _readout_expanded(row: dict[str, str]) -> float:
@@ -132,6 +136,8 @@ def _probes(own: Any, role: str, line: Capability) -> set[Decimal]:
         "fixed_points": (),
     }.get(role, [line])
     ends = {end for row in [line, *rows] for end in (row.lower, row.upper)} | {Decimal(0)}
+    if role == "references":
+        return {t for t in ends if line.covers(t) and uncertainty_at(own, t)}
     return {t for t in ends if line.covers(t) and any(row.covers(t) for row in rows)}
 
 

@@ -11,7 +11,6 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from instruments.models import FIXED_POINT_KINDS, Calibration, Check, Instrument, LogEntry
-from instruments.models.calibration import row_range
 from instruments.services.service_record import ServiceRecord, service_record
 from metrology.fixed_points import FIXED_POINTS
 from records.errors import Obstacle
@@ -47,8 +46,8 @@ def with_due_date(instruments: QuerySet[Instrument], day: dt.date) -> QuerySet[A
 def covers(instrument: Instrument, calibration: Calibration | None, celsius: Decimal) -> bool:
     if instrument.kind in FIXED_POINT_KINDS:
         return celsius == FIXED_POINTS[instrument.fixed_point]
-    rows = calibration.temperature_rows() if calibration else []
-    return instrument.works_at(celsius) and (not rows or any(row_range(row).covers(celsius) for row in rows))
+    is_stated = not (calibration and calibration.temperature_rows()) or calibration.covers(celsius)
+    return instrument.works_at(celsius) and is_stated
 
 
 def unconfirmed(calibration: Calibration) -> Iterator[Obstacle]:

@@ -12,6 +12,7 @@ from instruments.services.drift import History, histories
 from instruments.services.fitness import quarantined
 from instruments.services.service_record import awaiting_proof
 from metrology.comparison.forecast import Equipment
+from metrology.comparison.reference_uncertainty import uncertainty_at
 
 ROLES: dict[str, str] = {
     **dict.fromkeys(THERMOMETERS, "references"),
@@ -37,7 +38,11 @@ def figures_of(calibration: Calibration, history: History, day: dt.date) -> Any:
     seen = history.seen(calibration)
     if role == "references":
         reference = figures.reference(calibration, seen)
-        return replace(reference, uncertainties=_working(instrument, reference.uncertainties))
+        rows = _working(instrument, reference.uncertainties)
+        # Points outside the working range are dropped, so its ends take the U that they gave there.
+        ends = {Decimal(end) for end in (instrument.lower_celsius, instrument.upper_celsius) if end}
+        bare = (uncertainty_at(reference, end) for end in sorted(ends) if not any(row.covers(end) for row in rows))
+        return replace(reference, uncertainties=(*rows, *filter(None, bare)))
     if role == "resistors":
         return figures.resistor(calibration, day, seen)
     return (figures.readout if role == "readouts" else figures.fixed_point)(calibration, seen)

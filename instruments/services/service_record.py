@@ -42,7 +42,8 @@ class ServiceRecord:
     def _in_service(self, first_day: dt.date, last_day: dt.date) -> list[bool]:
         """At the start of those days, and after each change in them."""
         start, end = self.laboratory.start_of(first_day), self.laboratory.end_of(last_day)
-        states = [s for at, s in self.states if at < start][-1:] + [s for at, s in self.states if start <= at < end]
+        before = [Instrument.State.IN_SERVICE, *(state for at, state in self.states if at < start)]
+        states = before[-1:] + [state for at, state in self.states if start <= at < end]
         return [state == Instrument.State.IN_SERVICE for state in states]
 
     def day_out(self, first_day: dt.date, last_day: dt.date) -> dt.date | None:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.http import HttpRequest
+from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -11,6 +12,7 @@ from instruments.models import THERMOMETERS, Calibration, PastResult
 from instruments.services import confirmation
 from instruments.services.findings import findings
 from instruments.views.parts import PartPages, void_badge
+from metrology.rounding import round_uncertainty
 from records.localisation import figure, sentence
 from records.models import Signature
 from ui import display
@@ -45,6 +47,17 @@ def _findings_panel(calibration: Calibration) -> str:
     )
 
 
+def _propagated_panel(calibration: Calibration) -> str:
+    rows = [(figure(t), figure(round_uncertainty(U))) for t, U in calibration.between_points().items()]
+    note = gettext("Propagated from the certificate's points, for k = 2. No job can go beyond the first or the last.")
+    table = display.table([gettext("Temperature (°C)"), "U (°C)"], rows, figures=(0, 1))
+    return display.panel(gettext("U between the points"), table and display.joined(table, _help(note)))
+
+
+def _help(text: str) -> str:
+    return format_html('<p class="help">{}</p>', text)
+
+
 class CalibrationPages(PartPages[Calibration]):
     model = Calibration
     path = "calibrations"
@@ -64,6 +77,7 @@ class CalibrationPages(PartPages[Calibration]):
         return {
             "names": calibration_facts(record),
             "findings": _findings_panel(record),
+            "propagated": _propagated_panel(record),
             "signatures": Signature.of(record),
         }
 

@@ -9,6 +9,7 @@ from metrology.comparison import inputs
 from metrology.comparison.inputs import Comparison, Point, Unit
 from metrology.comparison.model import ItemChanges, point_model
 from metrology.comparison.observations import observe, ohms_per_unit
+from metrology.comparison.reference_uncertainty import uncertainty_at
 from metrology.curves import CurveData
 from metrology.fixed_points import FIXED_POINTS
 from metrology.messages import InputError
@@ -57,7 +58,7 @@ def _best_references(equipment: Equipment, nominals: Sequence[Decimal]) -> list[
     """Of those that cover the most points, the best for each nominal resistance, since each suits other ranges."""
 
     def rank(reference: inputs.Reference) -> tuple[int, float]:
-        rows = [applicable(reference.uncertainties, t, lambda row: row.U / row.k) for t in nominals]
+        rows = [uncertainty_at(reference, t) for t in nominals]
         limits = reference.drift**2 + reference.self_heating**2 + reference.resolution**2 / 4
         return rows.count(None), sum((row.U / row.k) ** 2 + limits / 3 for row in rows if row)
 

@@ -13,6 +13,7 @@ from decimal import Decimal
 from metrology.budget import Measurement
 from metrology.comparison.inputs import LEFT_OUT, Bath, Comparison, FixedPoint, Point, ReadoutRange, Unit
 from metrology.comparison.observations import Channel, Observation, ohms_per_unit
+from metrology.comparison.reference_uncertainty import uncertainty_at
 from metrology.messages import InputError
 from metrology.messages import message as _
 from metrology.quantities import (
@@ -117,7 +118,7 @@ def _add_references(model: PointModel, comparison: Comparison, seen: Observation
     references = comparison.references
     rows = []
     for reference in references:
-        row = applicable(reference.uncertainties, nominal, lambda row: row.U / row.k)
+        row = uncertainty_at(reference, nominal)
         if row is None:
             raise _outside(reference.code, nominal)
         rows.append(row)

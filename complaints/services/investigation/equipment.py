@@ -11,6 +11,7 @@ from instruments.models import Calibration
 from instruments.services.drift import history_of
 from instruments.services.inventory import figures_of
 from metrology.comparison.inputs import Comparison
+from metrology.comparison.reference_uncertainty import uncertainty_at
 from metrology.ranges import applicable
 
 MEDIUM, REFERENCES, READOUT, RESISTOR = "medium", "references", "readout", "resistor"
@@ -27,7 +28,7 @@ FIGURES: dict[str, tuple[str, Any]] = {
     "fixed_point_drift": (MEDIUM, lambda own, t: own.drift),
     "bath_uniformity": (MEDIUM, lambda own, t: _in_row(own.ranges, t, lambda row: row.uniformity)),
     "bath_stability": (MEDIUM, lambda own, t: _in_row(own.ranges, t, lambda row: row.stability)),
-    "reference_calibration": (REFERENCES, lambda own, t: _in_row(own.uncertainties, t, lambda row: 2 * row.U / row.k)),
+    "reference_calibration": (REFERENCES, lambda own, t: 2 * row.U / row.k if (row := uncertainty_at(own, t)) else 0.0),
     "reference_drift": (REFERENCES, lambda own, t: own.drift),
     "reference_self_heating": (REFERENCES, lambda own, t: own.self_heating),
     "reference_resolution": (REFERENCES, lambda own, t: own.resolution),
