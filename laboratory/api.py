@@ -74,7 +74,7 @@ class PersonSerializer(RecordSerializer):
 
     class Meta:
         model = User
-        fields = [*PersonForm.Meta.fields, "password"]
+        fields = [*PersonForm.Meta.fields, "password", "has_provisional_password"]
 
 
 class InvitationSerializer(StrictSerializer):
@@ -84,9 +84,11 @@ class InvitationSerializer(StrictSerializer):
 
 
 class AuthorisationSerializer(RecordSerializer):
+    is_self_granted = serializers.BooleanField(read_only=True)
+
     class Meta:
         model = Authorisation
-        fields = [*AuthorisationForm.Meta.fields, "granted_by"]
+        fields = [*AuthorisationForm.Meta.fields, "granted_by", "is_self_granted"]
 
 
 class CompetenceSerializer(serializers.Serializer[Any]):

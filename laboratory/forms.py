@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db.models import Q
-from django.utils.text import capfirst
+from django.utils.text import capfirst, format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -155,14 +155,20 @@ class PersonForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         is_new = self.instance.pk is None
-        help_text = _("At least 10 characters.") if is_new else _("Leave blank to keep the present one.")
+        help_text = (
+            _("At least 10 characters.")
+            if is_new
+            else _("Leave blank to keep the present one. A new one ends their API tokens.")
+        )
+        if self.instance.pk != self.user.pk and Laboratory.current().follows(Rule.OWN_PASSWORD):
+            help_text = format_lazy("{} {}", help_text, _("They must change it before they can sign."))
         self.fields["password"] = new_password_field(_("Password"), is_new, help_text)
 
 
 class AccountForm(forms.Form):
     sections = (
         Section(_("Preferences"), "language"),
-        Section(_("Change password"), "old_password new_password repeated"),
+        Section(_("Change password"), "old_password new_password repeated", _("A new password ends your API tokens.")),
     )
 
     language = form_field(User._meta.get_field("language"))

@@ -89,7 +89,7 @@ class Lab:
             "valid_from": people.FOUNDED,
             "evidence": "Trained",
         }
-        return save_authorisation(self.quality, Authorisation(), given | values)
+        return save_authorisation(self.admin, Authorisation(), given | values)
 
     def browser(self, username, language="en"):
         client = Client(headers={"Accept-Language": language})

@@ -27,6 +27,7 @@ from proficiency.models import ExternalRound
 from proficiency.models.round import ORGANISERS
 from proficiency.services.coverage import coverage
 from records.access import Actor
+from records.fields import valid_on
 from records.models import Verification
 
 READERS = ORGANISERS
@@ -96,6 +97,14 @@ class Readiness:
                 others = [new for new in own if new.person_id == one.person_id and new.holds_on(self.today)]
                 if not all(any(new.covers(act, one.procedure_code) for new in others) for act in one.acts):
                     yield _row(one, one.valid_until)
+
+    def _self_granted(self) -> Iterator[Row]:
+        """Those in force that nothing granted by a colleague covers."""
+        own = list(Authorisation.objects.filter(valid_on(self.today), person__is_active=True).select_related("person"))
+        for one in own:
+            others = [new for new in own if new.person_id == one.person_id and not new.is_self_granted]
+            if not all(any(new.covers(act, one.procedure_code) for new in others) for act in one.acts):
+                yield _row(one, one.valid_from)
 
     def _documents(self) -> Iterator[Row]:
         for model in (Procedure, Document):
@@ -181,6 +190,7 @@ class Readiness:
             "failures": Figure(_("System failures without an action"), self._failures),
             "trail": Figure(_("Doubts about the trail"), self._trail),
             "holds": Figure(_("Holds in force"), lambda: map(_row, holds), is_gap=False),
+            "self-authorised": Figure(_("Self-granted authorisations"), self._self_granted, is_gap=False),
             "late-requests": Figure(_("Requests past the date wanted"), self._late_requests, is_gap=False),
         }
         for kind, model in CASES.items():

@@ -52,6 +52,19 @@ class Authorisation(Record):
     def needs_reason(self) -> bool:
         return True
 
+    @property
+    def is_self_granted(self) -> bool:
+        return self.granted_by_id == self.person_id
+
+    def reaches_beyond(self, other: "Authorisation") -> bool:
+        """In its acts, its procedure or its dates."""
+        return (
+            not set(self.acts) <= set(other.acts)
+            or other.procedure_code not in ("", self.procedure_code)
+            or self.valid_from < other.valid_from
+            or (self.valid_until or dt.date.max) > (other.valid_until or dt.date.max)
+        )
+
     def holds_on(self, day: dt.date) -> bool:
         return self.valid_from <= day <= (self.valid_until or day)
 

@@ -84,6 +84,7 @@ class User(Record, AbstractBaseUser):
         blank=True,
         help_text=_("An outside assessor reads all, and changes nothing."),
     )
+    has_provisional_password = models.BooleanField(_("password set by an administrator"), default=False, editable=False)
     last_login = None  # signing in is no change to the record
 
     objects: ClassVar[Any] = UserManager()

@@ -30,7 +30,7 @@ _EXPLANATIONS = {
     ),
     Rule.INDEPENDENT_AUTHORISATION: _(
         "Another administrator or quality manager grants or widens a person's authorisation. "
-        "Someone who works alone still can, and the authorisation says so."
+        "Where there is no other, as in a one-person laboratory, they do it themselves, and the authorisation says so."
     ),
     Rule.OWN_PASSWORD: _(
         "A password that an administrator set lets a person sign in. They must change it before they sign anything."

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
@@ -10,11 +11,11 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from laboratory.models import Act, Authorisation, User, people_with
+from laboratory.models import Act, Authorisation, Laboratory, Rule, User, people_with
 from records.access import MEMBERS, Actor, Roles
 from records.errors import Obstacle
 from records.fields import valid_on
-from records.services.editing import Values, save_record
+from records.services.editing import Values, assign, editing, require_reason, store
 
 # The apps that have procedures add a function that lists their codes.
 procedure_sources: list[Callable[[], Iterable[str]]] = []
@@ -24,14 +25,34 @@ def procedure_codes() -> list[str]:
     return sorted({code for source in procedure_sources for code in source()})
 
 
+def others_who_can_authorise(person_id: int) -> list[User]:
+    return [other for other in people_with(Authorisation.writers) if other.pk != person_id]
+
+
+def _check_independent(user: Actor) -> None:
+    if Laboratory.current().follows(Rule.INDEPENDENT_AUTHORISATION) and (others := others_who_can_authorise(user.pk)):
+        text = _("You cannot grant or widen your own authorisation, nor change its evidence. Ask: %(names)s.")
+        raise ValidationError({"person": text % {"names": ", ".join(other.name for other in others)}})
+
+
 def save_authorisation(
     user: Actor, record: Authorisation, values: Values, *, version: int | None = None, reason: str = ""
 ) -> Authorisation:
+    """Whoever widens an authorisation has granted it. Anyone who may edit them can narrow or end their own."""
     if (code := values.get("procedure_code")) and code not in procedure_codes():
         raise ValidationError({"procedure_code": _("No procedure has this code.")})
-    if record._state.adding:
-        record.granted_by_id = user.pk
-    return save_record(user, record, values, version=version, reason=reason)
+    with editing(user, record, version, reason) as current:
+        before = None if current._state.adding else copy(current)
+        if before:
+            require_reason(reason)
+        assign(current, values)
+        current.clean_fields(exclude=["granted_by"])
+        is_grant = before is None or current.reaches_beyond(before)
+        if current.person_id == user.pk and (is_grant or (before and before.evidence != current.evidence)):
+            _check_independent(user)
+        if is_grant:
+            current.granted_by_id = user.pk
+        return store(current)
 
 
 def is_authorised(person: Actor, act: Act, day: dt.date, procedure_code: str = "") -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from django.utils.translation import gettext as _
 
 from laboratory.models import Laboratory, Rule, ScopeEntry
+from laboratory.services.passwords import find_provisional_passwords
 from metrology.scope import Capability
 from records.access import Actor
 from records.errors import Obstacle, Refused
@@ -28,6 +29,8 @@ def save_laboratory(
             require_reason(reason)
         if set(laboratory.rules_on) - set(values.get("rules_on", laboratory.rules_on)):
             require_reason(reason)
+        if Rule.OWN_PASSWORD in values.get("rules_on", ()) and not laboratory.follows(Rule.OWN_PASSWORD):
+            find_provisional_passwords(user)
         assign(laboratory, {name: value for name, value in values.items() if name not in PICTURES})
         for field in PICTURES:
             if upload := values.get(field):

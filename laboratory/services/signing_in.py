@@ -3,11 +3,10 @@
 import datetime as dt
 from typing import Any
 
-from axes.models import AccessAttempt
 from axes.utils import reset as lift_lock_out
 from django import forms
-from django.conf import settings
 from django.core import signing
+from django.core.exceptions import ValidationError
 from django.db.models import Q
 from django.http import Http404
 from django.urls import reverse
@@ -15,12 +14,14 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_otp.plugins.otp_totp.models import TOTPDevice
-from knox.models import AuthToken
 
 from laboratory.models import Laboratory, User
-from laboratory.services.people import give_password
+from laboratory.services.access_log import put_on_record
+from laboratory.services.lock_out import is_locked_out as is_locked_out
+from laboratory.services.people import give_password, issue_token, revoke_tokens
 from records.access import Actor
 from records.changes import change
+from records.errors import Obstacle, Refused
 from records.services.editing import store
 from records.services.notices import can_email, email
 from records.services.steps import Step
@@ -35,37 +36,41 @@ def second_factor_of(person: Actor) -> Any:
     return TOTPDevice.objects.filter(user=person.pk, confirmed=True).first()
 
 
-def is_locked_out(person: User) -> bool:
-    since = timezone.now() - settings.AXES_COOLOFF_TIME
-    attempts = AccessAttempt.objects.filter(username=person.username.casefold(), attempt_time__gte=since)
-    return bool(sum(attempts.values_list("failures_since_start", flat=True)) >= settings.AXES_FAILURE_LIMIT)
-
-
 def must_have_second_factor(person: Any, laboratory: Laboratory | None) -> bool:
     return bool(laboratory and laboratory.second_factor_required and not person.organisation_id)
 
 
-def _put_on_record(user: Actor | None, person: User, what: str) -> None:
-    with change(user, what):
-        User.objects.get(pk=person.pk).save()
+def wrong_code() -> ValidationError:
+    return ValidationError({"code": gettext("That code is wrong or used. Wait for the next one.")})
+
+
+def issue_own_token(person: Actor, code: str = "") -> str:
+    """A token asks for no second factor when it is used, so it does when it is made."""
+    with change(person):  # so that guesses take turns, and each is counted
+        device = second_factor_of(person)
+        if device is None and must_have_second_factor(person, Laboratory.current()):
+            raise Refused(Obstacle(gettext("Set up your second factor first."), reverse("second-factor")))
+        if device is None or device.verify_token(code.replace(" ", "")):
+            return issue_token(person)
+    raise wrong_code()
 
 
 def adopt_second_factor(person: User, device: Any) -> None:
     with change(person):
         device.confirmed = True
         device.save()
-        _put_on_record(person, person, gettext("A second factor was set up."))
+        put_on_record(person, person, gettext("A second factor was set up."))
 
 
 def clear_sign_in(user: Actor | None, person: User, second_factor: bool = False, tokens: bool = False) -> None:
     with change(user):
         if is_locked_out(person):
-            _put_on_record(user, person, gettext("The lock-out was lifted."))
+            put_on_record(user, person, gettext("The lock-out was lifted."))
         lift_lock_out(username=person.username.casefold())
         if second_factor and TOTPDevice.objects.filter(user=person).delete()[0]:
-            _put_on_record(user, person, gettext("The second factor was removed."))
-        if tokens and AuthToken.objects.filter(user=person).delete()[0]:
-            _put_on_record(user, person, gettext("The API tokens were revoked."))
+            put_on_record(user, person, gettext("The second factor was removed."))
+        if tokens:
+            revoke_tokens(user, person)
 
 
 reset_sign_in = Step[User](

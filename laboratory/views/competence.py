@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from laboratory.forms import AuthorisationForm
 from laboratory.models import Act, Authorisation, User, today
-from laboratory.services.authorisations import competence_matrix, save_authorisation
+from laboratory.services.authorisations import competence_matrix, others_who_can_authorise, save_authorisation
 from records.access import holds, require
 from ui import display
 from ui.pages import Column, Pages, actor, query_id
@@ -20,7 +20,7 @@ from ui.pages import Column, Pages, actor, query_id
 _SOON = dt.timedelta(days=60)
 
 
-def _status(authorisation: Authorisation, day: dt.date) -> str:
+def _standing(authorisation: Authorisation, day: dt.date) -> str:
     end = authorisation.valid_until
     if authorisation.valid_from > day:
         return display.badge(gettext("Not begun"), "quiet")
@@ -30,6 +30,11 @@ def _status(authorisation: Authorisation, day: dt.date) -> str:
         label = gettext("Until %(day)s") % {"day": display.text(end)}
         return display.badge(label, "warn" if end < day + _SOON else "good")
     return display.badge(gettext("In force"), "good")
+
+
+def _status(authorisation: Authorisation, day: dt.date) -> str:
+    own = authorisation.is_self_granted and display.badge(gettext("Self-authorised"), "warn")
+    return display.joined(_standing(authorisation, day), own, separator=" ")
 
 
 def _procedure(authorisation: Authorisation) -> str:
@@ -73,6 +78,14 @@ class AuthorisationPages(Pages[Authorisation]):
 
     def initial(self, request: HttpRequest) -> dict[str, Any]:
         return {"person": query_id(request, "person"), "acts": request.GET.getlist("acts"), "valid_from": today()}
+
+    def context(self, request: HttpRequest, record: Authorisation) -> dict[str, Any]:
+        if not record.is_self_granted:
+            return {}
+        text = gettext("This person granted it to themselves. Nobody else in the laboratory can grant one.")
+        if others_who_can_authorise(record.person_id):
+            text = gettext("This person granted it to themselves. A colleague can grant one to take its place.")
+        return {"panels": [display.paragraph(text, "note note-warn")]}
 
     def list_tabs(self) -> list[tuple[str, str, bool]]:
         return _tabs("list")

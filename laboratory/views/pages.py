@@ -94,6 +94,7 @@ class PersonPages(Pages[User]):
     def context(self, request: HttpRequest, record: User) -> dict[str, Any]:
         state = display.pairs(
             (_("Second factor"), display.text(bool(second_factor_of(record)))),
+            (_("Password set by an administrator"), display.text(record.has_provisional_password)),
             (_("Locked out by wrong passwords"), display.text(is_locked_out(record))),
         )
         signing_in = display.panel(_("Signing in"), state) if self.may_write(actor(request)) else ""

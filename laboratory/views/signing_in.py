@@ -9,7 +9,6 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.views import LoginView
-from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -23,6 +22,7 @@ from laboratory.forms import FirstPasswordForm
 from laboratory.middleware import SECOND_FACTOR
 from laboratory.models import Laboratory
 from laboratory.services import signing_in
+from laboratory.services.lock_out import lock_out_obstacle
 from records.changes import change
 from records.errors import Obstacle
 from ui.pdf import qr_code
@@ -66,7 +66,7 @@ def second_factor(request: HttpRequest) -> HttpResponse:
             elif is_new and own.pk:
                 own.delete()
         if not is_right:
-            raise ValidationError({"code": gettext("That code is wrong or used. Wait for the next one.")})
+            raise signing_in.wrong_code()
         request.session.pop("second_factor_draft", None)
         if is_removal:
             signing_in.clear_sign_in(person, person, second_factor=True)
@@ -96,9 +96,7 @@ def second_factor(request: HttpRequest) -> HttpResponse:
 
 
 def locked_out(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-    text = gettext("There were too many wrong passwords. Wait %(minutes)s minutes, or ask an administrator.")
-    obstacle = Obstacle(text % {"minutes": settings.AXES_COOLOFF_TIME.seconds // 60})
-    return render(request, "ui/refused.html", {"obstacles": [obstacle]}, status=429)
+    return render(request, "ui/refused.html", {"obstacles": [lock_out_obstacle()]}, status=429)
 
 
 class ForgottenForm(forms.Form):

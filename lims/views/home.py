@@ -25,13 +25,14 @@ from instruments.services.confirmation import CONFIRMERS
 from laboratory.models import Act, Document, Laboratory
 from laboratory.services.authorisations import is_authorised
 from laboratory.services.documents import APPROVERS
+from laboratory.services.passwords import provisional_password_obstacles
 from lims import reminders
 from lims.checklist import checklist
 from proficiency.models import Participant, Round
 from proficiency.services.rounds import AUTHORISERS
 from proficiency.views.portal import participant_status
 from proficiency.views.rounds import round_status
-from records.access import MANAGERS, STAFF, Actor, holds
+from records.access import MANAGERS, MEMBERS, STAFF, Actor, holds
 from records.models import Notice, Signature
 from ui import display
 from ui.pages import actor
@@ -172,6 +173,7 @@ def home(request: HttpRequest) -> HttpResponse:
         # What is falling due has its own panel.
         "notices": list(Notice.visible_to(user).filter(is_read=False).exclude(topic=reminders.TOPIC)[:5]),
         "is_idle": not is_starting and not undecided and not any(content for _title, content in waiting),
+        "obstacles": list(provisional_password_obstacles(user)) if holds(user, MEMBERS) else [],
         "undecided_rules": undecided,
         "checklist": is_starting and checklist(laboratory),
         "panels": [display.panel(*one) for one in [*waiting, (_("Latest certificates"), _certificates(user))]],

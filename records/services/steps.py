@@ -14,6 +14,7 @@ from django_stubs_ext import StrOrPromise
 from records.access import Actor, Roles, require
 from records.errors import Obstacle, Refused, refuse
 from records.services.editing import R, acting_on
+from records.services.signatures import confirm_password, signer_obstacles
 
 
 def _none(user: Actor, record: Any) -> Iterable[Obstacle]:
@@ -62,19 +63,27 @@ class Step(Generic[R]):
             return False
         return self.offered is None or self.offered(record)
 
-    def _cleaned(self, user: Actor, given: Mapping[str, Any]) -> dict[str, Any]:
+    def _signer_obstacles(self, user: Actor) -> list[Obstacle]:
+        return [one for source in signer_obstacles for one in source(user)] if "password" in self.inputs else []
+
+    def all_obstacles(self, user: Actor, record: R) -> list[Obstacle]:
+        """The record's and, for a signature, the signer's."""
+        return [*self.obstacles(user, record), *self._signer_obstacles(user)]
+
+    def _cleaned(self, user: Actor, record: R, given: Mapping[str, Any]) -> dict[str, Any]:
         form = forms.Form(given)
         form.fields.update(self.inputs)
         if not form.is_valid():
             raise ValidationError(form.errors.as_data())
         values = dict(form.cleaned_data)
-        if "password" in values and not user.check_password(values.pop("password")):
-            raise ValidationError({"password": gettext("That is not your password.")})
+        if "password" in values:
+            refuse(self._signer_obstacles(user))
+            confirm_password(user, values.pop("password"), f"{self.label}: {record}")
         return values
 
     def __call__(self, user: Actor, record: R, *, version: int | None = None, **given: Any) -> R:
         require(user, self.roles)
-        values = self._cleaned(user, given)  # before the lock: checking a password is slow by design
+        values = self._cleaned(user, record, given)  # before the lock: checking a password is slow by design
         reason = values.get("reason") or values.get("comment", "")
         with acting_on(user, record, self.roles, version, reason) as current:
             if not self.applies_to(current):

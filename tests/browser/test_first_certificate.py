@@ -8,7 +8,7 @@ from lims.demo.jobs import pt100_readings
 from tests.browser.person import Person
 from tests.reading import pdf_text
 
-PASSWORD = "a long phrase"
+PASSWORD, OWN_PASSWORD = "a long phrase", "a phrase of my own"
 DATES = {"Calibrated on": "2026-03-02", "Next due": "2027-03-02", "Calibrated by": "Fictional Institute"}
 
 
@@ -138,8 +138,11 @@ def test_from_an_empty_installation_to_the_downloaded_pdf(lims, page):
 
     me.press("Sign out")
     me.sign_in("second", PASSWORD)
-    me.press("J-2026-0001", "Approve and issue")
-    me.fill({"Your password": PASSWORD})
+    expect(page.get_by_text("An administrator set your password")).to_be_visible()
+    me.press("Go there")
+    me.fill({"Present password": PASSWORD, "New password": OWN_PASSWORD, "Password again": OWN_PASSWORD})
+    me.press("Save", "My work", "J-2026-0001", "Approve and issue")
+    me.fill({"Your password": OWN_PASSWORD})
     me.press("Approve and issue")
     with page.expect_download(timeout=90_000) as download:
         page.get_by_role("link", name="Download the PDF").click(timeout=90_000)

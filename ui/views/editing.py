@@ -99,6 +99,6 @@ def take_step(request: HttpRequest, pages: Pages[Any], pk: int, step: Step[Any])
         "button": step.label,
         "back": record.get_absolute_url(),
         "is_narrow": True,
-        "obstacles": [] if form.is_bound else list(step.obstacles(user, record)),
+        "obstacles": [] if form.is_bound else step.all_obstacles(user, record),
     }
     return submit(request, form, act, context)

@@ -36,7 +36,7 @@ def _offers(user: Actor, pages: Pages[Any], record: Record, steps: Sequence[Step
     for step in steps:
         if step.applies_to(record) and ((step.is_main and holds(user, STAFF)) or holds(user, step.roles)):
             allowed = holds(user, step.roles)
-            obstacles = list(step.obstacles(user, record)) if allowed else [Obstacle(role_needed(step.roles))]
+            obstacles = step.all_obstacles(user, record) if allowed else [Obstacle(role_needed(step.roles))]
             offers.append(Offer(step, pages.url(step.name, record.pk), obstacles))
     return offers
 

@@ -18,4 +18,4 @@ class Command(BaseCommand):
         person = User.objects.filter(username__iexact=options["user"], is_active=True).first()
         if person is None:
             raise CommandError(f"No active user is named “{options['user']}” in {settings.LIMS_HOME}.")
-        self.stdout.write(issue_token(person))
+        self.stdout.write(issue_token(person, at_console=True))
