@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from django.apps import apps
 from django.conf import settings
 from django.core.management.base import CommandError
 from django.db import connection
+from django.db.migrations import Migration
 from django.db.migrations.executor import MigrationExecutor
 
+from records.migrating import SearchIndexes
 from records.trail import key_fits
 
 _MIGRATING_LOCK = 0x4B454C57
@@ -27,15 +30,36 @@ def _alone() -> Iterator[None]:
             cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATING_LOCK])
 
 
+def _make_tables(executor: MigrationExecutor, migrations: list[Migration]) -> None:
+    """At once as the last migration leaves them. The steps take seconds, and have no rows to carry along."""
+    with connection.schema_editor() as editor:
+        for model in apps.get_models():
+            if not model._meta.proxy:
+                editor.create_model(model)
+        executor.recorder.ensure_schema()
+        for migration in migrations:
+            for operation in migration.operations:
+                if isinstance(operation, SearchIndexes):
+                    operation.database_forwards(migration.app_label, editor, None, None)
+            executor.record_migration(migration)
+
+
+def migrate_by_steps() -> None:
+    """The libraries' many small migrations go first, since each takes longer the more models there are."""
+    leaves = MigrationExecutor(connection).loader.graph.leaf_nodes()
+    for libraries in (("auth", "axes", "contenttypes", "sessions"), ("knox", "otp_totp")):
+        MigrationExecutor(connection).migrate([leaf for leaf in leaves if leaf[0] in libraries])
+    MigrationExecutor(connection).migrate(leaves)
+
+
 @_alone()
 def migrate() -> None:
-    """The libraries' many small migrations go first, since each takes longer the more models there are."""
     executor = MigrationExecutor(connection)
-    leaves = executor.loader.graph.leaf_nodes()
-    if executor.migration_plan(leaves):
-        for libraries in (("auth", "axes", "contenttypes", "sessions"), ("knox", "otp_totp")):
-            MigrationExecutor(connection).migrate([leaf for leaf in leaves if leaf[0] in libraries])
-        MigrationExecutor(connection).migrate(leaves)
+    plan = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    if not connection.introspection.table_names():
+        _make_tables(executor, [migration for migration, _backwards in plan])
+    elif plan:
+        migrate_by_steps()
 
 
 def check_key() -> None:
