@@ -99,3 +99,15 @@ class DataImport(Record):
     @transition(state, State.PREVIEW, State.IMPORTED)
     def finish(self) -> None:
         pass
+
+
+class UnfinishedDemo(models.Model):
+    """How far the demo has been built. The row changes with each event, and goes at the end."""
+
+    ends_on = models.DateField()
+    release = models.CharField(max_length=30)
+    events = models.PositiveIntegerField(default=0)
+    played = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"{self.played}/{self.events}"

@@ -13,6 +13,7 @@ from calibration.views.verification import VerifyView
 from lims.calculators import api as calculators_api
 from lims.moving_in.views import DataImportPages, DataImportViewSet
 from lims.validation.views import ValidationPages, ValidationViewSet
+from lims.views.demo import demo_progress
 from lims.views.first_run import first_run
 from lims.views.health import health
 from lims.views.home import home
@@ -47,6 +48,7 @@ urlpatterns = [
     path("", home, name="home"),
     path("search/", search, name="search"),
     path("healthz", health, name="health"),
+    path("demo-progress/", demo_progress, name="demo-progress"),
     path("first-run/", first_run, name="first-run"),
     path("api/v1/", include((api, "api"))),
     path("", include("audits.urls")),

@@ -46,24 +46,30 @@ class Order:
     def _asker(self) -> Any:
         return self.cast.people[_PORTAL.get(self.customer, "technician")]
 
+    @property
+    def _asked(self) -> Request:
+        if not self.request.pk:  # the build was interrupted since
+            self.request = Request.objects.filter(items__item__code=self.wanted["new_item"]["code"]).latest("pk")
+        return self.request
+
     def ask(self) -> None:
         values = {"customer": self.cast.organisations[self.customer], "items": [self.wanted]}
         self.request = save_request(self._asker, Request(), values)
 
     def offer(self) -> None:
-        prices = {one.pk: str(60 + 30 * len(one.points)) for one in self.request.items.all()}
-        offers.offer_at(self.cast.people["signatory"], self.request, prices, comment="We can do it as asked.")
+        prices = {one.pk: str(60 + 30 * len(one.points)) for one in self._asked.items.all()}
+        offers.offer_at(self.cast.people["signatory"], self._asked, prices, comment="We can do it as asked.")
 
     def accept(self) -> None:
         reference: dict[str, Any] = {"customer_reference": f"PO-{today():%y%m%d}"}
         if self.customer in _PORTAL:
-            offers.accept(self._asker, self.request, **reference)
+            offers.accept(self._asker, self._asked, **reference)
         else:
-            offers.record_acceptance(self._asker, self.request, contact="Departamento de compras", **reference)
+            offers.record_acceptance(self._asker, self._asked, contact="Departamento de compras", **reference)
 
     def calibrate(self, **changes: Any) -> None:
         user = self.cast.people["technician"]
-        (job,) = handling.receive(user, self.request, [handling.Receipt(self.request.items.get(), "sound")])
+        (job,) = handling.receive(user, self._asked, [handling.Receipt(self._asked.items.get(), "sound")])
         bench = {"reference_1": "PRT-01", "reference_2": "PRT-02", "readout": "BR-01", "resistor": "RS-01"}
         usual = {"reference_unit": "ratio", "item_unit": "ratio", "current_mA": "1.0", **jobs.ROOM}
         job = save_job(user, job, usual | {name: self.equipment[code] for name, code in bench.items()} | changes)
@@ -80,16 +86,16 @@ class Order:
             "summary": "They need the item back this week.",
             "decision": "issue",
         }
-        consult(user, self.request.items.get().jobs.get(), contacted_on=today(), **said)
+        consult(user, self._asked.items.get().jobs.get(), contacted_on=today(), **said)
 
     def submit(self) -> None:
-        jobs.submit(self.cast, self.request.items.get().jobs.get())
+        jobs.submit(self.cast, self._asked.items.get().jobs.get())
 
     def issue(self) -> None:
-        jobs.issue(self.cast, self.request.items.get().jobs.get())
+        jobs.issue(self.cast, self._asked.items.get().jobs.get())
 
     def dispatch(self) -> None:
-        handling.dispatch(self.cast.people["technician"], self.request, carrier="Fictional Couriers")
+        handling.dispatch(self.cast.people["technician"], self._asked, carrier="Fictional Couriers")
 
     @property
     def days(self) -> list[Any]:

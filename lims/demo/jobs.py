@@ -14,13 +14,14 @@ from instruments.models import Instrument, Kind
 from instruments.services.fitness import calibration_in_force
 from laboratory.models import today
 from lims.demo.people import PASSWORD, Cast
-from lims.demo.timeline import Timeline
+from lims.demo.timeline import Stage, Timeline
 from metrology.curves import CurveData
 from records.services.editing import save_record
 from records.services.work import perform_queued
 
 Equipment = dict[str, Instrument]
 
+WORKED_ITEM = "TT-4711"
 PT100_DAY = dt.date(2026, 9, 1)
 PT100_POINTS = {
     "-25": "BATH-01",
@@ -64,7 +65,7 @@ def open_job(cast: Cast, equipment: Equipment, item: Instrument, points: dict[st
     return save_job(cast.people["technician"], Job(), bench | ROOM | values)
 
 
-def open_pt100_job(cast: Cast, equipment: Equipment, code: str = "TT-4711", **values: Any) -> Job:
+def open_pt100_job(cast: Cast, equipment: Equipment, code: str = WORKED_ITEM, **values: Any) -> Job:
     """The worked case, up to its readings."""
     sensor = {"nominal_ohms": "100", "wires": 4, "element": "wire", "declared_class": "W0.6", "length_mm": "400"}
     identity = {"description": "Industrial Pt100 with connection head", "model": "IP-400", "serial_number": f"S{code}"}
@@ -144,5 +145,5 @@ def tell(timeline: Timeline, cast: Cast, equipment: Equipment) -> None:
             cast, equipment, "TT-4712", customer_reference="PO-0002", received_on=today(), performed_on=today()
         )
 
-    timeline.add(PT100_DAY, worked_case)
+    timeline.add(PT100_DAY, worked_case, stage=Stage.WORKED_CERTIFICATE)
     timeline.add(timeline.ago(2), in_review, without_readings, every=2)

@@ -79,7 +79,7 @@ def _tell_internal_audit(timeline: Timeline, cast: Cast) -> None:
         audits.close_finding(auditor, finding, comment="The action has worked.")
         audits.close(auditor, own())
 
-    timeline.add(timeline.ago(230), begin, report, every=1)
+    timeline.add(timeline.ago(230), begin, report, every=1, needs_pdfs=True)
     timeline.add(timeline.ago(215), act, follow_up, every=40)
     coming = {"title": "The management system", "day": timeline.ago(-35), "auditee": cast.people["quality"]}
     timeline.add(timeline.ago(20), partial(plan_audit, cast, _SYSTEM, **coming))
@@ -140,4 +140,4 @@ def tell(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> None:
     _tell_review(timeline, cast)
     cut = {"title": "Power cut", "action_taken": "The server was restarted, and the trail verified."}
     timeline.add(timeline.ago(120), lambda: save_record(cast.people["admin"], Failure(), cut))
-    timeline.add(timeline.ago(1), walk)
+    timeline.add(timeline.ago(1), walk, needs_pdfs=True)

@@ -67,6 +67,12 @@ def sign_ins() -> str:
     return f"Demo sign-ins: {names}\nPassword for each: {PASSWORD}"
 
 
+def cast() -> Cast:
+    """As `found` left it."""
+    people = {name: User.objects.get(username=name) for name in ("admin", *(person[0] for person in _PEOPLE))}
+    return Cast(people, {key: Organisation.objects.get(name=row[0]) for key, row in _ORGANISATIONS.items()})
+
+
 def _emblem(name: str, text: str, size: tuple[int, int], filled: bool) -> ContentFile[bytes]:
     blue = "#14507a"
     picture = Image.new("RGB", size, "white")

@@ -3,12 +3,13 @@
 import datetime as dt
 import random
 from decimal import Decimal
-from functools import partial
+from functools import cached_property, partial
 
+from laboratory.models import today
 from lims.demo import cases, jobs
 from lims.demo.people import Cast
 from lims.demo.running import Running, add_laboratory, add_thermometer
-from lims.demo.timeline import Timeline
+from lims.demo.timeline import Event, Stage, Timeline
 from lims.demo.worked_round import POINTS, REFERENCES, RESULTS, Calibrated
 from proficiency.models import ExternalRound, Halt, Participant, Reference
 from proficiency.services import custody, remarks, rounds, stability, standards
@@ -17,6 +18,8 @@ from records.services.editing import save_record
 
 _DAY = dt.timedelta(1)
 _OURS = {"L16": "laboratory", "L07": "metrology"}  # the codes of the demo's sign-ins
+_WORKED, _SECOND = "Direct-reading thermometer, −40 °C to 250 °C", "Direct-reading thermometer, 0 °C to 200 °C"
+_KNOCKED = RESULTS[-4]
 _COMMENTS = (
     "The results of L07 mirror the assigned values, as errors would. Those of L16 drift away at the highest points, "
     "as with too little immersion, and its U does not cover that."
@@ -25,29 +28,47 @@ _COMMENTS = (
 
 class WorkedRound:
     def __init__(self, cast: Cast) -> None:
-        self.cast, self.participants = cast, dict[str, Participant]()
+        self.cast = cast
+
+    @cached_property
+    def running(self) -> Running:
+        return Running.existing(self.cast, _WORKED)
+
+    @cached_property
+    def participants(self) -> dict[str, Participant]:
+        return {one.code: one for one in self.running.round.participants.all()}
 
     def plan(self) -> None:
-        title = "Direct-reading thermometer, −40 °C to 250 °C"
-        self.running = Running(self.cast, title, POINTS, RESULTS[0].day, stability_limit="0.020", ice_limit="0.010")
-        self.running.prepare(add_thermometer(self.cast, "TS-01"))
+        running = Running(self.cast, _WORKED, POINTS, RESULTS[0].day, stability_limit="0.020", ice_limit="0.010")
+        running.prepare(add_thermometer(self.cast, "TS-01"))
+
+    def _enrol(self, place: int) -> None:
+        lab, letter = RESULTS[place - 1].lab, random.Random(17043).sample("ABCDEFGHIJKLMNOPQRSTUVWXYZ", 26)[place - 1]
+        who = (
+            self.cast.organisations[_OURS[lab]]
+            if lab in _OURS
+            else add_laboratory(self.cast, f"Fictional Laboratory {letter}")
+        )
+        self.running.enrol(who, lab, place, shares_address=place % 5 > 0)
+
+    def _enrolment(self) -> list[Event]:
+        places = range(1, len(RESULTS) + 1)
+        return [*(partial(self._enrol, place) for place in places), lambda: self.running.take(rounds.propose)]
 
     def enrol(self) -> None:
-        letters = random.Random(17043).sample("ABCDEFGHIJKLMNOPQRSTUVWXYZ", 26)
-        for place, (own, letter) in enumerate(zip(RESULTS, letters, strict=True), 1):
-            who = (
-                self.cast.organisations[_OURS[own.lab]]
-                if own.lab in _OURS
-                else add_laboratory(self.cast, f"Fictional Laboratory {letter}")
-            )
-            self.participants[own.lab] = self.running.enrol(who, own.lab, place, shares_address=place % 5 > 0)
-        self.running.take(rounds.propose)
+        for event in self._enrolment():
+            event()
+
+    def _hand_over(self, direction: str, at: Participant | None = None, **values: str) -> None:
+        """The ice point reads as it did at the last reference measurement, or since the knock."""
+        last = [own for own in REFERENCES if own.day <= today()][-1]
+        ice = "-0.028" if last.day < _KNOCKED.day <= today() else f"{-Decimal(last.results[2]['value']):f}"
+        self.running.hand_over(direction, at, ice_reading=ice, **values)
 
     def at_reference(self, own: Calibrated) -> None:
         running = self.running
-        running.ice = f"{-Decimal(own.results[2]['value']):f}"
         if own is not REFERENCES[0]:
-            running.hand_over("arrival")
+            self._hand_over("arrival")
             self.go_on()
         running.measure(own.results)
         if own is REFERENCES[0]:
@@ -60,14 +81,12 @@ class WorkedRound:
 
     def at_participant(self, own: Calibrated) -> None:
         one, running = self.participants[own.lab], self.running
-        if own is RESULTS[-4]:
-            running.ice = "-0.028"
-        running.hand_over("arrival", one, remarks="The case is dented at one corner." * (own is RESULTS[-4]))
+        self._hand_over("arrival", one, remarks="The case is dented at one corner." * (own is _KNOCKED))
         self.go_on()
         running.report(one, own.results, method="block" if Decimal(own.results[0]["U"]) >= Decimal("0.05") else "bath")
 
     def leave_participant(self, own: Calibrated) -> None:
-        self.running.hand_over("departure", self.participants[own.lab])
+        self._hand_over("departure", self.participants[own.lab])
 
     def score(self) -> None:
         running = self.running
@@ -91,25 +110,25 @@ class WorkedRound:
         self.running.take(rounds.publish_final, rounds.close)
 
     def tell(self, timeline: Timeline) -> None:
-        timeline.add(REFERENCES[0].day - 56 * _DAY, self.plan, self.enrol, every=21)
+        add = partial(timeline.add, stage=Stage.WORKED_ROUND)
+        add(REFERENCES[0].day - 56 * _DAY, self.plan)
+        add(REFERENCES[0].day - 35 * _DAY, *self._enrolment())
         for own in REFERENCES:
-            timeline.add(own.day, partial(self.at_reference, own))
+            add(own.day, partial(self.at_reference, own))
         for own in REFERENCES[:-1]:
-            timeline.add(own.day + 4 * _DAY, lambda: self.running.hand_over("departure"))
+            add(own.day + 4 * _DAY, partial(self._hand_over, "departure"))
         for own in RESULTS:
-            timeline.add(own.day, partial(self.at_participant, own), partial(self.leave_participant, own), every=4)
-        timeline.add(REFERENCES[-1].day + 7 * _DAY, self.score, self.publish_draft, self.appeal, every=2)
-        timeline.add(REFERENCES[-1].day + 28 * _DAY, self.finish)
+            add(own.day, partial(self.at_participant, own), partial(self.leave_participant, own), every=4)
+        add(REFERENCES[-1].day + 7 * _DAY, self.score, self.publish_draft, self.appeal, every=2)
+        add(REFERENCES[-1].day + 28 * _DAY, self.finish)
 
 
 def _second_round(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> None:
     """The reference measurement is our own, and `participant` has the standard now."""
-    starts_on, made = timeline.ago(9), list[Running]()
+    starts_on = timeline.ago(9)
 
     def prepare() -> None:
-        running = Running(
-            cast, "Direct-reading thermometer, 0 °C to 200 °C", list(jobs.DIRECT_POINTS), starts_on, loop_size=3
-        )
+        running = Running(cast, _SECOND, list(jobs.DIRECT_POINTS), starts_on, loop_size=3)
         running.prepare(add_thermometer(cast, "TS-02"))
         others = [add_laboratory(cast, f"Made-up Calibrations {number}") for number in (1, 2, 3)]
         away = [{"first": starts_on + 14 * _DAY, "last": starts_on + 20 * _DAY}]
@@ -117,10 +136,9 @@ def _second_round(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> 
         for place, who in enumerate(order, 1):
             running.enrol(who, place=place, shares_address=True, absences=away * (place == 3))
         running.take(rounds.propose)
-        made.append(running)
 
     def send_out() -> None:
-        (running,) = made
+        running = Running.existing(cast, _SECOND)
         standard = running.round.standard
         assert standard
         job = jobs.open_job(cast, equipment, standard.instrument, jobs.DIRECT_POINTS)
@@ -130,7 +148,7 @@ def _second_round(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> 
         running.hand_over("departure")
 
     def pass_on(with_results: bool) -> None:
-        (running,) = made
+        running = Running.existing(cast, _SECOND)
         route = Route(running.round)
         visit = route.held or route.awaited
         assert visit

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Self
 
 from instruments.models import Instrument, Kind
 from laboratory.models import Organisation, User, today
@@ -48,10 +48,18 @@ def add_laboratory(cast: Cast, name: str) -> Organisation:
 
 class Running:
     def __init__(self, cast: Cast, title: str, points: Sequence[str], starts_on: dt.date, **design: Any) -> None:
-        self.cast, self.coordinator, self.signatory = cast, cast.people["coordinator"], cast.people["signatory"]
         values = {"title": title, "points": [{"nominal": point} for point in points], "starts_on": starts_on}
-        self.pk = rounds.save_round(self.coordinator, Round(), values | design).pk
-        self.ice = "-0.012"
+        self._take_up(cast, rounds.save_round(cast.people["coordinator"], Round(), values | design))
+
+    def _take_up(self, cast: Cast, round: Round) -> None:
+        self.cast, self.coordinator, self.signatory = cast, cast.people["coordinator"], cast.people["signatory"]
+        self.pk, self.ice = round.pk, "-0.012"
+
+    @classmethod
+    def existing(cls, cast: Cast, title: str) -> Self:
+        running = cls.__new__(cls)
+        running._take_up(cast, Round.objects.only("pk").get(title=title))
+        return running
 
     @property
     def round(self) -> Round:

@@ -23,9 +23,8 @@ from records.services.work import Progress, WorkKind
 Kind = RoundDocument.Kind
 
 PRINT_ALL = WorkKind("proficiency.print")
-_PRINTER = Printer[RoundDocument](
-    "proficiency.print_one", lambda document: document_pdf(document.content), COORDINATORS
-)
+PRINT_ONE = "proficiency.print_one"
+_PRINTER = Printer[RoundDocument](PRINT_ONE, lambda document: document_pdf(document.content), COORDINATORS)
 _LETTERS = {Kind.PROTOCOL: "P", Kind.INSTRUCTIONS: "I", Kind.DRAFT: "D", Kind.FINAL: "F"}
 
 

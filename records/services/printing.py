@@ -1,7 +1,7 @@
 """PDFs that are made in the background and then kept for good."""
 
 from collections.abc import Callable
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -16,6 +16,8 @@ from records.services.work import Progress, WorkKind
 
 P = TypeVar("P", bound=Printed)
 
+printers: dict[str, "Printer[Any]"] = {}  # by the name of their work
+
 
 def stored_pdf(record: Printed) -> bytes:
     if record.pdf is None:
@@ -28,6 +30,7 @@ class Printer(Generic[P]):
 
     def __init__(self, name: str, make: Callable[[P], bytes], roles: Roles) -> None:
         self.kind, self.make = WorkKind(name), make
+        printers[name] = self
         self.again = Step[P](
             name="make-pdf",
             label=_("Make the PDF"),
@@ -51,12 +54,15 @@ class Printer(Generic[P]):
         return record.is_printable and not record.pdf_id and not (work and work.is_pending)
 
     def print(self, record: P, user: Actor | None, progress: Progress) -> None:
-        """The first PDF to be stored is the only one."""
         if record.pdf_id:
             return
         progress(20)
         pdf = self.make(record)
         progress(90)
+        self.keep(record, user, pdf)
+
+    def keep(self, record: P, user: Actor | None, pdf: bytes) -> None:
+        """The first PDF to be stored is the only one."""
         with change(user):
             record.refresh_from_db()
             if not record.pdf_id:

@@ -47,6 +47,7 @@ WRITERS = {
 # Route names, without `api:`: who may read, and who may write.
 MATRIX = {
     "health sign-in first-run schema docs invitation plan-feed verify password-reset": (EVERYONE, EVERYONE),
+    "demo-progress": (EVERYONE, EVERYONE),
     "user-reset-sign-in": ({"admin"},) * 2,
     "second-factor home sign-out account tokens api-root search notice-list notice-read": (SIGNED_IN, SIGNED_IN),
     "attachment-download": (STAFF, STAFF),

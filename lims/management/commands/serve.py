@@ -5,35 +5,45 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
-from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
 from django.core.wsgi import get_wsgi_application
 from waitress import create_server
 
 from laboratory.models import Laboratory
+from lims import demo as demos
 from lims.celery import start_worker_thread
 from lims.console import greeting
+from lims.demo.building import Build
 from lims.schema import check_key, migrate
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
+
+
+def _start_worker() -> None:
+    if not settings.REDIS_URL:
+        start_worker_thread()
 
 
 class Command(BaseCommand):
     help = "Migrates and serves."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--demo", action="store_true", help="fill an empty installation with the demo first")
+        parser.add_argument(
+            "--demo", action="store_true", help="fill an empty installation with the demo, while serving"
+        )
         parser.add_argument("--host", default="127.0.0.1")
         parser.add_argument("--port", type=int, default=8000)
 
     def handle(self, *args: Any, demo: bool, host: str, port: int, **options: Any) -> None:
         settings.ALLOWED_HOSTS += [socket.gethostname()] if host in _EVERY_ADDRESS else [host]
+        application: Any = get_wsgi_application()
+        build = Build(self._say) if (demo and demos.is_empty()) or demos.is_unfinished() else None
         try:
             server = create_server(
-                get_wsgi_application(),
+                build.around(application) if build else application,
                 host=host,
                 port=port,
-                threads=8,
+                threads=32 if build else 8,  # changes wait for the demo, and must not hold up the pages
                 ident="",
                 max_request_body_size=128 << 20,
                 clear_untrusted_proxy_headers=not settings.LIMS_HTTPS,
@@ -46,11 +56,20 @@ class Command(BaseCommand):
         address = f"http://{shown}:{getattr(server, 'effective_port', port)}"
         if not os.environ.get("LIMS_URL"):
             settings.LIMS_URL = address.replace(shown, socket.gethostname()) if host in _EVERY_ADDRESS else address
-        if demo and not Laboratory.objects.filter(is_demo=True).exists():
-            call_command("demo", verbosity=0)
-        if not settings.REDIS_URL:
-            start_worker_thread()
-        self.stdout.write(greeting(address))
-        self.stdout.flush()
+        if build:
+            demos.begin()
+        elif demo and not Laboratory.objects.filter(is_demo=True).exists():
+            raise CommandError(f"The installation in {settings.LIMS_HOME} is not empty. The demo needs one of its own.")
+        else:
+            _start_worker()
+        self._say(greeting(address))
+        if build:
+            build.run_behind(address, then=_start_worker)
         gc.freeze()  # what is loaded stays, and the collector need not walk it while people wait
         server.run()
+        if build:
+            build.close()
+
+    def _say(self, text: str) -> None:
+        self.stdout.write(text)
+        self.stdout.flush()
