@@ -8,10 +8,13 @@ from dataclasses import dataclass, field
 
 from metrology.comparison.inputs import Comparison
 from metrology.comparison.results import Result
+from metrology.messages import Message
+from metrology.strengths import Strength
 from metrology.tolerances import Tolerance
 from metrology.type_tests import Finding, Outcome
 
 FORMAT = 1
+CERTIFICATE_FORMAT = 2  # from 2 it holds its queries, and states no best class
 
 
 @dataclass(frozen=True)
@@ -69,7 +72,8 @@ class Method:
     revision: int
     title: str
     description: str
-    departures: str
+    departures: str  # the reason for each deviation that has none of its own
+    other_deviations: str = ""
 
 
 @dataclass(frozen=True)
@@ -115,6 +119,18 @@ class Replacement:
 
 
 @dataclass(frozen=True)
+class AnsweredQuery:
+    """Only a deviation is printed. The others are for the laboratory, and may name its other work."""
+
+    check: str
+    key: str
+    strength: Strength
+    message: Message
+    reason: str
+    answered_by: str
+
+
+@dataclass(frozen=True)
 class Content:
     language: str
     is_demo: bool
@@ -147,6 +163,20 @@ class Content:
     with_budget: bool = False
     recalibration_on: dt.date | None = None
     replaces: Replacement | None = None
+    queries: tuple[AnsweredQuery, ...] = ()
+
+    @property
+    def deviations(self) -> list[tuple[Message, str]]:
+        """Those that the checks found, each with its reason."""
+        if self.format < 2:
+            return [(one, self.method.departures) for one in self.result.all_departures]
+        return [(one.message, one.reason) for one in self.queries if one.strength is Strength.DEVIATION]
+
+    @property
+    def described_deviations(self) -> list[str]:
+        """Those that a person put into words."""
+        reasons = {reason for _deviation, reason in self.deviations}
+        return [text for text in (self.method.departures, self.method.other_deviations) if text and text not in reasons]
 
     @property
     def languages(self) -> list[str]:

@@ -10,7 +10,7 @@ from calibration.content import Content, ReportContent, WithdrawalContent
 from calibration.offer_content import OfferContent
 from calibration.presentation.item_tests import ReportView
 from calibration.presentation.offers import offer_view
-from calibration.presentation.stated import result_view
+from calibration.presentation.stated import deviation_texts, result_view
 from calibration.presentation.wording import statements
 from instruments.models import Instrument, Kind
 from instruments.models.instrument import class_text
@@ -57,6 +57,7 @@ def _certificate_in(content: Content, language: str, pictures: Mapping[str, str]
             "is_bilingual": bool(content.second_language),
             "view": view,
             "method": content.method_in(language),
+            "deviations": deviation_texts(content),
             "wording": statements(content, language),
             "changes": content.replaces and content.replaces.changes[language],
             "qr_code": approval and approval.verification_url and qr_code(approval.verification_url),

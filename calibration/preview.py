@@ -38,6 +38,7 @@ def _comparison(laboratory: Laboratory) -> inputs.Comparison:
         scope=(Capability(Decimal(0), Decimal(100), Decimal("0.02")),),
         conformity=inputs.Conformity(Tolerance(Decimal("0.1")), Rule.GUARD_BAND),
         rounding=Rounding(laboratory.rounding),
+        revision=inputs.REVISION,
     )
 
 
@@ -73,6 +74,7 @@ def _content(laboratory: Laboratory, language: str) -> content.Content:
         result=evaluate(comparison),
         approval=content.Approval(number, day, sample, "", True, settings.LIMS_URL + "/verify/sample/"),
         second_language=next(one for one in Language.values if one != head["language"]) if language == BOTH else "",
+        format=content.CERTIFICATE_FORMAT,
         wording=own_wording(laboratory),
         is_suspended=laboratory.is_suspended(day, day),
     )

@@ -94,6 +94,7 @@ class GridWidget(forms.Widget):
         super().__init__()
         self.columns, self.least_rows = dict(columns), least_rows
         self.bad_cells: set[tuple[int, str]] = set()
+        self.queried_cells: set[tuple[int, str]] = set()
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "GridWidget":
         return GridWidget(deepcopy(self.columns, memo), self.least_rows)
@@ -126,10 +127,12 @@ class GridWidget(forms.Widget):
         def cell(number: int, row: dict[str, Any], column: dict[str, Any]) -> dict[str, Any]:
             key = column["key"]
             shown = self.columns[key].prepare_value(row.get(key)) or self._blank(key)
-            return {"column": column, "value": str(shown), "is_bad": (number, key) in self.bad_cells}
+            marks = {"is_bad": (number, key) in self.bad_cells, "is_queried": (number, key) in self.queried_cells}
+            return {"column": column, "value": str(shown), **marks}
 
         cells = [[cell(number, row, column) for column in columns] for number, row in enumerate(rows, 1)]
-        return {"name": name, "id": (attrs or {}).get("id"), "columns": columns, "rows": cells}
+        queried = {number for number, _key in self.queried_cells}
+        return {"name": name, "id": (attrs or {}).get("id"), "columns": columns, "rows": cells, "queried_rows": queried}
 
 
 class GridField(forms.Field):

@@ -145,6 +145,10 @@ class Pages(Generic[R]):
     def form_explanation(self, record: R) -> str:
         return ""
 
+    def form_warning(self, user: Actor, record: R) -> str:
+        """What this person should know before they save."""
+        return ""
+
     def shape_step_form(self, form: forms.Form, record: R, step: Step[R]) -> None:
         """For a step whose fields depend on the record. `take` then gets them too."""
 

@@ -40,6 +40,7 @@ class SeriesSerializer(StrictSerializer):
     reference_2 = _readings(required=False)
     item = _readings(required=False)
     excluded = _texts(200, help_text="A reason at the position of each row that does not count.")
+    entered_by = serializers.IntegerField(source="entered_by_id", read_only=True, allow_null=True)
     others = serializers.DictField(
         child=_readings(), required=False, write_only=True, help_text="The run's other items, by job number."
     )

@@ -73,7 +73,9 @@ class RequestItemSerializer(RecordSerializer):
     @extend_schema_field(serializers.URLField(allow_null=True))
     def get_certificate(self, wanted: RequestItem) -> str | None:
         certificate = wanted.job and next(iter(wanted.job.certificates.all()), None)
-        return self.link("certificate-detail", certificate.pk) if certificate else None
+        return (
+            self.link("certificate-detail", certificate.pk) if certificate and not certificate.is_misaddressed else None
+        )
 
 
 class WantedSerializer(RequestItemSerializer):

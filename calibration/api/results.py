@@ -112,7 +112,7 @@ class PhaseResultSerializer(serializers.Serializer[Any]):
     points = PointSerializer(many=True)
     warnings = sentences_field()
     departures = sentences_field(
-        help_text="Where the procedure's limits were missed. The job's `departures` must explain them."
+        help_text="Where the procedure's limits were missed. The job's `queries/` has these and the rest."
     )
 
 

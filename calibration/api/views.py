@@ -23,6 +23,7 @@ from calibration.services.importing.columns import map_columns
 from calibration.services.importing.plateaus import survey
 from calibration.services.jobs import save_job, suggest_points
 from calibration.services.monte_carlo import check_point
+from calibration.services.queries import QUERIES
 from calibration.services.readings import save_readings
 from calibration.services.recomputation import recompute
 from calibration.services.reservations import unsettled
@@ -53,6 +54,7 @@ class JobViewSet(WritableViewSet):
     serializer_class = serializers.JobSerializer
     save = staticmethod(save_job)
     steps = review.STEPS
+    queries = QUERIES
     filterset_fields = {
         "number": ["exact"],
         "state": ["exact"],

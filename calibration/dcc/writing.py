@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
-from functools import partial
 from typing import Any
 
 from django.utils import translation
@@ -15,12 +14,11 @@ from calibration.content import Content, Party, Thing
 from calibration.dcc import CELSIUS, CURVE_UNCERTAINTY, DCC, KELVIN, OHM, SI
 from calibration.presentation.fits import FitView
 from calibration.presentation.results import ResultView
-from calibration.presentation.stated import result_view
+from calibration.presentation.stated import deviation_texts, result_view
 from calibration.presentation.wording import statements
 from instruments.models import Kind
 from metrology.conformity import Verdict, acceptance_limit
 from metrology.rounding import round_significant, round_uncertainty
-from records.localisation import sentence
 
 _NAMESPACES = {"dcc": DCC, "si": SI}
 _D, _S = (ElementMaker(namespace=namespace, nsmap=_NAMESPACES) for namespace in (DCC, SI))
@@ -149,6 +147,10 @@ class _Writer:
     def remark(self, say: Callable[[], Any], text: str) -> Any:
         return _dcc("statement", self.name(say), _plain("declaration", text)) if text.strip() else None
 
+    def deviation(self, number: int) -> Any:
+        declaration = self.words("declaration", lambda: deviation_texts(self.content)[number])
+        return _dcc("statement", self.name(lambda: _("Deviations from the method")), declaration)
+
     def statements(self) -> Any:
         c, view = self.content, self.view
         temperatures = [point.reported.reference_celsius for point in c.result.points]
@@ -170,8 +172,7 @@ class _Writer:
             ),
             self.remark(lambda: _("Place of calibration"), c.place),
             self.remark(lambda: _("Condition on receipt"), c.item.condition),
-            self.remark(lambda: _("Departures from the procedure"), c.method.departures),
-            *(_dcc("statement", self.words("declaration", partial(sentence, one))) for one in c.result.all_departures),
+            *map(self.deviation, range(len(deviation_texts(c)))),
             self.remark(lambda: _("Adjustment or repair"), c.adjustment),
             self.remark(lambda: _("Remarks"), c.remarks),
             self.remark(lambda: _("Reason"), c.replaces.reason if c.replaces else ""),
@@ -402,7 +403,7 @@ class _Writer:
             ),
             _dcc(
                 "usedMethod",
-                self.name(lambda: method().title),
+                self.name(lambda: method().title or method().code),
                 self.words("description", lambda: method().description),
                 _dcc("reference", f"{c.method.code} rev. {c.method.revision}"),
                 refType="gp_temperatureSensor" if view.is_direct_reading else "gp_resistanceThermometer",

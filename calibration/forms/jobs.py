@@ -25,7 +25,7 @@ CONFORMITY = (
     "recalibration_months"
 )
 CONDITIONS = "ambient_celsius ambient_variation immersion_mm humidity_percent humidity_variation current_mA"
-NOTES = "adjustment departures remarks"
+NOTES = "adjustment other_deviations departures remarks"
 OPTIONS = "fits table_step with_budget extras biases"
 CONFORMITY_SHOWN_WHEN: dict[str, tuple[str, tuple[str, ...]]] = {
     **dict.fromkeys(OWN_TOLERANCE.split(), ("specification", (OWN_SPECIFICATION,))),
@@ -100,6 +100,8 @@ class JobForm(RecordForm):
         self.fields["edition"].required = False
         if not job.amends_id:
             del self.fields["amendment_reason"], self.fields["biases"]
+        if not (job.departures or self.data.get("departures")):
+            del self.fields["departures"]  # on the pages, each deviation is answered by itself
         if job.pk:
             self.initial["points"] = points_of(job)
 

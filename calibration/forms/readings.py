@@ -73,6 +73,12 @@ class SeriesForm(forms.Form):
                 self.fields["current_mA"].help_text = _("If blank, √2 times the working current.")
         _add_change_fields(self, series.version, slot.series is not None)
 
+    def mark(self, cells: set[tuple[int, str]]) -> None:
+        """Those that a query is about: row, from 1, and column."""
+        grid = self.fields["readings"]
+        assert isinstance(grid, GridField)
+        grid.widget.queried_cells = cells
+
     def series(self, cleared: bool) -> dict[str, Any]:
         rows, slot = [] if cleared else self.cleaned_data["readings"], self.slot
         columns = {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}

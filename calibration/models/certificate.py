@@ -1,4 +1,5 @@
 from functools import cached_property
+from typing import Self
 
 import msgspec
 from django.db import models
@@ -10,7 +11,7 @@ from calibration.content import Content, Difference, WithdrawalContent
 from calibration.models.job import Job
 from instruments.models import Calibration, Instrument
 from laboratory.models import Organisation, User
-from records.access import STAFF, Role
+from records.access import STAFF, Actor, Role, holds
 from records.errors import Obstacle
 from records.models import Attachment, Printed, Record
 
@@ -46,6 +47,8 @@ class Certificate(Printed):
         "self", models.PROTECT, related_name="replaced", verbose_name=_("replaced by"), null=True, blank=True
     )
     ended_on = models.DateField(_("no longer valid since"), null=True, blank=True)
+    # It was replaced by one for another customer. Then neither of the two may see it.
+    is_misaddressed = models.BooleanField(_("issued to the wrong customer"), default=False)
     state = FSMField(_("state"), choices=State, default=State.VALID, db_index=True)
 
     class Meta:
@@ -55,6 +58,11 @@ class Certificate(Printed):
 
     def __str__(self) -> str:
         return self.number
+
+    @classmethod
+    def visible_to(cls, user: Actor) -> models.QuerySet[Self]:
+        visible = super().visible_to(user)
+        return visible if holds(user, STAFF) else visible.filter(is_misaddressed=False)
 
     def frozen(self) -> Obstacle:
         return Obstacle(gettext("An issued certificate never changes."))
@@ -90,6 +98,11 @@ class Withdrawal(Printed):
 
     def __str__(self) -> str:
         return self.number
+
+    @classmethod
+    def visible_to(cls, user: Actor) -> models.QuerySet[Self]:
+        visible = super().visible_to(user)
+        return visible if holds(user, STAFF) else visible.filter(certificate__is_misaddressed=False)
 
     def part_of(self) -> Certificate:
         return self.certificate

@@ -149,7 +149,18 @@ class Job(Terms):
     with_budget = models.BooleanField(_("print the budgets as an annex"), default=False)
     extras = extras_field(reason=models.CharField(_("reason"), max_length=200))
     biases = biases_field()
-    departures = models.TextField(_("departures from the procedure"), max_length=3000, blank=True)
+    departures = models.TextField(
+        _("reason for every deviation"),
+        max_length=3000,
+        blank=True,
+        help_text=_("It answers, and is printed with, each deviation from the method that has no reason of its own."),
+    )
+    other_deviations = models.TextField(
+        _("deviations from the method"),
+        max_length=3000,
+        blank=True,
+        help_text=_("Those that the readings and conditions do not show by themselves."),
+    )
     remarks = models.TextField(_("remarks for the certificate"), max_length=3000, blank=True)
 
     state = FSMField(_("state"), choices=State, default=State.OPEN, db_index=True)

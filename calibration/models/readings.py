@@ -3,6 +3,7 @@
 from decimal import Decimal
 from itertools import zip_longest
 
+from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -43,6 +44,10 @@ class Series(JobPart):
     item = models.JSONField(_("item"), default=list, blank=True)
     excluded = models.JSONField(_("reasons for excluding rows"), default=list, blank=True)
     source = models.ForeignKey(Attachment, models.PROTECT, "+", verbose_name=_("file"), null=True, blank=True)
+    # Whoever last gave it readings. Where this is empty, its history says.
+    entered_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "+", verbose_name=_("entered by"), null=True, blank=True
+    )
 
     class Meta:
         verbose_name = _("series of readings")

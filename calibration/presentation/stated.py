@@ -13,7 +13,7 @@ from calibration.models.job import BOTH
 from calibration.presentation.results import VERDICTS, PointView, ResultView
 from instruments.models import Instrument
 from metrology.rounding import round_significant, round_to_place
-from records.localisation import figure
+from records.localisation import figure, sentence
 from ui.display import field_text, text
 
 Stated = dict[Any, tuple[str, str]]  # by a key that no language changes: what it is, and what is stated
@@ -97,6 +97,11 @@ def _fields(model: Any, source: Any, names: str, prefix: str = "") -> Stated:
     }
 
 
+def deviation_texts(content: Content) -> list[str]:
+    found = [f"{sentence(one)} {_('Reason')}: {why}" if why else sentence(one) for one, why in content.deviations]
+    return [*found, *content.described_deviations]
+
+
 def stated(content: Content) -> Stated:
     view, item, method = result_view(content), content.item, content.method
     found = _fields(
@@ -118,7 +123,7 @@ def stated(content: Content) -> Stated:
         content.conditions,
         "ambient_celsius ambient_variation humidity_percent humidity_variation immersion_mm current_mA",
     )
-    found |= _fields(Job, item, "inspection") | _fields(Job, method, "departures")
+    found |= _fields(Job, item, "inspection")
     for key, what, party in (
         ("customer", _("Customer"), content.customer),
         ("laboratory", _("Laboratory"), content.laboratory),
@@ -127,6 +132,7 @@ def stated(content: Content) -> Stated:
         found[key] = what, ", ".join(filter(None, lines))
     issuer, language = content.laboratory, Job._meta.get_field("language")
     found |= {
+        "deviations": (_("Deviations from the method"), " ".join(deviation_texts(content))),
         "marking": (_("Marking"), item.marking),
         "condition": (_("Condition on receipt"), item.condition),
         "operator": (_("Calibrated by"), content.operator),
@@ -152,7 +158,10 @@ def stated(content: Content) -> Stated:
             _("Standard") + f" {one.code}",
             " · ".join(filter(None, [one.issuer, one.certificate_number, text(one.calibrated_on)])),
         )
-    return found | stated_results(view, content.with_budget)
+    found |= stated_results(view, content.with_budget)
+    if content.format >= 2:
+        del found["best_class"]
+    return found
 
 
 def differences(old: Stated, new: Stated) -> tuple[Difference, ...]:

@@ -102,9 +102,6 @@ def statements(content: Content, language: str) -> dict[str, str]:
             "Temperatures are on the International Temperature Scale of 1990 (ITS-90). The results are traceable to "
             "the International System of Units (SI) through the calibrations of these standards."
         ),
-        "uncertainty": gettext(
-            "It was evaluated according to JCGM 100 and EA-4/02. It includes the standards, the method and the "
-            "item's behaviour during the calibration, but not the item's long-term drift."
-        ),
+        "uncertainty": gettext("It was evaluated according to JCGM 100 and EA-4/02."),
     }
     return standard | content.wording.get(language, {})

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 import msgspec
 from django import forms
+from django.core.exceptions import ValidationError
+from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
@@ -11,19 +13,19 @@ from calibration.content import Approval, Difference, WithdrawalContent
 from calibration.documents import withdrawal_pdf
 from calibration.models import Certificate, Job, Withdrawal
 from calibration.models.request import REVIEWERS
-from calibration.presentation.stated import differences, stated
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate_if_ready
-from calibration.services.certificates import content_of
+from calibration.services.certificates import changes_from, content_of
 from calibration.services.issuing import letterhead, tell_customer
 from calibration.services.working_standards import adopted
 from instruments.services.status import withdraw_as_suspect
-from laboratory.models import User, today
+from laboratory.models import Organisation, User, people_with, today
 from laboratory.services.seal import seal_obstacles
-from records.access import Actor
-from records.errors import Obstacle
+from records.access import Actor, Role
+from records.errors import Obstacle, Refused
 from records.models import Record, Signature
-from records.services.editing import R, is_assignable
+from records.services.editing import R, is_assignable, store
+from records.services.notices import notify
 from records.services.numbers import next_number
 from records.services.printing import Printer
 from records.services.signatures import sign
@@ -56,17 +58,36 @@ def copy_job(user: Actor, certificate: Certificate, reason: str, with_readings: 
     calculate_if_ready(user, job)
 
 
-def _start_replacement(user: Actor, certificate: Certificate, reason: str, measure_again: bool) -> None:
-    blank = dict.fromkeys(["ambient_celsius", "humidity_percent", "departures"], "")
-    anew: dict[str, object] = (
+def _for_another_customer(certificate: Certificate, customer: Organisation) -> dict[str, object]:
+    """The item goes to its true owner, unless they already have a record of it. The request stays behind."""
+    item = certificate.item
+    if theirs := customer.items.filter(code__iexact=item.code).exclude(pk=item.pk).first():
+        if (theirs.kind, theirs.serial_number) != (item.kind, item.serial_number):
+            text = gettext("This customer has another item named %(code)s. Rename one of the two first.")
+            raise ValidationError({"customer": text % {"code": item.code}})
+        item = theirs
+    elif item.owner != customer:
+        item.owner = customer
+        store(item)
+    return {"item_id": item.pk, "customer_id": customer.pk, "request_item_id": None, "customer_reference": ""}
+
+
+def _start_replacement(
+    user: Actor, certificate: Certificate, reason: str, measure_again: bool, customer: Organisation | None = None
+) -> None:
+    blank = dict.fromkeys(["ambient_celsius", "humidity_percent", "departures", "other_deviations"], "")
+    changes: dict[str, object] = (
         {"performed_on": today(), "finished_on": None, "biases": [], **blank} if measure_again else {}
     )
-    copy_job(user, certificate, reason, not measure_again, **anew)
-
-
-def _amend_obstacles(user: Actor, certificate: Certificate) -> Iterator[Obstacle]:
-    if certificate.item.owner_id != certificate.customer_id:
-        yield Obstacle(gettext("The item now belongs to another customer."), certificate.item.get_absolute_url())
+    if customer and customer != certificate.customer:
+        changes |= _for_another_customer(certificate, customer)
+    elif certificate.item.owner_id != certificate.customer_id:
+        text = gettext(
+            "The item now belongs to another customer. If the certificate was issued to the wrong one, "
+            "name the right one."
+        )
+        raise Refused(Obstacle(text, f"{certificate.url('amend')}#id_customer"))
+    copy_job(user, certificate, reason, not measure_again, **changes)
 
 
 amend = Step[Certificate](
@@ -79,10 +100,19 @@ amend = Step[Certificate](
     ),
     roles=REVIEWERS,
     offered=lambda certificate: certificate.state != Certificate.State.REPLACED and not under_way(certificate),
-    obstacles=_amend_obstacles,
     inputs={
         "reason": text_input(_("Reason, as the customer will read it")),
         "measure_again": forms.BooleanField(label=_("The item is calibrated again: copy no readings"), required=False),
+        "customer": forms.ModelChoiceField(
+            Organisation.objects.all(),
+            label=_("If it was issued to the wrong customer, the right one"),
+            help_text=_(
+                "The item becomes theirs. Once the replacement is issued, neither customer can see this certificate. "
+                "Do not name the wrong one in the reason."
+            ),
+            required=False,
+            empty_label="—",
+        ),
     },
     effect=_start_replacement,
 )
@@ -91,7 +121,7 @@ amend = Step[Certificate](
 def changes_so_far(bench: Bench) -> tuple[Difference, ...]:
     """In the active language. Only for a replacement that has a result."""
     assert bench.job.amends
-    return differences(stated(bench.job.amends.content), stated(content_of(bench)))
+    return changes_from(bench.job.amends, content_of(bench), bench.job.customer_id)
 
 
 def replacement_obstacles(bench: Bench) -> Iterator[Obstacle]:
@@ -101,6 +131,12 @@ def replacement_obstacles(bench: Bench) -> Iterator[Obstacle]:
             "Nothing differs from certificate %(number)s yet. Correct the job, or the record that was wrong."
         )
         yield Obstacle(text % {"number": job.amends}, job.url("edit"))
+    if job.amends and job.amends.customer and job.customer != job.amends.customer:
+        wrong = job.amends.customer.name.casefold()
+        for name in ("amendment_reason", "remarks", "place", "item_condition", "other_deviations"):
+            if wrong in getattr(job, name).casefold():
+                text = gettext("The certificate would name the other customer, %(name)s. Take the name out.")
+                yield Obstacle(text % {"name": job.amends.customer.name}, job.field_url(name))
 
 
 def _end(user: Actor, certificate: Certificate) -> None:
@@ -119,11 +155,31 @@ def _end(user: Actor, certificate: Certificate) -> None:
             )
 
 
+def _take_from_the_wrong_customer(original: Certificate) -> None:
+    """With those that it replaced in its turn."""
+    certificate: Certificate | None = original
+    while certificate and certificate.customer == original.customer:
+        certificate.is_misaddressed = True
+        certificate.save()
+        certificate = certificate.job.amends
+
+    def compose() -> tuple[str, str]:
+        return (
+            gettext("Certificate %(number)s was issued to you by mistake") % {"number": original},
+            gettext("It is not valid. Please destroy any copy that you hold."),
+        )
+
+    if original.customer:
+        notify(people_with(frozenset({Role.CUSTOMER}), original.customer), compose, reverse("certificate-list"))
+
+
 def mark_replaced(user: Actor, original: Certificate, replacement: Certificate) -> None:
     """For the replacement's approval, inside its change."""
     original.replace()
     original.replaced_by = replacement
     _end(user, original)
+    if replacement.customer != original.customer:
+        _take_from_the_wrong_customer(original)
 
 
 def _withdraw(user: Actor, certificate: Certificate, reason: str) -> None:

@@ -1,6 +1,7 @@
 """A job with its equipment as of its date: what blocks it, and the inputs of its calculation."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -15,7 +16,10 @@ from instruments.models import FIXED_POINT_KINDS, Calibration, Instrument, Kind
 from instruments.services.drift import RELATIVE_KINDS, History, histories
 from instruments.services.fitness import obstacles_to_use
 from instruments.services.service_record import ServiceRecord, service_records
-from metrology.comparison.inputs import Step, Unit
+from metrology.comparison.evaluation import evaluate
+from metrology.comparison.inputs import REVISION, Comparison, Step, Unit
+from metrology.comparison.results import Result
+from metrology.messages import InputError
 from records.errors import Obstacle
 from records.localisation import figure
 from records.trail import checksum
@@ -39,7 +43,7 @@ class Bench:
 
     @cached_property
     def series(self) -> list[Series]:
-        return list(self.job.series.select_related("source"))
+        return list(self.job.series.select_related("source", "entered_by"))
 
     @cached_property
     def compared_points(self) -> list[JobPoint]:
@@ -83,14 +87,14 @@ class Bench:
     def calibration_of(self, instrument: Instrument | None) -> Any:
         return self.calibrations.get(instrument) if instrument else None
 
-    def _missing_equipment(self) -> Iterator[str]:
+    def _missing_equipment(self) -> Iterator[Obstacle]:
         job = self.job
         if self.compared_points and not job.reference_1:
-            yield _("Choose a reference thermometer.")
+            yield Obstacle(_("Choose a reference thermometer."), job.field_url("reference_1"))
         if self.units and not job.readout:
-            yield _("Choose the bridge or readout.")
+            yield Obstacle(_("Choose the bridge or readout."), job.field_url("readout"))
         if Unit.RATIO in self.units and not job.resistor:
-            yield _("Bridge ratios need a standard resistor.")
+            yield Obstacle(_("Bridge ratios need a standard resistor."), job.field_url("resistor"))
 
     def _misplaced_biases(self) -> Iterator[str]:
         kinds = {instrument.code: instrument.kind for instrument in self.calibrations}
@@ -124,34 +128,37 @@ class Bench:
             if Unit.RATIO in calibrated and job.resistor:
                 calibrated.add(Unit.OHM)
             for unit in sorted(self.units - calibrated):
+                at = "item_unit" if unit == job.item_unit != job.reference_unit else "reference_unit"
                 text = _("%(code)s has no calibration for readings in %(unit)s. Check how the readings are taken.")
-                yield Obstacle(text % {"code": job.readout.code, "unit": Unit(unit).symbol}, job.url("edit"))
+                yield Obstacle(text % {"code": job.readout.code, "unit": Unit(unit).symbol}, job.field_url(at))
+
+    def _unfit_set_up(self) -> Iterator[tuple[str, str]]:
+        """Each with the job's field that mends it."""
+        job, procedure = self.job, self.job.procedure
+        yield from ((text, "biases") for text in self._misplaced_biases())
+        if job.is_direct_reading != (job.item_unit == Unit.CELSIUS):
+            yield _("The item's kind has changed. Check the job and save it again."), "item"
+        if problem := job.wiring_problem():
+            yield problem, "specification"
+        if job.item.wires == 2 and job.tolerance_class and not job.lead_ohms:
+            yield _("A class applies without the leads. Enter the resistance of the two leads, or 0."), "lead_ohms"
+        span = self.points[-1].celsius - self.points[0].celsius if self.points else 0
+        if job.table_step and span > _MOST_TABLE_STEPS * Decimal(job.table_step):
+            text = _("The resistance table would have over %(most)s values. Take a larger step.")
+            yield text % {"most": _MOST_TABLE_STEPS}, "table_step"
+        if job.customer_id != job.item.owner_id:
+            yield _("The item's owner has changed. Check the job and save it again."), "item"
+        if beyond := [str(point) for point in self.points if not job.item.works_at(point.celsius)]:
+            yield _("The item is not made for %(points)s.") % {"points": "; ".join(beyond)}, "points"
+        if procedure.withdrawn_on and procedure.withdrawn_on < job.performed_on:
+            text = _("%(procedure)s had been withdrawn by the date of calibration.")
+            yield text % {"procedure": procedure}, "procedure"
 
     @cached_property
     def blockers(self) -> list[Obstacle]:
         """What is wrong with the set-up, whatever the readings."""
         job, procedure = self.job, self.job.procedure
-        texts = [*self._missing_equipment(), *self._misplaced_biases()]
-        if job.is_direct_reading != (job.item_unit == Unit.CELSIUS):
-            texts.append(_("The item's kind has changed. Check the job and save it again."))
-        if problem := job.wiring_problem():
-            texts.append(problem)
-        if job.item.wires == 2 and job.tolerance_class and not job.lead_ohms:
-            texts.append(_("A class applies without the leads. Enter the resistance of the two leads, or 0."))
-        if job.table_step and self.points[-1].celsius - self.points[0].celsius > _MOST_TABLE_STEPS * Decimal(
-            job.table_step
-        ):
-            texts.append(
-                _("The resistance table would have over %(most)s values. Take a larger step.")
-                % {"most": _MOST_TABLE_STEPS}
-            )
-        if job.customer_id != job.item.owner_id:
-            texts.append(_("The item's owner has changed. Check the job and save it again."))
-        if beyond := [str(point) for point in self.points if not job.item.works_at(point.celsius)]:
-            texts.append(_("The item is not made for %(points)s.") % {"points": "; ".join(beyond)})
-        if procedure.withdrawn_on and procedure.withdrawn_on < job.performed_on:
-            texts.append(_("%(procedure)s had been withdrawn by the date of calibration.") % {"procedure": procedure})
-        found = [Obstacle(text, job.url("edit")) for text in texts]
+        found = [*self._missing_equipment(), *(Obstacle(text, job.field_url(at)) for text, at in self._unfit_set_up())]
         if procedure.state == Procedure.State.DRAFT:
             text = _("%(procedure)s has not been approved.") % {"procedure": procedure}
             found.append(Obstacle(text, procedure.get_absolute_url()))
@@ -170,6 +177,11 @@ class Bench:
         return [*self.blockers, Obstacle(text, self.job.url("import"))]
 
     @cached_property
+    def inputs(self) -> Comparison:
+        """Only for a bench without blockers."""
+        return msgspec.convert(self.inputs_data, Comparison)
+
+    @cached_property
     def inputs_data(self) -> Any:
         """The calculation's inputs as stored. Only for a bench without blockers."""
         return msgspec.json.decode(msgspec.json.encode(comparison_of(self)))
@@ -182,6 +194,23 @@ class Bench:
     def calculation(self) -> Calculation | None:
         """The latest, if it still holds. Any input moved since, also in the equipment or the scope, outdates it."""
         latest = self.latest_calculation
-        if latest and not self.obstacles and latest.inputs_checksum == checksum(self.inputs_data):
-            return latest
-        return None
+        if latest is None or self.obstacles:
+            return None
+        return latest if latest.inputs_checksum == checksum(self.inputs_data) or self._still_holds(latest) else None
+
+    def _still_holds(self, latest: Calculation) -> bool:
+        """One that an earlier release made, if today's rules give the same figures. It then takes their form."""
+        if not latest.result or replace(latest.inputs, revision=REVISION) != self.inputs:
+            return False
+        try:
+            result = evaluate(self.inputs)
+        except InputError:
+            return False
+        if _figures(result) != _figures(latest.result):
+            return False
+        latest.inputs, latest.result = self.inputs, result
+        return True
+
+
+def _figures(result: Result | None) -> object:
+    return result and ([(p.reported, p.cmc, p.verdict) for p in result.points], _figures(result.before_adjustment))

@@ -3,9 +3,13 @@
 import datetime as dt
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 
 from calibration.models import Certificate, Job, Series
 from calibration.services.bench import Bench
+from calibration.services.queries import is_related, twins, used_twice
+from laboratory.models import Act, Laboratory
+from laboratory.services.authorisations import is_authorised
 from metrology.messages import Message
 from metrology.messages import message as _
 
@@ -28,6 +32,8 @@ def _readings(series: Sequence[Series]) -> set[object]:
 def about_the_readings(job: Job, series: Sequence[Series]) -> Iterator[Message]:
     if outside := sorted(day for day in _days(series) if not job.performed_on <= day <= job.last_day):
         yield _("Readings are dated %(day)s, which is not a day of this calibration.", day=outside[0])
+    for own, twin in islice((pair for pair in twins(job, series) if not is_related(job, pair[1])), 1):
+        yield used_twice(job, own, twin).message
     if job.amends:
         before = job.amends.job
         if _set_up(job) != _set_up(before) and _readings(series) & _readings(list(before.series.all())):
@@ -38,9 +44,27 @@ def about_the_readings(job: Job, series: Sequence[Series]) -> Iterator[Message]:
             yield _("The same file of readings is behind certificate %(number)s.", number=other)
 
 
+def about_who_entered(job: Job, series: Sequence[Series]) -> Iterator[Message]:
+    people = {one.entered_by for one in series if one.entered_by}
+    for person in sorted(people, key=str):
+        days = {
+            job.performed_on,
+            *(Laboratory.current().day_of(s.created_at) for s in series if s.entered_by == person),
+        }
+        if not any(is_authorised(person, Act.CALIBRATE, day, job.procedure.code) for day in days):
+            yield _("%(name)s entered readings without an authorisation to calibrate.", name=person.name)
+    if people and job.operator not in people:
+        yield _(
+            "The certificate names %(operator)s as the operator, but the readings were entered by %(names)s.",
+            operator=job.operator.name,
+            names=", ".join(sorted(person.name for person in people)),
+        )
+
+
 def cautions(bench: Bench) -> Iterator[Message]:
     job = bench.job
     yield from about_the_readings(job, bench.series)
+    yield from about_who_entered(job, bench.series)
     if (approved_on := job.procedure.approved_on) and approved_on > job.performed_on:
         yield _("%(name)s had not been approved on %(day)s.", name=job.procedure, day=job.performed_on)
     for instrument, calibration in bench.calibrations.items():

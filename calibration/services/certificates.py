@@ -1,5 +1,6 @@
 """Freezing a job into a certificate."""
 
+import re
 import secrets
 from dataclasses import replace
 
@@ -19,6 +20,7 @@ from calibration.models.terms import Terms
 from calibration.presentation.stated import differences, stated
 from calibration.services.bench import Bench
 from calibration.services.issuing import copy_of, letterhead, own_wording, tell_customer
+from calibration.services.queries import queries_on
 from laboratory.models import Laboratory, Language
 from records.access import Actor
 from records.errors import Obstacle, Refused, refuse
@@ -26,6 +28,8 @@ from records.services.files import keep_file, read_file
 from records.services.numbers import next_by_pattern
 from records.services.printing import Printer
 from records.trail import checksum
+
+_COMPARISON = re.compile("compar", re.IGNORECASE)  # in English and in Spanish
 
 
 def _print(certificate: Certificate) -> bytes:
@@ -40,7 +44,7 @@ def specification_of(job: Terms) -> content.Specification:
     return content.Specification(job.edition, job.tolerance_class, job.specification_name)
 
 
-def _method(job: Job, language: str) -> content.Method:
+def _procedure_in(job: Job, language: str) -> content.Method:
     procedure, in_spanish = job.procedure, language == "es"
     return content.Method(
         code=procedure.code,
@@ -48,15 +52,41 @@ def _method(job: Job, language: str) -> content.Method:
         title=(in_spanish and procedure.title_es) or procedure.title,
         description=(in_spanish and procedure.method_es) or procedure.method,
         departures=job.departures,
+        other_deviations=job.other_deviations,
     )
 
 
-def _replacement(original: Certificate, new: content.Content, reason: str) -> content.Replacement:
+def _method(bench: Bench, language: str) -> content.Method:
+    """Where every point was a fixed point, the procedure's words on comparison would be untrue."""
+    method = _procedure_in(bench.job, language)
+    if not bench.compared_points and _COMPARISON.search(method.title):
+        method = replace(method, title="")
+    if not bench.compared_points and _COMPARISON.search(method.description):
+        with translation.override(language):
+            text = _(
+                "The thermometer was measured in the fixed points listed under the standards. "
+                "The mean of its readings in each is reported."
+            )
+        method = replace(method, description=text)
+    return method
+
+
+def changes_from(original: Certificate, new: content.Content, customer: int | None) -> tuple[content.Difference, ...]:
+    """In the active language. One customer learns nothing of another from them."""
+    was, now = stated(original.content), stated(new)
+    if customer != original.customer_id:
+        was["customer"] = was["customer"][0], _("Another customer")
+        theirs = [(Job, "customer_reference"), (Job, "place"), (Job, "remarks")]
+        was |= {key: now[key] for key in theirs}
+    return differences(was, now)
+
+
+def _replacement(original: Certificate, new: content.Content, job: Job) -> content.Replacement:
     changes = {}
     for language in new.languages:
         with translation.override(language):
-            changes[language] = differences(stated(original.content), stated(new))
-    return content.Replacement(original.number, original.issued_on, reason, changes)
+            changes[language] = changes_from(original, new, job.customer_id)
+    return content.Replacement(original.number, original.issued_on, job.amendment_reason, changes)
 
 
 def content_of(bench: Bench) -> content.Content:
@@ -77,22 +107,41 @@ def content_of(bench: Bench) -> content.Content:
         item=copy_of(content.Item, job.item, condition=job.item_condition, inspection=job.inspection),
         finished_on=job.last_day,
         operator=job.operator.name,
-        method=_method(job, head["language"]),
+        method=_method(bench, head["language"]),
         standards=tuple(copy_of(content.Standard, *pair) for pair in bench.calibrations.items()),
         conditions=copy_of(content.Conditions, job),
         specification=specification_of(job),
         second_language=second,
-        second_method=_method(job, second) if second else None,
+        second_method=_method(bench, second) if second else None,
         wording=own_wording(laboratory),
         is_suspended=laboratory.is_suspended(job.performed_on, job.last_day) or laboratory.is_suspended(day, day),
         recalibration_on=job.last_day + relativedelta(months=months) if months else None,
+        format=content.CERTIFICATE_FORMAT,
+        queries=tuple(copy_of(content.AnsweredQuery, query) for query in queries_on(bench)),
     )
-    return replace(found, replaces=_replacement(job.amends, found, job.amendment_reason)) if job.amends else found
+    return replace(found, replaces=_replacement(job.amends, found, job)) if job.amends else found
 
 
 def content_checksum(bench: Bench) -> str:
     """Signed at submission, so that the signatory issues the very draft that was put to them."""
     return checksum(msgspec.to_builtins(content_of(bench)))
+
+
+def is_as_submitted(bench: Bench, signed: str) -> bool:
+    """A job that went into review under format 1 was signed in that format, with its calculation as then stored."""
+    now, calculation = content_of(bench), bench.calculation
+    if signed == checksum(data := msgspec.to_builtins(now)):
+        return True
+    assert calculation
+    if "revision" in calculation.inputs_data:
+        return False
+    del data["queries"]
+    for name, language in zip(("method", "second_method"), now.languages, strict=False):
+        data[name] = msgspec.to_builtins(_procedure_in(bench.job, language))
+        del data[name]["other_deviations"]
+    return signed == checksum(
+        data | {"format": 1, "inputs": calculation.inputs_data, "result": calculation.result_data}
+    )
 
 
 def draft_pdf(job: Job) -> bytes:

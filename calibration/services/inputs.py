@@ -106,4 +106,5 @@ def comparison_of(bench: "Bench") -> inputs.Comparison:
         classes=_classes(job),
         fits=tuple(job.fits),
         biases=biases(job.biases),
+        revision=inputs.REVISION,
     )

@@ -52,7 +52,7 @@ def second_person_obstacles(took_part: bool) -> Iterator[Obstacle]:
             "You worked on this job, so another signatory must approve it. "
             "A one-person laboratory can switch that off in its settings."
         )
-        yield Obstacle(text, laboratory.get_absolute_url())
+        yield Obstacle(text, laboratory.field_url("second_person_required"), Laboratory.writers)
 
 
 def sign_approval(user: Actor, record: Record, number: str, took_part: bool) -> content.Approval:

@@ -89,9 +89,9 @@ def _fill_in(user: Actor, job: Job) -> None:
     job.performed_on = job.performed_on or max(today(), job.received_on or today())
     job.received_on = job.received_on or min(today(), job.performed_on)
     job.operator_id = job.operator_id or user.pk
-    job.customer = job.item.owner
-    if job.amends and (job.item, job.customer) != (job.amends.item, job.amends.customer):
+    if job.amends and not Job.objects.filter(pk=job.pk, item=job.item, customer=job.item.owner).exists():
         raise ValidationError({"item": _("A replacement is for the same item and customer as the original.")})
+    job.customer = job.item.owner
     if job.request_item and job.item != job.request_item.item:
         raise ValidationError({"item": _("The job is for the item of its request.")})
     if not job.procedure_id:

@@ -15,9 +15,11 @@ from calibration.models.readings import AS_FOUND, AS_LEFT, READING
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate_if_ready
 from instruments.models import Instrument
+from laboratory.models import Act, Laboratory, Rule, today
+from laboratory.services.authorisations import is_authorised, lacking
 from metrology.comparison.inputs import Step, Unit
 from records.access import Actor
-from records.errors import Stale
+from records.errors import Obstacle, Stale, refuse
 from records.fields import clean_rows
 from records.localisation import figure
 from records.models import Attachment
@@ -139,7 +141,7 @@ def _with_references_of_run(job: Job, new: Series, given: Values) -> Values:
     return {**given, "reference_1": shared.reference_1, "reference_2": shared.reference_2, "excluded": excluded}
 
 
-def _put(job: Job, given: Values, source: Attachment | None, reason: str) -> Any:
+def _put(user: Actor, job: Job, given: Values, source: Attachment | None, reason: str) -> Any:
     """Adds, replaces or removes one series, and returns its key."""
     new = _identify(job, given)
     points = {point.celsius: point.nominal for point in job.points.all()}
@@ -158,7 +160,8 @@ def _put(job: Job, given: Values, source: Attachment | None, reason: str) -> Any
         require_reason(reason)
     if values["item"] and changed:
         series = old or new
-        for name, value in (values | ({} if changed == {"excluded"} else {"source": source})).items():
+        origin = {} if changed == {"excluded"} else {"source": source, "entered_by_id": user.pk}
+        for name, value in (values | origin).items():
             setattr(series, name, value)
         store(series)
     elif old and changed:
@@ -186,6 +189,14 @@ def _share_with_run(user: Actor, job: Job, series: Sequence[Values], source: Att
             ) from None
 
 
+def entry_obstacles(user: Actor, job: Job) -> list[Obstacle]:
+    """An authorisation of the day of the work will do, and so will today's."""
+    code = job.procedure.code
+    if not Laboratory.current().follows(Rule.AUTHORISED_READINGS) or is_authorised(user, Act.CALIBRATE, today(), code):
+        return []
+    return list(lacking(user, Act.CALIBRATE, min(job.performed_on, today()), code))
+
+
 def save_readings(
     user: Actor,
     record: Job,
@@ -201,7 +212,8 @@ def save_readings(
     and the old ones stay in the history. All are saved, or none.
     """
     with editing(user, record, version, reason) as job:
-        keys = [_put(job, given, source, reason) for given in series]
+        refuse(entry_obstacles(user, job))
+        keys = [_put(user, job, given, source, reason) for given in series]
         if len(set(keys)) < len(keys):
             raise ValidationError(_("Two series have the same step and nominal temperature."))
         _share_with_run(user, job, series, source, reason)

@@ -1,6 +1,6 @@
 """From the bench to the signature (ISO/IEC 17025, 7.8.1)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -9,49 +9,64 @@ from calibration.models import Job
 from calibration.services.amendments import mark_replaced, replacement_obstacles
 from calibration.services.bench import Bench, holds_on_issue
 from calibration.services.calculation import calculate
-from calibration.services.certificates import content_checksum, issue_certificate, next_certificate_number
+from calibration.services.certificates import (
+    content_checksum,
+    is_as_submitted,
+    issue_certificate,
+    next_certificate_number,
+)
 from calibration.services.issuing import SIGNATORIES, second_person_obstacles, sign_approval
+from calibration.services.queries import QUERIES, queries_on
+from calibration.services.readings import slots
 from calibration.services.requests.handling import start_again, take_terms
 from calibration.services.reservations import consult, contract_obstacles
+from calibration.services.second_person import deadlock, is_operator_in_name_only
+from calibration.services.second_person import took_part as took_part
 from laboratory.models import Act, today
 from laboratory.services.authorisations import lacking
 from laboratory.services.seal import seal_obstacles
+from metrology.comparison.inputs import Step as SeriesStep
+from metrology.messages import Message
 from records.access import Actor, Role
 from records.errors import Obstacle
 from records.localisation import sentence
 from records.models import Signature
+from records.queries import Query
 from records.services.signatures import sign
 from records.services.steps import Step, password_input, text_input
 
 
-def _result_obstacles(bench: Bench) -> Iterator[Obstacle]:
+def _problem_url(bench: Bench, problems: Sequence[Message]) -> str:
+    about = problems[0].words.get("about", "points")
+    heated = (slot.url for slot in slots(bench) if slot.step is SeriesStep.SELF_HEATING and slot.series)
+    return f"{next(heated)}#id_current_mA" if about == "heating" else bench.job.field_url(about)
+
+
+def _result_obstacles(bench: Bench, queries: Sequence[Query]) -> Iterator[Obstacle]:
     yield from bench.obstacles
     if bench.calculation:
-        yield from (Obstacle(sentence(problem), bench.job.url("edit")) for problem in bench.calculation.problems)
+        # A reading that cannot be true stops the calculation too, and its query names it better.
+        if (problems := bench.calculation.problems) and all(query.is_answerable for query in queries):
+            yield from (Obstacle(sentence(problem), _problem_url(bench, problems)) for problem in problems)
     elif bench.obstacles:
         return
     elif bench.job.state == Job.State.OPEN:
         yield Obstacle(gettext("There is no result for the present readings and equipment. Calculate the job."))
     else:
-        yield Obstacle(gettext("Something that the result depends on has changed since submission. Return the job."))
+        text = gettext("Something that the result depends on has changed since submission. Return the job.")
+        yield Obstacle(text, bench.job.url("return"))
 
 
 def _record_obstacles(job: Job) -> Iterator[Obstacle]:
     needed = ["ambient_celsius", "humidity_percent", "immersion_mm", *([] if job.is_direct_reading else ["current_mA"])]
-    if missing := [str(Job._meta.get_field(name).verbose_name) for name in needed if not getattr(job, name)]:  # type: ignore[union-attr]
-        yield Obstacle(
-            gettext("Record the conditions: %(names)s.") % {"names": ", ".join(missing)},
-            job.url("edit") + "#id_ambient_celsius",
-        )
-    elif not job.departures and not job.procedure.allows(
-        job.ambient_celsius, job.ambient_variation, job.humidity_percent, job.humidity_variation
-    ):
-        text = gettext("The room was outside the procedure's limits. Repeat the work, or record this as a departure.")
-        yield Obstacle(text, job.url("edit"))
+    if missing := [name for name in needed if not getattr(job, name)]:
+        names = ", ".join(str(Job._meta.get_field(name).verbose_name) for name in missing)  # type: ignore[union-attr]
+        yield Obstacle(gettext("Record the conditions: %(names)s.") % {"names": names}, job.field_url(missing[0]))
     if job.procedure.inspection_required and not job.inspection:
-        yield Obstacle(gettext("Record the item's visual inspection."), job.url("edit"))
+        yield Obstacle(gettext("Record the item's visual inspection."), job.field_url("inspection"))
     if job.last_day > today():
-        yield Obstacle(gettext("The date of calibration is in the future."), job.url("edit"))
+        at = "performed_on" if job.performed_on > today() else "finished_on"
+        yield Obstacle(gettext("The date of calibration is in the future."), job.field_url(at))
 
 
 def _operator_obstacles(job: Job) -> Iterator[Obstacle]:
@@ -62,40 +77,28 @@ def _operator_obstacles(job: Job) -> Iterator[Obstacle]:
 
 def _submission_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
     bench = Bench(job)
-    yield from _result_obstacles(bench)
+    queries = queries_on(bench)
+    yield from _result_obstacles(bench, queries)
     yield from _record_obstacles(job)
     yield from replacement_obstacles(bench)
     yield from _operator_obstacles(job)
-    result = bench.calculation and bench.calculation.result
-    if result and not job.departures and (missed := result.all_departures):
-        yield from (Obstacle(sentence(departure)) for departure in missed)
-        yield Obstacle(gettext("Repeat those readings, or record this as a departure."), job.url("edit"))
-
-
-def took_part(user: Actor, job: Job) -> bool:
-    """As its operator, or by anything done while it was at the bench: set-up, readings or submission.
-
-    Each of those saves the job. Returning it does too, but from review, and is no part in the work.
-    """
-    before = "" if job.amends_id else Job.State.OPEN.value  # nor is asking for a replacement
-    for state, author in job.history.order_by("history_id").values_list("state", "history_user"):
-        if author == user.pk and before == Job.State.OPEN:
-            return True
-        before = state
-    return bool(job.operator_id == user.pk or (job.amends and took_part(user, job.amends.job)))
+    yield from QUERIES.obstacles(job, queries)
 
 
 def _approval_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
     bench, submission = Bench(job), Signature.of(job).filter(meaning=Signature.Meaning.SUBMITTED).latest("pk")
-    if obstacles := list(_result_obstacles(bench)):
+    queries, back = queries_on(bench), job.url("return")
+    if obstacles := list(_result_obstacles(bench, queries)):
         yield from obstacles
-    elif submission.content_checksum != content_checksum(bench):
-        yield Obstacle(
-            gettext(
-                "Something that the certificate prints, of the item, the customer, the equipment or the laboratory, "
-                "has changed since submission. Return the job."
-            )
+    elif unanswered := [query for query in queries if query.is_open]:
+        yield from (Obstacle(sentence(query.message), query.url) for query in unanswered)
+        yield Obstacle(gettext("The operator has not answered these. Return the job."), back)
+    elif not is_as_submitted(bench, submission.content_checksum):
+        text = gettext(
+            "Something that the certificate prints, of the item, the customer, the equipment or the laboratory, "
+            "has changed since submission. Return the job."
         )
+        yield Obstacle(text, back)
     yield from contract_obstacles(bench)
     for source in holds_on_issue:
         yield from source(bench)
@@ -103,7 +106,8 @@ def _approval_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
     yield from _operator_obstacles(job)
     for act in [Act.APPROVE, *[Act.CONFORMITY] * bool(job.specification)]:
         yield from lacking(user, act, today(), job.procedure.code)
-    yield from second_person_obstacles(took_part(user, job))
+    barred = list(second_person_obstacles(took_part(user, job)))
+    yield from [way_out] if barred and is_operator_in_name_only(user, job) and (way_out := deadlock(job)) else barred
 
 
 def _submit(user: Actor, job: Job) -> None:

@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 from calibration.labels import certificate_label
 from calibration.models import Certificate, Withdrawal
 from calibration.presentation.progress import certificate_status
-from calibration.presentation.stated import result_view
+from calibration.presentation.stated import deviation_texts, result_view
 from calibration.services import amendments
 from calibration.services.certificates import PRINTER
 from calibration.services.recomputation import recompute
@@ -103,6 +103,7 @@ class CertificatePages(Pages[Certificate]):
             "amendment": is_staff(request) and amendments.under_way(record),
             "recomputation": is_staff(request) and record.recomputations.last(),
             "c": record.content,
+            "deviations": deviation_texts(record.content),
             "view": result_view(record.content),
             "work": PRINTER.work(record),
             "adopted": not record.customer_id and adopted(record),

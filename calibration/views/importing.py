@@ -18,7 +18,7 @@ from calibration.services.importing import columns as mapping
 from calibration.services.importing.plateaus import Survey, survey
 from calibration.services.jobs import save_job
 from calibration.services.readings import slots
-from calibration.views.readings import within_job
+from calibration.views.readings import before_entry, within_job
 from records.access import require
 from records.errors import Obstacle, Refused
 from records.models import Attachment
@@ -79,6 +79,7 @@ def upload(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponse:
         return _done(request, job)
 
     context = within_job(pages, job, _("Upload or paste readings")) | {
+        **before_entry(request, job),
         "button": _("Import"),
         "example": list(dict.fromkeys(map(tuple, mapping.template_rows(job))))[:4],
     }

@@ -23,10 +23,12 @@ from calibration.services.certificates import PRINTER, draft_pdf
 from calibration.services.jobs import save_job, suggest_points
 from calibration.services.monte_carlo import measurement_checksum, measurement_of
 from calibration.services.procedures import only_procedure
+from calibration.services.queries import QUERIES
 from calibration.services.readings import slots
 from calibration.services.requests.handling import agreed_item
 from calibration.services.reservations import consult, reservations, unsettled
 from calibration.services.results import job_view, table_of
+from calibration.services.second_person import ONLY_SIGNATORY, deadlock, is_only_signatory
 from calibration.views import importing, readings
 from calibration.views.monte_carlo import check_job, check_status
 from instruments.models import THERMOMETERS, Instrument
@@ -131,6 +133,7 @@ class JobPages(Pages[Job]):
     form = forms.JobForm
     save = staticmethod(save_job)
     steps = review.STEPS
+    queries = QUERIES
     template = "calibration/job.html"
 
     def initial(self, request: HttpRequest) -> dict[str, Any]:
@@ -144,11 +147,18 @@ class JobPages(Pages[Job]):
             "procedure": only_procedure(),
         } | _carried_over(user, item, query_id(request, "run"))
 
+    def form_warning(self, user: Actor, record: Job) -> str:
+        if record.pk:
+            return readings.last_signatory_warning(user, record)
+        return str(ONLY_SIGNATORY) if is_only_signatory(user) else ""
+
     def summary(self, record: Job, step: Step[Job]) -> str:
         if step is consult:
             return format_html_join("", "<div>{}</div>", ((sentence(one),) for one in reservations(Bench(record))))
         view = job_view(record)
-        return format_html("{} · {} {}", record.item, record.item.serial_number, view.badge if view else "")
+        head = format_html("{} · {} {}", record.item, record.item.serial_number, view.badge if view else "")
+        queries = QUERIES.of(record) if step is review.approve else []
+        return head + render_to_string("ui/parts/query_list.html", {"queries": queries}) if queries else head
 
     def heading(self, record: Job) -> str:
         return f"{record.number} · {record.item.code}"
@@ -176,6 +186,7 @@ class JobPages(Pages[Job]):
             later.add(consult.name)
         return {
             "changes": is_live and record.amends_id and now.result and changes_so_far(bench),
+            "deadlock": is_live and not is_shown_elsewhere and (way_out := deadlock(record)) and [way_out],
             "cautions": is_live and list(cautions(bench)),
             "held": not is_shown_elsewhere and held,
             "is_not_agreed": is_live and not is_shown_elsewhere and record.request_item and not agreed_item(record),

@@ -10,11 +10,25 @@ from django.utils.translation import gettext as _
 
 from calibration.forms.readings import SeriesForm
 from calibration.models import Job
+from calibration.presentation.series import SeriesView
 from calibration.services.bench import Bench
-from calibration.services.readings import Slot, channels, save_readings, slots
-from records.access import require
+from calibration.services.readings import channels, entry_obstacles, save_readings, slots
+from calibration.services.second_person import is_last_to_approve
+from records.access import Actor, require
 from ui.pages import Pages, actor
 from ui.views.submission import posted, submit
+
+
+def last_signatory_warning(user: Actor, job: Job) -> str:
+    text = _("You are the only one left who can approve this job. If you work on it, nobody can.")
+    return text if is_last_to_approve(user, job) else ""
+
+
+def before_entry(request: HttpRequest, job: Job) -> dict[str, object]:
+    """What a person should know before they type a single reading."""
+    user = actor(request)
+    stops = [] if request.method == "POST" else entry_obstacles(user, job)
+    return {"obstacles": stops, "warning": last_signatory_warning(user, job)}
 
 
 def within_job(pages: Pages[Job], job: Job, title: str) -> dict[str, Any]:
@@ -22,34 +36,52 @@ def within_job(pages: Pages[Job], job: Job, title: str) -> dict[str, Any]:
     return {"record": job, "title": title, "crumb": (pages.heading(job), url), "back": url}
 
 
-def _read_only(request: HttpRequest, job: Job, slot: Slot, context: dict[str, Any]) -> HttpResponse:
-    if (stored := slot.series) is None:
+def _read_only(request: HttpRequest, job: Job, view: SeriesView | None, context: dict[str, Any]) -> HttpResponse:
+    if view is None:
         raise Http404
+    stored = view.series
     columns = {
         f"{channel.instrument.code} ({channel.unit.symbol})": readings
         for name, channel in channels(job).items()
         if (readings := getattr(stored, name, None))
     }
-    rows = zip_longest(stored.times, stored.excluded, *columns.values())
+    fields = [name for name in channels(job) if getattr(stored, name, None)]
+    rows = [
+        (time, why, [(text, (row, field) in view.marked) for field, text in zip(fields, texts, strict=True)])
+        for row, (time, why, *texts) in enumerate(zip_longest(stored.times, stored.excluded, *columns.values()), 1)
+    ]
     return render(request, "calibration/series.html", context | {"series": stored, "headings": columns, "rows": rows})
 
 
 def series(request: HttpRequest, pages: Pages[Job], pk: int, phase: str, point: int, step: str) -> HttpResponse:
     user, job = actor(request), pages.get(request, pk)
-    every = slots(Bench(job))
+    bench = Bench(job)
+    every = slots(bench)
     slot = next((slot for slot in every if (slot.phase, slot.point.pk, slot.step) == (phase, point, step)), None)
     if slot is None:
         raise Http404
     context = within_job(pages, job, _("Readings at %(series)s") % {"series": slot})
+    context["view"] = view = SeriesView(bench, slot.series) if slot.series else None
     if request.method != "POST" and (job.frozen() or not pages.may_write(user)):
-        return _read_only(request, job, slot, context)
+        return _read_only(request, job, view, context)
     require(user, Job.writers)
     form = SeriesForm(*posted(request), job=job, slot=slot)
+    if view and not form.is_bound:
+        form.mark(view.marked)
     following = next((later for later in every[every.index(slot) + 1 :] if later.series is None), None)
 
     def save() -> str:
-        save_readings(user, job, [form.series("clear" in request.POST)], reason=form.cleaned_data.get("reason", ""))
+        given = [form.series("clear" in request.POST)]
+        now = Bench(save_readings(user, job, given, reason=form.cleaned_data.get("reason", "")))
+        saved = next((one for one in now.series if one.key == (slot.phase, slot.step, slot.point.celsius)), None)
+        if saved and any(
+            query.is_open and query.place and query.place.rows for query in SeriesView(now, saved).queries
+        ):
+            # The bath may still be at this point, so this is the moment to look.
+            messages.warning(request, _("Saved. Look at the marked rows before you go on."))
+            return slot.url
         messages.success(request, _("Saved."))
         return following.url if following and "next" in request.POST else job.get_absolute_url()
 
-    return submit(request, form, save, context | {"slot": slot, "following": following}, "calibration/series_form.html")
+    context |= {"slot": slot, "following": following, **before_entry(request, job)}
+    return submit(request, form, save, context, "calibration/series_form.html")

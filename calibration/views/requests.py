@@ -1,10 +1,12 @@
 """Requests, for the laboratory and for the customer."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 from django.contrib import messages
 from django.db.models import QuerySet
+from django.forms import BaseForm, ModelChoiceField
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, reverse
@@ -14,17 +16,19 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from calibration.forms.requests import HEAD, NewRequestForm, ReceiptForm, RequestForm, RequestItemForm, WalkInForm
-from calibration.models import Job, Request, RequestItem
+from calibration.models import Certificate, Job, Request, RequestItem
 from calibration.presentation.offers import terms_in_words
 from calibration.presentation.progress import PROGRESS, progress_of
 from calibration.services.certificates import specification_of
+from calibration.services.jobs import save_job
 from calibration.services.requests import handling, offers
 from calibration.services.requests.contract_review import review_request
 from calibration.services.requests.offers import STEPS
 from calibration.services.requests.terms import save_request, save_request_item
 from calibration.services.requests.walk_in import walk_in
+from calibration.services.second_person import ONLY_SIGNATORY, is_only_signatory
 from calibration.views.offers import offer_status
-from laboratory.models import Laboratory, Organisation
+from laboratory.models import Laboratory, Organisation, User, people_with
 from records.access import Actor, holds, require
 from records.localisation import figure, sentence
 from records.models import Attachment
@@ -66,16 +70,35 @@ def _points_table(wanted: RequestItem, offered: Any) -> str:
     return display.table(headings[: len(cells[0])], cells, figures=(0, 1, 2), is_full=False)
 
 
+def _ask_for_operator(user: Actor, form: BaseForm) -> None:
+    """Whoever receives an item becomes its operator, unless that would leave nobody to approve the job."""
+    technicians = [one.pk for one in people_with(Job.writers)] if is_only_signatory(user) else []
+    if colleagues := [pk for pk in technicians if pk != user.pk]:
+        form.fields["operator"] = ModelChoiceField(
+            User.objects.filter(pk__in=technicians),
+            label=gettext("Operator"),
+            help_text=ONLY_SIGNATORY,
+            initial=colleagues[0] if len(colleagues) == 1 else None,
+        )
+
+
+def _hand_over(user: Actor, jobs: Sequence[Job], form: BaseForm) -> None:
+    for job in jobs if form.cleaned_data.get("operator", user) != user else ():
+        save_job(user, job, {"operator": form.cleaned_data["operator"]})
+
+
 def receive(request: HttpRequest, pages: Pages[Request], pk: int) -> HttpResponse:
     user, record = actor(request), pages.get(request, pk)
     require(user, Job.writers)
     form = ReceiptForm(*posted(request), request=record)
+    _ask_for_operator(user, form)
     if not form.awaited and not form.is_bound:
         return redirect(record)
 
     def save() -> str:
         given = form.cleaned_data
         jobs = handling.receive(user, record, form.receipts(), given["received_on"], version=given["version"])
+        _hand_over(user, jobs, form)
         messages.success(request, gettext("Each item that has arrived has its job."))
         return (jobs[0] if len(jobs) == 1 else record).get_absolute_url()
 
@@ -94,6 +117,13 @@ def at_the_counter(request: HttpRequest, pages: Pages[Request]) -> HttpResponse:
     user = actor(request)
     require(user, Job.writers)
     form = WalkInForm(*posted(request), user=user, initial={"item": query_id(request, "item") or None})
+    _ask_for_operator(user, form)
+
+    def save() -> str:
+        job = walk_in(user, **form.values())
+        _hand_over(user, [job], form)
+        return job.get_absolute_url()
+
     context = {
         "title": gettext("Walk-in job"),
         "explanation": gettext(
@@ -102,9 +132,7 @@ def at_the_counter(request: HttpRequest, pages: Pages[Request]) -> HttpResponse:
         "button": gettext("Open the job"),
         "back": pages.list_url(),
     }
-    return editing.search_options(request, form) or submit(
-        request, form, lambda: walk_in(user, **form.values()).get_absolute_url(), context
-    )
+    return editing.search_options(request, form) or submit(request, form, save, context)
 
 
 class RequestPages(Pages[Request]):
@@ -199,7 +227,7 @@ class RequestPages(Pages[Request]):
                 "offered": offered.get(wanted.pk),
                 "points": _points_table(wanted, offered.get(wanted.pk)),
                 "job": wanted.job,
-                "certificate": wanted.job and wanted.job.certificates.first(),
+                "certificate": wanted.job and (wanted.job.certificates.all() & Certificate.visible_to(user)).first(),
                 "photographs": Attachment.of(wanted).filter(purpose=PHOTOGRAPH),
                 "may_edit": self.may_write(user) and not wanted.frozen(),
             }

@@ -9,6 +9,7 @@ from calibration.models import Job
 from calibration.services import review
 from calibration.services.importing import import_readings
 from calibration.services.jobs import save_job
+from calibration.services.queries import QUERIES
 from calibration.services.readings import save_readings
 from instruments.models import Instrument, Kind
 from instruments.services.fitness import calibration_in_force
@@ -124,6 +125,8 @@ def direct_reading_job(cast: Cast, equipment: Equipment, owner: str, code: str, 
 
 def submit(cast: Cast, job: Job) -> Job:
     perform_queued()
+    if twice := [query.key for query in QUERIES.of(job) if query.check == "series-of-another-job"]:
+        QUERIES.answer(cast.people["technician"], job, dict.fromkeys(twice, "The demonstration uses them twice."))
     return review.submit(cast.people["technician"], job)
 
 

@@ -3,7 +3,6 @@
 A departure must be put right or explained on the certificate. A warning is only for the operator and the signatory.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 
 from metrology.comparison.inputs import LEFT_OUT, Comparison, Series, Step
@@ -12,20 +11,8 @@ from metrology.comparison.observations import Observation
 from metrology.comparison.results import PointResult
 from metrology.messages import Message
 from metrology.messages import message as _
-from metrology.regression import straight_line
 from metrology.rounding import round_significant
-
-
-def _trend(temperatures: Sequence[float], limit: float) -> float | None:
-    """The systematic change over a series, if it is beyond the limit and cannot be put down to scatter."""
-    count = len(temperatures)
-    if count < 4 or max(temperatures) - min(temperatures) <= limit / 2:
-        return None
-    line = straight_line(range(count), temperatures)
-    assert line.covariance is not None
-    slope = float(line.coefficients[1])
-    is_real = abs(slope) > 3 * math.sqrt(line.covariance[1, 1])
-    return slope * (count - 1) if is_real and abs(slope) * (count - 1) > limit else None
+from metrology.slips import trend
 
 
 def point_departures(
@@ -37,7 +24,8 @@ def point_departures(
     allowed = limits.drift or (2 * stability.size if stability and stability.size else float(result.reported.U))
     # The item may also step by a digit, and is not held to less than its own uncertainty.
     of_item = limits.drift or max(allowed, float(result.reported.U))
-    drift = _trend(seen.reference_rows, allowed) or _trend(
+    digit = max((reference.resolution for reference in comparison.references), default=0.0)
+    drift = trend(seen.reference_rows, max(allowed, 2 * digit)) or trend(
         seen.item.temperatures, max(of_item, 2 * comparison.item.resolution)
     )
     if drift:

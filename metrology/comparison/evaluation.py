@@ -51,7 +51,7 @@ def _self_heating(comparison: Comparison, series: Sequence[Series]) -> float | N
     if not working or not heated.current_mA or math.isclose(heated.current_mA / working, 2**0.5, rel_tol=0.02):
         return change
     if math.isclose(heated.current_mA, working, rel_tol=0.05):
-        raise InputError(_("The self-heating readings need a current other than the working current."))
+        raise InputError(_("The self-heating readings need a current other than the working current.", about="heating"))
     return change / abs((heated.current_mA / working) ** 2 - 1)
 
 
@@ -87,7 +87,9 @@ def _fit(name: str, points: Sequence[PointResult], models: Sequence[PointModel])
     try:
         found = fit(name, [p.reference_celsius for p, _m in pairs], [p.item_ohms or 0 for p, _m in pairs], covariance)
     except InputError as error:
-        raise InputError(_("The coefficients of %(name)s cannot be fitted.", name=name), *error.messages) from None
+        raise InputError(
+            _("The coefficients of %(name)s cannot be fitted.", name=name, about="fits"), *error.messages
+        ) from None
     largest = max(float(point.reported.U) for point, _model in pairs)
     return replace(found, U_simplified=simplified_uncertainty(largest, max(abs(p.residual_K) for p in found.points)))
 

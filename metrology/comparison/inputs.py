@@ -14,6 +14,8 @@ from metrology.scope import Capability
 from metrology.tolerances import Tolerance
 
 LEFT_OUT = "left_out"
+# Of the rules. From 2, ranges are judged by the measured temperature, and an indication has no invented zeros.
+REVISION = 2
 
 
 class Unit(StrEnum):
@@ -206,3 +208,4 @@ class Comparison:
     fits: tuple[str, ...] = ()  # curves to fit
     before_adjustment: tuple[Series, ...] = ()  # if the item was adjusted; `series` is then as left
     biases: tuple[Bias, ...] = ()  # corrected for
+    revision: int = 1  # a certificate recomputes by the rules that it was issued under

@@ -12,7 +12,7 @@ from decimal import Decimal
 
 from metrology.budget import Measurement
 from metrology.comparison.inputs import LEFT_OUT, Bath, Comparison, FixedPoint, Point, ReadoutRange, Unit
-from metrology.comparison.observations import Channel, Observation, ohms_per_unit
+from metrology.comparison.observations import Channel, Observation, ReadingError, ohms_per_unit
 from metrology.comparison.reference_uncertainty import uncertainty_at
 from metrology.messages import InputError
 from metrology.messages import message as _
@@ -129,6 +129,22 @@ def _add_references(model: PointModel, comparison: Comparison, seen: Observation
     model.add("reference_repeatability", type_a(seen.reference_rows), "K", -1)
 
 
+def _add_as_measured(model: PointModel, bath: Bath, seen: Observation, nominal: Decimal) -> None:
+    """Beyond its calibration a reference gives nothing traceable. A bath beyond its study is only a deviation."""
+    judged = seen.judged_at(model.comparison, nominal)
+    try:
+        _add_references(model, model.comparison, seen, judged)
+    except InputError:
+        if judged == nominal:
+            raise
+        text = _(
+            "At %(series)s the temperature was %(celsius)s °C, beyond the range in which a reference is calibrated.",
+            celsius=round(seen.reference_celsius, 2),
+        )
+        raise ReadingError(text, nominal) from None
+    _add_bath(model, bath, judged if any(row.covers(judged) for row in bath.ranges) else nominal)
+
+
 def _add_agreement(model: PointModel, seen: Observation) -> None:
     """References that agree add nothing, unless the procedure says so. Of two that do not, either may be right."""
     # At worst each has these errors to itself, so their difference has twice the variance.
@@ -163,6 +179,7 @@ def _readout_row(comparison: Comparison, channel: Channel, code: str) -> tuple[R
             reading=channel.mean,
             unit=channel.unit.symbol,
             code=readout.code,
+            about="readout",
         )
     )
 
@@ -211,8 +228,7 @@ def point_model(comparison: Comparison, point: Point, seen: Observation, changes
         _add_fixed_point(model, point.fixed_point)
     elif point.bath:
         model = PointModel(comparison, seen.error, point.bath.code)
-        _add_references(model, comparison, seen, point.nominal)
-        _add_bath(model, point.bath, point.nominal)
+        _add_as_measured(model, point.bath, seen, point.nominal)
     else:
         raise InputError(_("The point %(nominal)s °C has no bath, block or fixed point.", nominal=point.nominal))
 

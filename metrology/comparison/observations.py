@@ -10,13 +10,26 @@ import numpy as np
 
 from metrology.comparison.inputs import Comparison, Point, Series, Unit
 from metrology.curves import Curve
-from metrology.messages import InputError
+from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from metrology.quantities import mean
+from metrology.rounding import round_to_place
 
 # Beyond these, readings belong to another point, column or unit; they are no calibration result.
 _FARTHEST_FROM_NOMINAL_K = 5.0
 _LARGEST_ERROR_K = 50.0
+ALLOWANCE_K = 0.5  # by which a measured temperature may pass the end of a range
+
+
+class ReadingError(InputError):
+    """Readings that cannot be true. Its message has a blank for the series."""
+
+    def __init__(self, message: Message, nominal: Decimal, column: int | None = None, *rows: int) -> None:
+        self.message, self.column, self.rows = message, column, rows
+        super().__init__(self.at(_("%(nominal)s °C", nominal=nominal)))
+
+    def at(self, series: Message) -> Message:
+        return replace(self.message, parts=self.message.parts | {"series": series})
 
 
 @dataclass(frozen=True)
@@ -30,6 +43,7 @@ class Channel:
     celsius: float
     ohms: float | None
     kelvin_per_unit: float
+    rows: tuple[int, ...] = ()  # of the readings in their series, from 1
 
 
 @dataclass(frozen=True)
@@ -42,6 +56,13 @@ class Observation:
     @property
     def error(self) -> float:
         return self.item.celsius - self.reference_celsius
+
+    def judged_at(self, comparison: Comparison, nominal: Decimal) -> Decimal:
+        """The temperature at which ranges apply: the measured one, brought towards the nominal by the allowance."""
+        off = self.reference_celsius - float(nominal)
+        if comparison.revision < 2 or abs(off) <= ALLOWANCE_K:
+            return nominal
+        return round_to_place(self.reference_celsius - math.copysign(ALLOWANCE_K, off), -6).normalize()
 
 
 def ohms_per_unit(comparison: Comparison, unit: Unit) -> float:
@@ -59,18 +80,51 @@ def _too_high_by(comparison: Comparison, nominal: Decimal, *standards: Any) -> f
     return sum(float(np.interp(float(nominal), *np.transpose(bias.kelvin))) for bias in known)
 
 
-def _channel(
-    readings: list[float], unit: Unit, curve: Curve, scale: float, label: str, nominal: Decimal, offset: float = 0.0
-) -> Channel:
-    try:
-        temperatures = tuple(curve.celsius(reading * scale - offset) for reading in readings)
-    except InputError as error:
-        place = _("Check the readings of %(name)s at %(nominal)s °C, and their unit.", name=label, nominal=nominal)
-        raise InputError(place, *error.messages) from None
+@dataclass(frozen=True)
+class _Column:
+    number: int
+    name: str
+    nominal: Decimal
+    texts: dict[int, str]  # by row
+
+    @property
+    def readings(self) -> list[float]:
+        return [float(text) for text in self.texts.values()]
+
+    def refusal(self, rows: Sequence[int], cause: Message) -> ReadingError:
+        text = _(
+            "At %(series)s, row %(row)s of %(name)s reads %(reading)s. %(cause)s "
+            "Check the reading, its column and its unit.",
+            row=rows[0],
+            name=self.name,
+            reading=Decimal(self.texts[rows[0]]),
+            cause=cause,
+        )
+        return ReadingError(text, self.nominal, self.number, *rows)
+
+    def checked(self, channel: Channel, limit: float) -> Channel:
+        by_row = dict(zip(self.texts, channel.temperatures, strict=True))
+        if far := [row for row, celsius in by_row.items() if abs(celsius - float(self.nominal)) > limit]:
+            celsius = by_row[far[0]]
+            if channel.unit is Unit.CELSIUS:
+                apart = round(abs(celsius - float(self.nominal)), 1)
+                raise self.refusal(far, _("That is %(apart)s °C from the point.", apart=apart))
+            raise self.refusal(far, _("That means %(celsius)s °C.", celsius=round(celsius, 2)))
+        return replace(channel, rows=tuple(self.texts))
+
+
+def _channel(column: _Column, unit: Unit, curve: Curve, scale: float, offset: float = 0.0) -> Channel:
+    readings, temperatures = column.readings, []
+    for row, reading in zip(column.texts, readings, strict=True):
+        try:
+            temperatures.append(curve.celsius(reading * scale - offset))
+        except InputError as error:
+            raise column.refusal([row], error.messages[0]) from None
     centre = mean(readings)
     ohms = centre * scale - offset
     celsius = curve.celsius(ohms)
-    return Channel(unit, tuple(readings), temperatures, centre, celsius, ohms, scale / curve.ohms_per_kelvin(celsius))
+    slope = scale / curve.ohms_per_kelvin(celsius)
+    return Channel(unit, tuple(readings), tuple(temperatures), centre, celsius, ohms, slope)
 
 
 def _direct_channel(readings: list[float], corrections: Sequence[tuple[float, float]] = ()) -> Channel:
@@ -85,50 +139,33 @@ def _references(comparison: Comparison, point: Point, series: Series) -> list[Ch
     if not comparison.references:
         raise InputError(_("The point %(nominal)s °C needs a reference thermometer.", nominal=series.nominal))
     columns = series.references[: len(comparison.references)]
-    rows = [row for row in zip(*columns, strict=False) if None not in row]
+    rows = [row for row, texts in enumerate(zip(*columns, strict=False), 1) if None not in texts]
     if not rows or len(columns) < len(comparison.references):
-        raise InputError(_("At %(nominal)s °C no row has a reading from every reference.", nominal=series.nominal))
+        raise ReadingError(_("At %(series)s no row has a reading from every reference."), series.nominal)
     unit, channels = comparison.reference_unit, []
-    for reference, column in zip(comparison.references, zip(*rows, strict=True), strict=True):
-        readings = [float(text) for text in column]
+    for number, (reference, texts) in enumerate(zip(comparison.references, columns, strict=True), 1):
+        column = _Column(number, reference.code, series.nominal, {row: texts[row - 1] or "" for row in rows})
         if reference.curve is None or unit is Unit.CELSIUS:
-            channel = _direct_channel(readings, reference.corrections)
+            channel = _direct_channel(column.readings, reference.corrections)
         else:
-            scale = ohms_per_unit(comparison, unit)
-            channel = _channel(readings, unit, reference.curve.curve(), scale, reference.code, series.nominal)
+            channel = _channel(column, unit, reference.curve.curve(), ohms_per_unit(comparison, unit))
         if bias := _too_high_by(comparison, series.nominal, reference, comparison.readout, point.bath):
             corrected = tuple(celsius - bias for celsius in channel.temperatures)
             channel = replace(channel, temperatures=corrected, celsius=channel.celsius - bias)
-        _check_near(channel.temperatures, series.nominal, _FARTHEST_FROM_NOMINAL_K, reference.code)
-        channels.append(channel)
+        channels.append(column.checked(channel, _FARTHEST_FROM_NOMINAL_K))
     return channels
-
-
-def _check_near(temperatures: Sequence[float], nominal: Decimal, limit: float, label: str) -> None:
-    farthest = max(temperatures, key=lambda celsius: abs(celsius - float(nominal)))
-    if abs(farthest - float(nominal)) > limit:
-        raise InputError(
-            _(
-                "At %(nominal)s °C a reading of %(name)s means %(celsius)s °C. "
-                "Check the reading, its column and its unit.",
-                nominal=nominal,
-                name=label,
-                celsius=round(farthest, 2),
-            )
-        )
 
 
 def observe(comparison: Comparison, point: Point, series: Series) -> Observation:
     item = comparison.item
-    readings = [float(text) for text in series.item if text is not None]
-    if not readings:
-        raise InputError(_("At %(nominal)s °C there is no reading of the item.", nominal=series.nominal))
+    column = _Column(0, item.name, series.nominal, {row: t for row, t in enumerate(series.item, 1) if t is not None})
+    if not column.texts:
+        raise ReadingError(_("At %(series)s there is no reading of the item."), series.nominal)
     if item.curve:
-        scale = ohms_per_unit(comparison, item.unit)
-        channel = _channel(readings, item.unit, item.curve.curve(), scale, item.name, series.nominal, item.lead_ohms)
+        channel = _channel(column, item.unit, item.curve.curve(), ohms_per_unit(comparison, item.unit), item.lead_ohms)
     else:
-        channel = _direct_channel(readings)
-    _check_near(channel.temperatures, series.nominal, _LARGEST_ERROR_K, item.name)
+        channel = _direct_channel(column.readings)
+    channel = column.checked(channel, _LARGEST_ERROR_K)
     if point.fixed_point:
         bias = _too_high_by(comparison, point.nominal, point.fixed_point)
         return Observation(channel, (), (), point.fixed_point.celsius - bias)

@@ -22,16 +22,28 @@ def _printed_tolerance(tolerance: Tolerance, celsius: float, expanded: Decimal) 
     return round_to_place(tolerance.at(celsius), place)
 
 
+def _printed_indication(comparison: Comparison, celsius: float, expanded: Decimal) -> Decimal:
+    """A mean of differing readings may have more digits than the display, but no zeros that it never showed."""
+    rounded = round_like(celsius, expanded)
+    if comparison.revision < 2 or comparison.item.curve or not comparison.item.resolution:
+        return rounded
+    display = min(0, last_place(Decimal(str(comparison.item.resolution)).normalize()))
+    return round_to_place(rounded, max(last_place(rounded), min(display, last_place(rounded.normalize()))))
+
+
 def report(comparison: Comparison, point: Point, seen: Observation, budget: Budget) -> PointResult:
     if not budget.U:
-        raise InputError(_("At %(nominal)s °C the procedure leaves no uncertainty at all.", nominal=point.nominal))
-    cmc = cmc_at(comparison.scope, point.nominal, point.fixed_point.name if point.fixed_point else "")
+        raise InputError(
+            _("At %(nominal)s °C the procedure leaves no uncertainty at all.", nominal=point.nominal, about="procedure")
+        )
+    judged = seen.judged_at(comparison, point.nominal)
+    cmc = cmc_at(comparison.scope, judged, point.fixed_point.name if point.fixed_point else "")
     expanded = reported_uncertainty(budget.U, cmc, comparison.rounding)
     error = round_like(seen.error, expanded)
 
     tolerance = printed_tolerance = verdict = probability = None
     conformity = comparison.conformity
-    if conformity and conformity.tolerance.applies_at(point.nominal):
+    if conformity and conformity.tolerance.applies_at(judged):
         tolerance = conformity.tolerance.at(seen.reference_celsius)
         printed_tolerance = _printed_tolerance(conformity.tolerance, seen.reference_celsius, expanded)
         verdict = decide(error, expanded, printed_tolerance, conformity.rule, conformity.guard_factor)
@@ -58,7 +70,7 @@ def report(comparison: Comparison, point: Point, seen: Observation, budget: Budg
         reported=Reported(
             reference_celsius=round_like(seen.reference_celsius, expanded),
             item_ohms=ohms,
-            item_celsius=round_like(seen.item.celsius, expanded),
+            item_celsius=_printed_indication(comparison, seen.item.celsius, expanded),
             error=error,
             correction=round_like(-seen.error, expanded),
             U=expanded,

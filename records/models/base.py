@@ -134,6 +134,10 @@ class Record(models.Model):
     def url(self, page: str) -> str:
         return reverse(self.route(page), args=[self.pk])
 
+    def field_url(self, name: str) -> str:
+        """Of one field on its form."""
+        return f"{self.url('edit')}#id_{name}"
+
     @classmethod
     def visible_to(cls, user: Actor) -> models.QuerySet[Self]:
         """Where every page, download, pick-list and API route starts."""

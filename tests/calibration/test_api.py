@@ -74,7 +74,7 @@ def test_from_a_new_laboratory_to_a_certificate_through_the_api_alone(db):
     certificate = client.get(post(f"{path}/approve", password=password)["certificate"]).json()
     assert client.get(certificate["pdf"]).status_code == 409
     perform_queued()
-    assert "100 100.000 99.950 +0.050 0.030" in pdf_text(
+    assert "100 100.000 99.95 +0.050 0.030" in pdf_text(
         client.get(certificate["pdf"], HTTP_ACCEPT="application/pdf").content
     )
     assert list(findings()) == []

@@ -46,7 +46,7 @@ def test_the_certificate_has_what_iso_17025_asks_for(lab):
         "7.8.2.1 j": "Date of issue",
         "7.8.2.1 l": "relate only to the item",
         "7.8.2.1 m": ROW_200,
-        "7.8.2.1 n": "no departures from the procedure",
+        "7.8.2.1 n": "no deviations from the method",
         "7.8.2.1 o": "Authorised by Demo Signatory",
         "7.8.2.2": "Supplied by the customer",
         "7.8.4.1 a": "coverage factor k = 2",
@@ -106,7 +106,7 @@ def test_nothing_changed_later_reaches_an_issued_certificate(lab):
 def test_a_direct_reading_thermometer_gets_corrections(lab):
     # u² = 0.1²/12 + 0.002², so U = 0.0579.
     text = text_of(lab, ice_point_job(lab, *["0.3"] * 10))
-    assert "0 0.000 0.300 −0.300 0.058" in text
+    assert "0 0.000 0.3 −0.300 0.058" in text
     assert "Correction = reference temperature − indication" in text
     assert "Statement of conformity" not in text
     assert "PRT-01" not in text  # chosen, but not used in an ice point
@@ -148,18 +148,19 @@ def test_every_page_of_a_long_table_has_its_heading_the_number_and_the_page_coun
     nominals = [f"{n / 2:.1f}" for n in range(1, 121)]
     item = jobs.add_item(lab.cast, "works", "DT", kind="direct_reading", resolution="0.1")
     job = jobs.open_job(lab.cast, lab.equipment, item, dict.fromkeys(nominals, "BATH-01"), reference_2=None)
-    series = [{"nominal": t, "item": [t], "reference_1": [f"{1.0001 + 0.0039 * float(t):.6f}"]} for t in nominals]
+    ratios = {t: f"{1.0001 + 0.0039 * float(t):.6f}" for t in nominals}
+    series = [{"nominal": t, "item": [t] * 10, "reference_1": [ratios[t]] * 10} for t in nominals]
     certificate = lab.issue(save_readings(lab.technician, job, series), pdf=True)
     pages = pdf_pages(stored_pdf(certificate))
     for number, page in enumerate(pages, 1):
         assert certificate.number in page
         assert f"Page {number} of {len(pages)}" in page
-    with_rows = [page for page in pages if re.search(r"\d\.\d00 [+−]?0\.\d{3} 0\.06", page)]
+    with_rows = [page for page in pages if re.search(r"\d\.\d [+−]?0\.\d{3} 0\.06", page)]
     assert len(with_rows) >= 3
     assert all("Indication °C Correction °C" in page for page in with_rows)
 
 
 def test_every_glyph_renders_and_markup_stays_text(lab):
     remarks = "Šťastný Ñ Ω µ Δ ⁻¹ ≤ °C <img src=x> & <b>"
-    text = text_of(lab, ice_point_job(lab, "0.3", remarks=remarks))
+    text = text_of(lab, ice_point_job(lab, *["0.3"] * 10, remarks=remarks))
     assert remarks.replace(" ", "") in text.replace(" ", "")

@@ -67,7 +67,9 @@ KINDS = {
     "coefficients and annexes": lambda lab: lab.issue(lab.measured_job(fits=["cvd"], table_step="1", with_budget=True)),
     "Spanish, on site": lambda lab: lab.issue(lab.direct_job(language="es", place="Nave 2", recalibration_months=12)),
     "both languages": lambda lab: lab.issue(lab.measured_job(language="both")),
-    "one point and odd text": lambda lab: lab.issue(ice_point_job(lab, "0.3", remarks="<a> & \x0b ]]>")),
+    "one point and odd text": lambda lab: lab.issue(
+        ice_point_job(lab, "0.3", departures="<b>", remarks="<a> & \x0b ]]>")
+    ),
     "adjusted": adjusted,
     "partly in scope": partly_in_scope,
     "not accredited": not_accredited,
@@ -106,7 +108,7 @@ def test_the_pdf_is_archival_and_holds_the_worked_cases_figures(lab):
 def test_our_own_pdf_comes_back_with_the_same_figures(lab):
     certificate = lab.issue(ice_point_job(lab, *["0.3"] * 10), pdf=True)
     values, _notes = proposed(readout(lab), stored_pdf(certificate))
-    assert values["corrections"] == [{"indication": "0.300", "correction": "-0.300", "U": "0.058", "k": "2"}]
+    assert values["corrections"] == [{"indication": "0.3", "correction": "-0.300", "U": "0.058", "k": "2"}]
     assert (values["certificate_number"], values["issuer"]) == (certificate.number, "Example Thermometry Laboratory")
 
 

@@ -19,7 +19,7 @@ from records.services.editing import save_record
 from records.services.work import perform_queued
 from tests.reading import form_values, page_text
 
-REPEAT = [{"step": "zero-final", "nominal": "0", "item": ["0.03"]}]
+REPEAT = [{"step": "zero-final", "nominal": "0", "item": ["0.03"] * 10}]
 
 
 def with_both_roles(lab, username):
@@ -37,9 +37,11 @@ def test_a_result_older_than_its_readings_cannot_go_to_review(lab):
 def test_a_failed_calculation_cannot_go_to_review(lab):
     job = save_readings(lab.technician, lab.direct_job(), [REPEAT[0] | {"item": ["300"]}], reason="Slip")
     perform_queued()
-    with pytest.raises(Refused, match=r"a reading of .* means 300 °C"):
+    with pytest.raises(Refused, match="row 1 of DT-1 reads 300"):
         review.submit(lab.technician, job)
-    assert "means 300 °C" in page_text(lab.browser("technician").get(job.get_absolute_url()))
+    assert "reads 300. That is 300 °C from the point" in page_text(
+        lab.browser("technician").get(job.get_absolute_url())
+    )
 
 
 def test_a_change_of_scope_outdates_the_result(lab):
@@ -62,8 +64,8 @@ def test_a_figure_corrected_during_review_stops_the_approval(lab):
     ("values", "cause"),
     [
         ({"ambient_celsius": "", "immersion_mm": ""}, "Record the conditions: ambient temperature, immersion depth"),
-        ({"ambient_celsius": "27.5"}, "outside the procedure's limits"),
-        ({"humidity_percent": "75"}, "outside the procedure's limits"),
+        ({"ambient_celsius": "27.5"}, r"room was at \(27.5 ± 1.0\) °C; the procedure asks for 18 °C to 28 °C"),
+        ({"humidity_percent": "75"}, r"humidity was \(75 ± 10\) %; the procedure allows 80 %"),
     ],
 )
 def test_the_conditions_must_be_on_record_and_within_limits(lab, values, cause):
@@ -97,6 +99,7 @@ def test_whoever_took_part_cannot_approve(lab, part):
     if part == "set-up":
         save_job(both, job, {"immersion_mm": "200"})
     elif part == "readings":
+        lab.authorise("signatory", "calibrate")
         save_readings(both, job, REPEAT, reason="Repeated")
     perform_queued()
     review.submit(both if part == "submission" else lab.technician, job)

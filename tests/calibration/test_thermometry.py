@@ -69,7 +69,8 @@ def test_the_worked_cases_coefficients_and_table_reach_the_certificate(lab):
     assert "R0 100.0978" in text
     assert "C (standard value)" in text
     assert "For the whole range, U = 0.021 °C" in text
-    assert "meets no class of IEC 60751:2022" in text
+    assert "meets no class" not in text
+    assert "meets no class of IEC 60751:2022" in page_text(lab.browser("quality").get(job.get_absolute_url()))
     rows = lab.api("quality").get(f"/api/v1/jobs/{job.pk}/resistance-table/").json()
     assert (rows[0]["celsius"], rows[-1]["celsius"]) == ("-20", "200")
     assert float(rows[12]["ohms"]) == pytest.approx(
@@ -123,7 +124,9 @@ def test_a_marked_special_class_goes_from_the_item_to_the_verdict(lab):
     text = certificate_text(lab, save_readings(lab.technician, again, [{"nominal": "0", "item": ["100.05"] * 10}]))
     assert "+0.128 0.010 ±0.100" in text
     assert "special class 1/3 B" in text
-    assert "best class of IEC 60751:2022 that it meets is A" in text
+    assert "best class" not in text.lower()
+    page = page_text(lab.browser("quality").get(again.get_absolute_url()))
+    assert "best class of IEC 60751:2022 that it meets is A" in page
 
 
 def test_two_wires_need_their_leads_subtracted_and_allow_no_better_than_b(lab):
@@ -210,7 +213,9 @@ def shifted(job, nominal, channel, by, **changes):
 
 def test_hysteresis_joins_the_budget_and_replaces_the_warning(lab):
     job = lab.direct_job(resolution="0.001")
-    save_readings(lab.technician, job, [shifted(job, "100", "item", lambda n: 0.03, step="hysteresis")])
+    down = shifted(job, "100", "item", lambda n: 0.03, step="hysteresis")
+    down |= {name: down[name][::-1] for name in ("item", "reference_1", "reference_2")}  # no copy of the way up
+    save_readings(lab.technician, job, [down])
     assert sizes(result_of(job).points[0])["item_hysteresis"] == pytest.approx(0.03 / math.sqrt(3))
     text = certificate_text(lab, job)
     assert "was 0.0300 °C" in text
@@ -293,7 +298,7 @@ def test_an_adjusted_item_gets_results_as_found_and_as_left(lab):
     job = save_job(lab.technician, job, {"adjustment": "Span adjusted"})
     assert "As left. There are no readings" in Bench(job).obstacles[0].text
     save_readings(
-        lab.technician, job, [jobs.simulated_series(job, "point", t, -0.1, 1) for t in ("0", "50", "100", "200")]
+        lab.technician, job, [jobs.simulated_series(job, "point", t, -0.1, 7) for t in ("0", "50", "100", "200")]
     )
     result = result_of(job)
     assert result.points[-1].error == pytest.approx(-0.1, abs=0.003)

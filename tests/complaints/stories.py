@@ -101,7 +101,8 @@ class Thermometer:
             }
             for number, curve in enumerate(curves if t != "0" else [], 1):
                 own[f"reference_{number}"] = [f"{curve.ohms(x) / 100.0001:.6f}" for x in truth]
-            series.append({"step": step, "nominal": t, **own})
+            order = chance.sample(range(10), 10)  # so that no series repeats another
+            series.append({"step": step, "nominal": t, **{name: [own[name][n] for n in order] for name in own}})
         return save_readings(lab.technician, job, series)
 
 

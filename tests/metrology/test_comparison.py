@@ -130,8 +130,8 @@ def test_two_references_are_no_better_than_one_and_their_disagreement_is_reporte
 @pytest.mark.parametrize(
     ("comparison", "cause"),
     [
-        (direct(["100.3"], "150.0"), "a reading of SPRT means 150 °C"),
-        (direct(["100.3", "1003"]), "a reading of ITEM means 1003 °C"),
+        (direct(["100.3"], "150.0"), "row 1 of SPRT reads 150.0. That is 50 °C from the point"),
+        (direct(["100.3", "1003"]), "row 2 of ITEM reads 1003"),
         (direct(["100.3"], series=()), "no readings at 100 °C"),
         (direct(["100.3"], None), "no row has a reading from every reference"),
         (direct(["100.3"], reference_unit=Unit.RATIO), "need a standard resistor"),

@@ -60,6 +60,7 @@ def edit(request: HttpRequest, pages: Pages[Any], pk: int | None = None) -> Http
         "title": _("Edit %(record)s") % {"record": record} if record else pages.add_title(instance),
         "button": "" if record else pages.add_button,
         "explanation": pages.form_explanation(instance),
+        "warning": pages.form_warning(user, instance),
         "back": record.get_absolute_url() if record else crumb and crumb[1],
     }
     return submit(request, form, save, context, pages.form_template)

@@ -1,6 +1,6 @@
 """From the request to the trail, for one certificate."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -9,6 +9,7 @@ from audits.services.walks.shared import handling_of, integrity, signed_by_right
 from calibration.models import Certificate, Consultation, Job, Series
 from calibration.services.cautions import about_the_readings
 from calibration.services.hindsight import Hindsight
+from calibration.services.queries import raised
 from calibration.services.traceability import Link, chain
 from complaints.models import Impact
 from laboratory.models import Act, ScopeEntry, User
@@ -18,7 +19,8 @@ from metrology.comparison.results import PointResult
 from metrology.conformity import decide
 from metrology.messages import message as _
 from metrology.scope import Capability, cmc_at
-from records.evidence import Evidence, conforms, doubt, fact, finding
+from metrology.strengths import Strength
+from records.evidence import Evidence, Standing, conforms, doubt, fact, finding
 from records.models import Notice, Record, Signature
 from records.past import Past
 
@@ -104,8 +106,30 @@ class CertificateWalk(Hindsight):
             if approval
             else finding(_("Its approval is not signed."), current)
         )
-        if departures := self.content.method.departures:
-            yield doubt(_("The certificate states a departure: %(text)s", text=departures), self.job)
+        for text in self.content.described_deviations:
+            yield doubt(_("The certificate states a deviation: %(text)s", text=text), self.job)
+
+    def queries(self, kept: Sequence[Series]) -> Iterator[Evidence]:
+        """Those that were answered, and what today's checks find that nobody was asked about."""
+        content, job = self.content, self.job
+        for one in content.queries:
+            values = {"query": one.message, "name": one.answered_by or content.operator, "reason": one.reason}
+            yield doubt(_("%(query)s %(name)s answered: %(reason)s", **values), job)
+        asked, printed = {one.key for one in content.queries}, [text for text, _reason in content.deviations]
+        now = [
+            one for one in raised(job, kept, content.inputs, content.result, self.certificate) if one.key not in asked
+        ]
+        for query in now:
+            if query.message in printed or query.message.parts.get("text") in printed:
+                yield doubt(query.message, job)
+            elif query.strength is Strength.DEVIATION and content.method.departures:
+                yield doubt(_("%(query)s See whether the stated deviation covers it.", query=query.message), job)
+            elif query.strength is Strength.DEVIATION:
+                yield finding(_("%(query)s The certificate does not state this deviation.", query=query.message), job)
+            else:
+                yield finding(_("%(query)s Nobody answered this before the issue.", query=query.message), job)
+        if not (now or content.queries):
+            yield conforms(_("The checks for slips find nothing in the readings, results and conditions."), job)
 
     def _traced(self, links: Iterable[Link]) -> Iterator[Evidence]:
         for link in links:
@@ -154,6 +178,19 @@ class CertificateWalk(Hindsight):
                 )
                 yield doubt(text, job)
 
+    def _entered(self, kept: Sequence[Series]) -> Iterator[Evidence]:
+        """Where a series does not say who entered it, its first history row does."""
+        first = Series.history.filter(job=self.bench_job.pk, history_type="+").select_related("history_user")
+        days = {row.history_user: self.laboratory.day_of(row.history_date) for row in first}
+        for person in sorted({one.entered_by for one in kept if one.entered_by} | set(filter(None, days)), key=str):
+            yield fact(_("%(name)s entered readings.", name=person.name))
+            if person != self.job.operator:
+                tries = (self.first_day, days.get(person, self.certificate.issued_on))
+                found = [
+                    was_authorised(self.at_issue, person, Act.CALIBRATE, day, self.content.method.code) for day in tries
+                ]
+                yield found[0] if found[0].standing is Standing.CONFORMS else found[1]
+
     def readings(self) -> Iterator[Evidence]:
         inputs, kept = self.content.inputs, self.at_issue.rows(Series, job=self.job.pk)
 
@@ -176,7 +213,9 @@ class CertificateWalk(Hindsight):
             )
         else:
             yield finding(_("The readings on record are not those behind the certificate."), self.job)
+        yield from self.queries(kept)
         yield from (doubt(text, self.job) for text in about_the_readings(self.job, kept))
+        yield from self._entered(kept)
         for source in {one.source for one in kept if one.source}:
             yield fact(_("They were read from the file “%(name)s”.", name=source.name), source)
         for one in kept:

@@ -40,7 +40,10 @@ window.addEventListener("pageshow", () => {
   }
 });
 
-document.querySelector("[aria-invalid=true]")?.focus();
+// An error comes first. Otherwise a link may have named the field or the row to go to.
+const linked = location.hash && document.getElementById(location.hash.slice(1));
+const control = linked && (linked.matches("input, select, textarea") ? linked : linked.querySelector("[aria-invalid=true]") ?? linked.querySelector("input, select"));
+((!document.querySelector(".errorlist") && control) || document.querySelector("[aria-invalid=true]"))?.focus();
 
 // On a phone, a process is wider than the page.
 for (const current of document.querySelectorAll(".process [data-current]")) {

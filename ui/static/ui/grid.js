@@ -3,6 +3,11 @@
 const controlsOf = (row) => [...row.querySelectorAll("input, select")];
 
 function clear(row) {
+  row.removeAttribute("id");
+  for (const cell of row.querySelectorAll(".queried")) {
+    cell.classList.remove("queried");
+    cell.removeAttribute("title");
+  }
   for (const control of controlsOf(row)) {
     control.value = control.dataset.blank ?? "";
     control.removeAttribute("aria-invalid");

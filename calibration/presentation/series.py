@@ -1,0 +1,73 @@
+"""One series with its queries: which cells to mark, and a plot that shows them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from statistics import median
+
+from django.utils.translation import gettext as _
+
+from calibration.models import Series
+from calibration.services.bench import Bench
+from calibration.services.queries import COLUMNS, ReadingQuery, place_of, queries_on
+from metrology.comparison.inputs import Comparison
+from metrology.comparison.reading_checks import Column, examine
+from ui.plots import Line, Mark, plot
+
+_MOST_MARKS = 60
+_TONES = ("plain", "good", "warn")
+
+
+@dataclass(frozen=True)
+class SeriesView:
+    bench: Bench
+    series: Series
+
+    @cached_property
+    def _is_live(self) -> bool:
+        return self.bench.job.state in (self.bench.job.State.OPEN, self.bench.job.State.IN_REVIEW)
+
+    @cached_property
+    def _inputs(self) -> Comparison | None:
+        if certificate := self.bench.job.certificates.first():
+            return certificate.content.inputs
+        return None if self.bench.blockers else self.bench.inputs
+
+    @cached_property
+    def queries(self) -> list[ReadingQuery]:
+        own = place_of(self.bench.job, self.series)
+        found = (one for one in (queries_on(self.bench) if self._is_live else ()) if isinstance(one, ReadingQuery))
+        return [one for one in found if one.place and replace(one.place, column=None, rows=()) == own]
+
+    @cached_property
+    def marked(self) -> set[tuple[int, str]]:
+        """Row, from 1, and the series' field."""
+        places = [query.place for query in self.queries if query.place]
+        return {(row, COLUMNS[place.column]) for place in places if place.column is not None for row in place.rows}
+
+    def _columns(self) -> Sequence[Column]:
+        own = place_of(self.bench.job, self.series)
+        examined = examine(self._inputs)[0] if self._inputs else []
+        return next((one.columns for one in examined if one.place == own), ())
+
+    @cached_property
+    def plot(self) -> str:
+        """Each column about its own median, so that a small slip shows beside a large error."""
+        marks, lines, count = [], [], len(self.series.item)
+        for column, field, tone in zip(self._columns(), COLUMNS, _TONES, strict=False):
+            channel, middle = column.channel, median(column.channel.temperatures)
+            points = [(row - 1, t - middle) for row, t in zip(channel.rows, channel.temperatures, strict=True)]
+            lines.append(Line(points, column.name if count > _MOST_MARKS else "", tone))
+            for x, y in points:
+                if (x + 1, field) in self.marked:
+                    marks.append(Mark(x, y, tone="bad", legend=_("Queried")))
+                elif count <= _MOST_MARKS:
+                    marks.append(Mark(x, y, tone=tone, legend=column.name))
+        if count < 2 or not lines:
+            return ""
+        if count <= 14:
+            rows = [str(row) for row in range(1, count + 1)]
+            return plot(_("Row"), _("Distance from the median (°C)"), marks=marks, lines=lines, names=rows)
+        marks = [replace(mark, x=mark.x + 1) for mark in marks]
+        lines = [replace(line, points=[(x + 1, y) for x, y in line.points]) for line in lines]
+        return plot(_("Row"), _("Distance from the median (°C)"), marks=marks, lines=lines)

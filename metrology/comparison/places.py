@@ -1,0 +1,42 @@
+"""Where in a calibration's readings something is, in figures and in words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from metrology.comparison.inputs import Comparison, Point, Series, Step
+from metrology.messages import Message
+from metrology.messages import message as _
+
+ITEM_COLUMN = 0  # the references follow, from 1
+
+
+@dataclass(frozen=True)
+class Place:
+    step: Step
+    nominal: Decimal
+    is_before_adjustment: bool = False
+    column: int | None = None
+    rows: tuple[int, ...] = ()  # from 1
+
+    def within(self, column: int, *rows: int) -> "Place":
+        return replace(self, column=column, rows=rows)
+
+    @property
+    def words(self) -> Message:
+        """To follow “at”."""
+        words = {
+            Step.SELF_HEATING: _("%(nominal)s °C (self-heating)", nominal=self.nominal),
+            Step.HYSTERESIS: _("%(nominal)s °C (on the way down)", nominal=self.nominal),
+            Step.ZERO_FINAL: _("%(nominal)s °C (repeated at the end)", nominal=self.nominal),
+        }.get(self.step) or _("%(nominal)s °C", nominal=self.nominal)
+        return _("%(series)s (as found)", series=words) if self.is_before_adjustment else words
+
+
+def every_series(comparison: Comparison) -> Iterator[tuple[Place, Point, Series]]:
+    """As found, then as left; each in the order of the work."""
+    points = {point.nominal: point for point in comparison.points}
+    for is_before, own in ((True, comparison.before_adjustment), (False, comparison.series)):
+        for series in sorted(own, key=lambda series: (list(Step).index(series.step), series.nominal)):
+            if series.nominal in points:
+                yield Place(series.step, series.nominal, is_before), points[series.nominal], series

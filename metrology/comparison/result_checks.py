@@ -1,0 +1,194 @@
+"""The checks on a calibration's errors: against each other, their curve and the item's earlier results."""
+
+import datetime as dt
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import pairwise
+
+import numpy as np
+
+from metrology.comparison.inputs import REVISION, Comparison, Step
+from metrology.comparison.places import ITEM_COLUMN
+from metrology.comparison.reading_checks import Doubt, Examined, examine, reading_doubts, two_digits
+from metrology.comparison.results import PointResult, Result
+from metrology.messages import Message
+from metrology.messages import message as _
+from metrology.regression import least_squares
+from metrology.strengths import Strength
+
+SAME_POINT_K = 5
+_LARGEST_RESIDUAL_U = 2
+_LARGEST_CHANGE_U = 3
+_MAIN = (Step.POINT, Step.ZERO_INITIAL)
+
+Errors = Mapping[Decimal, tuple[Decimal, Decimal]]  # error and U, by nominal temperature
+
+
+@dataclass(frozen=True)
+class EarlierResult:
+    day: dt.date
+    left: Errors
+    found: Errors  # empty unless it was adjusted
+
+
+def _queried(check: str, one: Examined, text: Message, figures: object = None) -> Doubt:
+    return Doubt(check, Strength.QUERIED, text, one.place.within(ITEM_COLUMN), figures)
+
+
+def _gross_errors(comparison: Comparison, examined: Sequence[Examined]) -> Iterator[Doubt]:
+    """Larger than a thermometer in working order has: a lost sign, a wrong digit in every row, another unit."""
+
+    def excess(one: Examined) -> float:
+        t = one.seen.reference_celsius
+        allowed = 3 * comparison.conformity.tolerance.at(t) if comparison.conformity else 0.0
+        return abs(one.seen.error) / max(3 + 0.01 * abs(t) + 3 * one.columns[0].digit, allowed)
+
+    if gross := [one for one in examined if excess(one) > 1 and not one.place.is_before_adjustment]:
+        worst = max(gross, key=excess)
+        text = _(
+            "At %(series)s %(name)s is out by %(error)s °C, which is more than a working thermometer would be.",
+            error=two_digits(worst.seen.error),
+            **worst.columns[0].say(),
+        )
+        yield _queried("gross-error", worst, text, [one.columns[0].typed for one in gross])
+
+
+def _repeats(examined: Sequence[Examined]) -> Iterator[Doubt]:
+    """A slip in a repeated series moves no error, but swells U at every point."""
+    for first in (one for one in examined if one.place.step in _MAIN):
+        for later in examined:
+            same_point = replace(later.place, step=first.place.step) == first.place
+            change = abs(later.seen.error - first.seen.error)
+            limit = max(0.2, 10 * first.U, 3 * first.columns[0].digit)
+            if same_point and later.place.step not in _MAIN and change > limit + 4 * _u_of_mean(first, later):
+                text = _(
+                    "At %(series)s the error of %(name)s is %(change)s °C from its first one at that point.",
+                    change=two_digits(change),
+                    **later.columns[0].say(),
+                )
+                yield _queried("repeat-differs", later, text)
+
+
+def _u_of_mean(*examined: Examined) -> float:
+    return math.hypot(*(float(np.std(v)) / math.sqrt(len(v)) for v in (e.seen.item.temperatures for e in examined)))
+
+
+def _off_the_curve(comparison: Comparison, points: Sequence[PointResult]) -> tuple[PointResult, float] | None:
+    """The point that is furthest from what the others give, if no thermometer of this kind bends so."""
+    is_platinum = comparison.item.curve is not None
+    points = [point for point in points if point.reference_celsius > -80 or not is_platinum]  # below, C counts
+    if len(points) < (4 if is_platinum else 3):
+        return None
+    t, errors = (np.array([getattr(point, name) for point in points]) for name in ("reference_celsius", "error"))
+    expanded = float(np.median([float(point.reported.U) for point in points]))
+    if is_platinum:
+        design = np.vander(t, 3)
+        residuals = errors - design @ least_squares(design, errors).coefficients
+        at = int(np.argmax(np.abs(residuals)))
+        limit = max(5 * max(expanded, float(points[at].reported.U)), 0.05 + 1e-4 * float(np.ptp(t)))
+        return (points[at], float(residuals[at])) if abs(residuals[at]) > limit else None
+    at = int(np.argmax(np.abs(errors - np.median(errors))))
+    others, where = np.delete(errors, at), np.delete(t, at)
+    beyond = max(where.min() - t[at], t[at] - where.max(), 0) / np.ptp(where)
+    apart = float(errors[at] - np.median(others))
+    limit = max(0.8, 10 * expanded, 5 * comparison.item.resolution, 5 * float(np.ptp(others))) * (1 + beyond / 2)
+    return (points[at], apart) if abs(apart) > limit else None
+
+
+def _residuals(comparison: Comparison, result: Result, main: Mapping[Decimal, Examined]) -> Iterator[Doubt]:
+    usual = float(np.median([float(point.reported.U) for point in result.points]))
+    for fit in result.fits:
+        by_celsius = {point.reference_celsius: point for point in result.points}
+        pairs = [(by_celsius[one.celsius], one.residual_K) for one in fit.points if one.celsius in by_celsius]
+        point, residual = max(pairs, key=lambda pair: abs(pair[1]) / max(usual, float(pair[0].reported.U)))
+        if abs(residual) > _LARGEST_RESIDUAL_U * max(usual, float(point.reported.U)) and point.nominal in main:
+            text = _(
+                "At %(series)s the fitted curve misses the result by %(residual)s °C, and U is %(U)s °C. "
+                "Look for a slip, or for swapped columns, at any point.",
+                series=main[point.nominal].place.words,
+                residual=two_digits(residual),
+                U=point.reported.U,
+            )
+            yield _queried("residual", main[point.nominal], text, [point.reported.error for point in result.points])
+            return
+    if (found := _off_the_curve(comparison, result.points)) and found[0].nominal in main:
+        text = _(
+            "At %(series)s the error of %(name)s is %(apart)s °C out of line with the other points. "
+            "Look for a slip, or for swapped columns.",
+            apart=two_digits(found[1]),
+            **main[found[0].nominal].columns[0].say(),
+        )
+        yield _queried("out-of-line", main[found[0].nominal], text, [point.reported.error for point in result.points])
+
+
+def _near(errors: Errors, nominal: Decimal) -> tuple[Decimal, Decimal] | None:
+    nearest = min(errors, key=lambda t: abs(t - nominal), default=None)
+    return errors[nearest] if nearest is not None and abs(nearest - nominal) <= SAME_POINT_K else None
+
+
+def _changes(found: Result, earlier: Sequence[EarlierResult], main: Mapping[Decimal, Examined]) -> Iterator[Doubt]:
+    """The item as found, against how it was last left. It may move twice as far as it has before."""
+    moved = []
+    for point in (point for point in found.points if point.nominal in main):
+        own = [(one, left) for one in earlier if (left := _near(one.left, point.nominal))]
+        if not own or own[-1][0] is not earlier[-1]:
+            continue
+        usual = [
+            (_near(one.found, point.nominal) or left)[0] - before[0] for (_o, before), (one, left) in pairwise(own)
+        ]
+        error, expanded = own[-1][1]
+        limit = _LARGEST_CHANGE_U * math.hypot(expanded, point.reported.U)
+        limit = max(limit, 2 * float(max(map(abs, usual), default=0)))
+        if (change := abs(float(point.reported.error - error))) > limit:
+            moved.append((change / limit, point, error))
+    if moved:
+        _excess, point, error = max(moved, key=lambda one: one[0])
+        text = _(
+            "At %(series)s the error of %(name)s is %(error)s °C; on %(day)s it was %(before)s °C. "
+            "Look for a slip, swapped columns or another item.",
+            error=point.reported.error,
+            before=error,
+            day=earlier[-1].day,
+            **main[point.nominal].columns[0].say(),
+        )
+        yield _queried("changed", main[point.nominal], text, [point.reported.error for point in found.points])
+
+
+def _departures(result: Result, main: Mapping[Decimal, Examined], is_before: bool) -> Iterator[Doubt]:
+    for departure in result.departures:
+        one = main.get(Decimal(departure.numbers.get("nominal", "Infinity")))
+        text = _("As found: %(text)s", text=departure) if is_before else departure
+        yield Doubt("procedure-limit", Strength.DEVIATION, text, one.place if one else None)
+
+
+def doubts(
+    comparison: Comparison,
+    result: Result | None = None,
+    earlier: Sequence[EarlierResult] = (),
+    was_adjusted: bool = False,
+) -> list[Doubt]:
+    """By today's rules, whichever gave the result. `earlier` is oldest first.
+
+    A slip in one reading moves the errors too, so those are examined only where the readings are in no doubt.
+    """
+    comparison = replace(comparison, revision=REVISION)
+    examined, found = examine(comparison)
+    found += reading_doubts(comparison, examined)
+    in_doubt = {replace(d.place, column=None, rows=()) for d in found if d.place and d.check in ("outlier", "scatter")}
+    sound = [one for one in examined if one.place not in in_doubt]
+    gross = list(_gross_errors(comparison, sound))
+    found += [*gross, *_repeats(sound)]
+    for is_before, own in ((True, result and result.before_adjustment), (False, result)):
+        if not own:
+            continue
+        phase = [one for one in examined if one.place.is_before_adjustment == is_before and one.place.step in _MAIN]
+        main = {one.place.nominal: one for one in phase}
+        steady = {nominal: one for nominal, one in main.items() if one.place not in in_doubt}
+        if not gross:
+            found += _residuals(comparison, own, steady)
+            if is_before or not (was_adjusted or own.before_adjustment):
+                found += _changes(own, earlier, steady)
+        found += _departures(own, main, is_before)
+    return found
