@@ -11,6 +11,7 @@ x-lims: &lims
     REDIS_URL: redis://redis:6379/0
     LIMS_URL: ${LIMS_URL:?set it to the address that people will use}
     LIMS_HTTPS: ${LIMS_HTTPS:-true}
+    LIMS_TIME_STAMP_URL: ${LIMS_TIME_STAMP_URL:-}
     EMAIL_HOST: ${EMAIL_HOST:-}
     EMAIL_PORT: ${EMAIL_PORT:-587}
     EMAIL_USE_TLS: ${EMAIL_USE_TLS:-true}

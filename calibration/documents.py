@@ -1,8 +1,9 @@
 """Certificates, test reports and offers as documents, each from its frozen content alone."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+import msgspec
 from django.template.loader import render_to_string
 from django.utils import translation
 
@@ -16,8 +17,10 @@ from instruments.models import Instrument, Kind
 from instruments.models.instrument import class_text
 from laboratory.services.laboratory import picture
 from laboratory.services.seal import sealed
+from metrology.messages import Message
+from records.addresses import is_public
 from ui.bilingual import side_by_side
-from ui.pdf import data_url, qr_code, render_pdf
+from ui.pdf import data_url, qr_code, render_pdf, unprintable_warning
 
 DCC_NAME = "dcc.xml"
 
@@ -60,7 +63,7 @@ def _certificate_in(content: Content, language: str, pictures: Mapping[str, str]
             "deviations": deviation_texts(content),
             "wording": statements(content, language),
             "changes": content.replaces and content.replaces.changes[language],
-            "qr_code": approval and approval.verification_url and qr_code(approval.verification_url),
+            "qr_code": approval and is_public(approval.verification_url) and qr_code(approval.verification_url),
             "standards": [(standard, Kind(standard.kind).label) for standard in content.standards],
             "flags_scope": content.is_accredited and view.has_points_outside_scope,
         }
@@ -73,10 +76,22 @@ def certificate_html(content: Content, pictures: Mapping[str, str] | None = None
     return side_by_side(first, second[0]) if second else first
 
 
+def _texts(value: object) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list | tuple):
+        for part in value.values() if isinstance(value, dict) else value:
+            yield from _texts(part)
+
+
+def unprintable_in(content: Content) -> Message | None:
+    return unprintable_warning(" ".join(_texts(msgspec.to_builtins(content))))
+
+
 def certificate_pdf(content: Content, dcc: bytes | None = None) -> bytes:
-    """Without its DCC it is a draft, which is neither archival nor sealed."""
+    """Without its DCC it is a draft, which is not sealed."""
     html = certificate_html(content)
-    return sealed(render_pdf(html, is_archival=True, data={DCC_NAME: dcc})) if dcc else render_pdf(html)
+    return sealed(render_pdf(html, data={DCC_NAME: dcc})) if dcc else render_pdf(html)
 
 
 def report_pdf(content: ReportContent) -> bytes:
@@ -84,14 +99,14 @@ def report_pdf(content: ReportContent) -> bytes:
     with translation.override(content.language):
         context = _cover(content, False) | {"title": translation.gettext("Test report"), "view": ReportView(content)}
         html = render_to_string("calibration/item_tests/document.html", context)
-    return sealed(render_pdf(html, is_archival=True)) if content.approval else render_pdf(html)
+    return sealed(render_pdf(html)) if content.approval else render_pdf(html)
 
 
 def withdrawal_pdf(content: WithdrawalContent) -> bytes:
     with translation.override(content.language):
         context = {"title": translation.gettext("Notice of withdrawal"), "number": content.approval.number}
         html = render_to_string("calibration/certificate/withdrawal.html", letterhead_context(content) | context)
-    return sealed(render_pdf(html, is_archival=True))
+    return sealed(render_pdf(html))
 
 
 def offer_pdf(content: OfferContent) -> bytes:

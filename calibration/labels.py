@@ -1,6 +1,6 @@
 """What the labels say (ISO/IEC 17025, 6.4.8, 7.4.2 and 7.8.4.3)."""
 
-from django.conf import settings
+from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
 
@@ -8,6 +8,7 @@ from calibration.models import Certificate, Job
 from instruments.models import Calibration, Instrument
 from instruments.services.fitness import calibration_in_force
 from laboratory.models import Laboratory
+from records.addresses import public_url, shared_url
 from records.errors import Obstacle, Refused
 from ui.display import text
 from ui.labels import Label
@@ -42,7 +43,7 @@ def instrument_label(instrument: Instrument) -> Label:
         laboratory.name,
         instrument.code,
         [instrument.serial_number, *lines],
-        settings.LIMS_URL + instrument.get_absolute_url(),
+        shared_url(instrument.get_absolute_url()),
     )
 
 
@@ -51,7 +52,6 @@ def certificate_label(certificate: Certificate) -> Label:
     content = certificate.content
     if certificate.state != Certificate.State.VALID:
         raise Refused(Obstacle(_("Only a valid certificate has a label."), certificate.get_absolute_url()))
-    assert content.approval
     with translation.override(content.language):
         lines = [
             content.item.serial_number,
@@ -59,4 +59,6 @@ def certificate_label(certificate: Certificate) -> Label:
             _line(_("Calibrated"), content.finished_on),
             _line(_("Due"), content.recalibration_on),
         ]
-    return Label(content.laboratory.name, content.item.code, lines, content.approval.verification_url)
+    return Label(
+        content.laboratory.name, content.item.code, lines, public_url(reverse("verify", args=[certificate.token]))
+    )

@@ -19,6 +19,7 @@ from metrology.conformity import Rule
 from metrology.rounding import Rounding
 from metrology.scope import Capability
 from metrology.tolerances import Tolerance
+from records.addresses import public_url
 from records.services.editing import Values, assign
 from records.services.files import check_picture, picture_type
 from records.services.numbers import formatted
@@ -72,7 +73,7 @@ def _content(laboratory: Laboratory, language: str) -> content.Content:
         remarks="",
         inputs=comparison,
         result=evaluate(comparison),
-        approval=content.Approval(number, day, sample, "", True, settings.LIMS_URL + "/verify/sample/"),
+        approval=content.Approval(number, day, sample, "", True, public_url("/verify/sample/")),
         second_language=next(one for one in Language.values if one != head["language"]) if language == BOTH else "",
         format=content.CERTIFICATE_FORMAT,
         wording=own_wording(laboratory),

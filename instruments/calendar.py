@@ -3,7 +3,6 @@
 import datetime as dt
 from collections.abc import Iterable
 
-from django.conf import settings
 from django.http import Http404
 from django.urls import reverse
 from django.utils import timezone
@@ -12,6 +11,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from instruments.services.plan import Entry
 from laboratory.models import User
 from records.access import STAFF, holds
+from records.addresses import shared_url
 
 _AHEAD = dt.timedelta(days=2 * 365)
 
@@ -50,6 +50,7 @@ def feed(name: str, entries: Iterable[Entry]) -> bytes:
             event.add("dtstamp", timezone.now())
             event.add("dtstart", day)
             event.add("summary", " ".join(f"{entry.instrument.code}: {entry.title}".split()))
-            event.add("url", settings.LIMS_URL + entry.url)
+            if url := shared_url(entry.url):
+                event.add("url", url)
             calendar.add_component(event)
     return bytes(calendar.to_ical())

@@ -27,7 +27,6 @@ from laboratory.services.people import save_person
 from laboratory.services.seal import load_key
 from laboratory.services.signing_in import reset_sign_in
 from records.access import require
-from records.services.notices import can_email
 from ui.api.serializers import RecordSerializer, StrictSerializer
 from ui.api.views import FILE_RENDERERS, RecordViewSet, WritableViewSet
 from ui.forms import upload_of
@@ -165,7 +164,11 @@ class OrganisationViewSet(WritableViewSet):
         """Gives one of the customer's people an account in the portal."""
         organisation, given = self.given(InvitationSerializer, Organisation.writers)
         person = invitations.invite(actor(request), organisation, **given)
-        link = None if can_email(person) else request.build_absolute_uri(invitations.invitation_path(person))
+        link = (
+            None
+            if invitations.is_invited_by_email(person)
+            else request.build_absolute_uri(invitations.invitation_path(person))
+        )
         return Response(given | {"link": link}, status=201)
 
 

@@ -10,6 +10,7 @@ from calibration.services.issuing import SIGNATORIES
 from instruments.models import MEDIA, Calibration, Instrument, Kind
 from laboratory.models import Act, Authorisation, Laboratory, Organisation, ScopeEntry, User
 from records.access import holds
+from records.addresses import public_url
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,11 @@ def checklist(laboratory: Laboratory) -> list[Task]:
             _("Enter your accreditation, logo and mark (if you have them)"),
             laboratory.url("edit"),
             bool(laboratory.accreditation_number or laboratory.logo),
+        ),
+        Task(
+            _("Set the public address for the certificates' QR code (if customers can reach this server)"),
+            f"{laboratory.get_absolute_url()}#public-address",
+            bool(public_url()),
         ),
         Task(
             _("Enter the accredited scope (if you have one)"), reverse("scopeentry-list"), ScopeEntry.objects.exists()

@@ -13,8 +13,9 @@ from audits.services.due import due_in_audits
 from calibration.models import Procedure
 from complaints.services.due import due_in_cases
 from instruments.services.plan import waiting_for
-from laboratory.models import Authorisation, Document, Laboratory, Revision, people_with
+from laboratory.models import Authorisation, Document, Laboratory, Revision, SealKey, people_with
 from laboratory.services.authorisations import is_authorised
+from laboratory.services.seal import key_runs_out
 from proficiency.services.due import due_in_rounds, reminded_outsiders
 from records import clock
 from records.access import MEMBERS, Actor, Role, holds
@@ -65,6 +66,8 @@ def due_for(user: Actor, today: dt.date) -> list[Due]:
                     revision.get_absolute_url(),
                 )
             )
+    if holds(user, SealKey.writers) and (day := key_runs_out(today)):
+        found.append(Due(day, _("The key that seals PDFs runs out"), Laboratory.current().url("key")))
     found += [
         Due(*one) for one in (*due_in_rounds(user, today), *due_in_cases(user, today), *due_in_audits(user, today))
     ]

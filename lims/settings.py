@@ -24,6 +24,10 @@ LIMS_TRAIL_KEY = key(LIMS_HOME, "trail")
 SECRET_KEY = key(LIMS_HOME, "django")
 DEBUG = env.bool("LIMS_DEBUG", False)
 LIMS_URL = env.str("LIMS_URL", "http://127.0.0.1:8000").rstrip("/")  # `lims serve` puts in its own address
+LIMS_URL_IS_CHOSEN = True  # and then turns this off
+LIMS_TIME_STAMP_URL = env.str("LIMS_TIME_STAMP_URL", "").strip()  # an RFC 3161 service
+if LIMS_TIME_STAMP_URL and not LIMS_TIME_STAMP_URL.startswith(("http://", "https://")):
+    raise SystemExit("LIMS_TIME_STAMP_URL must begin with http:// or https://.")
 ALLOWED_HOSTS = [
     *env.list("LIMS_ALLOWED_HOSTS", default=[]),
     "localhost",

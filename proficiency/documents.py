@@ -66,13 +66,13 @@ def _parts(content: Content) -> dict[str, Any]:
 
 
 def document_pdf(content: Content) -> bytes:
-    """A report is archival and sealed, unless it is a preview."""
+    """A report is sealed, unless it is a preview."""
     template = "own" if content.own else "report" if content.report else "plan"
     with translation.override(content.language):
         context = letterhead_context(content) | _parts(content)
         context |= {"title": Kind(content.kind).label, "number": content.approval and content.approval.number}
         html = render_to_string(f"proficiency/documents/{template}.html", context)
-    return sealed(render_pdf(html, is_archival=True)) if content.report and content.approval else render_pdf(html)
+    return sealed(render_pdf(html)) if content.report and content.approval else render_pdf(html)
 
 
 def receipt_pdf(submission: Submission, fingerprint: str) -> bytes:

@@ -3,6 +3,20 @@
 import errno
 
 from django.db import InterfaceError, OperationalError
+from django.utils.translation import gettext
+
+from records.errors import Obstacle, Refused
+
+
+class Unavailable(Refused):
+    """Something that work needs is not there now. It waits for as long as that lasts, and says why.
+
+    The reason is a sentence of the catalogue, kept in English and translated for each reader.
+    """
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(Obstacle(gettext(reason)))
+        self.reason = reason
 
 
 def is_disk_full(error: BaseException | None) -> bool:

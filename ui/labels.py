@@ -13,8 +13,10 @@ class Label:
     issuer: str
     code: str
     lines: Sequence[str]  # four fit
-    url: str
+    url: str  # if blank, it has no code
 
 
 def labels_pdf(labels: Iterable[Label]) -> bytes:
-    return render_pdf(render_to_string("ui/labels.html", {"labels": [(label, qr_code(label.url)) for label in labels]}))
+    return render_pdf(
+        render_to_string("ui/labels.html", {"labels": [(label, label.url and qr_code(label.url)) for label in labels]})
+    )

@@ -22,6 +22,7 @@ from complaints.models import Action, Complaint, Hold, Nonconformity, Risk
 from instruments.models import Instrument
 from instruments.services.plan import CALIBRATION, Entry, plan
 from laboratory.models import Authorisation, Document, Laboratory, Revision
+from laboratory.services.seal import seal_obstacles, seal_warnings
 from metrology.proficiency.results import Score
 from proficiency.models import ExternalRound
 from proficiency.models.round import ORGANISERS
@@ -160,6 +161,10 @@ class Readiness:
         if not day or day < self.today - TRAIL_STALE_AFTER:
             yield Row(gettext("The trail has not been verified in the last month"), url, day=day)
 
+    def _seal(self) -> Iterator[Row]:
+        for text in (*(obstacle.text for obstacle in seal_obstacles()), *seal_warnings()):
+            yield Row(text, self.laboratory.get_absolute_url())
+
     def _failures(self) -> Iterator[Row]:
         seen = set(Failure.visible_to(self.user).values_list("pk", flat=True))
         for one in Failure.objects.filter(action_taken=""):
@@ -189,6 +194,7 @@ class Readiness:
             "review": Figure(_("Management review overdue"), self._review),
             "failures": Figure(_("System failures without an action"), self._failures),
             "trail": Figure(_("Doubts about the trail"), self._trail),
+            "seal": Figure(_("Warnings about the seal"), self._seal, is_gap=False),
             "holds": Figure(_("Holds in force"), lambda: map(_row, holds), is_gap=False),
             "self-authorised": Figure(_("Self-granted authorisations"), self._self_granted, is_gap=False),
             "late-requests": Figure(_("Requests past the date wanted"), self._late_requests, is_gap=False),

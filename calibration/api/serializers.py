@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.urls import reverse
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -102,7 +103,9 @@ class CertificateSerializer(PrintedSerializer):
     )
     fits = FitSerializer(source="content.result.fits", many=True)
     recalibration_on = serializers.DateField(source="content.recalibration_on", allow_null=True)
-    verification_url = serializers.URLField(source="content.approval.verification_url")
+    verification_url = serializers.SerializerMethodField(
+        help_text="The public page: as the PDF prints it or, if it prints none, at the address of this request."
+    )
     dcc = serializers.SerializerMethodField()
     replaces = ReplacementSerializer(source="content.replaces", allow_null=True)
     withdrawal = serializers.SerializerMethodField(help_text="The notice's PDF.")
@@ -135,6 +138,11 @@ class CertificateSerializer(PrintedSerializer):
             "replaced_by",
             "withdrawal",
         ]
+
+    @extend_schema_field(serializers.URLField)
+    def get_verification_url(self, certificate: Certificate) -> str:
+        approval, path = certificate.content.approval, reverse("verify", args=[certificate.token])
+        return (approval and approval.verification_url) or self.context["request"].build_absolute_uri(path)
 
     def get_dcc(self, certificate: Certificate) -> str:
         return self.link("certificate-dcc", certificate.pk)

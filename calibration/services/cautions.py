@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
+from calibration.documents import unprintable_in
 from calibration.models import Certificate, Job, Series
 from calibration.services.bench import Bench
+from calibration.services.certificates import content_of
 from calibration.services.queries import is_related, twins, used_twice
 from laboratory.models import Act, Laboratory
 from laboratory.services.authorisations import is_authorised
@@ -65,6 +67,8 @@ def cautions(bench: Bench) -> Iterator[Message]:
     job = bench.job
     yield from about_the_readings(job, bench.series)
     yield from about_who_entered(job, bench.series)
+    if bench.calculation and bench.calculation.result and (warning := unprintable_in(content_of(bench))):
+        yield warning
     if (approved_on := job.procedure.approved_on) and approved_on > job.performed_on:
         yield _("%(name)s had not been approved on %(day)s.", name=job.procedure, day=job.performed_on)
     for instrument, calibration in bench.calibrations.items():

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import msgspec
 from dateutil.relativedelta import relativedelta
-from django.conf import settings
 from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -23,6 +22,7 @@ from calibration.services.issuing import copy_of, letterhead, own_wording, tell_
 from calibration.services.queries import queries_on
 from laboratory.models import Laboratory, Language
 from records.access import Actor
+from records.addresses import public_url
 from records.errors import Obstacle, Refused, refuse
 from records.services.files import keep_file, read_file
 from records.services.numbers import next_by_pattern
@@ -165,7 +165,7 @@ def next_certificate_number() -> str:
 def issue_certificate(user: Actor, job: Job, approval: content.Approval) -> Certificate:
     """For the approval, inside its change."""
     bench, token = Bench(job), secrets.token_urlsafe(16)
-    approval = replace(approval, verification_url=settings.LIMS_URL + reverse("verify", args=[token]))
+    approval = replace(approval, verification_url=public_url(reverse("verify", args=[token])))
     certificate: Certificate = Certificate.objects.create(
         number=approval.number,
         issued_on=approval.issued_on,

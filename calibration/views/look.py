@@ -1,8 +1,5 @@
 """The laboratory's look: a preview of its certificates, and labels."""
 
-from urllib.parse import urlsplit
-
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.utils.html import format_html
@@ -16,6 +13,7 @@ from instruments.models import Instrument
 from laboratory.forms import LaboratoryForm
 from laboratory.models import Laboratory, Language
 from records.access import STAFF, require
+from records.addresses import public_url
 from records.errors import Obstacle, Refused, labelled
 from ui import display
 from ui.labels import labels_pdf
@@ -39,12 +37,14 @@ def preview(request: HttpRequest, pages: Pages[Laboratory], pk: int) -> HttpResp
 
 
 def preview_panel(request: HttpRequest, laboratory: Laboratory) -> str:
-    text = _("QR codes lead to %(address)s.") % {"address": settings.LIMS_URL}
-    if urlsplit(settings.LIMS_URL).hostname in ("localhost", "127.0.0.1", "::1"):
+    text = _("QR codes lead to %(address)s.") % {"address": public_url("")}
+    if not public_url():
         warning = _(
-            "That works only on this computer, and a certificate keeps it for good. Set LIMS_URL to a public address."
+            "There is no public address, so certificates have no link and no QR code. To give them one, start the "
+            "server with LIMS_URL set to the address at which customers reach it, such as https://lims.example.org. "
+            "A certificate keeps it for good."
         )
-        text = format_html('<p class="note note-warn">{} {}</p>', text, warning)
+        text = format_html('<p class="note note-warn" id="public-address">{}</p>', warning)
     languages = [*Language.choices, (BOTH, _("Both, side by side"))]
     return display.panel(
         _("Preview a certificate"),

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from django.conf import settings
 from django.urls import reverse
 
 from complaints.models import Complaint, Letter
@@ -10,6 +9,7 @@ from complaints.services.letters import write
 from metrology.messages import Message
 from metrology.messages import message as _
 from records.access import Actor
+from records.addresses import public_url
 from records.localisation import term
 
 
@@ -37,7 +37,9 @@ def acknowledgement(user: Actor, complaint: Complaint, text: str) -> None:
             name=complaint.owner,
         ),
     ]
-    procedure = _("Our procedure is public: %(address)s", address=settings.LIMS_URL + reverse("complaint-procedure"))
+    procedure = _("We will send you our procedure for complaints if you ask for it.")
+    if address := public_url(reverse("complaint-procedure")):
+        procedure = _("Our procedure is public: %(address)s", address=address)
     _write(user, complaint, Letter.Kind.ACKNOWLEDGEMENT, opening, text, _answer_by(complaint), procedure)
 
 

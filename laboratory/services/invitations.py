@@ -10,12 +10,18 @@ from django.utils.translation import gettext as _
 from laboratory.models import Laboratory, Organisation, User
 from laboratory.services.people import give_password
 from records.access import Actor, Role
+from records.addresses import shared_url
 from records.changes import change
 from records.services.editing import acting_on, store
 from records.services.notices import can_email, email
 from records.services.work import Progress, WorkKind
 
 INVITE = WorkKind("laboratory.invite")
+
+
+def is_invited_by_email(person: User) -> bool:
+    """Only with a link that they could open. Otherwise the staff pass it on."""
+    return can_email(person) and bool(shared_url())
 
 
 def invite(user: Actor, record: Organisation, name: str, email: str, role: Role = Role.CUSTOMER) -> User:
@@ -30,7 +36,7 @@ def invite(user: Actor, record: Organisation, name: str, email: str, role: Role 
         person.roles = [*person.roles, role]
         person.set_unusable_password()
         store(person)
-        if can_email(person):
+        if is_invited_by_email(person):
             INVITE.enqueue(user, person)
         return person
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from axes.utils import reset as lift_lock_out
 from django import forms
+from django.conf import settings
 from django.core import signing
 from django.core.exceptions import ValidationError
 from django.db.models import Q
@@ -20,6 +21,7 @@ from laboratory.services.access_log import put_on_record
 from laboratory.services.lock_out import is_locked_out as is_locked_out
 from laboratory.services.people import give_password, issue_token, revoke_tokens
 from records.access import Actor
+from records.addresses import shared_url
 from records.changes import change
 from records.errors import Obstacle, Refused
 from records.services.editing import store
@@ -107,7 +109,10 @@ def send_reset(person: User, user: Actor | None, progress: Progress) -> None:
             "Choose a new password for %(username)s within two hours. If you did not ask for one, do nothing."
         )
         path = reverse("password-reset-link", args=[person.pk, _signer(person).sign("r")])
-        email(person, gettext("Your account with %(laboratory)s") % names, text % names, path)
+        text %= names
+        if not shared_url():  # then they asked at the server itself, where the link works
+            text += f"\n\n{gettext('Open this on the computer that runs Kelvin LIMS:')} {settings.LIMS_URL}{path}"
+        email(person, gettext("Your account with %(laboratory)s") % names, text, path)
 
 
 def resetting_person(pk: int, token: str) -> User:

@@ -18,7 +18,6 @@ from laboratory.models import Organisation, User
 from laboratory.services import invitations
 from records.access import holds, require
 from records.errors import Obstacle
-from records.services.notices import can_email
 from ui import display
 from ui.pages import Pages, actor
 from ui.views.submission import posted, submit
@@ -32,7 +31,9 @@ def invite(request: HttpRequest, pages: Pages[Organisation], pk: int) -> HttpRes
     def save() -> str:
         person = invitations.invite(user, organisation, **form.cleaned_data)
         sent = (
-            _("The invitation is being sent.") if can_email(person) else _("Copy the link below, and send it to them.")
+            _("The invitation is being sent.")
+            if invitations.is_invited_by_email(person)
+            else _("Copy the link below, and send it to them.")
         )
         messages.success(request, sent)
         return organisation.get_absolute_url()

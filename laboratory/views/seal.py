@@ -1,5 +1,8 @@
 """The settings' part on the seal."""
 
+from urllib.parse import urlsplit
+
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -10,7 +13,7 @@ from django.views.decorators.http import require_safe
 
 from laboratory.forms import SealKeyForm
 from laboratory.models import Laboratory, SealKey
-from laboratory.services.seal import load_key, seal_obstacles
+from laboratory.services.seal import load_key, seal_obstacles, seal_warnings
 from records.access import holds, require
 from ui import display
 from ui.pages import Pages, actor
@@ -45,7 +48,7 @@ def public_half(request: HttpRequest, pk: int) -> HttpResponse:
 
 def seal_panel(request: HttpRequest) -> str:
     keys = list(SealKey.objects.all())
-    notes = [obstacle.text for obstacle in seal_obstacles()]
+    notes = [*(obstacle.text for obstacle in seal_obstacles()), *seal_warnings()]
     if keys and keys[0].is_provisional:
         notes.append(
             _(
@@ -58,7 +61,7 @@ def seal_panel(request: HttpRequest) -> str:
         (
             format_html('<a href="{}">{}</a>', reverse("sealkey-download", args=[key.pk]), key.subject),
             _("Made at set-up") if key.is_provisional else key.issuer,
-            key.valid_until.date(),
+            Laboratory.current().day_of(key.valid_until),
             format_html('<samp title="{}">{}…</samp>', key.fingerprint, key.fingerprint[:16]),
             display.badge(_("In use"), "good") if key == keys[0] else display.badge(_("Replaced"), "quiet"),
         )
@@ -67,6 +70,12 @@ def seal_panel(request: HttpRequest) -> str:
     table = display.table(
         [_("Issued to"), _("Issued by"), _("Valid until"), _("SHA-256 fingerprint"), _("Status")], rows
     )
-    content = format_html('<p class="note note-warn">{}</p>{}', " ".join(notes), table) if notes else table
+    stamps = _("Seals have no time stamp. The server's setting LIMS_TIME_STAMP_URL adds one.")
+    if settings.LIMS_TIME_STAMP_URL:
+        stamps = _("Each seal gets a time stamp from %(host)s.") % {
+            "host": urlsplit(settings.LIMS_TIME_STAMP_URL).hostname
+        }
+    warnings = (display.paragraph(note, "note note-warn") for note in notes)
+    content = display.joined(*warnings, table, display.paragraph(stamps, "help"))
     action = (_("Load your own key"), Laboratory.current().url("key"))
     return display.panel(_("Seal"), content, "", *[action] * holds(actor(request), SealKey.writers))

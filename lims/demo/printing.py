@@ -13,7 +13,7 @@ from records import clock
 from records.changes import change
 from records.models import Printed, Work
 from records.services.printing import printers
-from records.services.work import perform
+from records.services.work import perform, queued
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Printing:
 
     def perform_queued(self) -> None:
         """Inside an event's change. What prints is taken from the queue, so that no worker prints it too."""
-        while work := Work.objects.filter(status=Work.Status.QUEUED).first():
+        for work in queued():
             if work.kind in self.kinds:
                 Work.objects.filter(pk=work.pk).update(status=Work.Status.RUNNING)
                 self.taken.append(work)

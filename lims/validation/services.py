@@ -10,7 +10,7 @@ from metrology.published import run_checks
 from records.access import Actor, require
 from records.changes import change
 from records.services.numbers import next_number
-from records.services.printing import Printer
+from records.services.printing import Printer, require_typesetter
 from records.services.work import Progress, WorkKind
 
 VALIDATE = WorkKind("lims.validate")
@@ -33,6 +33,7 @@ PRINTER = Printer[Validation]("lims.print_validation", _pdf, Validation.writers)
 
 def start_validation(user: Actor) -> Validation:
     require(user, Validation.writers)
+    require_typesetter()
     with change(user):
         number = next_number("validation", "V", today())
         run = Validation.objects.create(number=number, run_by_id=user.pk, language=translation.get_language() or "en")

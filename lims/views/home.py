@@ -26,6 +26,7 @@ from laboratory.models import Act, Document, Laboratory
 from laboratory.services.authorisations import is_authorised
 from laboratory.services.documents import APPROVERS
 from laboratory.services.passwords import provisional_password_obstacles
+from laboratory.services.seal import seal_obstacles, seal_warnings
 from lims import reminders
 from lims.checklist import checklist
 from proficiency.models import Participant, Round
@@ -33,7 +34,9 @@ from proficiency.services.rounds import AUTHORISERS
 from proficiency.views.portal import participant_status
 from proficiency.views.rounds import round_status
 from records.access import MANAGERS, MEMBERS, STAFF, Actor, holds
+from records.errors import Obstacle
 from records.models import Notice, Signature
+from records.services.work import reasons_to_wait
 from ui import display
 from ui.pages import actor
 
@@ -155,6 +158,17 @@ def _certificates(user: Actor) -> str:
     )
 
 
+def _obstacles(user: Actor, laboratory: Laboratory) -> Iterator[Obstacle]:
+    """What is in the way of this person's signature and, for those who can mend it, of everybody's PDFs."""
+    if holds(user, MEMBERS):
+        yield from provisional_password_obstacles(user)
+    if holds(user, MANAGERS):
+        yield from seal_obstacles()
+        yield from (Obstacle(text, laboratory.url("key")) for text in seal_warnings())
+        for reason, count in reasons_to_wait().items():
+            yield Obstacle(_("Tasks that wait: %(count)s. %(reason)s") % {"count": count, "reason": reason})
+
+
 def home(request: HttpRequest) -> HttpResponse:
     user, laboratory = actor(request), Laboratory.current()
     is_staff, is_starting = holds(user, STAFF), holds(user, MANAGERS) and not Certificate.objects.exists()
@@ -173,7 +187,7 @@ def home(request: HttpRequest) -> HttpResponse:
         # What is falling due has its own panel.
         "notices": list(Notice.visible_to(user).filter(is_read=False).exclude(topic=reminders.TOPIC)[:5]),
         "is_idle": not is_starting and not undecided and not any(content for _title, content in waiting),
-        "obstacles": list(provisional_password_obstacles(user)) if holds(user, MEMBERS) else [],
+        "obstacles": list(_obstacles(user, laboratory)),
         "undecided_rules": undecided,
         "checklist": is_starting and checklist(laboratory),
         "panels": [display.panel(*one) for one in [*waiting, (_("Latest certificates"), _certificates(user))]],

@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from laboratory.models import Language, Organisation, User
-from laboratory.services.invitations import invitation_path
+from laboratory.services.invitations import invitation_path, is_invited_by_email
 from proficiency.api.serializers import (
     HandoverSerializer,
     NewHandoverSerializer,
@@ -25,7 +25,6 @@ from proficiency.services.route import Route
 from proficiency.views.rounds import PREVIEWS, preview_response
 from records.access import require
 from records.localisation import sentences
-from records.services.notices import can_email
 from ui.api.serializers import (
     RecordSerializer,
     SentenceField,
@@ -75,7 +74,7 @@ class InvitedSerializer(ParticipantSerializer):
         fields = [*ParticipantSerializer.Meta.fields, "links"]
 
     def get_links(self, participant: Participant) -> list[str]:
-        waiting = [person for person in participant.people if person.is_invited and not can_email(person)]
+        waiting = [person for person in participant.people if person.is_invited and not is_invited_by_email(person)]
         return [
             self.context["request"].build_absolute_uri(invitation_path(person))
             for person in waiting

@@ -17,7 +17,7 @@ from proficiency.models import Round, RoundDocument
 from proficiency.models.round import COORDINATORS
 from records.access import Actor
 from records.models import Work
-from records.services.printing import Printer
+from records.services.printing import Printer, require_typesetter
 from records.services.work import Progress, WorkKind
 
 Kind = RoundDocument.Kind
@@ -59,6 +59,7 @@ def number_of(round: Round, kind: Kind, revision: int) -> str:
 
 
 def keep(round: Round, content: Content, approval: Approval, number: str, revision: int, **links: Any) -> RoundDocument:
+    require_typesetter()
     document: RoundDocument = RoundDocument.objects.create(
         round=round,
         kind=content.kind,

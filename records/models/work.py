@@ -3,6 +3,7 @@ from uuid import uuid4
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from records.models.base import Record
@@ -10,6 +11,8 @@ from records.models.base import Record
 
 class Work(models.Model):
     """A background task's own row. The broker only hurries it along; this is what survives a crash."""
+
+    WAITING = "Unavailable: "  # begins a `failure` that is a reason to wait
 
     class Status(models.TextChoices):
         QUEUED = "queued", _("Waiting")
@@ -43,6 +46,12 @@ class Work(models.Model):
     @property
     def is_pending(self) -> bool:
         return self.status in (self.Status.QUEUED, self.Status.RUNNING)
+
+    @property
+    def waits_for(self) -> str:
+        """Why it cannot go on yet, in the reader's language."""
+        is_waiting = self.is_pending and self.failure.startswith(self.WAITING)
+        return gettext(self.failure.removeprefix(self.WAITING)) if is_waiting else ""
 
     @property
     def is_neglected(self) -> bool:

@@ -9,6 +9,7 @@ from django.utils import translation
 
 from records import clock
 from records.access import Actor
+from records.addresses import shared_url
 from records.changes import change
 from records.models import Notice
 from records.services.work import Progress, WorkKind
@@ -22,7 +23,7 @@ def can_email(person: Any) -> bool:
 
 def email(person: Any, subject: str, text: str, path: str) -> None:
     """Only from a task: a mail server can be slow, or down."""
-    body = "\n\n".join(filter(None, [text or subject, settings.LIMS_URL + path]))
+    body = "\n\n".join(filter(None, [text or subject, shared_url(path)]))
     send_mail(" ".join(subject.split()), body, None, [person.email])
 
 

@@ -3,6 +3,7 @@
 import datetime as dt
 import logging
 import threading
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
@@ -18,12 +19,13 @@ from django.utils import timezone
 
 from records.access import Actor
 from records.models import Record, Work
-from records.outages import may_pass
+from records.outages import Unavailable, may_pass
 
 logger = logging.getLogger(__name__)
 
 MOST_ATTEMPTS = 3
 MOST_ATTEMPTS_IN_AN_OUTAGE = 14  # each waits twice as long as the last, which makes a day in all
+_LONGEST_PAUSE = dt.timedelta(minutes=5)  # for work that waits for something `Unavailable`, and is never given up
 ANNOUNCE_AGAIN_AFTER = dt.timedelta(seconds=10)
 HEARTBEAT = dt.timedelta(seconds=3)
 PRESUMED_DEAD_AFTER = 5 * HEARTBEAT
@@ -68,6 +70,11 @@ def _announce(work_id: UUID) -> bool:
     return True
 
 
+def _root_cause(error: BaseException) -> str:
+    """Not its repr, which for a web client's error may hold the request's credentials."""
+    return _root_cause(error.__cause__) if error.__cause__ else f"{type(error).__name__}: {error}"
+
+
 def perform(work_id: UUID | str) -> None:
     """Does nothing unless it is the one to take the row, so a message may be delivered twice."""
     row = Work.objects.filter(pk=work_id)
@@ -83,6 +90,9 @@ def perform(work_id: UUID | str) -> None:
     try:
         subject = apps.get_model(work.subject_type)._default_manager.get(pk=work.subject_id)
         _handlers[work.kind](subject, work.requested_by, lambda percent: update(progress=percent))
+    except Unavailable as error:
+        logger.warning("Work %s waits. %s (%s)", work, error.reason, _root_cause(error))
+        update(status=Work.Status.QUEUED, failure=Work.WAITING + error.reason, attempts=0)
     except Exception as error:
         logger.exception("Work %s failed.", work)
         most = MOST_ATTEMPTS_IN_AN_OUTAGE if may_pass(error) else MOST_ATTEMPTS
@@ -111,10 +121,25 @@ def heartbeat(work_id: UUID | str) -> Iterator[None]:
         done.set()
 
 
+def queued() -> Iterator[Work]:
+    """Until none is left, for a caller that takes each from the queue. One that has to wait is given once."""
+    waiting: list[UUID] = []
+    while work := Work.objects.filter(status=Work.Status.QUEUED).exclude(pk__in=waiting).first():
+        yield work
+        work.refresh_from_db()
+        waiting += [work.pk] * bool(work.waits_for)
+
+
 def perform_queued() -> None:
     """Here and now, for a process that has no worker."""
-    while work := Work.objects.filter(status=Work.Status.QUEUED).first():
+    for work in queued():
         perform(work.pk)
+
+
+def reasons_to_wait() -> Counter[str]:
+    """With the number of tasks that wait for each."""
+    pending = Work.objects.filter(status__in=[Work.Status.QUEUED, Work.Status.RUNNING])
+    return Counter(work.waits_for for work in pending.filter(failure__startswith=Work.WAITING))
 
 
 def recover(everything: bool = False) -> None:
@@ -130,8 +155,11 @@ def recover(everything: bool = False) -> None:
             if dead.filter(pk=work_id).update(status=Work.Status.FAILED, failure="The worker stopped."):
                 work_failed.send_robust(Work, work=Work.objects.get(pk=work_id))
         dead.update(status=Work.Status.QUEUED)
-    for work_id, attempts, touched_at in list(waiting.values_list("pk", "attempts", "touched_at")):
-        if not everything and now - touched_at < ANNOUNCE_AGAIN_AFTER * 2 ** max(attempts - 1, 0):
+    for work in list(waiting):
+        work_id, pause = work.pk, ANNOUNCE_AGAIN_AFTER * 2 ** max(work.attempts - 1, 0)
+        if work.waits_for:
+            pause = min((now - work.created_at) / 4, _LONGEST_PAUSE)
+        if not everything and now - work.touched_at < pause:
             continue
         if not _announce(work_id):
             return

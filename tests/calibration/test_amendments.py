@@ -70,7 +70,8 @@ def test_a_withdrawal_has_a_notice_of_its_own_and_the_public_page_keeps_the_reas
     assert "bath" not in public
 
 
-def test_the_public_page_tells_the_pdf_from_an_altered_one_and_shows_nothing_of_the_customer(lab, client):
+def test_the_public_page_tells_the_pdf_from_an_altered_one_and_shows_nothing_of_the_customer(lab, client, settings):
+    settings.LIMS_URL = "https://lims.example.org"
     certificate = lab.issue(lab.measured_job(), pdf=True)
     pdf, url = stored_pdf(certificate), f"/verify/{certificate.token}/"
     assert url in pdf_text(pdf).replace(" ", "")

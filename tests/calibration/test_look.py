@@ -35,7 +35,8 @@ def test_a_suspension_takes_the_mark_and_the_claim_away(lab):
     assert "not covered by an accreditation" in html
 
 
-def test_a_bilingual_certificate_has_each_figure_once_and_a_cover_of_one_page(lab):
+def test_a_bilingual_certificate_has_each_figure_once_and_a_cover_of_one_page(lab, settings):
+    settings.LIMS_URL = "https://lims.example.org"
     change_settings(lab, wording=[{"statement": "general", "en": "Our own words.", "es": "Palabras propias."}])
     pages = pdf_pages(stored_pdf(lab.issue(lab.measured_job(language="both"), pdf=True)))
     for wanted in (

@@ -94,6 +94,7 @@ def test_a_small_laboratory_names_an_outside_reviewer_and_no_setting_waives_it(l
 
 
 def test_someone_without_an_account_gets_the_letters_by_e_mail_in_their_language(lab, settings):
+    settings.LIMS_URL = "https://lims.example.org"
     settings.EMAIL_HOST = "mail.example.org"
     given = {"title": "Ruido", "description": "D", "contact_name": "Un vecino", "email": "vecino@example.com"}
     complaint = save_complaint(lab.quality, Complaint(), given | {"language": "es", "received_on": ago(2)})

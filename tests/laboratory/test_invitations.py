@@ -25,6 +25,7 @@ def mail_port(settings):
     with socket.socket() as free:
         free.bind(("127.0.0.1", 0))
         settings.EMAIL_HOST, settings.EMAIL_PORT = free.getsockname()
+    settings.LIMS_URL = "https://lims.example.org"
     settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
     return settings.EMAIL_PORT
 
@@ -84,7 +85,7 @@ def test_the_invitation_and_notices_go_by_smtp_from_a_task(lab, mailbox):
     assert [mail["To"] for mail in mailbox[1:]] == ["works@example.com"]
     assert mailbox[1].get_content().split() == [
         *["Send", "the", "probe", "too"],
-        f"http://127.0.0.1:8000/requests/{request.pk}/",
+        f"https://lims.example.org/requests/{request.pk}/",
     ]
 
 

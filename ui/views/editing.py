@@ -12,10 +12,12 @@ from django.utils.translation import gettext as _
 
 from records.access import require
 from records.errors import Refused, Stale
+from records.localisation import sentence
 from records.services.steps import Step
 from ui.fields import MOST_OPTIONS, SearchSelect
 from ui.forms import version_field
 from ui.pages import Pages, actor
+from ui.pdf import unprintable_warning
 from ui.views.submission import posted, submit
 
 
@@ -51,6 +53,8 @@ def edit(request: HttpRequest, pages: Pages[Any], pk: int | None = None) -> Http
         given = form.cleaned_data
         saved = pages.save(user, instance, form.values(), version=given.get("version"), reason=given.get("reason", ""))
         messages.success(request, _("Saved."))
+        if warning := unprintable_warning(" ".join(v for name, v in form.data.items() if "password" not in name)):
+            messages.warning(request, sentence(warning))
         return str(saved.get_absolute_url() if record else pages.after_adding(saved))
 
     crumb = pages.way_back(user, instance)

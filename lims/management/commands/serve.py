@@ -55,6 +55,7 @@ class Command(BaseCommand):
         shown = "127.0.0.1" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
         address = f"http://{shown}:{getattr(server, 'effective_port', port)}"
         if not os.environ.get("LIMS_URL"):
+            settings.LIMS_URL_IS_CHOSEN = False
             settings.LIMS_URL = address.replace(shown, socket.gethostname()) if host in _EVERY_ADDRESS else address
         if build:
             demos.begin()

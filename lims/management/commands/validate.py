@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from lims.validation.report import report_pdf, software
 from metrology.published import run_checks
+from records.outages import Unavailable
 
 
 class Command(BaseCommand):
@@ -30,6 +31,8 @@ class Command(BaseCommand):
                 pdf.write_bytes(report_pdf(checks, f"{now:%Y-%m-%d %H:%M} UTC", now, language, software=software()))
             except OSError as error:
                 raise CommandError(f"{pdf}: {error.strerror}", returncode=2) from None
+            except Unavailable as error:
+                raise CommandError(error.reason, returncode=2) from None
         if differing := sum(not check.agrees for check in checks):
             raise CommandError(f"{differing} of {len(checks)} published figures differ. {software()}")
         self.stdout.write(f"All {len(checks)} published figures agree. {now:%Y-%m-%d}; {software()}")

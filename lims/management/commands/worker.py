@@ -6,6 +6,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import connections
 
 from lims.celery import app
+from lims.console import printing_warning
 from lims.schema import check_key, migrate
 
 
@@ -20,5 +21,7 @@ class Command(BaseCommand):
             raise CommandError("A separate worker needs REDIS_URL. Without it, `lims serve` does the work itself.")
         migrate()
         check_key()
+        if warning := printing_warning():
+            self.stderr.write(warning)
         connections.close_all()
         app.worker_main(["--quiet", "worker", f"--concurrency={concurrency}", "--without-mingle", "--without-gossip"])
