@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_save
 
 
 class ComplaintsConfig(AppConfig):
@@ -6,7 +7,8 @@ class ComplaintsConfig(AppConfig):
 
     def ready(self) -> None:
         from calibration.services import bench
-        from complaints.services import holds, intake, nonconformities, recall
+        from complaints.services import changed_standards, holds, intake, nonconformities, recall
+        from instruments.models import Calibration, Check, Instrument, LogEntry
         from instruments.services.fitness import quarantines
         from instruments.services.status import standard_failed
         from proficiency.services.own_results import scored_badly
@@ -16,5 +18,9 @@ class ComplaintsConfig(AppConfig):
         bench.holds_on_issue.extend([holds.holds_on_issue, recall.superseded_corrections])
         quarantines.append(holds.quarantines)
         standard_failed.connect(nonconformities.standard_failed)
+        post_save.connect(changed_standards.calibration_saved, Calibration)
+        post_save.connect(changed_standards.instrument_saved, Instrument)
+        post_save.connect(changed_standards.upkeep_saved, Check)
+        post_save.connect(changed_standards.upkeep_saved, LogEntry)
         scored_badly.connect(nonconformities.scored_badly)
         appeal_lodged.connect(intake.lodge_appeal)

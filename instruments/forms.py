@@ -1,11 +1,15 @@
+from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.db.models import Q
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from instruments.models import THERMOMETERS, Calibration, Check, Instrument, Kind, LogEntry, PastResult, Routine, Study
-from instruments.models.calibration import WARM_CURVES, coefficient_fields
+from instruments.models.calibration import COEFFICIENTS, WARM_CURVES, coefficient_fields
+from instruments.models.instrument import is_same
+from instruments.services.certificate_table import reaches
 from metrology.curves import ITS90_CURVES
 from records.localisation import figure
 from ui.forms import RecordForm, Section, given_table, table_fields
@@ -83,6 +87,7 @@ class CalibrationForm(RecordForm):
             _("Figures"),
             " ".join(field.name for field in Calibration._meta.fields if field.name in Calibration.all_figures()),
         ),
+        Section(_("Test against the certificate"), "table_points table_readings has_no_table"),
     )
 
     shown_when = {
@@ -103,6 +108,7 @@ class CalibrationForm(RecordForm):
             "issuer",
             "certificate_number",
             *Calibration.all_figures(),
+            *Calibration.TABLES.values(),
             "notes",
             "is_void",
         ]
@@ -114,6 +120,31 @@ class CalibrationForm(RecordForm):
             del self.fields[name]
         for name in Calibration.FIGURES[kind][0].split():
             self.fields[name].required = True
+        for name in set(Calibration.TABLES.values()) - {Calibration.TABLES.get(kind)}:
+            del self.fields[name]
+        if kind == Kind.PRT:
+            label = _("The certificate has no table of resistances or ratios")
+            self.fields["has_no_table"] = forms.BooleanField(label=label, required=False)
+        if self.instance.pk and self.instance.was_confirmed:
+            self.fields["reason"].help_text = _(
+                "If issued certificates rest on it, changing a figure or a date opens nonconforming work."
+            )
+
+    def clean(self) -> None:
+        """New coefficients come with a point that tests them. Only the page asks: programs never had to give one."""
+        given = self.cleaned_data
+        if self.errors or "table_points" not in given or given["has_no_table"] or given.get("is_void"):
+            return
+        typed = Calibration(**{name: given[name] for name in (*COEFFICIENTS, "table_points")})
+        if all(is_same(typed, self.instance, name) for name in COEFFICIENTS):
+            return
+        ends = [Decimal(end) for row in given["uncertainties"] for end in (row["lower"], row["upper"]) if end]
+        if (end := max(ends, key=abs)) and not reaches(typed, end):
+            text = gettext("Copy a point near %(celsius)s °C from the certificate, or say below that it has no table.")
+            self.add_error("table_points", text % {"celsius": figure(end)})
+
+    def values(self) -> dict[str, Any]:
+        return {name: value for name, value in super().values().items() if name != "has_no_table"}
 
 
 class StudyForm(RecordForm):

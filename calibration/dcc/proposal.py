@@ -44,6 +44,10 @@ def _uncertainties(found: Dcc, points: list[Point], curve: CurveData) -> list[di
     return [{"lower": f"{own[0][0]:f}", "upper": f"{own[-1][1]:f}", "U": f"{size:f}", "k": "2"} for own, size in merged]
 
 
+def _celsius(point: Point) -> Decimal:
+    return point.celsius
+
+
 def _curve(found: Dcc, notes: list[Message]) -> dict[str, Any]:
     if any(point.ohms is None for point in found.points):
         raise InputError(
@@ -85,6 +89,10 @@ def _curve(found: Dcc, notes: list[Message]) -> dict[str, Any]:
     values: dict[str, Any] = {names[name]: f"{value:g}" for name, value in curves[main].items()}
     if below:
         values |= {"curve_below": below, "below_a": f"{curves[below]['a']:g}", "below_b": f"{curves[below]['b']:g}"}
+    ends = {point.celsius: point for point in (min(points, key=_celsius), max(points, key=_celsius))}
+    values["table_points"] = [
+        {"celsius": f"{t:f}", "ohms": f"{point.ohms:f}", "ratio": ""} for t, point in ends.items()
+    ]
     return values | {"curve": main, "uncertainties": _uncertainties(found, points, whole)}
 
 

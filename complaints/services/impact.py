@@ -16,7 +16,7 @@ from calibration.services.inputs import comparison_of
 from calibration.services.traceability import dependants
 from complaints.content import Affected
 from complaints.models import HANDLERS, Impact, Nonconformity
-from instruments.models import THERMOMETERS, Check
+from instruments.models import THERMOMETERS, Calibration, Check
 from instruments.services.drift import History, history_of
 from laboratory.models import today
 from metrology.comparison.evaluation import evaluate
@@ -59,6 +59,12 @@ class _Analysis:
         bench = Bench(certificate.job)
         if missing := [one.code for one, calibration in bench.calibrations.items() if calibration is None]:
             raise InputError(_("%(code)s no longer has a calibration for that day.", code=missing[0]))
+        for one in filter(None, [bench.calibration_of(self.impact.instrument)]):
+            values = {"code": one.instrument.code, "day": one.calibrated_on}
+            if one.state == Calibration.State.REJECTED:
+                raise InputError(_("The calibration of %(code)s of %(day)s was rejected.", **values))
+            if one.due_on < certificate.job.last_day:
+                raise InputError(_("%(code)s no longer has a calibration for that day.", **values))
         # The item and the terms stay as they were issued, whatever has become of their records.
         old, new = certificate.content.inputs, comparison_of(bench)
         return replace(old, references=new.references, readout=new.readout, resistor=new.resistor, points=new.points)

@@ -60,7 +60,8 @@ class NonconformityPages(SourcedPages[Nonconformity]):
     title = _("Nonconforming work")
     add_label = _("Open nonconforming work")
     how_to_start = _(
-        "It opens by itself when a standard misses its limits, or one of our own scores is unsatisfactory."
+        "It opens by itself when a standard misses its limits, a calibration behind issued certificates changes, "
+        "or one of our own scores is unsatisfactory."
     )
     columns = ("number", "title", "instrument", "owner", "due_on", STATUS)
     related = ("owner", "instrument")

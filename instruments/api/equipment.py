@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from instruments.forms import OWNERS_FIELDS, CalibrationForm, EquipmentForm, PastResultForm, StudyForm
 from instruments.models import Calibration, Instrument, PastResult, Study
 from instruments.services import confirmation, status, studies
+from instruments.services.certificate_table import misses
 from instruments.services.drift import History, history_of
 from instruments.services.findings import findings
 from instruments.services.instruments import CRITERIA_WRITERS, save_instrument, set_criteria
@@ -81,10 +82,17 @@ class PastResultSerializer(RecordSerializer):
         fields = ["instrument", *PastResultForm.Meta.fields]
 
 
+class TableMissSerializer(serializers.Serializer[Any]):
+    celsius = DecimalTextField()
+    size = DecimalTextField(help_text="In kelvin: the temperature by the figures entered, minus the table's.")
+    limit = DecimalTextField(help_text="U, with the rounding of the table.")
+    holds = serializers.BooleanField()
+
+
 class CalibrationSerializer(RecordSerializer):
     class Meta:
         model = Calibration
-        fields = ["instrument", *CalibrationForm.Meta.fields, "study", "state"]
+        fields = ["instrument", *CalibrationForm.Meta.fields, "extended_from", "study", "state"]
 
 
 class MediumPointSerializer(serializers.Serializer[MediumPoint]):
@@ -147,7 +155,14 @@ class CalibrationViewSet(WritableViewSet):
     related = ("instrument",)
     save = staticmethod(confirmation.save_calibration)
     steps = confirmation.STEPS
+    queries = confirmation.QUERIES
     filterset_fields = ["instrument", "state"]
+
+    @extend_schema(responses=TableMissSerializer(many=True), filters=False)
+    @action(["get"], detail=True, pagination_class=None)
+    def table(self, request: Request, pk: str) -> Response:
+        """How far its figures miss each of its `table_points` or `table_readings`."""
+        return Response(TableMissSerializer(misses(self.get_object()), many=True).data)
 
     @extend_schema(responses=ConfirmationFindingSerializer(many=True), filters=False)
     @action(["get"], detail=True, pagination_class=None)
@@ -173,6 +188,7 @@ class StudyViewSet(WritableViewSet):
     related = ("instrument",)
     save = staticmethod(studies.save_study)
     steps = (studies.approve,)
+    queries = studies.QUERIES
     filterset_fields = ["instrument", "state"]
 
     def values(self, given: dict[str, Any]) -> dict[str, Any]:

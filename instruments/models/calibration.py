@@ -1,3 +1,4 @@
+from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations, pairwise
 from typing import Any
@@ -9,16 +10,18 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 
-from instruments.models.instrument import BATHS, FIXED_POINT_KINDS, Instrument, InstrumentPart, Kind
+from instruments.models.instrument import BATHS, FIXED_POINT_KINDS, Instrument, InstrumentPart, Kind, is_same
 from laboratory.models import check_not_future
 from metrology.comparison.inputs import UncertaintyRange, Unit
 from metrology.comparison.reference_uncertainty import PAST_AN_END, stated_or_propagated
 from metrology.curves import ITS90_CURVES, CurveData, coefficient_names
 from metrology.fixed_points import FIXED_POINTS
+from metrology.platinum import Oddity, oddities
 from metrology.quantities import Distribution
 from metrology.ranges import Range
+from metrology.strengths import Strength
 from records.fields import DecimalText, RowsField, celsius_field, clear_fields, require_fields
-from records.localisation import figure, validating
+from records.localisation import figure, sentence, validating
 
 UNITS = [
     (Unit.RATIO.value, _("Bridge ratio (Ω/Ω)")),
@@ -90,6 +93,9 @@ class Calibration(InstrumentPart):
         **dict.fromkeys(BATHS, ("medium_ranges", "")),
     }
 
+    # Per kind: the field with points from the certificate's table. They test the figures, and no job uses them.
+    TABLES: dict[str, str] = {Kind.PRT: "table_points", Kind.DIRECT_READING: "table_readings"}
+
     class State(models.TextChoices):
         ENTERED = "entered", _("Awaiting confirmation")
         CONFIRMED = "confirmed", _("Confirmed")
@@ -100,6 +106,7 @@ class Calibration(InstrumentPart):
     due_on = models.DateField(
         _("next due"), blank=True, help_text=_("If blank, it follows from the instrument's interval.")
     )
+    extended_from = models.DateField(_("due before the concession"), null=True, blank=True, editable=False)
     issuer = models.CharField(_("calibrated by"), max_length=200)
     certificate_number = models.CharField(_("certificate number"), max_length=100, blank=True)
 
@@ -153,6 +160,20 @@ class Calibration(InstrumentPart):
             "For a point, leave “to” blank. A fixed point can be typed as Ar, Hg, TPW, Ga, In, Sn, Zn, Al or Ag. "
             "Between points, U is propagated. 1 mK is 0.001 °C."
         ),
+    )
+    table_points = RowsField(
+        _("points from the certificate's table"),
+        columns={
+            "celsius": _point(_("temperature")),
+            "ohms": DecimalText(_("resistance"), positive=True, most="50000", unit="Ω", blank=True),
+            "ratio": DecimalText(_("or the ratio W"), positive=True, most="5", blank=True),
+        },
+        help_text=_("Copy the highest and the lowest as printed. They show whether a coefficient is mistyped."),
+    )
+    table_readings = RowsField(
+        _("points from the certificate's table"),
+        columns={"celsius": _point(_("reference temperature")), "indication": celsius_field(_("indication"))},
+        help_text=_("Copy one or two as printed. They show whether the corrections have the right sign."),
     )
     self_heating_celsius = _kelvin(_("self-heating, at most"), blank=True)
 
@@ -220,6 +241,15 @@ class Calibration(InstrumentPart):
     def all_figures(cls) -> list[str]:
         return list(dict.fromkeys(name for kind in cls.FIGURES for name in cls.figures_of(kind)))
 
+    def differences(self, other: "Calibration") -> list[str]:
+        """The figures and dates in which they differ."""
+        judged = ("calibrated_on", "due_on", "is_void", *self.all_figures())
+        return [name for name in judged if not is_same(self, other, name)]
+
+    @property
+    def was_confirmed(self) -> bool:
+        return bool(self.history.filter(state=self.State.CONFIRMED).exists())
+
     @property
     def interval_days(self) -> int:
         return (self.due_on - self.calibrated_on).days
@@ -230,6 +260,26 @@ class Calibration(InstrumentPart):
             return CurveData(self.curve, own)
         below = {"Rtpw": own["Rtpw"], "a": float(self.below_a), "b": float(self.below_b)}
         return CurveData(self.curve, own, CurveData(self.curve_below, below))
+
+    def curve_parts(self) -> list[tuple[str, CurveData, float, float]]:
+        """Each sub-range, with how its fields' names begin and the temperatures between which it serves."""
+        whole, rows = self.curve_data(), self.uncertainty_rows()
+        lowest, highest = float(min(row.lower for row in rows)), float(max(row.upper for row in rows))
+        if not whole.below:
+            return [("" if self.curve == "cvd" else "its90_", whole, lowest, highest)]
+        above = replace(whole, below=None)
+        return [("its90_", above, 0.0, max(highest, 1.0)), ("below_", whole.below, min(lowest, -1.0), 0.0)]
+
+    def oddities(self) -> list[tuple[str, Oddity]]:
+        """What is unlike platinum in its coefficients, each with its field."""
+        if not self.uncertainties:
+            return []
+        expanded = max(2 * row.U / row.k for row in self.uncertainty_rows())
+        return [
+            (prefix + one.coefficient.lower(), one)
+            for prefix, part, lowest, highest in self.curve_parts()
+            for one in oddities(part, lowest, highest, expanded)
+        ]
 
     def rising_corrections(self) -> list[dict[str, str]]:
         return sorted(self.corrections, key=lambda row: Decimal(row["indication"]))
@@ -278,6 +328,7 @@ class Calibration(InstrumentPart):
         self.instrument.check_is_equipment()
         super().clean()
         clear_fields(self, *set(self.all_figures()) - set(self.figures_of(kind)))
+        clear_fields(self, *(name for own, name in self.TABLES.items() if own != kind))
         require_fields(self, *self.FIGURES[kind][0].split())
         self._clean_dates()
         self.uncertainties = [row | {"upper": row["upper"] or row["lower"]} for row in self.uncertainties]
@@ -289,6 +340,8 @@ class Calibration(InstrumentPart):
             raise ValidationError({"medium_ranges": gettext("These figures come from an approved study.")})
         if kind == Kind.PRT:
             self._clean_curve()
+            self._clean_coefficients()
+        self._clean_table(self.TABLES.get(kind, ""))
         if self.celsius and abs(Decimal(self.celsius) - (defined := FIXED_POINTS[self.instrument.fixed_point])) > 0.5:
             raise ValidationError(
                 {"celsius": gettext("This fixed point is defined as %(celsius)s °C.") % {"celsius": figure(defined)}}
@@ -302,6 +355,8 @@ class Calibration(InstrumentPart):
             self.due_on = self.calibrated_on + relativedelta(months=self.instrument.interval_months)
         if self.due_on < self.calibrated_on:
             raise ValidationError({"due_on": gettext("This is before the calibration.")})
+        if self.extended_from and not Calibration.objects.filter(pk=self.pk, due_on=self.due_on).exists():
+            self.extended_from = None  # the date is no longer the concession's
         same_day = self.instrument.calibrations.filter(calibrated_on=self.calibrated_on, is_void=False)
         if not self.is_void and same_day.exclude(pk=self.pk).exists():
             raise ValidationError({"calibrated_on": gettext("The instrument already has a calibration of this date.")})
@@ -342,6 +397,23 @@ class Calibration(InstrumentPart):
             raise ValidationError(
                 {"uncertainties": text % {"lower": figure(f"{lowest:g}"), "upper": figure(f"{highest:g}")}}
             )
+
+    def _clean_coefficients(self) -> None:
+        """Those that an earlier release stored can still be made void, or have their notes edited."""
+        if self.is_void or (self.pk and not self.differences(Calibration.objects.get(pk=self.pk))):
+            return
+        if errors := {name: sentence(one.message) for name, one in self.oddities() if one.strength is Strength.REFUSED}:
+            raise ValidationError(errors)
+
+    def _clean_table(self, name: str) -> None:
+        rows, errors = self.uncertainty_rows() if name else (), []
+        for number, row in enumerate(getattr(self, name, ()), 1):
+            if "ohms" in row and bool(row["ohms"]) == bool(row["ratio"]):
+                errors.append(gettext("Row %(row)s needs either a resistance or a ratio.") % {"row": number})
+            elif not min(r.lower for r in rows) - 2 <= Decimal(row["celsius"]) <= max(r.upper for r in rows) + 2:
+                errors.append(gettext("Row %(row)s is outside the calibrated range.") % {"row": number})
+        if errors:
+            raise ValidationError({name: errors})
 
     @transition(state, State.ENTERED, State.CONFIRMED)
     def confirm(self) -> None:

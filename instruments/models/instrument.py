@@ -1,3 +1,4 @@
+from collections import Counter
 from decimal import Decimal
 from typing import Any
 
@@ -56,6 +57,18 @@ def _largest_relative(label: Any) -> DecimalText:
 
 def criterion_range(row: dict[str, str]) -> Range:
     return Range(Decimal(row["lower"] or "-273.15"), Decimal(row["upper"] or "2000"))
+
+
+def _plain(field: Any, value: Any) -> Any:
+    if isinstance(field, RowsField):
+        return Counter(tuple(_plain(column, row.get(key)) for key, column in field.columns.items()) for row in value)
+    return Decimal(value or 0) if isinstance(field, DecimalText) else value
+
+
+def is_same(one: Record, other: Record, name: str) -> bool:
+    """Whether a field says the same in both: 0.010 is 1e-2, and the order of rows does not count."""
+    field = one._meta.get_field(name)
+    return bool(_plain(field, getattr(one, name)) == _plain(field, getattr(other, name)))
 
 
 class Instrument(Record):

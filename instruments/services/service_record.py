@@ -170,6 +170,9 @@ class ServiceRecord:
             yield service.text
         yield from filter(None, (self.overdue(routine, first_day, last_day) for routine in self.planned))
         yield from map(self.describe, self.modifications(first_day, last_day)[-1:])
+        if (calibration := self.in_force(first_day)) and (due := calibration.extended_from) and due < last_day:
+            values = {"code": self.instrument.code, "day": due}
+            yield _("The calibration of %(code)s was due on %(day)s, and was extended by concession.", **values)
         if failure := self.next_failure(last_day):
             yield _("After this work: %(what)s", what=self.describe(failure))
         elif (since := self.out_since) and since > last_day:

@@ -8,7 +8,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from instruments.models import Calibration, Study
-from instruments.services.confirmation import confirm_if_sound
+from instruments.services.calibration_queries import queries_on
+from instruments.services.confirmation import CONFIRMERS, confirm_if_sound
 from instruments.study_tables import read_tracks
 from laboratory.models import Laboratory
 from metrology import media
@@ -16,6 +17,7 @@ from records.access import Actor, Role
 from records.errors import Obstacle
 from records.localisation import sentence, validating
 from records.models import Signature
+from records.queries import Queries, Query
 from records.services.editing import Values, assign, editing, store
 from records.services.files import keep_file
 from records.services.signatures import sign
@@ -51,16 +53,47 @@ def save_study(user: Actor, record: Study, values: Values, *, version: int | Non
         return study
 
 
+def _cleaned(study: Study) -> Calibration:
+    calibration = _calibration(study)
+    calibration.clean_fields()
+    calibration.clean()
+    return calibration
+
+
+def _is_draft(study: Study) -> bool:
+    return study.state == Study.State.DRAFT
+
+
+def _queries(study: Study) -> list[Query]:
+    """On the calibration that it would become. Once it is approved, they stand on that calibration's page."""
+    try:
+        calibration = _is_draft(study) and _cleaned(study)
+    except ValidationError:
+        return []
+    form = study.url("edit")
+    return (
+        queries_on(calibration, lambda field: f"{form}#id_{field if field == 'due_on' else 'file'}")
+        if calibration
+        else []
+    )
+
+
+QUERIES = Queries[Study](find=_queries, roles=CONFIRMERS, takes_answers=_is_draft)
+
+
 def _obstacles(user: Actor, study: Study) -> Iterator[Obstacle]:
+    form = study.url("edit")
     if study.result.shortfalls and not study.departures:
         yield from (Obstacle(sentence(shortfall)) for shortfall in study.result.shortfalls)
-        yield Obstacle(gettext("Add the readings that are missing, or record this as a departure."), study.url("edit"))
+        text = gettext("Add the readings that are missing, or record this as a departure.")
+        yield Obstacle(text, f"{form}#id_departures")
     try:
-        calibration = _calibration(study)
-        calibration.clean_fields()
-        calibration.clean()
+        _cleaned(study)
     except ValidationError as error:
-        yield from (Obstacle(text, study.url("edit")) for text in error.messages)
+        for name, texts in error.message_dict.items():
+            field = {"calibrated_on": "studied_on", "due_on": "due_on"}.get(name, "file")
+            yield from (Obstacle(text, f"{form}#id_{field}") for text in texts)
+    yield from QUERIES.obstacles(study)
 
 
 def _approve(user: Actor, study: Study) -> None:

@@ -10,17 +10,26 @@ from django.utils.translation import gettext_lazy as _
 from instruments.forms import CalibrationForm, PastResultForm
 from instruments.models import THERMOMETERS, Calibration, PastResult
 from instruments.services import confirmation
+from instruments.services.certificate_table import misses, untested
 from instruments.services.findings import findings
 from instruments.views.parts import PartPages, void_badge
 from metrology.rounding import round_uncertainty
 from records.localisation import figure, sentence
 from records.models import Signature
 from ui import display
+from ui.templatetags.ui import signed
 
 
 def calibration_facts(calibration: Calibration) -> str:
     figures = Calibration.figures_of(calibration.instrument.kind)
-    return " ".join(["calibrated_on due_on issuer certificate_number", *figures, "study notes"])
+    return " ".join(
+        [
+            "calibrated_on due_on extended_from issuer certificate_number",
+            *figures,
+            *Calibration.TABLES.values(),
+            "study notes",
+        ]
+    )
 
 
 def calibration_status(calibration: Calibration) -> str:
@@ -54,6 +63,22 @@ def _propagated_panel(calibration: Calibration) -> str:
     return display.panel(gettext("U between the points"), table and display.joined(table, _help(note)))
 
 
+def _table_panel(calibration: Calibration) -> str:
+    rows = [
+        (
+            figure(miss.celsius),
+            signed(miss.size),
+            figure(miss.limit),
+            display.badge(gettext("Agrees"), "good") if miss.holds else display.badge(gettext("Disagrees"), "bad"),
+        )
+        for miss in misses(calibration)
+    ]
+    headings = [gettext("Temperature (°C)"), gettext("Missed by (K)"), gettext("U allows (K)"), gettext("Result")]
+    notes = (format_html('<p class="note note-warn">{}</p>', sentence(one)) for one in untested(calibration))
+    content = display.joined(display.table(headings, rows, figures=(0, 1, 2)), *notes)
+    return display.panel(gettext("Test against the certificate"), content)
+
+
 def _help(text: str) -> str:
     return format_html('<p class="help">{}</p>', text)
 
@@ -65,6 +90,7 @@ class CalibrationPages(PartPages[Calibration]):
     form = CalibrationForm
     save = staticmethod(confirmation.save_calibration)
     steps = confirmation.STEPS
+    queries = confirmation.QUERIES
     template = "instruments/calibration.html"
 
     def heading(self, record: Calibration) -> str:
@@ -76,7 +102,7 @@ class CalibrationPages(PartPages[Calibration]):
     def context(self, request: HttpRequest, record: Calibration) -> dict[str, Any]:
         return {
             "names": calibration_facts(record),
-            "findings": _findings_panel(record),
+            "findings": display.joined(_table_panel(record), _findings_panel(record)),
             "propagated": _propagated_panel(record),
             "signatures": Signature.of(record),
         }

@@ -42,6 +42,7 @@ class StudyPages(PartPages[Study]):
     form = StudyForm
     save = staticmethod(studies.save_study)
     steps = (studies.approve,)
+    queries = studies.QUERIES
     facts = " ".join(StudyForm.Meta.fields)
     template = "instruments/study.html"
 

@@ -12,12 +12,12 @@ PASSWORD, OWN_PASSWORD = "a long phrase", "a phrase of my own"
 DATES = {"Calibrated on": "2026-03-02", "Next due": "2027-03-02", "Calibrated by": "Fictional Institute"}
 
 
-def add_equipment(me, kind, code, details, figures, grid=()):
+def add_equipment(me, kind, code, details, figures, *grids):
     me.press("Equipment", "Add equipment")
     me.fill({"Kind": kind, "Code": code, **details})
     me.press("Save", "Add a calibration")
     me.fill(DATES | figures)
-    if grid:
+    for grid in grids:
         me.paste(*grid)
     me.press("Save", "Confirm")
     expect(me.page.get_by_text("The calibration is confirmed.")).to_be_visible()
@@ -53,15 +53,23 @@ def set_up_laboratory(me):
 
 
 def enter_equipment(me):
-    for code, coefficients in (
-        ("PRT-01", ["100.0123", "3.9092e-3", "-5.801e-7", "-4.10e-12"]),
-        ("PRT-02", ["99,9871", "3,9071e-3", "-5,769e-7", "-4,25e-12"]),
+    for code, coefficients, hottest in (
+        ("PRT-01", ["100.0123", "3.9092e-3", "-5.801e-7", "-4.10e-12"], "208.5138"),
+        ("PRT-02", ["99,9871", "3,9071e-3", "-5,769e-7", "-4,25e-12"], "208,4273"),
     ):
         figures = dict(zip(["R0", "A", "B", "C"], coefficients, strict=True))
         figures |= {"Self-heating, at most": "0.003", "Drift until the next calibration, ±": "0.002"}
-        ranges = ("From (°C)", ["-80", "290", "0,010"], ["0,01", "0,01", "0,003"])
+        ranges = ("From, or at (°C)", ["-80", "290", "0,010"], ["0,01", "0,01", "0,003"])
         details = {"Nominal resistance at 0 °C": "100", "Wires": "4"}
-        add_equipment(me, "Platinum resistance thermometer", code, details, figures, ranges)
+        add_equipment(
+            me,
+            "Platinum resistance thermometer",
+            code,
+            details,
+            figures,
+            ranges,
+            ("Temperature (°C)", ["290", hottest]),
+        )
     add_equipment(
         me, "Bridge or readout", "BR-01", {}, {}, ("From", ["0", "4", "2e-6", "", "2", "An uncertainty", "1e-6"])
     )

@@ -30,6 +30,8 @@ def sprt(lab):
         drift_celsius="0.001",
         uncertainties__lower=["TPW", "sn", "419.527"],
         uncertainties__upper=["", "", ""],
+        table_points__celsius=["Zn"],
+        table_points__ratio=["2.5685790"],
         uncertainties__U=["0.0005", "0.0015", "0.002"],
     )
     return confirmation.confirm(lab.technician, instrument.calibrations.get())
