@@ -17,8 +17,9 @@ _AHEAD = dt.timedelta(days=2 * 365)
 
 
 def _token(person: User) -> str:
-    """A new password ends the old address."""
-    return salted_hmac("plan feed", f"{person.pk} {person.password}", algorithm="sha256").hexdigest()[:32]
+    """A new password ends the old address, and so does having been deactivated."""
+    ended = "".join(f" {row.pk}" for row in person.history.filter(is_active=False).order_by("-history_id")[:1])
+    return salted_hmac("plan feed", f"{person.pk} {person.password}{ended}", algorithm="sha256").hexdigest()[:32]
 
 
 def feed_path(person: User) -> str:

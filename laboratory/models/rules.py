@@ -33,6 +33,7 @@ _EXPLANATIONS = {
         "Where there is no other, as in a one-person laboratory, they do it themselves, and the authorisation says so."
     ),
     Rule.OWN_PASSWORD: _(
-        "A password that an administrator set lets a person sign in. They must change it before they sign anything."
+        "A password that an administrator set lets a person sign in. "
+        "They must change it before it counts as their signature."
     ),
 }

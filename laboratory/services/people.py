@@ -1,7 +1,9 @@
 """People, their own accounts and their API tokens."""
 
+from django.contrib.auth import SESSION_KEY
 from django.contrib.auth.hashers import check_password
 from django.contrib.auth.password_validation import validate_password
+from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -39,6 +41,12 @@ def _tell_of_password(person: User) -> None:
     notify([person], compose, reverse("account"))
 
 
+def _end_sessions(person: User) -> None:
+    for session in Session.objects.all():
+        if session.get_decoded().get(SESSION_KEY) == str(person.pk):
+            session.delete()
+
+
 def save_person(user: Actor, record: User, values: Values, *, version: int | None = None, reason: str = "") -> User:
     """A blank password leaves the present one. Tokens end with the password, and with the person's access."""
     password, is_new = values.get("password", ""), record._state.adding
@@ -56,6 +64,8 @@ def save_person(user: Actor, record: User, values: Values, *, version: int | Non
             raise ValidationError({"roles": _("The laboratory must keep one administrator who may sign in.")})
         if password and not (is_new or is_own):
             _tell_of_password(person)
+        if had_access != person.has_access:
+            _end_sessions(person)
         if password or not (had_access and person.has_access):
             revoke_tokens(user, person)
             person.refresh_from_db(fields=["version"])

@@ -168,7 +168,7 @@ def seal_warnings() -> Iterator[str]:
         )
         yield text % {"day": date_format(day)}
     if unfitness := _unfitness(x509.load_pem_x509_certificate(key.chain.encode())):
-        yield f"{_('Replace the key that seals PDFs.')} {unfitness}"
+        yield _("Replace the key that seals PDFs.") + " " + unfitness
 
 
 @lru_cache(2)

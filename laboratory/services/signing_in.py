@@ -111,7 +111,8 @@ def send_reset(person: User, user: Actor | None, progress: Progress) -> None:
         path = reverse("password-reset-link", args=[person.pk, _signer(person).sign("r")])
         text %= names
         if not shared_url():  # then they asked at the server itself, where the link works
-            text += f"\n\n{gettext('Open this on the computer that runs Kelvin LIMS:')} {settings.LIMS_URL}{path}"
+            where = gettext("Open this on the computer that runs Kelvin LIMS:")
+            text += f"\n\n{where} {settings.LIMS_URL}{path}"
         email(person, gettext("Your account with %(laboratory)s") % names, text, path)
 
 

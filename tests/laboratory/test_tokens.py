@@ -6,6 +6,7 @@ from django.core.management import call_command
 from django_otp.plugins.otp_totp.models import TOTPDevice
 from knox.models import AuthToken
 
+from instruments.calendar import feed_path
 from laboratory.models import Laboratory, today
 from laboratory.services.laboratory import save_laboratory
 from laboratory.services.people import save_own_account, save_person
@@ -69,6 +70,14 @@ def test_tokens_do_not_come_back_with_a_reactivated_account(lab, deactivate):
     save_person(lab.admin, lab.technician, {"is_active": True})
     assert not works(api)
     assert works(lab.api("technician"))
+
+
+def test_nor_do_a_session_and_a_calendars_address(lab):
+    own, other, feed = lab.browser("technician"), lab.browser("quality"), feed_path(lab.technician)
+    for is_active in (False, True):
+        person = save_person(lab.admin, lab.technician, {"is_active": is_active})
+    assert [client.get("/jobs/").status_code for client in (own, other)] == [302, 200]
+    assert [own.get(path).status_code for path in (feed, feed_path(person))] == [404, 200]
 
 
 def test_nor_when_an_assessor_returns_for_the_next_visit(lab):
