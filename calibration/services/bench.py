@@ -121,7 +121,8 @@ class Bench:
                 used_at,
                 instrument.pk in as_before,
                 record=self.service_records[instrument.pk],
-                chosen_at=f"{job.url('edit')}#id_{field}",
+                read_by=max((series.created_at for series in self.series), default=None),
+                chosen_at=job.field_url(field),
             )
         if readout := self.calibration_of(job.readout):
             calibrated = {row["unit"] for row in readout.readout_ranges}

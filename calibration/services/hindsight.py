@@ -8,8 +8,8 @@ from functools import cached_property
 from calibration.models import Certificate, Consultation, Job, Offer, Series
 from calibration.offer_content import OfferedPoint, ReviewedItem
 from calibration.services.recomputation import compare
-from instruments.models import Calibration, Instrument
-from instruments.services.service_record import ServiceRecord, service_records
+from instruments.models import Calibration, Check, Instrument, LogEntry
+from instruments.services.service_record import ServiceRecord, may_follow, service_records
 from laboratory.models import Act, Laboratory
 from laboratory.services.hindsight import was_authorised
 from metrology.control import Control
@@ -87,6 +87,10 @@ class Hindsight:
     def service(self, instrument: Instrument) -> Evidence:
         return self._service_record(instrument).service(self.first_day, self.last_day)
 
+    def _fault(self, record: ServiceRecord, fault: Check | LogEntry) -> Evidence:
+        read_by = max(self.bench_job.series.values_list("created_at", flat=True), default=None)
+        return (doubt if may_follow(fault, self.last_day, read_by) else finding)(record.describe(fault), fault)
+
     def _calibration(self, instrument: Instrument) -> Evidence:
         found, code = self._service_record(instrument).in_force(self.first_day), instrument.code
         if found is None:
@@ -103,13 +107,13 @@ class Hindsight:
             if service.standing != "conforms":
                 yield service
             record, days = self._service_record(calibration.instrument), (self.first_day, self.last_day)
-            yield from (finding(record.describe(entry), entry) for entry in record.interventions(*days)[-1:])
+            yield from (self._fault(record, entry) for entry in record.interventions(*days)[-1:])
             yield from (doubt(record.describe(entry), entry) for entry in record.modifications(*days)[-1:])
             yield self._calibration(calibration.instrument)
 
     def _checks_of(self, record: ServiceRecord) -> Iterator[Evidence]:
         failed = record.failed_checks(self.first_day, self.last_day)
-        yield from (finding(record.describe(check), check) for check in failed)
+        yield from (self._fault(record, check) for check in failed)
         for routine in record.planned:
             if any(check.routine_id == routine.pk for check in failed):
                 continue

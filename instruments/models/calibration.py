@@ -309,7 +309,7 @@ class Calibration(InstrumentPart):
     def expanded_at(self, celsius: Decimal) -> float | None:
         """A thermometer's U at k = 2. None where it is not calibrated."""
         row = stated_or_propagated(None if self.corrections else self.curve_data(), self.uncertainty_rows(), celsius)
-        return row and 2 * row.U / row.k
+        return 2 * row.U / row.k if row else None
 
     def between_points(self) -> dict[Decimal, float]:
         """U at some temperatures for which the certificate has no row."""

@@ -93,7 +93,8 @@ def _magnitudes(calibration: Calibration) -> Iterator[Slip]:
     if instrument.kind == Kind.PRT and _alpha(calibration) >= platinum.STANDARD_FROM:
         least, most = _USUAL_OF_AN_SPRT
     if resolution := float(instrument.resolution or 0):
-        least, most = max(least, resolution / 10), min(most, max(50 * resolution, 0.5))
+        hottest = max(float(row["indication"]) for row in calibration.corrections)  # a thermocouple's U grows with it
+        least, most = max(least, resolution / 10), min(most, max(50 * resolution, 0.5, 0.003 * hottest))
     for field, what, size in _sizes(calibration):
         if not size:
             text = _(

@@ -67,7 +67,7 @@ def _queries(calibration: Calibration) -> list[Query]:
     """Those answered in its study stay answered. Once it is decided, none is left open on its page."""
     if calibration.is_void:
         return []
-    found = queries_on(calibration, lambda field: f"{calibration.url('edit')}#id_{field}")
+    found = queries_on(calibration, calibration.field_url)
     found = with_answers(calibration.study, found) if calibration.study else found
     if _is_waiting(calibration):
         return found
@@ -91,7 +91,7 @@ def _obstacles(user: Actor, calibration: Calibration) -> Iterator[Obstacle]:
         text = gettext(
             "Our CMC does not hold with it. If the CMC does not rely on this instrument, say so in its record."
         )
-        yield Obstacle(text, calibration.instrument.url("edit") + "#id_supports_cmc")
+        yield Obstacle(text, calibration.instrument.field_url("supports_cmc"))
     if failed:
         yield Obstacle(
             gettext("Check the figures. Then reject it, or have the quality manager accept it by concession.")

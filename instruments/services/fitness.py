@@ -11,7 +11,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from instruments.models import FIXED_POINT_KINDS, Calibration, Check, Instrument, LogEntry
-from instruments.services.service_record import ServiceRecord, service_record
+from instruments.services.service_record import ServiceRecord, may_follow, service_record
 from metrology.fixed_points import FIXED_POINTS
 from records.errors import Obstacle
 from records.localisation import figure, sentence
@@ -77,15 +77,17 @@ def proof_needed(record: ServiceRecord, fault: Check | LogEntry) -> Obstacle:
     return Obstacle(text % (values | {"event": fault.get_event_display()}), url, Instrument.writers)
 
 
-def _unfit(record: ServiceRecord, first_day: dt.date, last_day: dt.date, chosen_at: str) -> Iterator[Obstacle]:
+def _unfit(
+    record: ServiceRecord, first_day: dt.date, last_day: dt.date, chosen_at: str, read_by: dt.datetime | None
+) -> Iterator[Obstacle]:
     instrument, today, since = record.instrument, record.laboratory.today(), record.out_since
     values = {"code": instrument.code}
     choose = _("Choose other equipment, or correct the date of the work.")
     for fault in (faults := record.faults(first_day, last_day)):
-        if record.is_made_good(fault, today):  # but only after the work
-            yield Obstacle(f"{sentence(record.describe(fault))} {choose}", chosen_at)
-        else:
+        if not record.is_made_good(fault, today):
             yield proof_needed(record, fault)
+        elif not may_follow(fault, last_day, read_by):  # it was made good too late for this work
+            yield Obstacle(f"{sentence(record.describe(fault))} {choose}", chosen_at)
     day, can_return = record.day_out(first_day, last_day), instrument.state == Instrument.State.OUT_OF_SERVICE
     way_back = instrument.url("return-to-service") + "#id_reason" if can_return else chosen_at
     if day and (day < today or not can_return):
@@ -110,14 +112,16 @@ def obstacles_to_use(
     *,
     record: ServiceRecord | None = None,
     chosen_at: str = "",
+    read_by: dt.datetime | None = None,
 ) -> Iterator[Obstacle]:
     """`calibration` is the one in force on the first day, and `chosen_at` the field in which the work names it.
 
     `was_in_service`: the work has been certified before, and its service record is beside the point.
+    `read_by`: when the last of its readings went on record.
     """
     code, chosen_at = {"code": instrument.code}, chosen_at or instrument.get_absolute_url()
     if not was_in_service:
-        yield from _unfit(record or service_record(instrument), first_day, last_day, chosen_at)
+        yield from _unfit(record or service_record(instrument), first_day, last_day, chosen_at, read_by)
     if calibration is None:
         text = _("%(code)s has no calibration on or before %(day)s. Enter one, or choose other equipment.")
         yield Obstacle(text % (code | {"day": date_format(first_day)}), _add_calibration(instrument))

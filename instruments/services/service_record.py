@@ -24,6 +24,11 @@ def _is_good(check: Check) -> bool:
     return check.outcome is not Control.ACTION
 
 
+def may_follow(fault: Check | LogEntry, last_day: dt.date, read_by: dt.datetime | None) -> bool:
+    """Whether it is of the work's last day, and went on record only after the last of its readings."""
+    return fault.done_on == last_day and read_by is not None and read_by < fault.created_at
+
+
 @dataclass
 class ServiceRecord:
     """Without what is void. Each list is oldest first."""
@@ -170,6 +175,9 @@ class ServiceRecord:
             yield service.text
         yield from filter(None, (self.overdue(routine, first_day, last_day) for routine in self.planned))
         yield from map(self.describe, self.modifications(first_day, last_day)[-1:])
+        for fault in self.faults(first_day, last_day):
+            if fault.done_on == last_day and self.is_made_good(fault, self.laboratory.today()):
+                yield self.describe(fault)
         if (calibration := self.in_force(first_day)) and (due := calibration.extended_from) and due < last_day:
             values = {"code": self.instrument.code, "day": due}
             yield _("The calibration of %(code)s was due on %(day)s, and was extended by concession.", **values)

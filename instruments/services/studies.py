@@ -1,6 +1,7 @@
 """Studies of baths, blocks and furnaces, from their readings to the figures that budgets use."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import msgspec
 from django.core.exceptions import ValidationError
@@ -60,6 +61,11 @@ def _cleaned(study: Study) -> Calibration:
     return calibration
 
 
+def _field_url(study: Study, name: str) -> str:
+    """Where a field of its calibration comes from."""
+    return study.field_url({"calibrated_on": "studied_on", "due_on": "due_on"}.get(name, "file"))
+
+
 def _is_draft(study: Study) -> bool:
     return study.state == Study.State.DRAFT
 
@@ -67,32 +73,25 @@ def _is_draft(study: Study) -> bool:
 def _queries(study: Study) -> list[Query]:
     """On the calibration that it would become. Once it is approved, they stand on that calibration's page."""
     try:
-        calibration = _is_draft(study) and _cleaned(study)
+        calibration = _cleaned(study) if _is_draft(study) else None
     except ValidationError:
         return []
-    form = study.url("edit")
-    return (
-        queries_on(calibration, lambda field: f"{form}#id_{field if field == 'due_on' else 'file'}")
-        if calibration
-        else []
-    )
+    return queries_on(calibration, partial(_field_url, study)) if calibration else []
 
 
 QUERIES = Queries[Study](find=_queries, roles=CONFIRMERS, takes_answers=_is_draft)
 
 
 def _obstacles(user: Actor, study: Study) -> Iterator[Obstacle]:
-    form = study.url("edit")
     if study.result.shortfalls and not study.departures:
         yield from (Obstacle(sentence(shortfall)) for shortfall in study.result.shortfalls)
         text = gettext("Add the readings that are missing, or record this as a departure.")
-        yield Obstacle(text, f"{form}#id_departures")
+        yield Obstacle(text, study.field_url("departures"))
     try:
         _cleaned(study)
     except ValidationError as error:
         for name, texts in error.message_dict.items():
-            field = {"calibrated_on": "studied_on", "due_on": "due_on"}.get(name, "file")
-            yield from (Obstacle(text, f"{form}#id_{field}") for text in texts)
+            yield from (Obstacle(text, _field_url(study, name)) for text in texts)
     yield from QUERIES.obstacles(study)
 
 

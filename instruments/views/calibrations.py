@@ -59,7 +59,7 @@ def _findings_panel(calibration: Calibration) -> str:
 def _propagated_panel(calibration: Calibration) -> str:
     rows = [(figure(t), figure(round_uncertainty(U))) for t, U in calibration.between_points().items()]
     note = gettext("Propagated from the certificate's points, for k = 2. No job can go beyond the first or the last.")
-    table = display.table([gettext("Temperature (°C)"), "U (°C)"], rows, figures=(0, 1))
+    table = display.table([gettext("Temperature (°C)"), "U (°C)"], rows, figures=(0, 1), is_full=False)
     return display.panel(gettext("U between the points"), table and display.joined(table, _help(note)))
 
 
@@ -69,7 +69,7 @@ def _table_panel(calibration: Calibration) -> str:
             figure(miss.celsius),
             signed(miss.size),
             figure(miss.limit),
-            display.badge(gettext("Agrees"), "good") if miss.holds else display.badge(gettext("Disagrees"), "bad"),
+            display.badge(gettext("Agrees"), "good") if miss.holds else display.badge(gettext("Differs"), "bad"),
         )
         for miss in misses(calibration)
     ]

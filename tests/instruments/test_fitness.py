@@ -155,6 +155,19 @@ def test_a_check_from_before_the_damage_on_the_same_day_proves_nothing(lab):
     assert status.return_to_service(lab.technician, routine.instrument, reason="Checked").state == "in_service"
 
 
+def test_readings_on_record_before_that_days_damage_wait_only_for_a_good_check(lab):
+    routine = plan_check(lab)
+    morning = lab.direct_job()
+    status.take_out_of_service(lab.technician, routine.instrument, reason="Dropped", is_damaged=True)
+    evening = lab.direct_job(code="DT-2")
+    assert "needs a good check" in said(Bench(morning))
+    with clock.as_of(clock.now() + dt.timedelta(1)):
+        check(lab, routine, GOOD)
+        status.return_to_service(lab.technician, routine.instrument, reason="Checked")
+        assert said(Bench(morning)) == "" and "after “Damage or malfunction”" in cautioned(Bench(morning))
+        assert "after “Damage or malfunction”" in said(Bench(evening))
+
+
 def test_upkeep_that_voids_nothing_blocks_nothing(lab, bench):
     log(lab, "maintenance", 10), log(lab, "adjustment", 10, "BATH-01"), log(lab, "modification", 10, "BR-01")
     save_log_entry(lab.technician, log(lab, "repair", 10), {"is_void": True}, reason="Another's")

@@ -138,6 +138,11 @@ def test_a_calibration_is_held_against_the_last(lab, kind, slip, words):
     assert words in str(query.message)
 
 
+def test_a_thermocouple_thermometer_may_have_a_large_uncertainty(lab):
+    rows = [{"indication": t, "correction": size, "U": "1.5"} for t, size in (("400", "-0.8"), ("1000", "2.1"))]
+    assert asked(enter(lab, "direct", corrections=rows, drift_celsius="1")) == []
+
+
 def test_with_no_interval_a_far_due_date_is_still_queried(lab):
     instrument(lab, "prt", interval_months=None)
     assert asked(enter(lab, "prt", due_on=dt.date(2072, 3, 2))) == [("due-date", "due_on")]
@@ -153,7 +158,7 @@ def test_the_page_asks_for_a_point_and_that_shows_the_transposition(lab):
     page = send(client, address, **typed, table_points__celsius="200", table_points__ohms="175.8852").url
     # 6.3e-6 × 200 × 100.0123 Ω ÷ 0.3665 Ω/K
     text = page_text(client.get(page))
-    assert "200 +0.343 0.010 Disagrees" in text and "No point tests the coefficients towards -80" in text.replace(
+    assert "200 +0.343 0.010 Differs" in text and "No point tests the coefficients towards -80" in text.replace(
         "−", "-"
     )
     send(client, f"{page}edit/", a="3.9092e-3", reason="Transposed")
