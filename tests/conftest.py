@@ -1,14 +1,11 @@
 import gc
 import os
-from copy import deepcopy
 from dataclasses import dataclass
+from functools import lru_cache
 
 import pytest
-from django.apps import apps
-from django.core.management.color import no_style
-from django.db import connection, transaction
-from django.db.models import QuerySet
 from django.test import Client
+from django.urls import get_resolver
 from django.utils import timezone, translation
 from hypothesis import settings as hypothesis_settings
 from rest_framework.test import APIClient
@@ -19,16 +16,18 @@ from laboratory.services.authorisations import save_authorisation
 from laboratory.services.people import issue_token
 from lims.demo import equipment, jobs, people
 from records.services.work import perform_queued
+from tests.sharing import Shared
 
-OUR_APPS = ("records", "laboratory", "instruments", "calibration", "proficiency", "complaints", "audits", "lims")
+pytest_plugins = ["tests.selection"]
 
 hypothesis_settings.register_profile("seeded", derandomize=True, max_examples=100, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")
 
 
 def pytest_collection_finish():
-    """The imported modules never go away, so the collector need not keep walking them."""
-    gc.freeze()
+    resolver = get_resolver()
+    resolver.resolve = lru_cache(10_000)(resolver.resolve)  # the sweeps ask for each address many times
+    gc.freeze()  # the imported modules never go away, so the collector need not keep walking them
     gc.set_threshold(50_000)
 
 
@@ -102,43 +101,39 @@ class Lab:
         return client
 
 
-class _Snapshot:
-    """The services build the laboratory once. Later tests get a copy of its rows and files, which is far quicker."""
-
-    lab = None
-
-    def build(self, folder):
-        cast = people.found()
-        self.lab = Lab(cast, equipment.install(cast))
-        self.models = [model for model in apps.get_models() if model._meta.app_label in OUR_APPS]
-        self.rows = {model: list(QuerySet(model).values()) for model in self.models}
-        own = [*folder.glob("files/*/*"), *folder.glob("keys/*")]
-        self.files = {path.relative_to(folder): path.read_bytes() for path in own}
-
-    def restore(self, folder):
-        with transaction.atomic(), connection.cursor() as cursor:
-            for model, rows in self.rows.items():
-                QuerySet(model).bulk_create(model(**row) for row in rows)
-            for statement in connection.ops.sequence_reset_sql(no_style(), self.models):
-                cursor.execute(statement)
-        for path, content in self.files.items():
-            (folder / path).parent.mkdir(parents=True, exist_ok=True)
-            (folder / path).write_bytes(content)
-
-    def __call__(self, folder):
-        (self.restore if self.lab else self.build)(folder)
-        return Lab(*deepcopy((self.lab.cast, self.lab.equipment)))
+def _found(folder):
+    cast = people.found()
+    return cast, equipment.install(cast)
 
 
-_fresh_lab = _Snapshot()
+def _furnish(folder):
+    from tests.lims.addresses import addresses
+
+    lab = Lab(*_founded(folder))
+    return lab.cast, lab.equipment, addresses(lab)
+
+
+_founded, _furnished = Shared(_found), Shared(_furnish)
 
 
 @pytest.fixture
 def lab(db, settings):
-    return _fresh_lab(settings.LIMS_HOME)
+    return Lab(*_founded(settings.LIMS_HOME))
 
 
 @pytest.fixture
 def committed_lab(transactional_db, settings):
     """For tests that need real commits, or several connections."""
-    return _fresh_lab(settings.LIMS_HOME)
+    return Lab(*_founded(settings.LIMS_HOME))
+
+
+@pytest.fixture
+def furnished(db, settings):
+    """The laboratory with a record of every kind, and a working address for every route."""
+    cast, installed, urls = _furnished(settings.LIMS_HOME)
+    return Lab(cast, installed), urls
+
+
+@pytest.fixture
+def committed_furnished(transactional_db, furnished):
+    return furnished

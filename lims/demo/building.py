@@ -61,7 +61,7 @@ class Build:
             self.close()
 
     def close(self) -> None:
-        self.processes.shutdown(wait=False, cancel_futures=True)
+        self.processes.shutdown(cancel_futures=True)
 
     def _advance(self, percent: int) -> None:
         self.percent = percent

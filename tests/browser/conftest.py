@@ -39,8 +39,13 @@ def lims(tmp_path):
 
 
 @pytest.fixture
-def site(committed_lab, live_server, monkeypatch):
-    """The test laboratory, served from this process, with a thread that does its background work."""
+def site(committed_lab, served):
+    return served
+
+
+@pytest.fixture
+def served(live_server, monkeypatch):
+    """The test's records, served from this process, with a thread that does its background work."""
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright runs an event loop in the test's thread
     stop = threading.Event()
 

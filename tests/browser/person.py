@@ -73,14 +73,17 @@ class Person:
         self.press(step)
 
     def check_accessibility(self):
+        assert self.accessibility_faults() == [], self.page.url
+
+    def accessibility_faults(self):
         """Once for each kind of page. If SCREENSHOTS names a folder, a picture of the page goes there."""
         self.settle()
         kind = re.sub(r"\d+", "0", urlsplit(self.page.url).path)
-        if kind not in self.checked:
-            self.checked.add(kind)
-            if folder := os.environ.get("SCREENSHOTS"):
-                name = re.sub(r"\W+", "-", kind).strip("-")
-                self.page.screenshot(path=f"{folder}/{self.prefix}{name or 'home'}.png", full_page=True)
-            found = Axe().run(self.page).response["violations"]
-            serious = [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
-            assert serious == [], (self.page.url, serious)
+        if kind in self.checked:
+            return []
+        self.checked.add(kind)
+        if folder := os.environ.get("SCREENSHOTS"):
+            name = re.sub(r"\W+", "-", kind).strip("-")
+            self.page.screenshot(path=f"{folder}/{self.prefix}{name or 'home'}.png", full_page=True)
+        found = Axe().run(self.page).response["violations"]
+        return [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]

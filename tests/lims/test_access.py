@@ -1,72 +1,78 @@
 """Every route, for every role. A route that the matrix does not cover fails."""
 
 import re
-from functools import cache
-from zlib import crc32
 
-from django.db import transaction
+import pytest
+from django.db import connection, transaction
 from django.test import Client
-from django.urls import resolve
 
 from laboratory.models import today
 from records.models import TrailEntry
 from records.services.editing import save_record
 from tests.audits.test_audits import add_assessor
 from tests.calibration.test_requests import received
-from tests.lims.addresses import addresses
-from tests.lims.matrix import EVERYONE, STAFF, allowed
+from tests.lims.matrix import EVERYONE, allowed
 from tests.reading import page_text
+
+READING = ("get", "head")
 
 
 def is_turned_away(response):
     return response.status_code in (401, 403, 404) or response.get("Location", "").startswith("/sign-in/?next")
 
 
-@cache
-def methods(url):
-    """Those that an API route has. A page is tried with both of a browser's."""
-    view = resolve(url.partition("?")[0]).func
-    if not hasattr(view, "cls"):
-        return ["get", "post"]
-    offered = getattr(view, "actions", None) or dir(view.cls)
-    return [method for method in ("get", "post", "patch", "put", "delete") if method in offered]
-
-
-def wrong_answers(lab, role, urls):
+def wrong_answers(lab, role, urls, page_methods, api_methods):
+    """A route may answer 405 to a method that it does not have. No route has PUT or DELETE."""
+    if role == "assessor":
+        add_assessor(lab, today())
     api = Client() if role == "anonymous" else lab.api(role)
     browser, cookies = Client(), {} if role == "anonymous" else lab.browser(role).cookies.output(header="", sep=";")
-    entries = TrailEntry.objects.count()
+    entries, written = TrailEntry.objects.count(), []
+
+    def watch(execute, sql, *others):
+        written.append(not sql.startswith("SELECT"))
+        return execute(sql, *others)
+
     for name, url in urls.items():
         readers, writers = allowed(name)
         is_api = name.startswith("api:")
-        is_one_guard = not is_api and readers == writers  # and then the staff try only one of a page's methods
-        tried = methods(url)
-        if is_one_guard and role in STAFF - readers:
-            tried = [tried[crc32(f"{name} {role}".encode()) % 2]]
-        for method in tried:
-            admitted = sorted(STAFF & (readers if method == "get" else writers))
-            if role in admitted and role != admitted[crc32(f"{name} {method}".encode()) % len(admitted)]:
-                continue  # of the staff who are admitted, each route tries one: a page that opens is slow
+        for method in api_methods if is_api else page_methods:
             browser.cookies.load(cookies)  # signing out is one of the routes
+            written.clear()
             with transaction.atomic():
-                response = getattr(api if is_api else browser, method)(url)
-                wrote = TrailEntry.objects.count() > entries
+                with connection.execute_wrapper(watch):
+                    response = getattr(api if is_api else browser, method)(url)
+                wrote = any(written) and TrailEntry.objects.count() > entries
                 transaction.set_rollback(True)
+            may_write = role in writers and method in ("post", "patch")
             if response.status_code == 405:
-                continue
-            may = role in (readers if method == "get" else writers) and method not in ("put", "delete")
-            if is_turned_away(response) == may or (wrote and (method == "get" or not may)):
+                is_wrong = False
+            elif is_api or method in ("get", "post"):
+                is_wrong = is_turned_away(response) == (role in readers if method in READING else may_write)
+            else:  # a page may take another method for a GET
+                is_wrong = role not in readers and not is_turned_away(response)
+            if is_wrong or (wrote and not may_write):
                 yield role, name, method, response.status_code
 
 
-def test_every_route_turns_away_all_but_the_roles_of_the_matrix(lab):
-    add_assessor(lab, today())
-    urls = addresses(lab)
-    assert [wrong for role in sorted(EVERYONE) for wrong in wrong_answers(lab, role, urls)] == []
+@pytest.mark.sweep
+@pytest.mark.parametrize("role", sorted(EVERYONE))
+def test_every_route_admits_exactly_the_roles_of_the_matrix(furnished, role):
+    lab, urls = furnished
+    assert list(wrong_answers(lab, role, urls, ("get", "post"), ("get", "post", "patch", "put", "delete"))) == []
 
 
-def test_nothing_of_one_customer_reaches_another(lab):
-    urls = addresses(lab)
+@pytest.mark.sweep
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("role", sorted(EVERYONE))
+def test_no_unusual_method_gets_round_the_matrix(furnished, role):
+    lab, urls = furnished
+    assert list(wrong_answers(lab, role, urls, ("head", "patch", "put", "delete"), ("head",))) == []
+
+
+@pytest.mark.sweep
+def test_nothing_of_one_customer_reaches_another(furnished):
+    lab, urls = furnished
     own = lab.issue(lab.direct_job("dairy", "MINE"), pdf=True)
     del urls["invitation"], urls["plan-feed"], urls["verify"], urls["api:verify"]  # each has a secret of its own
     secrets = re.compile(

@@ -16,6 +16,7 @@ def shows(log, process, text):
     assert text in log.read_text(), log.read_text()
 
 
+@pytest.mark.installation
 def test_the_demo_serves_while_it_is_built_survives_kills_and_verifies(tmp_path):
     with Installation(tmp_path) as lims:
         assert "Password for each: kelvin-demo" in lims.serve("--demo")

@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from django.db import connection
 
 from tests.installation import Installation
@@ -22,6 +23,7 @@ def describe():
     print(json.dumps(found))
 
 
+@pytest.mark.installation
 def test_a_new_database_is_as_the_migrations_would_leave_it(tmp_path):
     found = []
     for way in ("migrate", "migrate_by_steps"):

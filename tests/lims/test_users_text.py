@@ -19,14 +19,14 @@ from records.services.files import read_file
 from records.services.notices import notify
 from records.services.work import perform_queued
 from tests.instruments.test_upkeep import plan_check
-from tests.lims.addresses import addresses
 from tests.reading import pdf_text
 
 MARKUP = '"><b id=x>&'
 
 
-def test_no_page_takes_a_records_text_for_markup_and_each_has_a_content_policy(lab):
-    urls = addresses(lab)
+@pytest.mark.sweep
+def test_no_page_takes_a_records_text_for_markup_and_each_has_a_content_policy(furnished):
+    lab, urls = furnished
     save_record(
         lab.admin, lab.quality, {"roles": ["administrator", "technician", "signatory", "quality", "coordinator"]}
     )

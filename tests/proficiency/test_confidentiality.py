@@ -87,6 +87,7 @@ def busy_round(lab, third=None):
     return small
 
 
+@pytest.mark.sweep
 def test_a_participant_learns_no_value_before_publication_and_no_identity_ever(lab, settings):
     settings.EMAIL_HOST = "mail.example.com"  # the tests' own outbox takes the mail
     save_record(lab.admin, lab.participant, {"email": "bench@example.com"})
@@ -110,6 +111,7 @@ def test_a_participant_learns_no_value_before_publication_and_no_identity_ever(l
     assert [line.lab for line in report.report.lines] == sorted(line.lab for line in report.report.lines)
 
 
+@pytest.mark.sweep
 def test_a_technician_who_takes_part_sees_nothing_of_the_standard_until_the_report(lab):
     insider = save_record(lab.admin, lab.auditor, {"roles": ["technician", "quality", "coordinator"]})
     small = busy_round(lab, insider)
@@ -161,6 +163,7 @@ def test_staff_who_only_read_a_round_cannot_act_for_a_participant(lab):
     assert submissions.latest(small.a) is None
 
 
+@pytest.mark.sweep
 def test_a_technician_does_not_learn_which_laboratories_take_part(lab):
     round = Small(lab).round
     invitations.invite(lab.coordinator, round, name="Omega Cal", email="omega@example.com")

@@ -13,7 +13,7 @@ from records.models import Record, TrailEntry
 from records.services.editing import save_record
 from records.trail import altered_fields
 from records.verification import findings
-from tests.conftest import OUR_APPS
+from tests.sharing import OUR_APPS
 
 
 def sql(statement, *values):

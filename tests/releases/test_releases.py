@@ -5,6 +5,8 @@ import pytest
 
 from tests.installation import Installation
 
+pytestmark = pytest.mark.installation
+
 BACKUPS = sorted(Path(__file__).parent.glob("*.tar.gz"))
 
 

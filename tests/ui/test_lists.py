@@ -1,5 +1,6 @@
 import io
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -51,6 +52,7 @@ def test_exports_hold_the_filtered_rows_as_text(lab):
     assert [cell.value for cell in sheet["A"]] == ["Code", "PRT-01", "PRT-02"]
 
 
+@pytest.mark.sweep
 def test_every_list_makes_as_many_queries_for_many_records_as_for_few(lab):
     names = [name for name, arguments in routes().items() if name.endswith("-list") and not arguments]
 
