@@ -45,10 +45,13 @@ def propose(
 
     `done` is how many the loop in progress has already visited.
     """
-    from scipy.optimize import linear_sum_assignment
-
     size = len(absences)
     stays = list(islice(_stays(first, rhythm, max(rhythm.loop_size - done, 0)), size + _MOST_IDLE_STAYS))
+    if not any(periods for _name, periods in absences):
+        return stays[:size]
+
+    from scipy.optimize import linear_sum_assignment
+
     cost = np.square(np.arange(size)[:, None] - np.arange(len(stays))).astype(float)
     firsts, lasts = (np.array([getattr(stay, end).toordinal() for stay in stays]) for end in ("first", "last"))
     for row, (_name, periods) in zip(cost, absences, strict=True):
