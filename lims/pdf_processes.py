@@ -8,7 +8,7 @@ import signal
 import sys
 import threading
 from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import suppress
+from functools import cache
 from importlib import import_module
 
 import django
@@ -28,6 +28,13 @@ def start() -> Executor:
     return processes
 
 
+def stop(processes: Executor) -> None:
+    """At once. What they had not made stays in the database's queue."""
+    for process in multiprocessing.active_children():
+        process.terminate()
+    processes.shutdown()
+
+
 def _end_with_parent() -> None:
     parent = multiprocessing.parent_process()
     assert parent
@@ -38,8 +45,6 @@ def _end_with_parent() -> None:
 def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    with suppress(AttributeError):
-        os.nice(3)
     if not apps.ready:
         django.setup()
     gc.disable()  # a layout makes millions of objects, and one collection after it does for all
@@ -48,9 +53,18 @@ def _prepare() -> None:
     gc.freeze()
 
 
+@cache
+def _give_way() -> None:
+    """After its first PDF, for which somebody may be waiting."""
+    if hasattr(os, "nice"):
+        os.nice(3)
+
+
 def make(printer: str, model: str, pk: int, moment: dt.datetime) -> bytes:
     from records.services.printing import printers
 
     gc.collect()
     with clock.as_of(moment):
-        return printers[printer].make(apps.get_model(model)._default_manager.get(pk=pk))
+        pdf = printers[printer].make(apps.get_model(model)._default_manager.get(pk=pk))
+    _give_way()
+    return pdf

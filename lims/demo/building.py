@@ -5,7 +5,6 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable
-from concurrent.futures import CancelledError
 from contextlib import closing
 from typing import Any
 
@@ -45,8 +44,6 @@ class Build:
     def run(self) -> None:
         try:
             fill(self._advance, self.processes)
-        except CancelledError:  # the server is stopping
-            self.has_failed = True
         except Exception as error:
             self.has_failed = True
             if not isinstance(error, Refused):
@@ -61,7 +58,7 @@ class Build:
             self.close()
 
     def close(self) -> None:
-        self.processes.shutdown(cancel_futures=True)
+        pdf_processes.stop(self.processes)
 
     def _advance(self, percent: int) -> None:
         self.percent = percent

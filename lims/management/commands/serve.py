@@ -36,8 +36,15 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, demo: bool, host: str, port: int, **options: Any) -> None:
         settings.ALLOWED_HOSTS += [socket.gethostname()] if host in _EVERY_ADDRESS else [host]
-        application: Any = get_wsgi_application()
+        application = get_wsgi_application()
         build = Build(self._say) if (demo and demos.is_empty()) or demos.is_unfinished() else None
+        try:
+            self._serve(application, build, demo, host, port)
+        finally:
+            if build:
+                build.close()
+
+    def _serve(self, application: Any, build: Build | None, demo: bool, host: str, port: int) -> None:
         try:
             server = create_server(
                 build.around(application) if build else application,
@@ -68,8 +75,6 @@ class Command(BaseCommand):
             build.run_behind(address, then=_start_worker)
         gc.freeze()  # what is loaded stays, and the collector need not walk it while people wait
         server.run()
-        if build:
-            build.close()
 
     def _say(self, text: str) -> None:
         self.stdout.write(text)
