@@ -16,7 +16,7 @@ from laboratory.services.authorisations import save_authorisation
 from laboratory.services.people import issue_token
 from lims.demo import equipment, jobs, people
 from records.services.work import perform_queued
-from tests.sharing import Shared
+from tests.sharing import Shared, share_layouts
 
 pytest_plugins = ["tests.selection"]
 
@@ -25,6 +25,7 @@ hypothesis_settings.load_profile("seeded")
 
 
 def pytest_collection_finish():
+    share_layouts()
     resolver = get_resolver()
     resolver.resolve = lru_cache(10_000)(resolver.resolve)  # the sweeps ask for each address many times
     gc.freeze()  # the imported modules never go away, so the collector need not keep walking them

@@ -2,6 +2,7 @@
 
 import io
 import re
+from functools import lru_cache
 from html import unescape
 from html.parser import HTMLParser
 
@@ -16,8 +17,13 @@ def page_text(response):
     return one_line(unescape(re.sub(r"<[^>]+>", " ", response.content.decode())))
 
 
-def pdf_pages(content):
+@lru_cache(200)
+def _pages(content):
     return [one_line(page.extract_text()) for page in PdfReader(io.BytesIO(content)).pages]
+
+
+def pdf_pages(content):
+    return list(_pages(content))
 
 
 def pdf_text(content):

@@ -7,6 +7,7 @@ from django.core.management.color import no_style
 from django.db import connection, transaction
 
 from laboratory.models import today
+from ui import pdf
 
 OUR_APPS = ("records", "laboratory", "instruments", "calibration", "proficiency", "complaints", "audits", "lims")
 
@@ -51,3 +52,18 @@ class Shared:
         for path, content in self.files.items():
             (folder / path).parent.mkdir(parents=True, exist_ok=True)
             (folder / path).write_bytes(content)
+
+
+def share_layouts():
+    """Many tests print the very same offer or protocol. WeasyPrint then lays it out once."""
+    write, made = pdf._write, {}
+
+    def shared(html, unprintable, **options):
+        if options.get("attachments"):
+            return write(html, unprintable, **options)
+        key = (html, frozenset(unprintable), str(options))
+        if key not in made:
+            made[key] = write(html, unprintable, **options)
+        return deepcopy(made[key])
+
+    pdf._write = shared

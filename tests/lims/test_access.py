@@ -1,17 +1,19 @@
 """Every route, for every role. A route that the matrix does not cover fails."""
 
 import re
+from zlib import crc32
 
 import pytest
 from django.db import connection, transaction
 from django.test import Client
+from django.urls import resolve
 
 from laboratory.models import today
 from records.models import TrailEntry
 from records.services.editing import save_record
 from tests.audits.test_audits import add_assessor
 from tests.calibration.test_requests import received
-from tests.lims.matrix import EVERYONE, allowed
+from tests.lims.matrix import EVERYONE, STAFF, allowed
 from tests.reading import page_text
 
 READING = ("get", "head")
@@ -21,7 +23,28 @@ def is_turned_away(response):
     return response.status_code in (401, 403, 404) or response.get("Location", "").startswith("/sign-in/?next")
 
 
-def wrong_answers(lab, role, urls, page_methods, api_methods):
+def every_method(role, name, url):
+    return ("get", "head", "post", "patch", "put", "delete")
+
+
+def usual_methods(role, name, url):
+    """Those that the route has. A page that opens is slow, so the staff who are admitted take turns."""
+    readers, writers = allowed(name)
+    view = resolve(url.partition("?")[0]).func
+    if hasattr(view, "cls"):
+        offered = getattr(view, "actions", None) or dir(view.cls)
+        methods = [method for method in ("get", "post", "patch", "put", "delete") if method in offered]
+    elif readers == writers and role in STAFF - readers:  # one guard serves both
+        methods = [("get", "post")[crc32(f"{name} {role}".encode()) % 2]]
+    else:
+        methods = ["get", "post"]
+    for method in methods:
+        admitted = sorted(STAFF & (readers if method == "get" else writers))
+        if role not in admitted or role == admitted[crc32(f"{name} {method}".encode()) % len(admitted)]:
+            yield method
+
+
+def wrong_answers(lab, role, urls, methods):
     """A route may answer 405 to a method that it does not have. No route has PUT or DELETE."""
     if role == "assessor":
         add_assessor(lab, today())
@@ -36,7 +59,7 @@ def wrong_answers(lab, role, urls, page_methods, api_methods):
     for name, url in urls.items():
         readers, writers = allowed(name)
         is_api = name.startswith("api:")
-        for method in api_methods if is_api else page_methods:
+        for method in methods(role, name, url):
             browser.cookies.load(cookies)  # signing out is one of the routes
             written.clear()
             with transaction.atomic():
@@ -57,17 +80,11 @@ def wrong_answers(lab, role, urls, page_methods, api_methods):
 
 @pytest.mark.sweep
 @pytest.mark.parametrize("role", sorted(EVERYONE))
-def test_every_route_admits_exactly_the_roles_of_the_matrix(furnished, role):
+def test_every_route_admits_exactly_the_roles_of_the_matrix(furnished, role, pytestconfig):
+    """With --exhaustive, as in CI, every role tries every method."""
     lab, urls = furnished
-    assert list(wrong_answers(lab, role, urls, ("get", "post"), ("get", "post", "patch", "put", "delete"))) == []
-
-
-@pytest.mark.sweep
-@pytest.mark.exhaustive
-@pytest.mark.parametrize("role", sorted(EVERYONE))
-def test_no_unusual_method_gets_round_the_matrix(furnished, role):
-    lab, urls = furnished
-    assert list(wrong_answers(lab, role, urls, ("head", "patch", "put", "delete"), ("head",))) == []
+    methods = every_method if pytestconfig.getoption("exhaustive") else usual_methods
+    assert list(wrong_answers(lab, role, urls, methods)) == []
 
 
 @pytest.mark.sweep
