@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 
 from audits import presentation
 from audits.clauses import reference
-from audits.models import Audit, Review, VerticalAudit
+from audits.confidentiality import is_about_a_round
+from audits.models import Answer, Audit, Review, VerticalAudit
 from calibration.documents import letterhead_context
 from calibration.services.issuing import letterhead
 from complaints.models import Action
@@ -71,11 +72,17 @@ def _findings(audit: Audit) -> str:
             one.number,
             reference(one.clause),
             presentation.grade(one),
-            _("See the record.") if one.round_id else display.paragraph(f"{one.title}\n{one.evidence}"),
+            _("See the record.") if is_about_a_round(one) else display.paragraph(f"{one.title}\n{one.evidence}"),
         )
         for one in audit.findings.reverse()
     ]
     return display.table([_("Number"), _("Clause"), _("Grade"), _("Evidence")], rows) or display.paragraph(_("None."))
+
+
+def _answers(answers: list[Answer]) -> str:
+    for answer in filter(is_about_a_round, answers):
+        answer.evidence = _("See the record.")  # for the report alone; it is not saved
+    return presentation.answers_table(answers)
 
 
 def audit_pdf(audit: Audit) -> bytes:
@@ -92,9 +99,13 @@ def audit_pdf(audit: Audit) -> bytes:
                 _("Vertical audits"),
                 display.table([_("Number"), _("Audited"), _("By the records"), _("Steps accepted")], walks, [3]),
             ),
-            *((title, presentation.answers_table(own)) for title, own in presentation.by_checklist(audit).items()),
+            *((title, _answers(own)) for title, own in presentation.by_checklist(audit).items()),
         ]
-        particulars = [*_facts(audit, f"title {presentation.AUDIT_FACTS}"), _signed(audit)]
+        particulars = [
+            *_facts(audit, f"title {presentation.AUDIT_FACTS}"),
+            *presentation.not_covered(audit),
+            _signed(audit),
+        ]
         return _pdf(head, audit, _("Audit report"), particulars, sections)
 
 

@@ -8,6 +8,8 @@ from audits.clauses import reference
 from audits.content import Inputs, Station, Walk
 from audits.models import Answer, Audit, Finding, Review
 from audits.models.oversight import TOPICS
+from audits.services.programme import examined_clauses
+from records.access import Actor
 from records.localisation import sentence
 from ui import display
 from ui.diagrams import walk_diagram
@@ -48,9 +50,17 @@ def answers_table(answers: Iterable[Answer]) -> str:
     return display.table([_("Clause"), _("Question"), _("Result"), _("Evidence")], rows)
 
 
-def by_checklist(audit: Audit) -> dict[str, list[Answer]]:
+def not_covered(audit: Audit) -> list[tuple[str, str]]:
+    """For the particulars of an internal audit that has begun."""
+    has_begun = audit.kind == Audit.Kind.INTERNAL and (audit.is_running or audit.state in Audit.HELD)
+    examined = examined_clauses(audit) if has_begun else set(audit.clauses)
+    missed = "; ".join(reference(clause) for clause in audit.clauses if clause not in examined)
+    return [(_("Not covered, for lack of answers with evidence"), missed)] * bool(missed)
+
+
+def by_checklist(audit: Audit, user: Actor | None = None) -> dict[str, list[Answer]]:
     found: dict[str, list[Answer]] = {}
-    for answer in audit.answers.select_related("checklist"):
+    for answer in (Answer.visible_to(user) if user else Answer.objects).filter(audit=audit).select_related("checklist"):
         found.setdefault(str(answer.checklist), []).append(answer)
     return found
 

@@ -44,7 +44,7 @@ def _hidden(way: str, user: Actor) -> Q:
     return Q((f"{way}__in", blind.exclude(round__state__in=Round.PUBLISHED).values("instrument")))
 
 
-def _unless_organiser(user: Actor, hidden: Q) -> Q:
+def unless_organiser(user: Actor, hidden: Q) -> Q:
     if holds(user, ORGANISERS) and not _may_take_part(user):
         return Q()
     takes_part = Participant.objects.filter(staff_member=user.pk, round__cancelled_on=None).exclude(
@@ -63,13 +63,13 @@ def _participants_only(user: Actor) -> Q:
         User.objects.filter(organisation=OuterRef("pk"), roles__icontains=Role.CUSTOMER.value),
     )
     takes_part = Exists(Participant.objects.filter(organisation=OuterRef("pk")))
-    return _unless_organiser(user, Q(takes_part, *(~Exists(rows) for rows in ties)))
+    return unless_organiser(user, Q(takes_part, *(~Exists(rows) for rows in ties)))
 
 
 def _participants_people(user: Actor) -> Q:
     """Also a customer's person while its invitation is open, since the link opens its rounds too."""
     is_no_customer_yet = ~Q(roles__icontains=Role.CUSTOMER.value) | Q(password__startswith=UNUSABLE_PASSWORD_PREFIX)
-    return _unless_organiser(user, Q(roles__icontains=Role.PARTICIPANT.value) & is_no_customer_yet)
+    return unless_organiser(user, Q(roles__icontains=Role.PARTICIPANT.value) & is_no_customer_yet)
 
 
 def hang_veils() -> None:

@@ -11,7 +11,9 @@ from django.apps import apps
 from django.db.models import Field, QuerySet
 from django.utils import timezone
 
+from records.access import Actor
 from records.models import Record, TrailEntry
+from records.models.base import veils
 
 
 @dataclass(frozen=True)
@@ -34,10 +36,17 @@ class Event:
     differences: list[Difference]
 
 
-def entries_of(record: Record) -> QuerySet[TrailEntry]:
+def entries_of(record: Record, user: Actor | None = None) -> QuerySet[TrailEntry]:
+    """With a user, without those of the parts that are hidden from them."""
     kind = "record" if record.part_of() else "whole"  # a part has only its own
     own = {f"{kind}_type": record._meta.label_lower, f"{kind}_id": record.pk}
-    return TrailEntry.objects.filter(**own).order_by("-sequence")
+    entries = TrailEntry.objects.filter(**own).order_by("-sequence")
+    labels = set(entries.order_by().values_list("record_type", flat=True).distinct()) if user else set()
+    for model in (apps.get_model(label) for label in labels - {record._meta.label_lower}):
+        if veils.get(model):
+            hidden = model.objects.exclude(pk__in=model.visible_to(user).values("pk"))
+            entries = entries.exclude(record_type=model._meta.label_lower, record_id__in=hidden.values("pk"))
+    return entries
 
 
 def _differences(row: Any, before: Any) -> list[Difference]:
@@ -78,10 +87,10 @@ def sealed_rows(entries: QuerySet[TrailEntry]) -> list[tuple[TrailEntry, Any]]:
     return sorted(found, key=lambda pair: pair[0].sequence)
 
 
-def as_of(record: Record, day: dt.date) -> list[Event]:
+def as_of(record: Record, day: dt.date, user: Actor | None = None) -> list[Event]:
     """The record and each of its parts at the end of that day: its last change, with all of its values."""
     last = {}
-    for entry, row in sealed_rows(entries_of(record)):
+    for entry, row in sealed_rows(entries_of(record, user)):
         if timezone.localdate(row.history_date) <= day:
             last[entry.record_type, entry.record_id] = entry, row
     return [

@@ -41,7 +41,11 @@ class Finding(Record):
         _("grade"), max_length=20, choices=Grade, help_text=_("A nonconformity opens a corrective action.")
     )
     evidence = models.TextField(
-        _("evidence"), max_length=5000, help_text=_("All of the staff can read this. Name no participant of a round.")
+        _("evidence"),
+        max_length=5000,
+        help_text=_(
+            "If it is about a round, give the round's number. Only staff who may know its participants then see it."
+        ),
     )
     follow_up = models.TextField(_("follow-up"), blank=True)
     closed_on = day_field(_("closed on"))

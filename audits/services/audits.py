@@ -9,6 +9,7 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from audits.clauses import reference
+from audits.confidentiality import is_about_a_round
 from audits.documents import audit_pdf
 from audits.models import AUDITORS, Answer, Audit, Checklist, Finding
 from audits.questions import CHECKLISTS
@@ -173,6 +174,8 @@ def save_finding(
         refuse(vertical.judging_obstacles(user, walk) if walk else not_open_to(user, saved.audit))
         if saved.is_nonconformity and not actions_of(saved):
             action = Action(title=saved.title, description=saved.evidence, round_id=saved.round_id)
+            if is_about_a_round(saved) and not saved.round_id:  # no round hides the action, so it only points here
+                action.title = action.description = gettext("See finding %(number)s.") % {"number": saved}
             if saved.audit and may_own(saved.audit.auditee, action):
                 action.owner = saved.audit.auditee
             open_case(user, action, saved)

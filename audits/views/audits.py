@@ -30,6 +30,7 @@ from records.access import Actor, Role, holds, require
 from records.changes import change
 from records.errors import refuse
 from records.localisation import sentence
+from records.services.steps import Step
 from ui import display
 from ui.evidence import standing_badge
 from ui.pages import Column, Pages, actor, query_id
@@ -110,7 +111,7 @@ def _programme(request: HttpRequest, pages: "AuditPages") -> HttpResponse:
 
 def _checklist(request: HttpRequest, pages: "AuditPages", pk: int) -> HttpResponse:
     user, audit = actor(request), pages.get(request, pk)
-    context, groups = frame(request, pages, audit, "checklist"), presentation.by_checklist(audit)
+    context, groups = frame(request, pages, audit, "checklist"), presentation.by_checklist(audit, user)
     if request.method == "POST":
         require(user, AUDITORS)
         refuse(not_open_to(user, audit))
@@ -159,6 +160,10 @@ class AuditPages(AuditListPages):
         asked = {name: request.GET.getlist(name) for name in ("clauses", "scope_entries")}
         return asked | {"checklists": list(Checklist.objects.values_list("pk", flat=True)[:2])}
 
+    def summary(self, record: Audit, step: Step[Audit]) -> str:
+        missed = presentation.not_covered(record) if step is audits.report else []
+        return display.pairs(*missed) if missed else ""
+
     def heading(self, record: Audit) -> str:
         return f"{record} · {record.title}"
 
@@ -201,7 +206,7 @@ class AuditPages(AuditListPages):
             "works": [(audits.PRINTER.work(record), gettext("Making the PDF"))],
             "extra_actions": [(gettext("Download the PDF"), record.url("pdf"))] * bool(record.pdf_id),
             "panels": [
-                display.section(display.pairs(*facts)),
+                display.section(display.pairs(*facts, *presentation.not_covered(record))),
                 part(gettext("Vertical audits"), walks, sample=_("Draw a sample"), verticalaudit=_("Choose one")),
                 part(
                     gettext("Audit findings"),

@@ -18,7 +18,7 @@ from calibration.models import Certificate, Job, Procedure
 from calibration.services import calculation, inputs, review
 from calibration.services.readings import save_readings
 from complaints.models import Complaint
-from instruments.models import Check
+from instruments.models import Calibration, Check
 from instruments.services import status
 from instruments.services.upkeep import save_check
 from laboratory.models import Laboratory, ScopeEntry, today
@@ -74,6 +74,8 @@ def job(lab):
     """Sound, and measured."""
     routine = plan_check(lab)
     save_check(lab.technician, Check(), {"routine": routine, "value": routine.centre})
+    for calibration in Calibration.objects.all():
+        attach(lab.technician, calibration, "certificate.pdf", b"A copy")
     return Thermometer(lab).measure()
 
 
@@ -103,6 +105,7 @@ def test_each_defect_of_a_certificate_is_found_in_its_own_step_alone(lab, job, m
         "recomputation": lambda one: forge(one, ["result", "points", 0, "reported", "correction"], "0.111"),
         "delivery": lambda one: force(one, state="withdrawn"),
         "complaints": lambda one: force(complain(lab, one), acknowledge_by=ago(1)),
+        "since": lambda one: force(one.standards.first().calibration, is_void=True),
         "trail": lambda one: QuerySet(Job).filter(pk=job.pk).update(remarks="Forged"),
     }
 
@@ -129,7 +132,7 @@ def test_a_clean_certificate_conforms_whatever_has_happened_since_and_its_eviden
         force(Procedure.objects.get(), state="withdrawn", withdrawn_on=today())
         save_record(lab.quality, ScopeEntry.objects.first(), {"cmc": "0.5"}, reason="R")
         record = walk(lab, certificate=certificate)
-    assert len(steps(record, "conforms")) == 13 and record.standing == "conforms"
+    assert len(steps(record, "conforms")) == 14 and record.standing == "conforms"
     with pytest.raises(Refused, match="never changes"):
         vertical.save_vertical_audit(lab.auditor, record, {})
     assert lab.api("auditor").get(f"/api/v1/vertical-audits/{record.pk}/bundle/").status_code == 409
@@ -143,7 +146,7 @@ def test_a_clean_certificate_conforms_whatever_has_happened_since_and_its_eviden
     history = json.loads(bundle.read(f"records/calibration.job-{job.pk}.json"))
     assert job.series.first().item in [entry["values"].get("item") for entry in history]
     text = pdf_text(bundle.read("report.pdf"))
-    assert "Conforms: 13 · Needs judgement: 0 · Finding: 0" in text and "Demo Signatory approved it" in text
+    assert "Conforms: 14 · Needs judgement: 0 · Finding: 0" in text and "Demo Signatory approved it" in text
 
 
 def test_what_the_records_lack_or_a_person_changed_needs_judgement(lab):

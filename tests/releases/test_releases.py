@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from tests.installation import Installation
+from tests.releases import unchecked
 
 pytestmark = pytest.mark.installation
 
@@ -16,6 +17,12 @@ def test_a_releases_data_migrates_verifies_recomputes_and_opens_at_the_same_addr
         restored = lims.run("restore", backup)
         assert restored.returncode == 0, restored.stdout + restored.stderr
         lims.call("tests.releases.making", f"check({backup.name.removesuffix('.tar.gz')!r})")
+
+
+def test_slips_that_0_1_0_certified_are_found_and_its_jobs_under_way_go_on(tmp_path):
+    with Installation(tmp_path) as lims:
+        assert lims.run("restore", unchecked.BACKUP).returncode == 0
+        lims.call("tests.releases.unchecked", "check()")
 
 
 def test_a_damaged_backup_restores_nothing(tmp_path):

@@ -113,7 +113,10 @@ class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.G
         if not (asked := DayForm(request.query_params)).is_valid():
             raise ValidationError(asked.errors.as_data())
         day = asked.cleaned_data["on"]
-        page: Any = self.paginate_queryset(as_of(record, day) if day else entries_of(record)) or []
+        page: Any = (
+            self.paginate_queryset(as_of(record, day, actor(request)) if day else entries_of(record, actor(request)))
+            or []
+        )
         return self.get_paginated_response(EventSerializer(page if day else events(page), many=True).data)
 
     @extend_schema(responses=AttachmentSerializer(many=True), filters=False)

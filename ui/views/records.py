@@ -116,7 +116,7 @@ def history(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
     require(actor(request), STAFF)
     asked = DayForm(request.GET)
     day = asked.cleaned_data["on"] if asked.is_valid() else None
-    listed: Any = as_of(record, day) if day else entries_of(record)
+    listed: Any = as_of(record, day, actor(request)) if day else entries_of(record, actor(request))
     page = Paginator(listed, 30).get_page(request.GET.get("page"))
     own = {"page": page, "events": page if day else events(page), "asked": asked, "day": day}
     context = frame(request, pages, record, "history") | own

@@ -12,6 +12,7 @@ from records.errors import Refused, Stale
 from records.history import entries_of, events
 from records.models import Record
 from ui.forms import show_errors
+from ui.pages import actor
 from ui.views.once import once
 
 
@@ -42,5 +43,5 @@ def submit(
                 data: Any = request.POST.copy()
                 data["version"] = refusal.current_version
                 form.data = data
-                context["conflict"] = events(entries_of(record)[:10])
+                context["conflict"] = events(entries_of(record, actor(request))[:10])
     return render(request, template, context | {"form": form}, status=status)

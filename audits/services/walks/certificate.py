@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from audits.content import Station
+from audits.services.walks.learnt_since import learnt_since
+from audits.services.walks.queries import cited
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
 from calibration.models import Certificate, Consultation, Job, Series
 from calibration.services.cautions import about_the_readings
 from calibration.services.hindsight import Hindsight
-from calibration.services.queries import raised
 from calibration.services.traceability import Link, chain
-from complaints.models import Impact
 from laboratory.models import Act, ScopeEntry, User
 from laboratory.services.hindsight import was_authorised
 from metrology.comparison.inputs import Point
@@ -19,9 +20,8 @@ from metrology.comparison.results import PointResult
 from metrology.conformity import decide
 from metrology.messages import message as _
 from metrology.scope import Capability, cmc_at
-from metrology.strengths import Strength
 from records.evidence import Evidence, Standing, conforms, doubt, fact, finding
-from records.models import Notice, Record, Signature
+from records.models import Attachment, Notice, Record, Signature
 from records.past import Past
 
 Meaning = Signature.Meaning
@@ -109,27 +109,16 @@ class CertificateWalk(Hindsight):
         for text in self.content.described_deviations:
             yield doubt(_("The certificate states a deviation: %(text)s", text=text), self.job)
 
-    def queries(self, kept: Sequence[Series]) -> Iterator[Evidence]:
-        """Those that were answered, and what today's checks find that nobody was asked about."""
-        content, job = self.content, self.job
-        for one in content.queries:
-            values = {"query": one.message, "name": one.answered_by or content.operator, "reason": one.reason}
-            yield doubt(_("%(query)s %(name)s answered: %(reason)s", **values), job)
-        asked, printed = {one.key for one in content.queries}, [text for text, _reason in content.deviations]
-        now = [
-            one for one in raised(job, kept, content.inputs, content.result, self.certificate) if one.key not in asked
-        ]
-        for query in now:
-            if query.message in printed or query.message.parts.get("text") in printed:
-                yield doubt(query.message, job)
-            elif query.strength is Strength.DEVIATION and content.method.departures:
-                yield doubt(_("%(query)s See whether the stated deviation covers it.", query=query.message), job)
-            elif query.strength is Strength.DEVIATION:
-                yield finding(_("%(query)s The certificate does not state this deviation.", query=query.message), job)
-            else:
-                yield finding(_("%(query)s Nobody answered this before the issue.", query=query.message), job)
-        if not (now or content.queries):
-            yield conforms(_("The checks for slips find nothing in the readings, results and conditions."), job)
+    @cached_property
+    def _kept(self) -> list[Series]:
+        return self.at_issue.rows(Series, job=self.job.pk)
+
+    @cached_property
+    def _queries(self) -> list[tuple[str, Evidence]]:
+        return list(cited(self.certificate, self._kept))
+
+    def conditions(self) -> list[Evidence]:
+        return [one for check, one in self._queries if check.startswith("room-")] or [self.room()]
 
     def _traced(self, links: Iterable[Link]) -> Iterator[Evidence]:
         for link in links:
@@ -148,6 +137,11 @@ class CertificateWalk(Hindsight):
                 yield (finding if link.is_outside else doubt)(
                     _("No certificate is named for %(code)s.", **values), link.calibration
                 )
+            elif link.is_outside and not Attachment.of(link.calibration).exists():
+                text = _(
+                    "%(code)s is said to rest on certificate %(number)s of %(issuer)s. No copy is attached.", **values
+                )
+                yield doubt(text, link.calibration)
             elif link.is_outside:
                 yield conforms(_("%(code)s rests on certificate %(number)s of %(issuer)s.", **values), link.calibration)
             else:
@@ -192,7 +186,7 @@ class CertificateWalk(Hindsight):
                 yield found[0] if found[0].standing is Standing.CONFORMS else found[1]
 
     def readings(self) -> Iterator[Evidence]:
-        inputs, kept = self.content.inputs, self.at_issue.rows(Series, job=self.job.pk)
+        inputs, kept = self.content.inputs, self._kept
 
         def said(step: str, nominal: Any, *channels: Iterable[str | None]) -> Any:
             return str(step), Decimal(nominal), tuple(text for channel in channels for text in channel if text)
@@ -213,7 +207,8 @@ class CertificateWalk(Hindsight):
             )
         else:
             yield finding(_("The readings on record are not those behind the certificate."), self.job)
-        yield from self.queries(kept)
+        slips = [one for check, one in self._queries if not check.startswith("room-")]
+        yield from slips or [conforms(_("The checks for slips find nothing in the readings and results."), self.job)]
         yield from (doubt(text, self.job) for text in about_the_readings(self.job, kept))
         yield from self._entered(kept)
         for source in {one.source for one in kept if one.source}:
@@ -339,33 +334,26 @@ class CertificateWalk(Hindsight):
         elif certificate.state != Certificate.State.VALID and not certificate.replaced_by:
             yield finding(_("It is no longer valid, and no notice or replacement says so."), certificate)
 
-    def _impacts(self) -> Iterator[Evidence]:
-        """What has since been found wrong with its standards."""
-        for impact in Impact.objects.filter(created_at__gte=self.certificate.created_at):
-            one = impact.by_certificate.get(self.certificate.pk)
-            if one and one.is_changed and not impact.superseded_by:
-                values = {"number": impact.nonconformity, "code": impact.instrument.code}
-                yield doubt(_("%(number)s found an error in %(code)s that changes its results.", **values), impact)
-
     def behind_it(self) -> Iterator[Record]:
         job = self.job
         yield from filter(None, [job, self.bench_job, job.procedure, job.request_item and job.request_item.request])
         yield from (calibration.instrument for calibration in self.standards.values())
 
     def stations(self) -> list[Station]:
-        complaints = [*handling_of(self.certificate.complaints.all(), self.certificate), *self._impacts()]
+        complaints = handling_of(self.certificate.complaints.all(), self.certificate)
         return [
             station("contract", _("Request and contract review"), "17025/7.1", self.contract()),
             station("receipt", _("Receipt of the item"), "17025/7.4", self.receipt()),
             station("operator", _("The operator's authorisation"), "17025/6.2", self.operator()),
             station("procedure", _("The procedure's revision"), "17025/7.2", self.procedure()),
             station("equipment", _("Equipment, checks and traceability"), "17025/6.4", self.standards_used()),
-            station("room", _("Ambient conditions"), "17025/6.3", [self.room()]),
+            station("room", _("Ambient conditions"), "17025/6.3", self.conditions()),
             station("readings", _("Raw readings and their changes"), "17025/7.5", self.readings()),
             station("recomputation", _("Recomputation"), "17025/7.6", [self.recomputation()]),
             station("statements", _("CMC and decision rule"), "17025/7.8", self.statements()),
             station("signature", _("Review and signature"), "17025/7.8", self.signature()),
             station("delivery", _("Delivery and amendments"), "17025/7.8", self.delivery()),
             station("complaints", _("Related complaints"), "17025/7.9", complaints),
+            station("since", _("What has been learnt since"), "17025/7.10", learnt_since(self)),
             integrity(self.certificate, self.behind_it(), "17025/7.11"),
         ]

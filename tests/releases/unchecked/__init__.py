@@ -55,3 +55,38 @@ def make():
     save_record(technician, own["ICE-01"].calibrations.first(), {"uncertainty_celsius": "0.04"}, reason="Misread")
     perform_queued()
     back_up(BACKUP)
+
+
+def check():
+    from audits.services.walks.certificate import CertificateWalk
+    from calibration.models import Certificate, Job
+    from calibration.services import review
+    from calibration.services.bench import Bench
+    from calibration.services.calculation import standing
+    from calibration.services.recomputation import compare
+    from laboratory.models import User
+    from lims.demo.people import PASSWORD
+    from records import clock
+
+    def findings(certificate):
+        stations = CertificateWalk(certificate).stations()
+        return {s.key: str(one.text) for s in stations for one in s.evidence if one.standing == "finding"}
+
+    assert [compare(certificate.content)[1] for certificate in Certificate.objects.all()] == [()] * 6
+    found = {certificate.item_code: findings(certificate) for certificate in Certificate.objects.all()}
+    assert found.pop("SOUND") == {}
+    for code, step, words in (
+        ("MISTYPED", "readings", "row 4 of MISTYPED reads 59.03"),
+        ("ONE-READING", "readings", "one reading was used"),
+        ("BEYOND", "readings", "outside the accredited scope"),
+        ("REPAIRED", "equipment", "TPW-01 had no calibration or good check after"),
+        ("CORRECTED", "since", "With today's record of ICE-01"),
+    ):
+        assert list(found[code]) == [step] and words in found[code][step], (code, found[code])
+
+    signatory, jobs = User.objects.get(username="signatory"), {job.item.code: job for job in Job.objects.all()}
+    with clock.as_of(jobs["IN-REVIEW"].created_at + dt.timedelta(hours=1)):
+        assert standing(Bench(jobs["CALCULATED"])).status == "ready"
+        assert "row 4" in next(review.approve.obstacles(signatory, jobs["IN-REVIEW-MISTYPED"])).text
+        certificate = review.approve(signatory, jobs["IN-REVIEW"], password=PASSWORD).certificates.get()
+    assert compare(certificate.content)[1] == ()
