@@ -14,7 +14,11 @@ UNCERTAINTY = "coverage contributions extras"
 class ProcedureForm(RecordForm):
     sections = (
         Section(_("Wording"), WORDING),
-        Section(_("Limits"), LIMITS, _("Work that misses a limit is submitted only with a departure on record.")),
+        Section(
+            _("Limits"),
+            LIMITS,
+            _("Work that misses a limit is a deviation from the method, which the certificate prints with its reason."),
+        ),
         Section(_("Uncertainty"), UNCERTAINTY),
     )
 
