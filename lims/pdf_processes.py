@@ -8,6 +8,7 @@ import signal
 import sys
 import threading
 from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
 
@@ -49,7 +50,8 @@ def _prepare() -> None:
         django.setup()
     gc.disable()  # a layout makes millions of objects, and one collection after it does for all
     for module in ("weasyprint", "pyhanko.sign.signers", "lims.urls"):
-        import_module(module)
+        with suppress(OSError):  # without Pango, the first document says so
+            import_module(module)
     gc.freeze()
 
 
