@@ -15,7 +15,7 @@ from metrology.comparison.reading_checks import Column, examine
 from ui.plots import Line, Mark, plot
 
 _MOST_MARKS = 60
-_TONES = ("plain", "good", "warn")
+_TONES = ("plain", "warn", "poor")
 
 
 @dataclass(frozen=True)

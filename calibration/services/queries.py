@@ -128,8 +128,14 @@ def _of_the_record(job: Job, result: Result | None) -> Iterator[Query]:
             length=Decimal(item.length_mm),
         )
         yield Query("immersion", Strength.QUERIED, text, job.field_url("immersion_mm"))
-    for point in result.points if result and (made_for := item.working_range) else ():
-        if not float(made_for.lower) - ALLOWANCE_K <= point.reference_celsius <= float(made_for.upper) + ALLOWANCE_K:
+    made_for = item.working_range
+    for point in result.points if result else ():
+        if (
+            made_for
+            and not float(made_for.lower) - ALLOWANCE_K
+            <= point.reference_celsius
+            <= float(made_for.upper) + ALLOWANCE_K
+        ):
             text = _(
                 "At %(nominal)s °C the temperature was %(celsius)s °C, which the item is not made for.",
                 nominal=point.nominal,
@@ -170,7 +176,8 @@ def _with_standing_reasons(job: Job, queries: Iterator[Query]) -> Iterator[Query
 def _on(bench: Bench) -> list[Query]:
     job, calculation = bench.job, bench.calculation
     inputs = calculation.inputs if calculation else None if bench.blockers or not bench.series else bench.inputs
-    return list(_with_standing_reasons(job, raised(job, bench.series, inputs, calculation and calculation.result)))
+    result = calculation.result if calculation else None
+    return list(_with_standing_reasons(job, raised(job, bench.series, inputs, result)))
 
 
 def queries_on(bench: Bench) -> list[Query]:

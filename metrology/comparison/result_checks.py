@@ -123,6 +123,26 @@ def _residuals(comparison: Comparison, result: Result, main: Mapping[Decimal, Ex
         yield _queried("out-of-line", main[found[0].nominal], text, [point.reported.error for point in result.points])
 
 
+def _swapped(main: Sequence[Examined]) -> Iterator[Doubt]:
+    """A bath is set to the nominal point, so it is the reference that reads near it, and not a faulty item."""
+    compared = [one for one in main if one.seen.references]
+    telling = [one for one in compared if abs(one.seen.error) > 5 * one.U]
+
+    def is_reversed(one: Examined) -> bool:
+        nominal = float(one.place.nominal)
+        return abs(one.seen.item.celsius - nominal) < 0.25 * abs(one.seen.reference_celsius - nominal)
+
+    if len(telling) >= 3 and all(map(is_reversed, telling)):
+        worst = max(telling, key=lambda one: abs(one.seen.error))
+        text = _(
+            "At every point %(name)s reads the set temperature and the reference does not, by up to %(apart)s °C. "
+            "Their columns may be swapped.",
+            name=worst.columns[0].name,
+            apart=two_digits(worst.seen.error),
+        )
+        yield _queried("swapped", worst, text, [one.columns[0].typed for one in telling])
+
+
 def _near(errors: Errors, nominal: Decimal) -> tuple[Decimal, Decimal] | None:
     nearest = min(errors, key=lambda t: abs(t - nominal), default=None)
     return errors[nearest] if nearest is not None and abs(nearest - nominal) <= SAME_POINT_K else None
@@ -186,6 +206,7 @@ def doubts(
         phase = [one for one in examined if one.place.is_before_adjustment == is_before and one.place.step in _MAIN]
         main = {one.place.nominal: one for one in phase}
         steady = {nominal: one for nominal, one in main.items() if one.place not in in_doubt}
+        found += _swapped(list(steady.values()))
         if not gross:
             found += _residuals(comparison, own, steady)
             if is_before or not (was_adjusted or own.before_adjustment):

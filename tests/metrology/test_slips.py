@@ -180,6 +180,10 @@ def test_columns_swapped_at_one_point_show_in_the_residuals(fits, check):
     assert found(platinum(CURVED, swapped=[100], fits=fits))[check].place.nominal == 100
 
 
+def test_columns_swapped_at_every_point_show_against_the_set_temperatures():
+    assert set(found(platinum(CURVED, swapped=CURVED))) == {"swapped"}
+
+
 def test_a_digit_mistyped_in_every_row_is_out_of_line():
     assert found(job(point(50), point(100, column(101.03)), point(150)))["out-of-line"].place.nominal == 100
 

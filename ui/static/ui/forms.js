@@ -40,10 +40,15 @@ window.addEventListener("pageshow", () => {
   }
 });
 
-// An error comes first. Otherwise a link may have named the field or the row to go to.
-const linked = location.hash && document.getElementById(location.hash.slice(1));
-const control = linked && (linked.matches("input, select, textarea") ? linked : linked.querySelector("[aria-invalid=true]") ?? linked.querySelector("input, select"));
-((!document.querySelector(".errorlist") && control) || document.querySelector("[aria-invalid=true]"))?.focus();
+document.querySelector("[aria-invalid=true]")?.focus();
+
+// A link may name a row or a grid. The browser goes there once the page is parsed, and takes the focus away as it does.
+window.addEventListener("load", () => {
+  const linked = !document.querySelector(".errorlist") && document.querySelector("form :target");
+  if (linked && document.activeElement === document.body) {
+    (linked.querySelector("[aria-invalid=true]") ?? linked.querySelector("input, select") ?? linked).focus();
+  }
+});
 
 // On a phone, a process is wider than the page.
 for (const current of document.querySelectorAll(".process [data-current]")) {
