@@ -19,3 +19,5 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # or each test client would index every static file
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     DATABASES["default"]["TEST"] = {"NAME": str(LIMS_HOME / "test.sqlite3")}  # a file, which threads can share
+else:
+    DATABASES["default"]["TEST"] = {"NAME": f"lims_test_{os.getpid()}"}  # runs side by side must not share one
