@@ -20,7 +20,7 @@ from metrology.comparison.results import PointResult, Result
 from metrology.conformity import Verdict
 from metrology.coverage import CoverageCase
 from metrology.editions import EDITIONS, Edition
-from metrology.rounding import round_to_place
+from metrology.rounding import last_place, round_to_place
 from records.localisation import figure
 from ui.display import badge
 from ui.plots import Band, Mark, plot
@@ -99,6 +99,12 @@ class ResultView:
     @property
     def is_direct_reading(self) -> bool:
         return self.inputs.item.curve is None
+
+    @property
+    def change_places(self) -> int:
+        """The decimals of a change in the item. A mean of its readings has one more than its display."""
+        resolution = Decimal(str(self.inputs.item.resolution)).normalize()
+        return min(4, 1 - min(0, last_place(resolution))) if resolution and self.inputs.revision > 1 else 4
 
     @property
     def badge(self) -> str:

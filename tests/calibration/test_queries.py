@@ -1,6 +1,7 @@
 """A slip on its way to a certificate: the query, its answer, and what the signatory and the customer see."""
 
 import datetime as dt
+import re
 from urllib.parse import urldefrag
 
 import pytest
@@ -137,6 +138,7 @@ def test_each_deviation_is_printed_with_its_own_figures_and_reason(lab):
         assert "(29 ± 1.0) °C; the procedure asks for 18 °C to 28 °C. Reason: The cooling failed." in text
         assert "Immersed in a sheath." in text
         assert "no deviations" not in text
+    assert re.search(r"had changed by 0\.00\d °C", printed(certificate))  # on a display of 0.01 °C
 
 
 def test_departures_is_the_reason_for_every_deviation_and_for_no_slip(lab):
