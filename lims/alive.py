@@ -16,6 +16,7 @@ def _sign(service: str) -> Path:
 
 def show_life(service: str) -> None:
     _sign(service).touch()
+    os.utime(_sign(service), (time.time(),) * 2)  # by the clock that will judge it, and not the file system's
 
 
 def check(arguments: list[str]) -> str | None:

@@ -55,7 +55,7 @@ def test_an_installed_package_issues_a_certificate_by_the_example_script(source,
         tokens = json.loads(run(lims.program, "shell", "-v0", "-c", FOUND, env=lims.env, cwd=lims.folder))
         script = [sys.executable, ROOT / "examples/request_to_certificate.py", lims.address]
         run(*script, env=tokens | {"PASSWORD": "kelvin-demo"}, cwd=tmp_path)
-        assert "0.020 −0.020" in pdf_text((tmp_path / "certificate.pdf").read_bytes())
+        assert "0.000 0.02 −0.020" in pdf_text((tmp_path / "certificate.pdf").read_bytes())
 
         browser = Caller(lims.address)
         assert "Contraseña" in page_text(browser.ask("GET", "/sign-in/", **{"Accept-Language": "es"}))
