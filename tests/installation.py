@@ -86,6 +86,7 @@ class Installation:
                 stderr=out,
                 cwd=self.folder,
                 start_new_session=True,
+                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background shell ignores it
             )
         self.processes.append(process)
         return process, log

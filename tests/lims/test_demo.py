@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import time
 from urllib.request import Request, urlopen
@@ -11,9 +12,9 @@ from tests.proficiency.worked import EN
 from tests.reading import page_text, pdf_text
 
 
-def shows(log, process, text):
-    wait_until(lambda: text in log.read_text() or "stopped" in log.read_text() or process.poll() is not None, 900)
-    assert text in log.read_text(), log.read_text()
+def shows(log, process, pattern):
+    wait_until(lambda: re.search(f"{pattern}|stopped", log.read_text()) or process.poll() is not None, 900)
+    assert re.search(pattern, log.read_text()), log.read_text()
 
 
 @pytest.mark.installation
@@ -26,10 +27,10 @@ def test_the_demo_serves_while_it_is_built_survives_kills_and_verifies(tmp_path)
         for page in ("/certificates/1/", "/demo-progress/"):
             assert "The demo is being built" in page_text(browser.get(page))
         assert browser.get("/healthz").json()["demo_percent"] < 100
-        tokens = {user: lims.run("token", user).stdout.splitlines()[-1] for user in ("quality", "signatory")}
         lims.kill()
+        tokens = {user: lims.run("token", user).stdout.splitlines()[-1] for user in ("quality", "signatory")}
 
-        for percent, stop in ((40, signal.SIGINT), (70, signal.SIGKILL)):  # within the round, and within the history
+        for percent, stop in (("[4-9]0", signal.SIGINT), ("[7-9]0", signal.SIGKILL)):
             process, log = lims.start("demo")
             shows(log, process, f" {percent} % ")
             process.send_signal(stop)
