@@ -6,7 +6,7 @@ from decimal import Decimal
 from metrology import media
 from metrology.messages import InputError
 from metrology.messages import message as _
-from tabular.logs import read_log
+from tabular.logs import read_log_in_any_order
 from tabular.table import NOMINAL_HEADINGS, plain, read_table
 from tabular.times import elapsed_seconds
 from tabular.units import check_unit
@@ -33,7 +33,7 @@ def _survey(text: str, row: int, heading: str) -> media.Survey:
 def read_tracks(content: bytes) -> list[media.Track]:
     table = read_table(content)
     nominal, kind = table.require(*NOMINAL_HEADINGS), table.require("survey", "test", "estudio", "ensayo")
-    log = read_log(table, "dmy")  # only the minutes within one survey are used, so the order of dates is immaterial
+    log = read_log_in_any_order(table)  # only the minutes within one survey are used
     positions = [
         channel for channel in log.channels if channel.name != nominal.name and not _ROOM.match(plain(channel.name))
     ]
@@ -48,7 +48,7 @@ def read_tracks(content: bytes) -> list[media.Track]:
     for position in positions:
         check_unit(position.name, position.unit, "°C")
         if position.overloads:
-            raise InputError(*(warning for warning in log.warnings if warning.words["column"] == position.name))
+            raise InputError(*(warning for warning in log.warnings if warning.words.get("column") == position.name))
         for (celsius, survey), rows in groups.items():
             if read := [at for at in rows if position.values[at]]:
                 seconds = log.times and elapsed_seconds([log.times[at] for at in read])

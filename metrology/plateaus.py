@@ -46,14 +46,21 @@ def find_plateaus(
     """
     celsius = np.array(channels)
     window, pauses = least_rows, np.array([], int)
-    if seconds is not None and len(seconds) > 1 and (usual := float(np.median(np.diff(seconds)))) > 0:
+    step = 0.0
+    if seconds is not None and (steps := np.abs(np.diff(seconds))).any():
+        # A clock that is coarser than the logging repeats its stamps.
+        step = float(np.median(steps[steps > 0]))
+        usual = step * np.count_nonzero(steps) / len(steps)
         window = max(least_rows, round(least_seconds / usual))
-        pauses = np.flatnonzero(np.abs(np.diff(seconds)) > _PAUSE * usual) + 1
+        pauses = np.flatnonzero(steps > _PAUSE * step) + 1
     found: list[Plateau] = []
     for offset, part in zip([0, *pauses.tolist()], np.split(celsius, pauses, axis=1), strict=True):
         if part.shape[1] < window:
             continue
         spreads = _window_spreads(part, window)
+        if seconds is not None and step:  # where the rows come faster than usual, a window is over too soon
+            clock = seconds[offset : offset + part.shape[1]]
+            spreads[np.abs(clock[window - 1 :] - clock[: len(spreads)]) + 1.5 * step < 0.9 * least_seconds] = np.inf
         steady = np.flatnonzero(spreads <= band_K * (1 + 1e-9))
         # A spike, or noise at the edge of the band, does not start a new plateau: a change of level does.
         breaks = np.abs(np.diff(part[0, steady])) > 2 * band_K

@@ -2,24 +2,31 @@
 
 import codecs
 import csv
-import datetime as dt
 import gc
 import io
 import re
-import zipfile
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 
-from metrology.messages import InputError
+from metrology.messages import InputError, Message
 from metrology.messages import message as _
+from tabular.captures import captured_rows
+from tabular.limits import MOST_BYTES, MOST_COLUMNS, MOST_ROWS, MOST_UNPACKED_BYTES, check_size, unreadable
 from tabular.numbers import decimal_text
+from tabular.workbooks import chosen_sheet, is_workbook, sheet_rows
 
-MOST_BYTES = 25 * 1024 * 1024
-MOST_UNPACKED_BYTES = 250 * 1024 * 1024
-MOST_ROWS = 250_000
-MOST_COLUMNS = 500
+__all__ = [
+    "MOST_BYTES",
+    "MOST_COLUMNS",
+    "MOST_ROWS",
+    "MOST_UNPACKED_BYTES",
+    "Row",
+    "decode",
+    "is_workbook",
+    "read_cells",
+]
 
 Row = tuple[int, list[str]]  # its number in the file, counted from 1, and its cells
 
@@ -31,6 +38,7 @@ _MARKS = (
     (b"\xef\xbb\xbf", "utf-8-sig"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_FULL_WIDTH = re.compile("[０-９（）［］．＋－]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a]")
 
 
@@ -40,17 +48,6 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
 
 
 codecs.register_error("tabular.western", _as_western)
-
-
-def _unreadable() -> InputError:
-    return InputError(_("The file is not a table that can be read. Use CSV, text, XLSX, XLS or ODS."))
-
-
-def _check_size(rows: int, columns: int) -> None:
-    if rows > MOST_ROWS:
-        raise InputError(_("The file has more than %(most)s rows.", most=MOST_ROWS))
-    if columns > MOST_COLUMNS:
-        raise InputError(_("The file has more than %(most)s columns.", most=MOST_COLUMNS))
 
 
 def _encoding(data: bytes) -> str:
@@ -78,7 +75,7 @@ def _encoding(data: bytes) -> str:
 def decode(data: bytes) -> str:
     text = _INVISIBLE.sub("", data.decode(_encoding(data), "tabular.western")).rstrip("\0")
     if _CONTROL.search(text) or text.startswith("%PDF"):
-        raise _unreadable()
+        raise unreadable()
     return text
 
 
@@ -92,7 +89,18 @@ def _separator(text: str) -> str:
         if separator == "," and _commas_are_decimal(lines):
             break
         return separator
+    for separator in "\t;|," if len(lines) > 3 else ():  # a short table below a long preamble
+        last = list(csv.reader(lines[-3:], delimiter=separator))
+        is_table = len(set(map(len, last))) == 1 and len(last[0]) > 1
+        if is_table and not (
+            separator == "," and (_commas_are_decimal(lines) or not _has_heading(lines, len(last[0])))
+        ):
+            return separator
     return " "
+
+
+def _has_heading(lines: list[str], width: int) -> bool:
+    return any(len(cells) == width and all(cell.strip()[:1].isalpha() for cell in cells) for cells in csv.reader(lines))
 
 
 def _commas_are_decimal(lines: list[str]) -> bool:
@@ -106,6 +114,12 @@ def _commas_are_decimal(lines: list[str]) -> bool:
 
 def _text_rows(text: str) -> list[Row]:
     first = 1
+    text = _FULL_WIDTH.sub(lambda found: chr(ord(found[0]) - 0xFEE0), text)
+    if text.startswith("```"):  # pasted from a chat or a wiki
+        text = re.sub(r"(?m)^```\w*", "", text)
+    if "=" in text[:2000] and (captured := captured_rows(text.splitlines()[: MOST_ROWS + 1])):
+        check_size(len(captured) - 1, 0)
+        return list(enumerate(captured))
     try:
         if declared := re.match(r"\"?sep=(.)\"?[,;]*\r?\n?", text):  # Excel's hint
             separator, text, first = declared[1], text[declared.end() :], 2
@@ -121,49 +135,9 @@ def _text_rows(text: str) -> list[Row]:
         else:
             split = list(islice(csv.reader(stream, delimiter=separator, skipinitialspace=True), MOST_ROWS + 1))
     except csv.Error:
-        raise _unreadable() from None
-    _check_size(len(split), max(map(len, split), default=0))
+        raise unreadable() from None
+    check_size(len(split), max(map(len, split), default=0))
     return [(number, list(map(str.strip, cells))) for number, cells in enumerate(split, first)]
-
-
-def _cell_text(value: object) -> str:
-    if isinstance(value, float):
-        return f"{value:.15g}"  # a spreadsheet holds fifteen digits; the rest is binary noise
-    if isinstance(value, dt.datetime):
-        return value.isoformat(" ")
-    return str(value).strip()
-
-
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-
-
-def _sheet_rows(data: bytes, wants_numbers: bool) -> list[Row]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        if data.startswith(b"PK"):
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
-                    raise InputError(
-                        _("Unpacked, the file is larger than %(most)s MB.", most=MOST_UNPACKED_BYTES >> 20)
-                    )
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [sheet for sheet in map(book.get_sheet_by_name, book.sheet_names) if sheet.height]
-    except (CalamineError, zipfile.BadZipFile):
-        raise _unreadable() from None
-    tables = []
-    for sheet in sheets:
-        _check_size(sheet.total_height, sheet.total_width)
-        rows = [list(map(_cell_text, row)) for row in sheet.to_python(skip_empty_area=False)]
-        if any(decimal_text(cell) for row in rows for cell in row) if wants_numbers else len(rows) > 1:
-            tables.append((sheet.name, rows))
-    if len(tables) > 1:
-        names = ", ".join(name for name, _rows in tables)
-        raise InputError(
-            _("Several sheets hold a table (%(names)s). Save or paste the one to read by itself.", names=names)
-        )
-    return list(enumerate(tables[0][1], 1)) if tables else []
 
 
 @contextmanager
@@ -179,9 +153,17 @@ def _without_collecting() -> Iterator[None]:
 
 
 @_without_collecting()
-def read_cells(data: bytes, wants_numbers: bool = True) -> list[Row]:
-    """The rows that are not blank. The kind of file is told from its content, not its name."""
+def read_cells(data: bytes, wants_numbers: bool = True, warnings: list[Message] | None = None) -> list[Row]:
+    """The rows that are not blank. The kind of file is told from its content, not its name. Adds to `warnings`."""
     if len(data) > MOST_BYTES:
         raise InputError(_("The file is larger than %(most)s MB.", most=MOST_BYTES >> 20))
-    rows = _sheet_rows(data, wants_numbers) if is_workbook(data) else _text_rows(decode(data))
+    if is_workbook(data):
+        grid, notes = sheet_rows(data, wants_numbers)
+        rows = list(enumerate(grid, 1))
+        if warnings is not None:
+            warnings += notes
+    elif chosen_sheet(data):
+        raise InputError(_("The file is no workbook, so it has no sheet “%(name)s”.", name=chosen_sheet(data)))
+    else:
+        rows = _text_rows(decode(data))
     return [row for row in rows if any(row[1])]

@@ -5,11 +5,53 @@ from statistics import median
 
 from tabular.numbers import is_blank, is_meant_as_number
 from tabular.times import is_moment
+from tabular.units import known_unit, seconds_in
 
 _LOOKED_AT = 400
 _BARE_UNIT = re.compile(r"[(\[]\D*[)\]]|[°º][CF]|[kMm]?[ΩΩ]|ohms?|m?[KAV]|Ω/Ω|%|s|C|[-–—]|[ydmhs:/ -]{5,}|")
+_PROCESSING = re.compile(
+    r"avg|average|mean|smp|sample|min|max|tot|total|std|inst(ant)?(aneous)?|moment|media|promedio|muestra",
+    re.IGNORECASE,
+)
+_TIME_WORD = re.compile(r"time|date|fecha|hora|zeit|datum", re.IGNORECASE)
+_SPELT_OUT = re.compile(r"(?!deg)[a-z]{3,}", re.IGNORECASE)
+_BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
+_LAST_UNIT = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\s/\s*(\S+))")
+_SYMBOL = r"m?[°º˚] ?[CF]|[℃℉]|[kmµμ]?[ΩΩ](?:/[ΩΩ])?|%(?: ?(?i:rh|hr|rf))?"
+_WORD = r"(?i:deg(?:rees?)?[ _.]?[CF]|fahrenheit|celsius|(?:mill?i)?kelvin|[km]?ohms?)|[mµμu][KV]|mA|ppm"
+_LOOSE_UNIT = re.compile(
+    rf"(?:[\s,;:/_-]+(?:(?:in|en) )?({_SYMBOL}|{_WORD})|({_SYMBOL}))(?![^\W_])"
+    r"|(?:\s(?:(?:in|en) )?(K)|(?:,\s*|/)([CFK]|s|ms|sec|min|h))$"
+)
+_CONDITION = re.compile(r"(?:\bat |\ba |@ ?)[-−+]?[\d.,]+ ?(?:[°º][CF]|mA)")  # R at 0 °C is not in °C
+_LETTER_UNIT = re.compile(r"(t|temp[a-z]*\d*)[ _]([CFK])", re.IGNORECASE)
 
 Cells = list[str]
+
+
+def name_and_unit(heading: str) -> tuple[str, str]:
+    """A known unit counts wherever it stands. Failing that, whatever is in brackets at the end."""
+
+    def without(start: int, end: int) -> str:
+        rest = heading[end:] if _BRACKETS.sub("", heading[end:]).strip() else ""
+        return " ".join(f"{heading[:start]} {rest}".split()).strip(" ,;:") or heading
+
+    masked = _CONDITION.sub(lambda found: "\0" * len(found[0]), heading)
+    loose = _LOOSE_UNIT.search(_BRACKETS.sub(lambda found: "\0" * len(found[0]), masked))
+    for found in reversed(list(_BRACKETS.finditer(heading))):
+        inside = (found[1] or found[2] or "").strip()
+        for part in (inside, *map(str.strip, re.split(r"[,;]|^(?:in|en) |\sk ?=", inside))):
+            # A lone letter is more often a probe or a type of thermocouple, if the unit stands elsewhere.
+            is_letter = len(part) == 1 and part.isascii() and part.isalpha()
+            if known_unit(part) and (not is_letter or (part == inside and not loose)):
+                return without(*found.span()), part
+    if loose and loose.start():
+        return without(*loose.span()), next(filter(None, loose.groups()))
+    if last := _LAST_UNIT.fullmatch(heading):
+        return last[1], (last[2] or last[3] or last[4] or "").strip()
+    if lettered := _LETTER_UNIT.fullmatch(heading):
+        return heading, lettered[2].upper()
+    return heading, heading if known_unit(heading) in ("°F", "K") and len(heading) > 1 else ""
 
 
 def is_value(text: str) -> bool:
@@ -22,6 +64,48 @@ def _filled(cells: Cells) -> int:
 
 def is_unit_row(cells: Cells, headings: Cells) -> bool:
     return _filled(headings) >= _filled(cells) and all(map(_BARE_UNIT.fullmatch, cells))
+
+
+def _is_unit(text: str) -> bool:
+    bare = text.strip("()[] ")
+    return bool(bare and (known_unit(bare) or seconds_in(bare) or _BARE_UNIT.fullmatch(text)))
+
+
+def stacked_headings(rows: list[Cells]) -> dict[int, tuple[int, Cells]]:
+    """For each row of names with rows of units or of processing below it: where its values begin, and its units."""
+    found, top = {}, 0
+    for end, values in enumerate(rows[:_LOOKED_AT]):
+        if not any(map(is_value, values)):
+            continue
+        stack, top = range(max(top, end - 6), end), end + 1
+        figures = [at for at, text in enumerate(values) if is_meant_as_number(text)]
+        above = {n: [rows[n][at] for at in figures if at < len(rows[n]) and rows[n][at]] for n in stack[1:]}
+        others = [n for n, own in above.items() if own and all(map(_PROCESSING.fullmatch, own))]
+        others = [n for n in others if _filled(rows[n]) < _filled(rows[n - 1])]
+        units = [n for n, own in above.items() if _are_units(own, rows[n], rows[n - 1])]
+        if others and not units:  # the stack is certain, so a few known units are enough
+            units = [n for n, own in above.items() if any(known_unit(text) and len(text) > 1 for text in own)]
+        if not units and not others:
+            continue
+        first = min(units + others)
+        width = max(len(values), _filled(rows[first - 1]))
+        names = [n for n in range(stack[0], first) if _filled(rows[n]) <= width]
+        at = max(names, key=lambda n: (len(set(rows[n]) - {""}), n))
+        if _filled(rows[at]) >= max(_filled(rows[n]) for n in range(first, end)):
+            found[at] = end, rows[units[0]] if units else []
+    return found
+
+
+def _are_units(over_figures: Cells, cells: Cells, above: Cells) -> bool:
+    """Columns may be named A, K, celsius or seconds, so those alone do not make a row of units."""
+    if is_unit_row(cells, above):
+        return True
+    if any(map(_TIME_WORD.search, cells)) and not any(map(_TIME_WORD.search, above)):
+        return False
+    own = [text for text in over_figures if text.upper() not in ("RN", "NO.", "#")]
+    has_gap = _filled(cells) < _filled(above)
+    sure = any(_is_unit(text) and len(text) > 1 and (has_gap or not _SPELT_OUT.fullmatch(text)) for text in own)
+    return sure and sum(map(_is_unit, own)) * 2 > len(own)
 
 
 def _share_of_values(rows: list[Cells]) -> float:

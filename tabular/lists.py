@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from metrology.messages import InputError
 from metrology.messages import message as _
 from tabular.cells import read_cells
-from tabular.table import Column, column_of, plain
+from tabular.numbers import is_spreadsheet_error
+from tabular.table import Column, column_of, not_a_number, plain
+from tabular.writing import as_meant
 
 _LOOKED_AT = 50
 
@@ -16,11 +18,6 @@ class Listing:
     columns: dict[str, Column]
     rows: list[tuple[int, dict[str, str]]]  # its number in the file, and its cells by key
     unused: list[str]  # headings of the other columns
-
-
-def _as_meant(text: str) -> str:
-    """Without the apostrophe that keeps a spreadsheet from running it."""
-    return text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
 
 
 def read_list(data: bytes, headings: Mapping[str, Sequence[str]], required: Sequence[str]) -> Listing:
@@ -57,7 +54,10 @@ def read_list(data: bytes, headings: Mapping[str, Sequence[str]], required: Sequ
                     row=number,
                 )
             )
-        own = {key: _as_meant(cells[c.index]) if c.index < len(cells) else "" for key, c in columns.items()}
+        own = {key: as_meant(cells[c.index]) if c.index < len(cells) else "" for key, c in columns.items()}
+        for key, cell in own.items():
+            if is_spreadsheet_error(cell):
+                raise InputError(not_a_number(number, columns[key], cell))
         if cells != heading and any(own.values()):
             body.append((number, own))
     if not body:

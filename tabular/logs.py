@@ -3,22 +3,32 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
-from tabular.numbers import decimal_text, is_blank, is_meant_as_number
-from tabular.table import Column, Table, plain
-from tabular.times import Moment, from_day_count, is_moment, read_times
+from tabular.clocks import is_time_column, log_times, sample_of
+from tabular.headings import is_value
+from tabular.numbers import decimal_text, is_blank, is_meant_as_number, is_overload, is_spreadsheet_error
+from tabular.table import NOMINAL_HEADINGS, Column, Table, not_a_number, plain
+from tabular.times import AmbiguousDates, Moment, is_moment
+from tabular.units import known_unit
 
-_COUNTERS = re.compile(r"scan(sweep)?(number)?|record|index|indice|sample|muestra|registro|n|no|nr|num|numero|row|fila")
-_BOOKKEEPING = re.compile(
-    r"alarma?(output)?\d*|signature|firma|limit\d(high|low)|rangedigits|dispdigits|math|startgroup|terminal|"
-    r"questionable|origin|fractionalseconds|chlabel"
+_COUNTERS = re.compile(
+    r"(scan(sweep)?|record|rec|sample|row|seq(uence)?|line|reading(?=n))(number|no|nr|num|id)?|index|idx|indice|"
+    r"(no?de)?(muestra|registro)|n|no|nr|num|numero|number|fila|id|count(er)?|contador|lfdnr"
 )
-_TIME_HEADINGS = re.compile(r"(date|time|timestamp|datetime|fecha|hora|fechayhora|fechahora)")
+_BOOKKEEPING = re.compile(
+    r"alarma?(out(put)?)?\d*|signature|firma|limit\d(high|low)|rangedigits|dispdigits|math|startgroup|terminal|"
+    r"questionable|origin|fractionalseconds|chlabel|(logger|device|probe|sensor|instrument|unit)?(serial(number|no|nr)?|sn)|"
+    r"(logger|device|probe|sensor|instrument)id|(n|no|num|numero)(de)?serie|seriennummer|checksum|crc"
+)
+_REMARKS = re.compile(r"comments?|comentarios?|notes?|notas?|remarks?|observaciones|events?|type")
+_QUANTITIES = re.compile(r"t|t90|temp.*|celsius|ohms?|r|item|dut|value|valor|reading|lectura")
+_SETTING = re.compile(r"\d{1,3}[- ]?([^\W\d]+)")  # 4W, 10x
+_FAHRENHEIT, _CELSIUS = (re.compile(rf"(?i:{word})|[°º]{word[0]}\b") for word in ("Fahrenheit", "Celsius"))
+_UNIT_HEADINGS = ("unit", "units", "unidad")
 _UNIT_WORD = re.compile(r"[°º]?[CFK]|[OΩΩ](hms?)?|[RW]|m?V")
-_MIDNIGHT = re.compile(r"(?<=\d)[ T](0?0:00(:00)?|12:00(:00)? AM)$")
-_SAMPLE = 200
 
 
 @dataclass(frozen=True)
@@ -37,61 +47,65 @@ class Log:
     channels: list[Channel]
     labels: dict[str, list[str]] = field(default_factory=dict)  # columns of words, such as the step
     warnings: list[Message] = field(default_factory=list)
-
-
-def _sample(table: Table, column: Column) -> list[str]:
-    stride = max(1, len(table.rows) // _SAMPLE)
-    filled = [text for _n, cells in table.rows[::stride] if not is_blank(text := cells[column.index])]
-    return filled or [text for text in table.texts(column) if not is_blank(text)][:_SAMPLE]
+    notes: list[Message] = field(default_factory=list)  # of the warnings, those on what was assumed or left out
 
 
 def _is_numeric(sample: list[str]) -> bool:
+    settings = [_SETTING.fullmatch(text) for text in set(sample)]
+    if 0 < len(settings) <= 3 and all(one and not known_unit(one[1]) and one[1] not in "eEOlI" for one in settings):
+        return False
     return sum(map(is_meant_as_number, sample)) * 2 >= len(sample)
 
 
-def _is_day_count(column: Column, sample: list[str]) -> bool:
-    """A spreadsheet's date that has lost its format: days since 1899, here from 1982 to 2064."""
-    is_named = _TIME_HEADINGS.fullmatch(plain(column.heading))
-    return bool(is_named and sample) and all(30_000 < float(decimal_text(text) or 0) < 60_000 for text in sample)
-
-
-def _is_time(sample: list[str]) -> bool:
-    return sum(map(is_moment, sample)) * 2 > len(sample)
-
-
-def _is_counter(table: Table, column: Column) -> bool:
-    named = column.heading == "#" or _COUNTERS.fullmatch(plain(column.name))
-    unnamed_first = column == table.columns[0] and column.heading.startswith("#") and len(table.rows) > 2
-    if not named and not unnamed_first:
+def _is_counter(table: Table, column: Column, is_timed: bool) -> bool:
+    """By its heading, or else by counting the rows."""
+    name = plain(column.name)
+    if column.heading == "#" or _COUNTERS.fullmatch(name):
+        return all(text.isdecimal() or not text for text in table.texts(column))
+    if known_unit(column.unit) or _QUANTITIES.fullmatch(name) or column in table.find(*NOMINAL_HEADINGS):
         return False
-    texts = table.texts(column)
-    if not all(text.isdecimal() or (named and not text) for text in texts):
+    texts, is_first = table.texts(column), column == table.columns[0]
+    if not all(text.isdecimal() and len(text) < 19 for text in texts):
         return False
-    return bool(named) or (int(texts[0]) <= 1 and all(int(text) == int(texts[0]) + at for at, text in enumerate(texts)))
+    start = int(texts[0])
+    if start <= 1:
+        fewest = 3 if is_first and (is_timed or column.heading.startswith("#")) else 5
+    else:
+        fewest = 5 if is_first and is_timed else 20
+    return len(texts) >= fewest and all(int(text) == start + at for at, text in enumerate(texts))
 
 
-def _times(table: Table, columns: list[Column], order: str | None) -> list[Moment | None] | None:
-    """From the first column with times, joined to its date or its fraction of a second if those stand apart."""
-    if not columns:
-        return None
-    has_clock = [c for c in columns if any(":" in text for text in _sample(table, c))]
-    if len(has_clock) > 1:  # a spreadsheet's date may come with a midnight that means nothing
-        has_clock = [c for c in has_clock if not all(map(_MIDNIGHT.search, _sample(table, c)))] or has_clock
-    only_dates = [c for c in columns if c not in has_clock]
-    main = (has_clock or only_dates)[0]
-    if _is_day_count(main, _sample(table, main)):
-        return [from_day_count(days) if days else None for days in table.numbers(main)]
-    texts = table.texts(main)
-    if has_clock and only_dates and all(re.match(r"\d\d?:", text) for text in _sample(table, main)):
-        days = (_MIDNIGHT.sub("", day) for day in table.texts(only_dates[0]))
-        texts = [f"{day} {clock}".strip() for day, clock in zip(days, texts, strict=True)]
-        main = only_dates[0]
-    if fractions := table.find("fractional seconds"):
-        digits = [(decimal_text(text) or "").partition(".")[2] for text in table.texts(fractions[0])]
-        texts = [f"{text}.{fraction}" if fraction else text for text, fraction in zip(texts, digits, strict=True)]
-    return read_times(
-        ["" if len(text) < 5 and is_blank(text) else text for text in texts], table.row_numbers, main.heading, order
-    )
+def _is_serial_number(table: Table, column: Column, sample: list[str]) -> bool:
+    """One long whole number without a unit: in the first row alone, or in every row."""
+    first = table.rows[0][1][column.index]
+    if known_unit(column.unit) or len(table.rows) < 3 or set(sample) != {first} or not re.fullmatch(r"\d{5,}", first):
+        return False
+    rest = set(table.texts(column)[1:])
+    return rest == {""} or (rest == {first} and len(first) > 6)
+
+
+def _unit_columns(table: Table) -> dict[Column, Column]:
+    """For each column of readings that has its unit in the next."""
+    found = {}
+    for column, following in pairwise(table.columns):
+        units = sample_of(table, following)
+        is_named = re.sub(r"^ch\d+|\d+$", "", plain(following.name)) in _UNIT_HEADINGS
+        are_units = is_named or all(known_unit(text) and len(text) > 1 for text in units)
+        if units and are_units and not any(map(is_value, units)) and any(map(decimal_text, sample_of(table, column))):
+            found[column] = following
+    return found
+
+
+def _without_notes(table: Table) -> tuple[Table, list[Message]]:
+    """A last line of words alone holds no reading."""
+    end = len(table.rows)
+    while len(table.columns) > 1 and end > 1:
+        first, *rest = (table.rows[end - 1][1][column.index] for column in table.columns)
+        if any(rest) or is_value(first) or first[:1].isdecimal() or not is_value(table.rows[0][1][0]):
+            break
+        end -= 1
+    notes = [_("Row %(row)s has no result, and is left out.", row=row) for row, _cells in table.rows[end:][:10]]
+    return replace(table, rows=table.rows[:end]) if notes else table, notes
 
 
 def _one_reading_a_row(table: Table) -> tuple[dict[Column, str], Column | None, Column | None] | None:
@@ -99,11 +113,11 @@ def _one_reading_a_row(table: Table) -> tuple[dict[Column, str], Column | None, 
     if not table.has_headings and len(table.columns) >= 5:
         # A Fluke 1594A's serial output: PC time, value, unit, channel, its own time, ratio, ohms.
         _time, value, unit, channel, *rest = table.columns
-        if all(map(_UNIT_WORD.fullmatch, _sample(table, unit))) and _is_time(_sample(table, rest[0])):
+        if all(map(_UNIT_WORD.fullmatch, sample_of(table, unit))) and any(map(is_moment, sample_of(table, rest[0]))):
             others = zip(rest[1:], ["ratio", "ohms", *(column.heading for column in rest[3:])], strict=False)
             return {value: "", **dict(others)}, unit, channel
     values = table.find("reading", "value", "lectura", "valor")
-    units, channels = table.find("unit", "units", "unidad"), table.find("channel", "canal")
+    units, channels = table.find(*_UNIT_HEADINGS), table.find("channel", "canal")
     if len(values) == 1 and (units or channels):
         return {values[0]: ""}, units[0] if units else None, channels[0] if channels else None
     return None
@@ -169,40 +183,72 @@ def _uniquely_named(channels: list[Channel]) -> list[Channel]:
     return found
 
 
-def _channel(table: Table, column: Column, is_lenient: bool) -> Channel:
+def _channel(table: Table, column: Column, units: Column | None, is_lenient: bool) -> Channel:
+    unit = column.unit
     try:
-        return Channel(column.name, column.unit, *table.readings(column))
+        if units:
+            cells = zip(table.row_numbers, table.texts(column), table.texts(units), strict=True)
+            read = [(row, own) for row, text, own in cells if own and decimal_text(text) and not is_overload(text)]
+            unit = read[0][1] if read else unit
+            if row := next((row for row, own in read if own != unit), None):
+                raise InputError(
+                    _("Row %(row)s, column “%(column)s”: the unit changes.", row=row, column=column.heading)
+                )
+        return Channel(column.name, unit, *table.readings(column))
     except InputError as fault:
         if not is_lenient:
             raise
-        return Channel(column.name, column.unit, [None] * len(table.rows), fault=fault)
+        return Channel(column.name, unit, [None] * len(table.rows), fault=fault)
+
+
+def _not_available(table: Table, column: Column, channel: Channel) -> list[Message]:
+    """#N/A is how a spreadsheet leaves a gap, so it is read as one, and named."""
+    cells = zip(table.row_numbers, table.texts(column), strict=True) if None in channel.values else ()
+    found = next(((row, text) for row, text in cells if is_spreadsheet_error(text)), None)
+    return [not_a_number(found[0], column, found[1])] if found and not channel.fault else []
 
 
 def read_log(table: Table, dates: str | None = None, is_lenient: bool = False) -> Log:
-    """`dates` is dmy or mdy, for a file that does not show which it is.
+    """`dates` is dmy, mdy or ymd, for a file that does not show which it is.
 
     `is_lenient` is for a caller that uses only some channels. It must raise the `fault` of any that it uses.
     """
+    table, notes = _without_notes(table)
     words, unit, channel = _one_reading_a_row(table) or ({}, None, None)
-    timed, numeric, labels = [], list(words), {}
-    for column in table.columns:
-        if (
-            column in (*words, unit, channel)
-            or _BOOKKEEPING.fullmatch(plain(column.name))
-            or _is_counter(table, column)
-        ):
+    units = {} if words else _unit_columns(table)
+    others = [c for c in table.columns if c not in (*words, unit, channel, *units.values())]
+    timed = [column for column in others if is_time_column(table, column)]
+    numeric, labels = list(words), {}
+    for column in others:
+        if column in timed or _BOOKKEEPING.fullmatch(plain(column.name)) or _is_counter(table, column, bool(timed)):
             continue
-        sample = _sample(table, column)
-        if _is_time(sample) or _is_day_count(column, sample):
-            timed.append(column)
-        elif not _is_numeric(sample):
+        sample = sample_of(table, column)
+        if not _is_numeric(sample):
             labels[column.heading] = table.texts(column)
-        elif sample or not _TIME_HEADINGS.fullmatch(plain(column.name)):
+        elif not _is_serial_number(table, column, sample) and (sample or not _REMARKS.fullmatch(plain(column.name))):
             numeric.append(column)
     if not numeric:
         raise InputError(_("The file has no column of readings."))
-    channels = [_channel(table, column, is_lenient and not words) for column in numeric]
-    log = Log(table.row_numbers, _times(table, timed, dates), channels, labels)
+    channels = [_channel(table, column, units.get(column), is_lenient and not words) for column in numeric]
+    settings = " ".join(cell for cells in table.preamble for cell in cells)
+    if _FAHRENHEIT.search(settings) and not _CELSIUS.search(settings):
+        for at, own in enumerate(channels):
+            if not own.unit and plain(own.name).startswith("temp"):
+                channels[at] = replace(own, unit="°F")
+                notes.append(
+                    _("The lines above the table speak of °F, so “%(column)s” is taken to be in °F.", column=own.name)
+                )
+    notes += [note for pair in zip(numeric, channels, strict=True) for note in _not_available(table, *pair)]
+    log = Log(table.row_numbers, log_times(table, timed, dates, notes), channels, labels)
     if words:
         log = _scans(log, table, list(words.values()), unit, channel)
-    return Log(log.rows, log.times, _uniquely_named(log.channels), log.labels, _warnings(log))
+    notes += table.warnings
+    return Log(log.rows, log.times, _uniquely_named(log.channels), log.labels, _warnings(log) + notes, notes)
+
+
+def read_log_in_any_order(table: Table, is_lenient: bool = False) -> Log:
+    """For a caller to whom the dates themselves do not matter."""
+    try:
+        return read_log(table, None, is_lenient)
+    except AmbiguousDates as doubt:
+        return read_log(table, doubt.orders[0], is_lenient)

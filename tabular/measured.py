@@ -1,6 +1,7 @@
 """Tables of laboratories' results: a value and its U, by point."""
 
 import datetime as dt
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,8 +11,8 @@ from metrology.messages import message as _
 from metrology.proficiency.results import Measured, point_name
 from tabular.numbers import decimal_text, is_blank
 from tabular.table import NOMINAL_HEADINGS, Column, Table, plain, read_table
-from tabular.times import read_times
-from tabular.units import check_unit
+from tabular.times import from_day_count, is_day_count, read_times
+from tabular.units import check_unit, known_unit, size_power
 
 _LAB = ("lab", "laboratory", "laboratorio", "participant", "participante", "code", "código")
 _POINT = ("point", *NOMINAL_HEADINGS, "temperature", "temperatura")
@@ -21,6 +22,7 @@ _EXPANDED = ("U", "uncertainty", "expanded uncertainty", "incertidumbre", "incer
 _FACTOR = ("k", "coverage factor", "factor de cobertura")
 _DATE = ("date", "fecha")
 _SUMS = ("total", "sum", "mean", "average", "median", "suma", "media", "promedio", "mediana")
+_FACTOR_IN_HEADING = re.compile(r"\bk ?= ?([1-9](?:[.,]\d+)?)")
 MOST_K = 15
 _SMALLEST, _LARGEST = Decimal("1e-30"), Decimal("1e30")
 
@@ -48,8 +50,11 @@ def _decimals(table: Table, column: Column | None, positive: bool = False) -> li
     return found
 
 
-def _days(table: Table, column: Column | None, order: str | None) -> Sequence[dt.date | None]:
-    moments = read_times(table.texts(column), table.row_numbers, column.heading, order) if column else []
+def _days(table: Table, column: Column | None, order: str | None, notes: list[Message]) -> Sequence[dt.date | None]:
+    texts = table.texts(column) if column else []
+    counts = [is_day_count([text]) and from_day_count(str(decimal_text(text))) for text in texts]
+    texts = [str(count or text) for count, text in zip(counts, texts, strict=True)]
+    moments = read_times(texts, table.row_numbers, column.heading, order, notes) if column else []
     return [one.date() if isinstance(one, dt.datetime) else None for one in moments] or [None] * len(table.rows)
 
 
@@ -75,7 +80,12 @@ def _size_column(table: Table, is_needed: bool) -> Column | None:
 
 def _unit(column: Column) -> str:
     """A difference of temperature is the same in °C and in K."""
-    return "°C" if plain(column.unit) in ("c", "oc", "k", "degc") else column.unit
+    unit = "" if _FACTOR_IN_HEADING.match(column.unit) else known_unit(column.unit) or column.unit
+    return "°C" if unit == "K" else unit
+
+
+def _unit_of(column: Column) -> Message:
+    return _("The column “%(column)s” is in %(unit)s.", column=column.heading, unit=column.unit)
 
 
 def read_measured(
@@ -100,14 +110,19 @@ def read_measured(
         table.numbers(point)
         for column in (value, size):
             check_unit(column.heading, _unit(column), "°C")
-    elif size and size.unit and value.unit and _unit(size) != _unit(value):
-        raise InputError(_("The values and their U are in different units."))
+    elif size and _unit(size) and value.unit and _unit(size) != _unit(value):
+        raise InputError(_("The values and their U are in different units."), _unit_of(size))
+    elif size and not value.unit:
+        size_power(size.heading, _unit(size), "")
+    headed_k = _FACTOR_IN_HEADING.search(size.heading) if size else None
+    usual_k = Decimal(headed_k[1].replace(",", ".") if headed_k else 2)
     values, sizes = _decimals(table, value), _decimals(table, size, positive=True)
     factors = _decimals(table, of_k := table.one(*_FACTOR), positive=True)
     for at, k in enumerate(factors):
         if of_k and k and quantity and not 1 <= k <= MOST_K:
             raise _fault(table, at, of_k, _("A coverage factor lies between 1 and %(most)s.", most=MOST_K))
-    days = _days(table, None if quantity and not is_dated else table.one(*_DATE), dates)
+    doubts += table.warnings
+    days = _days(table, None if quantity and not is_dated else table.one(*_DATE), dates, doubts)
     found, warnings = [], doubts + table.unused_figures(_LAB, _POINT, [value.heading], _EXPANDED, _FACTOR, _DATE)
     for at, (row, cells) in enumerate(table.rows):
         figure = values[at]
@@ -123,7 +138,7 @@ def read_measured(
         name = cells[point.index] if point else ""
         name = point_name(number) if (number := decimal_text(name)) else name
         found.append(
-            Measured(cells[lab.index] if lab else "", name, figure, sizes[at], factors[at] or Decimal(2), days[at])
+            Measured(cells[lab.index] if lab else "", name, figure, sizes[at], factors[at] or usual_k, days[at])
         )
     if not found:
         raise InputError(_("The file has no rows with numbers."))

@@ -14,9 +14,14 @@ _ORDINARY_COLUMN = re.compile(rf"(?:{_ORDINARY.pattern}\n)*+", re.ASCII)
 _SPACED = re.compile(r"[-+]?\d{1,3}(?:[ ']\d{3})*(?:[.,](?:\d+|(?:\d{3} )+\d{1,4}))?", re.ASCII)
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([.,])\d{3}(?:\2\d{3})*)(?!\2)[.,](\d+)", re.ASCII)
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
-_MEANT_AS_NUMBER = re.compile(r"[^\w#]{0,3}\d[\d.,\s'°º%-]*\w{0,3}\)?|#[A-Z/0]+[!?]")  # (25), 25-, 20.1 °C, #DIV/0!
-_NO_READING = {"", "-", "–", "—", "n/a", "#n/a", "na", "nan", "null", "none"}
-_OVERLOAD_WORDS = re.compile(r"[-+]?\s?(?:ovld|ovl|ol|over(?:load|flow|range)?|open|inf|9\.9\d*e\+?37)", re.IGNORECASE)
+_MEANT_AS_NUMBER = re.compile(r"[^\w#]{0,3}\d[\d.,\s'°º%-]*\w{0,3}\)?")  # (25), 25-, 20.1 °C
+_SPREADSHEET_ERROR = re.compile(r"#[¡¿]?[A-ZÀ-Ý/0_]{2,16}[!?]|#N/?[ADV]|#NV|Err:\d{3}|#{4,}")
+_NO_READING = {"", "-", "–", "—", "--", "---", "n/a", "#n/a", "na", "nan", "null", "none"}
+_OVERLOAD_WORDS = re.compile(
+    r"[-+]?\s?(?:ovld|ovl|ol|(?:over|under) ?(?:load|flow|range)?|open|burn ?out|inf|9\.9\d*e\+?37)"
+    r"|\+{4,}|\*[*.]{2,}",
+    re.IGNORECASE,
+)
 _OVERLOAD = 9.9e37  # what SCPI instruments write in place of a reading
 
 
@@ -27,6 +32,8 @@ def decimal_text(text: str) -> str | None:
     text = text.translate(_SIGNS).strip()
     if len(text) > LONGEST:
         return None
+    if text.startswith(("+ ", "- ")):  # a logger that keeps its signs in line
+        text = text[0] + text[1:].lstrip()
     if _SPACED.fullmatch(text):  # the SI's own grouping: 1 234,567 8
         text = text.replace(" ", "").replace("'", "")
     elif grouped := _GROUPED.fullmatch(text):
@@ -63,9 +70,16 @@ def is_blank(text: str) -> bool:
     return text.casefold() in _NO_READING
 
 
+def is_spreadsheet_error(text: str) -> bool:
+    """Such as #DIV/0!, in any language."""
+    return bool(_SPREADSHEET_ERROR.fullmatch(text))
+
+
 def is_meant_as_number(text: str) -> bool:
     """A slip among numbers must be an error. It must not pass for a heading, or turn its column into words."""
-    return bool(decimal_text(text) or _MEANT_AS_NUMBER.fullmatch(text) or is_overload(text))
+    return bool(
+        decimal_text(text) or _MEANT_AS_NUMBER.fullmatch(text) or is_overload(text) or is_spreadsheet_error(text)
+    )
 
 
 def is_overload(text: str) -> bool:

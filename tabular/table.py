@@ -2,19 +2,20 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from tabular.cells import Row, read_cells
-from tabular.headings import heading_row, is_unit_row, is_value
-from tabular.numbers import as_thousands, decimal_text, is_blank, is_overload, plain_decimals
+from tabular.headings import heading_row, is_unit_row, is_value, name_and_unit, stacked_headings
+from tabular.numbers import as_thousands, decimal_text, is_blank, is_overload, is_spreadsheet_error, plain_decimals
+from tabular.units import known_unit
 
-_UNIT = re.compile(
-    r"(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\s/\s*(\S+)|(?<=\s)(?:(?:in|en) )?([°º] ?[CF]|m?K|Ω|ohms?))"
-)
+_CLOSING_LINE = re.compile(r"\[.*\]|<.*>|[-=*#_~]{3,}.*|\W*(end|eof|fin|ende)(\b|_).*", re.IGNORECASE)
+_UNIT_SETTINGS = ("yunitlabel", "unit", "units", "unidad", "unidades")
 NOMINAL_HEADINGS = ("nominal", "nominal temperature", "set point", "point", "punto", "temperatura nominal", "consigna")
 _MOST_ERRORS = 10
 
@@ -37,6 +38,8 @@ class Table:
     columns: list[Column]
     rows: list[Row]
     has_headings: bool = True
+    preamble: list[list[str]] = field(default_factory=list)  # the rows above the headings
+    warnings: list[Message] = field(default_factory=list)
 
     @cached_property
     def row_numbers(self) -> list[int]:
@@ -44,7 +47,7 @@ class Table:
 
     def find(self, *names: str) -> list[Column]:
         wanted = set(map(plain, names)) - {""}
-        return [c for c in self.columns if plain(c.name) in wanted or plain(c.heading) in wanted]
+        return [c for c in self.columns if wanted & {plain(c.name), plain(c.heading), plain(name_and_unit(c.name)[0])}]
 
     def one(self, *names: str) -> Column | None:
         found = self.find(*names)
@@ -88,10 +91,7 @@ class Table:
         cells = zip(self.row_numbers, texts, values, strict=True)
         bad = [(row, text) for row, text, value in cells if not value and not is_blank(text) and not is_overload(text)]
         if bad:
-            places = [
-                {"row": str(row), "column": column.heading, "text": text[:40]} for row, text in bad[:_MOST_ERRORS]
-            ]
-            raise InputError(*(_("Row %(row)s, column “%(column)s”: “%(text)s” is not a number.", **p) for p in places))
+            raise InputError(*(not_a_number(row, column, text) for row, text in bad[:_MOST_ERRORS]))
         self._query_thousands(column, texts)
         return values, overloads
 
@@ -118,6 +118,9 @@ class Table:
         for at in overloads[:1]:
             place = {"row": str(self.row_numbers[at]), "column": column.heading, "text": self.texts(column)[at]}
             raise InputError(_("Row %(row)s, column “%(column)s”: %(text)s is an overload, not a reading.", **place))
+        for row, text in zip(self.row_numbers, self.texts(column), strict=True) if None in values else ():
+            if is_spreadsheet_error(text):
+                raise InputError(not_a_number(row, column, text))
         if required and None in values:
             raise InputError(
                 _(
@@ -129,23 +132,61 @@ class Table:
         return values
 
 
+def not_a_number(row: int, column: Column, text: str) -> Message:
+    place = {"row": str(row), "column": column.heading, "text": text[:40]}
+    if is_spreadsheet_error(text):
+        return _("Row %(row)s, column “%(column)s”: the spreadsheet has the error %(text)s there.", **place)
+    return _("Row %(row)s, column “%(column)s”: “%(text)s” is not a number.", **place)
+
+
 def column_of(index: int, heading: str, unit: str = "") -> Column:
-    heading = " ".join(heading.split()) or f"#{index + 1}"
-    if found := _UNIT.fullmatch(heading):
-        return Column(index, heading, found[1], (found[2] or found[3] or found[4] or found[5] or "").strip())
-    return Column(index, heading, heading, unit.strip("()[] -–—"))
+    heading, unit = " ".join(heading.split()) or f"#{index + 1}", unit.strip("()[] -–—")
+    name, own = name_and_unit(heading[:300])
+    if unit and not known_unit(own):
+        return Column(index, heading, heading, unit)
+    is_identifier = "_" in heading and heading.isidentifier()  # such as temp_degF, which is a name as it stands
+    return Column(index, heading, heading if is_identifier else name, own)
+
+
+def _told_apart(columns: list[Column]) -> list[Column]:
+    """`Temp, °C (probe 1)` is `Temp`, unless another is too."""
+    names = Counter(column.name for column in columns)
+    notes = [re.search(r" \([^()]*\)$", column.heading) for column in columns]
+    return [
+        replace(c, name=c.name + note[0]) if note and names[c.name] > 1 and c.unit not in note[0] else c
+        for c, note in zip(columns, notes, strict=True)
+    ]
+
+
+def _split(rows: list[Row]) -> tuple[list[list[str]], list[str], list[str], list[Row]]:
+    """The preamble, the headings, their units and the body."""
+    top = [cells for _number, cells in rows[:500]]
+    stacks = stacked_headings(top)
+    within = {n for at, (end, _units) in stacks.items() for n in range(at + 1, end)}
+    kept = [n for n in range(len(top)) if n not in within]
+    if (found := heading_row([top[n] for n in kept])) is None:
+        return [], [], [], rows
+    at = kept[found]
+    end, units = stacks.get(at, (at + 1, []))
+    if not units and end < len(top) and is_unit_row(top[end], top[at]):
+        end, units = end + 1, top[end]
+    if not units:
+        settings = (cells for cells in reversed(top[:at]) if plain(cells[0]) in _UNIT_SETTINGS)
+        units = next((["", *cells[1:]] for cells in settings if any(map(known_unit, cells[1:]))), [])
+    repeated = top[at:end]  # in logs that were joined end to end
+    return top[:at], top[at], units, [row for row in rows[end:] if row[1] not in repeated]
+
+
+def _is_closing_line(cells: list[str]) -> bool:
+    return not any(cells[1:]) and bool(_CLOSING_LINE.fullmatch(cells[0])) and not is_value(cells[0])
 
 
 def read_table(data: bytes) -> Table:
-    rows = read_cells(data)
-    at = heading_row([cells for _number, cells in rows[:500]])
-    headings, units, body = [], [], rows
-    if at is not None:
-        headings, body = rows[at][1], rows[at + 1 :]
-        if body and is_unit_row(body[0][1], headings):
-            units, body = body[0][1], body[1:]
-        body = [row for row in body if row[1] != headings]  # logs that were joined end to end
+    warnings: list[Message] = []
+    preamble, headings, units, body = _split(read_cells(data, warnings=warnings))
     body = [row for row in body if not (row[1][0].startswith("#") and not any(map(is_value, row[1])))]
+    while body and _is_closing_line(body[-1][1]):
+        body.pop()
     if not any(is_value(cell) for _number, cells in body[:500] for cell in cells):
         raise InputError(_("The file has no rows with numbers."))
     width = len(headings) or max(len(cells) for _number, cells in body)
@@ -162,4 +203,5 @@ def read_table(data: bytes) -> Table:
             )
     names, units = headings or [""] * width, units + [""] * width
     used = [i for i in range(width) if names[i] or any(cells[i] for _number, cells in body)]
-    return Table([column_of(i, names[i], units[i]) for i in used], body, has_headings=at is not None)
+    columns = _told_apart([column_of(i, names[i], units[i]) for i in used])
+    return Table(columns, body, bool(headings), preamble, warnings)

@@ -1,25 +1,70 @@
 """Units in headings. A reading is never converted: a column in another unit is refused."""
 
+import re
+
 from metrology.messages import InputError
 from metrology.messages import message as _
 
+_DEGREES = ("°", "º", "˚", "'", "’", "*", "deg", "deg.", "degree", "degrees", "grados", "grad", "o", "")
 _SPELLINGS = {
     **dict.fromkeys(["ratio", "ω/ω", "ohm/ohm"], "Ω/Ω"),
     **dict.fromkeys(["ω", "ohm", "ohms", "ohmios", "o"], "Ω"),
-    **dict.fromkeys(["°c", "ºc", "c", "degc", "deg c", "celsius", "º c", "° c"], "°C"),
-    **dict.fromkeys(["fahrenheit", "degf", "deg f", "º f", "° f"], "°F"),
-    **dict.fromkeys(["kelvin", "kelvins", "°k", "ºk"], "K"),
-    **{
-        unit.casefold(): unit
-        for unit in ["°F", "ºF", "F", "K", "mK", "kΩ", "mΩ", "mA", "A", "µA", "uA", "V", "mV", "VDC", "Volt DC"]
-    },
+    **{sign + word: "°C" for sign in _DEGREES for word in ("c", "celsius", "℃")},
+    **{sign + word: "°F" for sign in _DEGREES for word in ("f", "fahrenheit", "℉")},
+    **dict.fromkeys(["kelvin", "kelvins", "°k", "ºk", "degk"], "K"),
+    **dict.fromkeys(["millikelvin", "millikelvins", "milikelvin", "m°c", "mºc", "mdegc"], "mK"),
+    **dict.fromkeys(["%", "%rh", "%hr", "%rf", "rh%", "hr%", "percent"], "%"),
+    **dict.fromkeys(["vdc", "voltdc", "volt", "volts"], "V"),
+    **dict.fromkeys(["adc", "ampdc", "amp", "amps"], "A"),
+    **{"uk": "µK", "ua": "µA", "uv": "µV", "kohm": "kΩ", "kohms": "kΩ", "mohm": "mΩ", "mohms": "mΩ", "uohm": "µΩ"},
+    **{unit.casefold(): unit for unit in ["K", "mK", "µK", "kΩ", "mΩ", "µΩ", "mA", "A", "µA", "V", "mV", "µV"]},
+    **{unit.casefold(): unit for unit in ["ppm", "Pa", "hPa", "kPa", "mbar"]},
 }
+_SECONDS = {
+    **dict.fromkeys(["ms", "msec", "millis", "milliseconds", "milisegundos"], 0.001),
+    **dict.fromkeys(["s", "sec", "secs", "second", "seconds", "seg", "segundos", "sek", "sekunden"], 1.0),
+    **dict.fromkeys(["min", "mins", "minute", "minutes", "minutos", "minuten"], 60.0),
+    **dict.fromkeys(["h", "hr", "hrs", "hours", "horas", "stunden"], 3600.0),
+}
+_POWERS = {"k": 3, "m": -3, "µ": -6}
+
+
+def known_unit(text: str) -> str:
+    """Its usual symbol, or nothing."""
+    return _SPELLINGS.get(re.sub(r"[\s_]", "", text.casefold()), "")
+
+
+def seconds_in(unit: str) -> float | None:
+    return _SECONDS.get(unit.casefold().rstrip("."))
 
 
 def check_unit(column: str, unit: str, expected: str) -> None:
     """What stands in brackets may be no unit at all, so only a known one can be wrong. K also takes °C."""
-    known = _SPELLINGS.get(unit.casefold(), expected)
+    known = known_unit(unit) or expected
     if known != expected and (known, expected) != ("°C", "K"):
         raise InputError(
             _("The column “%(column)s” is in %(found)s, not in %(unit)s.", column=column, found=known, unit=expected)
         )
+
+
+def scale_of(unit: str) -> tuple[str, int]:
+    """For a difference: the unit without its prefix, and the prefix's power of ten."""
+    unit = (known_unit(unit) or unit).replace("°C", "K").replace("μ", "µ")
+    return (unit[1:], _POWERS[unit[0]]) if len(unit) in (2, 3) and unit[0] in _POWERS and unit != "mm" else (unit, 0)
+
+
+def size_power(size_heading: str, size_unit: str, value_unit: str) -> int:
+    """The power of ten that brings an uncertainty into its value's unit. Refused unless both headings settle it."""
+    (base, power), (value_base, value_power) = scale_of(size_unit), scale_of(value_unit)
+    if base == value_base:
+        return power - value_power
+    if power or (known_unit(size_unit) and (value_unit or base in ("%", "ppm"))):
+        raise InputError(
+            _(
+                "The column “%(column)s” is in %(unit)s, and the values are not headed with that unit. "
+                "Give both in the same unit, and write it in both headings.",
+                column=size_heading,
+                unit=size_unit,
+            )
+        )
+    return 0

@@ -1,7 +1,9 @@
 """Writes rows as CSV or XLSX. Text stays text: a spreadsheet never runs it as a formula."""
 
 import csv
+import datetime as dt
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from tabular.numbers import decimal_text
@@ -9,9 +11,20 @@ from tabular.numbers import decimal_text
 Rows = Iterable[Sequence[str]]
 
 
+# A spreadsheet may split a line at another separator than ours, and then heeds no quotes. A cell starts after each.
+_FORMULA = re.compile(r"""(^|[;,\t\r\n])(?=[ "]*[=@]|"*[-+](?!\d+(?:\.\d+)?(?:[;,\t\r\n]|$)))""")
+_GUARD = re.compile(r"""(^|[;,\t\r\n])'(?=[ "]*[-=@+])""")
+
+
 def _inert(text: str) -> str:
-    runs_as_formula = text.startswith(("=", "+", "-", "@", "\t", "\r")) and decimal_text(text) is None
-    return f"'{text}" if runs_as_formula else text
+    if decimal_text(text) is not None and not text.startswith(("\t", "\r")):
+        return text.replace("−", "-")  # to a spreadsheet, a true minus sign makes it text
+    return "'" * text.startswith(("\t", "\r")) + _FORMULA.sub(r"\1'", text)
+
+
+def as_meant(text: str) -> str:
+    """Without the apostrophes that keep a spreadsheet from running it."""
+    return _GUARD.sub(r"\1", text)
 
 
 def csv_chunks(rows: Rows, separator: str = ",") -> Iterator[bytes]:
@@ -22,17 +35,25 @@ def csv_chunks(rows: Rows, separator: str = ",") -> Iterator[bytes]:
         yield line.getvalue().encode()
 
 
-def xlsx_bytes(rows: Rows) -> bytes:
+def xlsx_bytes(rows: Iterable[Sequence[str | dt.date]]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
 
     book = Workbook(write_only=True)
     sheet = book.create_sheet()
-    for row in rows:
-        cells = [WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", text)) for text in row]
-        for cell in cells:
+
+    def cell_of(value: str | dt.date) -> object:
+        if isinstance(value, dt.date):
+            cell = WriteOnlyCell(sheet, value)
+            cell.number_format = "yyyy-mm-dd hh:mm" if isinstance(value, dt.datetime) else "yyyy-mm-dd"
+        else:
+            cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", value))
             cell.data_type = "s"
-        sheet.append(cells)
+        return cell
+
+    sheet.sheet_format.defaultColWidth = 18  # a date that does not fit shows as ####
+    for row in rows:
+        sheet.append(list(map(cell_of, row)))
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()

@@ -14,7 +14,9 @@ from records.access import Actor
 from records.models import Record
 from records.services.files import Upload
 from records.services.steps import date_input
+from tabular.workbooks import ChosenSheet
 from ui.fields import form_field
+from ui.table_files import TableFileField
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,7 @@ class DayForm(forms.Form):
     on = date_input(_("As it stood at the end of"), required=False)
 
 
-DATE_ORDERS = [("dmy", _("Day first (31/12)")), ("mdy", _("Month first (12/31)"))]
+DATE_ORDERS = [("dmy", _("Day first (31/12)")), ("mdy", _("Month first (12/31)")), ("ymd", _("Year first (26/12/31)"))]
 
 
 def date_order_field(required: bool) -> forms.ChoiceField:
@@ -109,7 +111,7 @@ def table_fields() -> dict[str, forms.Field]:
     """For a table that is either uploaded or pasted. `given_table` reads them."""
     box = forms.Textarea({"rows": 9, "class": "font-monospace", "wrap": "off"})
     return {
-        "file": forms.FileField(label=_("File"), required=False, help_text=_("CSV, text, XLSX, XLS or ODS.")),
+        "file": TableFileField(label=_("File"), help_text=_("CSV, text, XLSX, XLS or ODS.")),
         "text": forms.CharField(
             label=_("Or paste the table, with its headings"), required=False, strip=False, widget=box
         ),
@@ -117,10 +119,11 @@ def table_fields() -> dict[str, forms.Field]:
 
 
 def given_table(values: dict[str, Any], required: bool = True) -> Upload | None:
-    """Takes `file` and `text` out of a form's or a serializer's values."""
+    """Takes `file`, `text` and `sheet` out of a form's or a serializer's values."""
     file, text = values.pop("file", None), values.pop("text", "")
+    sheet = values.pop("sheet", "") or getattr(file, "sheet", "")
     if (file and text.strip()) or (required and not file and not text.strip()):
         raise ValidationError({"file": _("Either choose a file or paste a table.")})
     if file:
-        return upload_of(file)
+        return Upload(file.name, ChosenSheet.of(file.read(), sheet))
     return Upload(PASTED, text.encode(), "text") if text.strip() else None

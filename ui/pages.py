@@ -52,6 +52,7 @@ class Column:
     is_figure: bool = False
     is_exported: bool = True
     is_owner: bool = False
+    unit: str = ""  # that follows each figure
 
 
 def _pdf_link(record: Printed) -> str:
@@ -211,6 +212,7 @@ class Pages(Generic[R]):
                 sort,
                 is_figure,
                 is_owner=name == self.model.belongs_to,
+                unit=str(field.unit) if is_figure else "",
             )
 
         return [of_field(column) if isinstance(column, str) else column for column in self.columns]

@@ -5,6 +5,8 @@ from typing import Any
 from django import forms
 from django.forms.renderers import TemplatesSetting
 
+from ui.table_files import TableFileField, is_carried
+
 
 class StyledField(forms.BoundField):
     @property
@@ -15,6 +17,8 @@ class StyledField(forms.BoundField):
     @property
     def forgot_file(self) -> bool:
         """A browser empties a file input when the form comes back."""
+        if isinstance(self.field, TableFileField) and is_carried(self.data):
+            return False
         is_wanted = getattr(self.form, "wants_file_again", True)
         return is_wanted and isinstance(self.field, forms.FileField) and self.html_name in self.form.files
 

@@ -10,7 +10,14 @@ from calibration.forms.readings import BAND, MINUTES
 from calibration.models import Series
 from calibration.models.readings import PHASES, READING, STEPS
 from tabular.times import ORDERS
-from ui.api.serializers import DecimalTextField, FigureField, StrictSerializer, TableSerializer, figure_of
+from ui.api.serializers import (
+    DecimalTextField,
+    FigureField,
+    StrictSerializer,
+    TableSerializer,
+    figure_of,
+    sentences_field,
+)
 
 
 def _readings(**kwargs: Any) -> serializers.ListField:
@@ -57,6 +64,10 @@ class ReadingsSerializer(ChangeSerializer):
     series = SeriesSerializer(many=True, allow_empty=False)
 
 
+class ImportedSerializer(ReadingsSerializer):
+    warnings = sentences_field(help_text="What was assumed about the file, or left out of it.")
+
+
 class PlateauSerializer(StrictSerializer):
     first_row = serializers.IntegerField()
     last_row = serializers.IntegerField()
@@ -71,6 +82,7 @@ class ProposalSerializer(serializers.Serializer[Any]):
     step = serializers.CharField(allow_null=True)
     celsius = serializers.FloatField()
     spread_K = serializers.FloatField()
+    warnings = sentences_field()
 
 
 class Embedded(serializers.Field[Any, Any, Any, Any]):
@@ -102,7 +114,9 @@ class MappedTableSerializer(TableSerializer):
         help_text="If the headings are not recognised: a column's name for each of item, reference_1, reference_2, "
         "nominal, step, phase, current_mA, and the number of each other job in the run.",
     )
-    dates = serializers.ChoiceField(ORDERS, default="", help_text="If the file does not show whether the day is first.")
+    dates = serializers.ChoiceField(
+        ORDERS, default="", help_text="If the file does not show whether the day, the month or the year is first."
+    )
 
 
 class ImportSerializer(MappedTableSerializer, ChangeSerializer):

@@ -10,7 +10,13 @@ from rest_framework.response import Response
 
 from calibration.api import serializers
 from calibration.api.instruments import LinkSerializer
-from calibration.api.readings import ImportSerializer, PlateauSearchSerializer, ProposalSerializer, ReadingsSerializer
+from calibration.api.readings import (
+    ImportedSerializer,
+    ImportSerializer,
+    PlateauSearchSerializer,
+    ProposalSerializer,
+    ReadingsSerializer,
+)
 from calibration.api.results import JobResultSerializer, TableRowSerializer
 from calibration.models import Certificate, ItemTest, ItemTestReport, Job, MonteCarloCheck, Procedure, Withdrawal
 from calibration.services import item_tests, procedures, review
@@ -19,7 +25,7 @@ from calibration.services.calculation import standing
 from calibration.services.cautions import cautions
 from calibration.services.certificates import draft_pdf
 from calibration.services.importing import import_readings
-from calibration.services.importing.columns import map_columns
+from calibration.services.importing.columns import map_columns, open_log
 from calibration.services.importing.plateaus import survey
 from calibration.services.jobs import save_job, suggest_points
 from calibration.services.monte_carlo import check_point
@@ -80,16 +86,16 @@ class JobViewSet(WritableViewSet):
         job, given = self.given(ReadingsSerializer, Job.writers)
         return Response(ReadingsSerializer(save_readings(actor(request), job, **given)).data)
 
-    @extend_schema(request=ImportSerializer, responses=ReadingsSerializer)
+    @extend_schema(request=ImportSerializer, responses=ImportedSerializer)
     @action(["post"], detail=True, url_path="import", url_name="import")
     def import_table(self, request: Request, pk: str) -> Response:
         """Readings from a file or a pasted table. The calculation starts once every point has readings."""
         job, given = self.given(ImportSerializer, Job.writers)
         table = given_table(given)
         assert table
-        return Response(
-            ReadingsSerializer(import_readings(actor(request), job, table.name, table.content, **given)).data
-        )
+        job = import_readings(actor(request), job, table.name, table.content, **given)
+        notes = open_log(table.content, given["dates"]).notes
+        return Response(ImportedSerializer({"version": job.version, "series": job.series, "warnings": notes}).data)
 
     @extend_schema(request=PlateauSearchSerializer, responses=ProposalSerializer(many=True), filters=False)
     @action(["post"], detail=True, pagination_class=None)

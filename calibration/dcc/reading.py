@@ -11,6 +11,7 @@ from lxml import etree
 
 from calibration.dcc import CURVE_UNCERTAINTY, DCC
 from calibration.dcc.quantities import NAMESPACES, Values, name_of, read_quantity, ref_types, text_of
+from calibration.dcc.signatures import pdf_signature_notes, xml_signature_notes
 from metrology.curves import ITS90_CURVES, coefficient_names
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
@@ -61,8 +62,6 @@ def _from_pdf(content: bytes) -> bytes:
 
 
 def _root(content: bytes) -> Any:
-    if b"%PDF-" in content[:1024]:
-        content = _from_pdf(content)
     if len(content) > MOST_BYTES:
         raise InputError(_("The file is larger than %(most)s MB.", most=MOST_BYTES >> 20))
     parser = etree.XMLParser(
@@ -161,6 +160,19 @@ def _points(table: Any, used: set[Any]) -> list[Point]:
     return points
 
 
+def _check_measurand(root: Any) -> None:
+    """Before any other fault, which would only mislead."""
+    aside = "ancestor::dcc:metaData or ancestor::dcc:influenceCondition"
+    quantities = _find(root, f"dcc:measurementResults//dcc:results//dcc:quantity[not({aside})]")
+    own = [one for one in quantities if _role(one)] or quantities
+    tags = [tag for one in own for tag in _find(one, "si:*//si:unit | si:*//si:unitXMLList")]
+    units = [word for tag in tags for word in (tag.text or "").split()]
+    if units and not any(re.search("kelvin|celsius|fahrenheit", unit, re.IGNORECASE) for unit in units):
+        raise InputError(
+            _("This certificate is not of temperature: its results are in “%(unit)s”.", unit=units[0][:80])
+        )
+
+
 def _tables(root: Any, found: Dcc, used: set[Any]) -> None:
     """A table may also be spelt as one list for each point."""
     groups: dict[bool, list[list[Point]]] = {True: [], False: []}
@@ -212,7 +224,10 @@ def _curves(root: Any, found: Dcc, used: set[Any]) -> None:
 
 
 def read_dcc(content: bytes) -> Dcc:
-    root = _root(content)
+    is_pdf = b"%PDF-" in content[:1024]
+    root = _root(xml := _from_pdf(content) if is_pdf else content)
+    signed = xml_signature_notes(xml) + (pdf_signature_notes(content) if is_pdf else [])
+    _check_measurand(root)
     if len(_find(root, "dcc:administrativeData/dcc:items/dcc:item")) > 2:  # a readout and its probe are two
         raise InputError(_("The DCC is for several items."))
     core, statements = (
@@ -229,6 +244,7 @@ def read_dcc(content: bytes) -> Dcc:
             text_of(one, "dcc:value") for one in _find(root, "dcc:administrativeData/dcc:items//dcc:identification")
         ],
     )
+    found.notes += signed
     used: set[Any] = set()
     _tables(root, found, used)
     if not found.points:

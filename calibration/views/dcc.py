@@ -62,10 +62,7 @@ def figures(request: HttpRequest, pages: Pages[Instrument], pk: int, file: int) 
 
     context |= {
         "summary": format_html_join("", '<p class="note note-warn mb-1">{}</p>', ((sentence(note),) for note in notes)),
-        "explanation": gettext(
-            "Check these figures against the certificate, whose signature has not been verified. "
-            "The drift is not from it."
-        ),
+        "explanation": gettext("Check these figures against the certificate. The drift is not from it."),
     }
     return submit(request, form, save, context)
 

@@ -21,8 +21,11 @@ from calibration.services.readings import slots
 from calibration.views.readings import before_entry, within_job
 from records.access import require
 from records.errors import Obstacle, Refused
+from records.localisation import sentences, validating
 from records.models import Attachment
 from records.services.files import read_file
+from tabular.logs import read_log_in_any_order
+from tabular.table import read_table
 from ui.forms import given_table
 from ui.pages import Pages, actor
 from ui.plots import Line, plot
@@ -73,7 +76,10 @@ def upload(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponse:
             so_far = {name: value for name, value in form.options().items() if value and name != "version"}
             return f"{pages.url('columns', job.pk, kept.pk)}?{urlencode(so_far)}"
         record_conditions()
-        for code in mapping.unused_thermometers(job, mapping.open_log(table.content)):
+        log = mapping.open_log(table.content)
+        for note in sentences(log.notes):
+            messages.warning(request, note)
+        for code in mapping.unused_thermometers(job, log):
             text = _("The column of %(code)s was not used. If it was a reference, add it to the job and import again.")
             messages.warning(request, text % {"code": code})
         return _done(request, job)
@@ -92,13 +98,20 @@ def choose_columns(request: HttpRequest, pages: Pages[Job], pk: int, file: int) 
     try:
         log, doubt = mapping.open_log(content), ""
     except importing.Question as question:
-        log, doubt = mapping.open_log(content, "dmy"), question.messages[0]  # its times are then not shown
+        with validating():
+            log, doubt = (
+                read_log_in_any_order(read_table(content), is_lenient=True),
+                question.messages[0],
+            )  # its times are not shown
     last_used, dates = mapping.remembered(job, log)
     initial = {f"column_{role}": name for role, name in (last_used or mapping.recognise(job, log)).items()}
     initial |= {"dates": dates, **request.GET.dict()}
-    form = ColumnsForm(*posted(request), job=job, log=log, asks_dates=bool(doubt), initial=initial)
+    assumed = any("date" in note.days for note in log.notes)
+    form = ColumnsForm(*posted(request), job=job, log=log, asks_dates=bool(doubt or assumed), initial=initial)
     if doubt:
         form.fields["dates"].help_text = doubt
+    elif assumed:
+        form.fields["dates"].required = False
 
     def save() -> str:
         columns, dates = form.columns(), form.cleaned_data.get("dates", "")
@@ -117,7 +130,7 @@ def choose_columns(request: HttpRequest, pages: Pages[Job], pk: int, file: int) 
         "log": log,
         "is_remembered": bool(last_used),
         "shows_times": log.times and not doubt,
-        "warnings": [warning for warning in log.warnings if "count" in warning.words],
+        "warnings": [warning for warning in log.warnings if "count" in warning.words or warning in log.notes],
         "preview": [
             (
                 log.rows[at],
@@ -173,6 +186,7 @@ def plateaus(request: HttpRequest, pages: Pages[Job], pk: int, file: int) -> Htt
     context = within_job(pages, job, _("Plateaus in %(name)s") % {"name": kept.name}) | {
         "button": _("Import"),
         "plot": _log_plot(found),
+        "warning": " ".join(sentences(found.warnings)),
         "steadiness": steadiness,
         "carried": {name: value for name, value in request.GET.dict().items() if name not in steadiness.fields},
     }

@@ -51,6 +51,7 @@ class BudgetSerializer(TableSerializer):
 class ScoreTablesSerializer(ReadSerializer):
     reference = serializers.FileField(required=False)
     reference_text = serializers.CharField(required=False, trim_whitespace=False, help_text="In place of that file.")
+    reference_sheet = serializers.CharField(required=False, max_length=255, help_text="As `sheet`, for that file.")
     assigned = serializers.ChoiceField(CONSENSUS_METHODS, required=False)
     sigma_pt = serializers.CharField(required=False)
 

@@ -15,10 +15,12 @@ from metrology.formula import parse_formula
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from metrology.monte_carlo import Simulation, agreement_in_words, simulate
+from metrology.nonlinearity import nonlinearity_warnings
 from metrology.quantities import DISTRIBUTION_NAMES, HALF_WIDTH_DIVISORS, Distribution, Quantity, Spread
 from metrology.rounding import round_like, round_significant, round_to_place, round_uncertainty
-from tabular.numbers import decimal_text, is_blank, parse_number
+from tabular.numbers import decimal_text, is_blank, is_spreadsheet_error, parse_number
 from tabular.table import Column, Table, plain, read_table
+from tabular.units import scale_of, size_power
 
 MOST_INPUTS = 200
 _SPELLINGS = {
@@ -60,7 +62,8 @@ def _dofs(table: Table) -> list[float | None]:
     found: list[float | None] = []
     for row, text in zip(table.row_numbers, table.texts(column) if column else [""] * len(table.rows), strict=True):
         number = decimal_text(text)
-        if column and not is_blank(text) and text.casefold() not in _INFINITE and not (number and float(number) >= 1):
+        is_empty = is_blank(text) and not is_spreadsheet_error(text)
+        if column and not is_empty and text.casefold() not in _INFINITE and not (number and float(number) >= 1):
             raise _problem(row, column, _("Degrees of freedom are 1 or more, or blank for infinite."))
         found.append(float(number) if number and math.isfinite(float(number)) else None)
     return found
@@ -73,8 +76,9 @@ def _quantities(table: Table) -> list[Quantity]:
         table.require(*_HEADINGS["name"]),
         table.require("distribution", "distribución"),
     )
-    values = _figures(table, table.require(*_HEADINGS["value"]), None)
-    sizes = _figures(table, table.require(*_HEADINGS["size"]), None, least=0.0)
+    of_values, of_sizes = table.require(*_HEADINGS["value"]), table.require(*_HEADINGS["size"])
+    values, power = _figures(table, of_values, None), size_power(of_sizes.heading, of_sizes.unit, of_values.unit)
+    sizes = [float(Decimal(repr(size)).scaleb(power)) for size in _figures(table, of_sizes, None, least=0.0)]
     factors = _figures(table, table.one("k") or table.one(*_HEADINGS["k"]), 1.0, least=0.1)
     found: dict[str, Quantity] = {}
     columns = zip(
@@ -105,7 +109,14 @@ def read_measurement(
     table = read_table(content)
     quantities = _quantities(table)
     sensitivities = _figures(table, table.one(*_HEADINGS["sensitivity"]), 1.0)
-    warnings = table.unused_figures(*_HEADINGS.values())
+    warnings = table.warnings + table.unused_figures(*_HEADINGS.values())
+    for column in table.find("unit", "units", "unidad") if not model.strip() and set(sensitivities) == {1.0} else ():
+        if len({scale_of(unit) for unit in table.texts(column) if unit}) > 1:
+            text = _(
+                "The column “%(column)s” has several units. Nothing is converted: give each its sensitivity.",
+                column=column.heading,
+            )
+            warnings.append(text)
     if model := model.strip():
         used = parse_formula(model, [quantity.name for quantity in quantities])[1]
         if unused := [quantity.name for quantity in quantities if quantity.name not in used]:
@@ -135,6 +146,7 @@ def budget(
 ) -> Answer:
     measurement, warnings = read_measurement(content, model, correlation, coverage)
     found = measurement.budget()
+    warnings += nonlinearity_warnings(measurement, found)
     expanded = round_uncertainty(found.U)
     value = round_like(found.value, expanded) if expanded else Decimal(repr(found.value))
     data: dict[str, Any] = {

@@ -15,6 +15,7 @@ from metrology.messages import InputError, lines
 from tabular.cells import MOST_BYTES
 from tabular.numbers import decimal_text
 from tabular.times import ORDERS, AmbiguousDates
+from tabular.workbooks import ChosenSheet, WhichSheet
 
 # Each is the function of its own name in one of these modules.
 CALCULATORS = {
@@ -37,8 +38,9 @@ def _parser(name: str) -> ArgumentParser:
     parser = ArgumentParser(f"lims {name}", description=CALCULATORS[name][1], allow_abbrev=False)
     parser.add_argument("file", help="CSV, text, XLSX, XLS or ODS; - is standard input")
     parser.add_argument("--json", action="store_true", help="print JSON, with unrounded numbers")
+    parser.add_argument("--sheet", metavar="NAME", help="default: the only visible sheet that holds a table")
     if name in ("read", "score"):
-        parser.add_argument("--dates", choices=ORDERS, help="day first or month first, if the file does not show it")
+        parser.add_argument("--dates", choices=ORDERS, help="day, month or year first, if the file does not show it")
     if name == "convert":
         parser.add_argument("--curve", required=True, help="iec60751, iec751-1983, cvd or its90:SUBRANGE")
         parser.add_argument("--coefficients", default="", metavar="R0=100,A=…")
@@ -56,6 +58,7 @@ def _parser(name: str) -> ArgumentParser:
         source = parser.add_mutually_exclusive_group(required=True)
         source.add_argument("--reference", metavar="FILE", help="`value`, `U`; `k`, `point`, `date`")
         source.add_argument("--assigned", choices=CONSENSUS_METHODS, help="from the results themselves")
+        parser.add_argument("--reference-sheet", metavar="NAME", help="as --sheet, for the reference")
         parser.add_argument("--sigma-pt", default="", metavar="X", help="the standard deviation for z")
     return parser
 
@@ -87,25 +90,31 @@ def _lines(answer: Answer) -> Iterator[str]:
         yield from (f"{_text(label)}: {_text(value)}" for label, value in answer.facts)
 
 
-def _content(file: str) -> bytes:
+def _content(file: str, sheet: str | None) -> bytes:
     with nullcontext(sys.stdin.buffer) if file == "-" else Path(file).open("rb") as source:
-        return source.read(MOST_BYTES + 1)
+        return ChosenSheet.of(source.read(MOST_BYTES + 1), sheet)
+
+
+def _hint(error: InputError) -> str:
+    cause = error.__cause__ or error
+    if isinstance(cause, AmbiguousDates):
+        return f" Say which with {' or '.join(f'--dates {order}' for order in cause.orders)}."
+    flag = "--reference-sheet" if isinstance(error, OtherFileError) else "--sheet"
+    return f" Say which with {flag} NAME." if isinstance(cause, WhichSheet) else ""
 
 
 def run(name: str, arguments: list[str]) -> int:
     options = vars(_parser(name).parse_args(list(_joined(arguments))))
     file, as_json = options.pop("file"), options.pop("json")
-    reference = options.get("reference")
+    reference, sheet, its_sheet = options.get("reference"), options.pop("sheet"), options.pop("reference_sheet", None)
     try:
-        options |= {} if reference is None else {"reference": _content(reference)}
-        answer = calculator(name)(_content(file), **options)
+        options |= {} if reference is None else {"reference": _content(reference, its_sheet)}
+        answer = calculator(name)(_content(file, sheet), **options)
     except OSError as error:
         print(f"{error.filename or file}: {error.strerror}", file=sys.stderr)
         return 2
     except InputError as error:
-        is_ambiguous = isinstance(error.__cause__ or error, AmbiguousDates)
-        hint = " Say which with --dates dmy or --dates mdy." if is_ambiguous else ""
-        print(f"{reference if isinstance(error, OtherFileError) else file}: {error}{hint}", file=sys.stderr)
+        print(f"{reference if isinstance(error, OtherFileError) else file}: {error}{_hint(error)}", file=sys.stderr)
         return 2
     warnings = lines(map(str, answer.warnings))
     try:

@@ -71,7 +71,7 @@ def convert(content: bytes, curve: str, coefficients: str = "") -> Answer:
     if of_ohms and table.find(*_CELSIUS):
         raise InputError(_("The table has both temperatures and resistances. Give only the column to convert."))
     column = of_ohms or table.require(*_CELSIUS)
-    rows, warnings = [], []
+    rows, warnings = [], list(table.warnings)
     for at, value in enumerate(_floats(table, column, "Ω" if of_ohms else "°C")):
         try:
             celsius = own.celsius(value) if of_ohms else value
@@ -153,6 +153,5 @@ def fit(content: bytes, curve: str) -> Answer:
         for p in found.points
     ]
     headings = [_("Temperature (°C)"), _("Resistance (Ω)"), _("Fitted (Ω)"), _("Residual (mK)")]
-    return Answer(
-        data, headings, shown, facts, [*table.unused_figures(_CELSIUS, _OHMS, _EXPANDED), *found.warnings], found
-    )
+    warnings = [*table.warnings, *table.unused_figures(_CELSIUS, _OHMS, _EXPANDED), *found.warnings]
+    return Answer(data, headings, shown, facts, warnings, found)

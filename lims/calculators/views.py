@@ -35,6 +35,7 @@ from tabular.cells import decode, is_workbook
 from ui.fields import form_field
 from ui.forms import date_order_field, given_table, show_errors, table_fields
 from ui.pages import actor
+from ui.table_files import TableFileField
 from ui.templatetags.ui import any_size
 from ui.views.lists import csv_response
 from ui.views.submission import posted
@@ -96,6 +97,7 @@ class BudgetForm(forms.Form):
 def with_reference(options: dict[str, Any]) -> dict[str, Any]:
     """The second table of `score`, uploaded or pasted, as its bytes."""
     given = {"file": options.pop("reference", None), "text": options.pop("reference_text", "")}
+    given["sheet"] = options.pop("reference_sheet", "")
     if given["file"] and given["text"].strip():
         raise ValidationError({"reference": _("Either choose a file or paste a table.")})
     table = given_table(given, required=False)
@@ -112,7 +114,7 @@ class ScoreForm(forms.Form):
     )
     sigma_pt = form_field(DecimalText(_("standard deviation for z"), positive=True, blank=True))
     dates = date_order_field(required=False)
-    reference = forms.FileField(label=_("File of reference values"), required=False)
+    reference = TableFileField(label=_("File of reference values"), paste="reference_text")
     reference_text = forms.CharField(
         label=_("Or paste the reference values"), required=False, strip=False, widget=table_fields()["text"].widget
     )
@@ -198,7 +200,10 @@ def _keep_in_the_box(form: forms.Form, table: Upload) -> None:
         with suppress(InputError):
             data: Any = form.data.copy()  # type: ignore[attr-defined]
             data["text"] = decode(table.content)
-            form.data, form.files = data, MultiValueDict()
+            form.data, form.files = (
+                data,
+                MultiValueDict({"reference": files} if (files := form.files.getlist("reference")) else {}),
+            )
 
 
 def page(request: HttpRequest, name: str) -> HttpResponseBase:

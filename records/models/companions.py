@@ -41,6 +41,7 @@ class Attachment(Companion):
     name = models.CharField(_("name"), max_length=255)
     purpose = models.CharField(max_length=30, blank=True, editable=False)
     description = models.CharField(_("description"), max_length=255, blank=True)
+    sheet = models.CharField(_("sheet read"), max_length=255, blank=True, default="", editable=False)
     size = models.PositiveBigIntegerField(_("size"), editable=False)
     sha256 = models.CharField("SHA-256", max_length=64, editable=False)
     added_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, editable=False)

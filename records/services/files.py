@@ -17,6 +17,7 @@ from records.errors import Obstacle, Refused
 from records.models import Attachment, Record
 from records.services.editing import acting_on, store
 from tabular.cells import MOST_BYTES
+from tabular.workbooks import ChosenSheet, chosen_sheet
 
 PHOTOGRAPH = "photograph"
 
@@ -38,7 +39,7 @@ def read_file(attachment: Attachment) -> bytes:
     with suppress(FileNotFoundError), default_storage.open(attachment.path) as stored:
         content: bytes = stored.read()
         if hashlib.sha256(content).hexdigest() == attachment.sha256:
-            return content
+            return ChosenSheet.of(content, attachment.sheet)
     raise DamagedFile(attachment)
 
 
@@ -83,6 +84,7 @@ def keep_file(
         name=name[-255:],
         purpose=purpose,
         description=description,
+        sheet=chosen_sheet(content),
         size=len(content),
         sha256=hashlib.sha256(content).hexdigest(),
         added_by_id=user.pk if user else None,

@@ -189,6 +189,9 @@ class TableSerializer(StrictSerializer):
     text = serializers.CharField(
         required=False, write_only=True, trim_whitespace=False, help_text="The table itself, in place of a file."
     )
+    sheet = serializers.CharField(
+        required=False, write_only=True, max_length=255, help_text="Of a workbook. By default, its only visible table."
+    )
 
 
 class VisibleRecordField(serializers.PrimaryKeyRelatedField[Any]):

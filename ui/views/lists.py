@@ -1,6 +1,8 @@
 """Lists: search, filter, sort, page and export."""
 
+import datetime as dt
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from html import unescape
 from typing import Any
 
@@ -9,6 +11,7 @@ from django.core.paginator import Paginator
 from django.db import models
 from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import render
+from django.utils.formats import date_format
 from django.utils.html import strip_tags
 from django.utils.http import content_disposition_header
 from django.utils.text import capfirst
@@ -16,8 +19,10 @@ from django.utils.translation import gettext as _
 from django_filters import FilterSet
 from django_filters.filterset import filterset_factory
 
+from metrology.messages import InputError
 from records.access import require
 from records.localisation import decimal_mark
+from tabular.times import is_moment, read_times
 from tabular.writing import csv_chunks, xlsx_bytes
 from ui.pages import Column, Pages, actor
 from ui.views.files import download
@@ -36,9 +41,24 @@ def _export_rows(shown: list[Column], records: models.QuerySet[Any]) -> Iterator
         return unescape(strip_tags(cell)) if hasattr(cell, "__html__") else str(cell)
 
     columns = [column for column in shown if column.is_exported]
-    yield [str(column.label) for column in columns]
+    # Where the comma is the decimal mark, the file is for a spreadsheet, to which a figure with its unit is text.
+    units = [column.unit if decimal_mark() == "," else "" for column in columns]
+    yield [
+        f"{column.label} ({unit})" if unit else str(column.label) for column, unit in zip(columns, units, strict=True)
+    ]
     for record in records.iterator(500):
-        yield [plain(column.value(record)) for column in columns]
+        cells = (plain(column.value(record)) for column in columns)
+        yield [cell.removesuffix(f"\u00a0{unit}") if unit else cell for cell, unit in zip(cells, units, strict=True)]
+
+
+def _dated(text: str) -> str | dt.date:
+    """A column gives what the page shows. What is, to the letter, a date as this language shows it becomes one."""
+    if is_moment(text):
+        with suppress(InputError):
+            if isinstance(moment := read_times([text], [0], "", "dmy")[0], dt.datetime):
+                shown = {date_format(moment.date()): moment.date(), date_format(moment, "DATETIME_FORMAT"): moment}
+                return shown.get(text, text)
+    return text
 
 
 def _filters(request: HttpRequest, pages: Pages[Any], records: models.QuerySet[Any]) -> FilterSet:
@@ -72,7 +92,8 @@ def listing(request: HttpRequest, pages: Pages[Any]) -> HttpResponseBase:
     if export == "csv":
         return csv_response(f"{pages.path}.csv", _export_rows(columns, records))
     if export == "xlsx":
-        return download(f"{pages.path}.xlsx", xlsx_bytes(_export_rows(columns, records)))
+        rows = (list(map(_dated, row)) for row in _export_rows(columns, records))
+        return download(f"{pages.path}.xlsx", xlsx_bytes(rows))
 
     page = Paginator(records, PAGE_SIZE).get_page(request.GET.get("page"))
     own: Any = page.object_list

@@ -15,8 +15,9 @@ from calibration.services.readings import channels, slots
 from instruments.models import THERMOMETERS, Instrument
 from records.localisation import as_typed, sentences, validating
 from records.trail import checksum
+from tabular.headings import name_and_unit
 from tabular.logs import Channel, Log, read_log
-from tabular.table import NOMINAL_HEADINGS, plain, read_table
+from tabular.table import NOMINAL_HEADINGS, column_of, plain, read_table
 from tabular.times import AmbiguousDates
 from tabular.units import check_unit
 
@@ -105,7 +106,11 @@ def recognise(job: Job, log: Log) -> dict[str, str]:
 
     def matching(*words: str) -> list[str]:
         wanted = set(map(plain, words)) - {""}
-        return [name for name in column_names(log) if plain(name.removesuffix(" #2")) in wanted]
+        return [
+            name
+            for name in column_names(log)
+            if wanted & {plain(name.removesuffix(" #2")), plain(name_and_unit(name)[0])}
+        ]
 
     own = {role: matching(c.instrument.code, c.instrument.serial_number) for role, c in channels(job).items()}
     taken = {name for names in own.values() for name in names}
@@ -123,6 +128,10 @@ def unused_thermometers(job: Job, log: Log) -> list[str]:
 
 def map_columns(job: Job, content: bytes, chosen: Mapping[str, str] | None, dates: str) -> Mapped:
     log, labels = open_log(content, dates), column_labels(job)
+    if chosen:  # a column may be named with its unit
+        own = column_names(log)
+        bare = {name: column_of(0, name).name for name in chosen.values() if name not in own}
+        chosen = {role: bare[name] if bare.get(name) in own else name for role, name in chosen.items()}
     names = recognise(job, log) if chosen is None else dict(chosen)
     mapped = Mapped(log, dates, names)
     for role, name in (chosen or {}).items():

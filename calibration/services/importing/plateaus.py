@@ -1,5 +1,6 @@
 """Proposes which stretches of a continuous log are the job's points."""
 
+import datetime as dt
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -13,6 +14,8 @@ from calibration.services.readings import slots
 from metrology.comparison.inputs import Comparison, Step, Unit
 from metrology.comparison.observations import ohms_per_unit
 from metrology.curves import CurveData
+from metrology.messages import Message
+from metrology.messages import message as _
 from metrology.plateaus import find_plateaus
 from metrology.regression import Vector
 from records.errors import refuse
@@ -35,6 +38,7 @@ class Proposal:
     spread_K: float
     nominal: Decimal | None
     step: Step | None
+    warnings: tuple[Message, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,7 @@ class Survey:
     is_timed: bool
     celsius: Vector  # NaN where there is no usable reading
     proposals: list[Proposal]
+    warnings: tuple[Message, ...] = ()
 
 
 def _rough_celsius(mapped: Mapped, role: str, comparison: Comparison, unit: Unit, data: CurveData | None) -> Vector:
@@ -83,7 +88,14 @@ def survey(job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LE
     refuse(bench.blockers)
     log, (signals, item) = mapped.log, _signals(mapped, comparison_of(bench))
     elapsed = log.times and elapsed_seconds(log.times)
-    seconds = np.array(elapsed) if elapsed else None
+    has_clock = any(not isinstance(one, dt.datetime) or one.time() != dt.time() for one in log.times or ())
+    seconds = np.array(elapsed) if elapsed and any(elapsed) and has_clock else None
+    untimed = _(
+        "The log has no times, or not in every row, so the %(minutes)s minutes were not checked. "
+        "A slow ramp can pass for a plateau: look at the readings before you accept one.",
+        minutes=Decimal(minutes),
+    )
+    warnings = (*log.notes, *[untimed] * (seconds is None))
     axis = np.array(log.rows, float) if seconds is None else seconds / 60
     wanted = [(slot.step, slot.point.celsius) for slot in slots(bench) if slot.phase == bench.final_phase]
     currents, working = mapped.cells("current_mA"), float(job.current_mA or "inf")
@@ -102,7 +114,14 @@ def survey(job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LE
         ends = float(axis[first]), float(axis[last])
         proposals.append(
             Proposal(
-                log.rows[first], log.rows[last], *ends, celsius, plateau.spread_K, nearest if is_near else None, step
+                log.rows[first],
+                log.rows[last],
+                *ends,
+                celsius,
+                plateau.spread_K,
+                nearest if is_near else None,
+                step,
+                warnings,
             )
         )
-    return Survey(axis, seconds is not None, signals[0], proposals)
+    return Survey(axis, seconds is not None, signals[0], proposals, warnings)
