@@ -41,7 +41,7 @@ def _make_tables(executor: MigrationExecutor, migrations: list[Migration]) -> No
             for operation in migration.operations:
                 if isinstance(operation, SearchIndexes):
                     operation.database_forwards(migration.app_label, editor, None, None)
-            executor.record_migration(migration)
+            executor.record_migration(migration)  # type: ignore[call-arg, arg-type]
 
 
 def migrate_by_steps() -> None:
