@@ -105,22 +105,19 @@ def written_digit(readings: Sequence[Decimal]) -> Decimal:
     return Decimal(1).scaleb(min(0, *(int(reading.as_tuple().exponent) for reading in readings)))
 
 
-def coarser_step(readings: Sequence[Decimal], digit: Decimal, round_figures: Sequence[Decimal] = ()) -> Decimal | None:
+def coarser_step(readings: Sequence[tuple[Decimal, Decimal]], digit: Decimal) -> Decimal | None:
     """The step of a display coarser than `digit` that gives all of the readings, if that cannot well be chance.
 
-    `round_figures` are those that a perfect instrument might show, which say nothing if they are written in full.
+    Each comes with its nominal value. One error may hold at every point, so only differing errors count.
     """
-    written, distinct = written_digit(readings), set(readings)
-    steps = [
-        size * Decimal(1).scaleb(power)
-        for power in range(0, digit.adjusted() - 1, -1)
-        for size in (1, Decimal("0.5"), Decimal("0.2"))
-    ]
-    for step in (step for step in steps if step > digit and not any(reading % step for reading in distinct)):
-        if written > digit and (digit / written) ** len(distinct) <= Decimal("0.01"):
-            return written
-        if (digit / step) ** len(distinct - set(round_figures)) <= Decimal("0.0002"):
-            return step
+    distinct, errors = {reading for reading, _nominal in readings}, {one - nominal for one, nominal in readings}
+    written = written_digit([reading for reading, _nominal in readings])
+    if written > digit and (digit / written) ** len(errors) <= Decimal("0.01"):
+        return written
+    powers = (Decimal(1).scaleb(power) for power in range(0, digit.adjusted() - 1, -1))
+    for step in (power / parts for power in powers for parts in (1, 2, 5)):
+        if step > digit and not any(reading % step for reading in distinct):
+            return step if (digit / step) ** len(errors - {Decimal(0)}) <= Decimal("0.004") else None
     return None
 
 
@@ -128,3 +125,9 @@ def finer_step(readings: Sequence[Decimal], digit: Decimal) -> Decimal | None:
     """The smallest difference between two readings, if a display with this digit could not show it."""
     gap = min((higher - lower for lower, higher in pairwise(sorted(set(readings)))), default=digit)
     return written_digit(readings) if gap < digit / 2 else None
+
+
+def is_repeated_block(readings: Sequence[Hashable], bits: float) -> bool:
+    """Its second half is its first again."""
+    half = len(readings) // 2
+    return readings[:half] == readings[half:] and coincidence_bits(readings[:half]) >= bits

@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from calibration.models import Series
 from calibration.services.bench import Bench
-from calibration.services.queries import COLUMNS, ReadingQuery, place_of, queries_on
+from calibration.services.queries import COLUMNS, ReadingQuery, queries_on
+from calibration.services.reused_readings import place_of
 from metrology.comparison.inputs import Comparison
 from metrology.comparison.reading_checks import Column, examine
 from ui.plots import Line, Mark, plot

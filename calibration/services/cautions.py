@@ -9,7 +9,7 @@ from calibration.documents import unprintable_in
 from calibration.models import Certificate, Job, Series
 from calibration.services.bench import Bench
 from calibration.services.certificates import content_of
-from calibration.services.queries import is_related, twins, used_twice
+from calibration.services.reused_readings import reuses
 from laboratory.models import Act, Laboratory
 from laboratory.services.authorisations import is_authorised
 from metrology.messages import Message
@@ -34,8 +34,7 @@ def _readings(series: Sequence[Series]) -> set[object]:
 def about_the_readings(job: Job, series: Sequence[Series]) -> Iterator[Message]:
     if outside := sorted(day for day in _days(series) if not job.performed_on <= day <= job.last_day):
         yield _("Readings are dated %(day)s, which is not a day of this calibration.", day=outside[0])
-    for own, twin in islice((pair for pair in twins(job, series) if not is_related(job, pair[1])), 1):
-        yield used_twice(job, own, twin).message
+    yield from islice((doubt.message for doubt, is_queried in reuses(job, series) if not is_queried), 1)
     if job.amends:
         before = job.amends.job
         if _set_up(job) != _set_up(before) and _readings(series) & _readings(list(before.series.all())):

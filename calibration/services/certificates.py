@@ -20,6 +20,7 @@ from calibration.presentation.stated import differences, stated
 from calibration.services.bench import Bench
 from calibration.services.issuing import copy_of, letterhead, own_wording, tell_customer
 from calibration.services.queries import queries_on
+from instruments.models import Kind
 from laboratory.models import Laboratory, Language
 from records.access import Actor
 from records.addresses import public_url
@@ -30,6 +31,7 @@ from records.services.printing import Printer
 from records.trail import checksum
 
 _COMPARISON = re.compile("compar", re.IGNORECASE)  # in English and in Spanish
+_PLATINUM_REFERENCES = re.compile("(?<=reference) platinum resistance|(?<=patrón) de resistencia de platino")
 
 
 def _print(certificate: Certificate) -> bytes:
@@ -57,7 +59,7 @@ def _procedure_in(job: Job, language: str) -> content.Method:
 
 
 def _method(bench: Bench, language: str) -> content.Method:
-    """Where every point was a fixed point, the procedure's words on comparison would be untrue."""
+    """Where every point was a fixed point, words on comparison would be untrue. So may those on the references."""
     method = _procedure_in(bench.job, language)
     if not bench.compared_points and _COMPARISON.search(method.title):
         method = replace(method, title="")
@@ -68,6 +70,8 @@ def _method(bench: Bench, language: str) -> content.Method:
                 "The mean of its readings in each is reported."
             )
         method = replace(method, description=text)
+    if any(reference.kind != Kind.PRT for reference in bench.references):
+        method = replace(method, description=_PLATINUM_REFERENCES.sub("", method.description))
     return method
 
 

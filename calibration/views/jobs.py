@@ -157,8 +157,10 @@ class JobPages(Pages[Job]):
             return format_html_join("", "<div>{}</div>", ((sentence(one),) for one in reservations(Bench(record))))
         view = job_view(record)
         head = format_html("{} · {} {}", record.item, record.item.serial_number, view.badge if view else "")
-        queries = QUERIES.of(record) if step is review.approve else []
-        return head + render_to_string("ui/parts/query_list.html", {"queries": queries}) if queries else head
+        if step is not review.approve:
+            return head
+        context = {"queries": QUERIES.of(record), "cautions": list(cautions(Bench(record)))}
+        return head + render_to_string("calibration/parts/before_signing.html", context)
 
     def heading(self, record: Job) -> str:
         return f"{record.number} · {record.item.code}"

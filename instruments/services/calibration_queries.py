@@ -15,6 +15,7 @@ from instruments.services.certificate_table import misses
 from instruments.services.drift import Change, history_of
 from metrology import platinum
 from metrology.comparison.inputs import Unit
+from metrology.fixed_points import FIXED_POINTS
 from metrology.messages import Message
 from metrology.messages import message as _
 from metrology.rounding import round_significant
@@ -198,6 +199,16 @@ def _electrical(calibration: Calibration) -> Iterator[Slip]:
             yield Slip("size", "readout_ranges", text)
 
 
+def _realised(calibration: Calibration) -> Iterator[Slip]:
+    name = calibration.instrument.fixed_point
+    if calibration.celsius and name:
+        given, defined = Decimal(calibration.celsius), FIXED_POINTS[name]
+        usual = {"TPW": 0.001, "ice": 0.005}.get(name, 0.02)
+        if float(abs(given - defined)) > max(usual, 2 * float(calibration.uncertainty_celsius or 0)):
+            text = _("This fixed point is defined as %(defined)s °C, not %(given)s °C.", defined=defined, given=given)
+            yield Slip("fixed-point", "celsius", text)
+
+
 def _largest(calibration: Calibration) -> dict[str, float]:
     """By field, the largest U or uniformity: it changes little from one certificate to the next."""
     found = {"uncertainty_relative": float(calibration.uncertainty_relative or 0)}
@@ -261,7 +272,7 @@ def _slips(calibration: Calibration) -> list[Slip]:
     own = {Kind.PRT.value: _platinum, Kind.DIRECT_READING.value: _corrections}.get(
         calibration.instrument.kind, _electrical
     )
-    for check in (own, _table, _magnitudes, _coverage_factors, _due_date):
+    for check in (own, _realised, _table, _magnitudes, _coverage_factors, _due_date):
         found += check(calibration)
     asked = {one.field for one in found}
     return found + [one for one in _against_the_last(calibration) if one.field not in asked]

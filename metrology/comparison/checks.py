@@ -12,7 +12,7 @@ from metrology.comparison.results import PointResult
 from metrology.messages import Message
 from metrology.messages import message as _
 from metrology.rounding import round_significant
-from metrology.slips import trend
+from metrology.slips import is_repeated_block, trend
 
 
 def point_departures(
@@ -56,6 +56,15 @@ def point_warnings(comparison: Comparison, series: Series, seen: Observation, re
             count=count,
             wanted=wanted,
         )
+    if any(is_repeated_block(channel.readings, 9.5) for channel in (seen.item, *seen.references)):
+        yield _("At %(nominal)s °C the second half of the readings repeats the first.", nominal=nominal)
+    if (
+        count > 3
+        and seen.references
+        and seen.references[0].ohms
+        and {1} == {len(set(c.readings)) for c in (seen.item, *seen.references)}
+    ):
+        yield _("At %(nominal)s °C every row is the same, as if one had been copied down.", nominal=nominal)
     if not seen.references and any(text for column in series.references for text in column):
         yield _(
             "At %(nominal)s °C the fixed point gives the temperature; the references are not used.", nominal=nominal

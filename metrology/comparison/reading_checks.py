@@ -203,11 +203,8 @@ class _Display:
     def step_of(self, columns: Sequence[Column]) -> Decimal | None:
         """A step coarser than the recorded one, if it would show in U."""
         per_unit = abs(columns[0].channel.kelvin_per_unit)
-        step = slips.coarser_step(
-            [reading for column in columns for reading in column.typed],
-            max(map(_recorded_digit, columns)),
-            [column.place.nominal for column in columns],
-        )
+        readings = [(reading, column.place.nominal) for column in columns for reading in column.typed]
+        step = slips.coarser_step(readings, max(map(_recorded_digit, columns)))
         return step if step and float(step) * per_unit / math.sqrt(3) > 0.3 * self.least_U else None
 
     def doubts(self) -> Iterator[Doubt]:
@@ -240,6 +237,29 @@ def _resolutions(examined: Sequence[Examined]) -> Iterator[Doubt]:
             display.least_U = min(display.least_U, one.U)
     for display in displays.values():
         yield from display.doubts()
+
+
+def _invented(examined: Sequence[Examined]) -> Iterator[Doubt]:
+    """The item is said to show each nominal value, in every row, while the bath was somewhere else."""
+    compared = [one for one in examined if one.seen.references]
+    if not all(set(one.columns[0].typed) == {one.place.nominal} for one in compared):
+        return
+    errors = [one.seen.error for one in compared]
+    if len(errors) >= 3 and max(errors) - min(errors) > max(3 * compared[0].columns[0].digit, 2 * compared[0].U):
+        column = compared[0].columns[0]
+        text = _("Every reading of %(name)s is the nominal value, wherever the bath was.", name=column.name)
+        yield replace(column.doubt("nominal-readings", text), figures=[two_digits(error) for error in errors])
+
+
+def _off_the_point(one: Examined) -> Iterator[Doubt]:
+    celsius, nominal = one.seen.reference_celsius, float(one.place.nominal)
+    if abs(celsius - nominal) > 1.5 + 0.005 * abs(nominal):
+        text = _(
+            "At %(series)s the temperature was %(celsius)s °C, far from the point.",
+            series=one.place.words,
+            celsius=round_to_place(celsius, -2),
+        )
+        yield Doubt("off-the-point", Strength.QUERIED, text, one.place)
 
 
 def _ranges(comparison: Comparison, one: Examined) -> Iterator[Doubt]:
@@ -284,5 +304,6 @@ def reading_doubts(comparison: Comparison, examined: Sequence[Examined]) -> Iter
     yield from _repeats(examined)
     yield from _resolutions(examined)
     for one in examined:
-        yield from _ranges(comparison, one)
+        yield from list(_ranges(comparison, one)) or _off_the_point(one)
+    yield from _invented(examined)
     yield from _counts(comparison, examined)

@@ -75,26 +75,39 @@ def _u_of_mean(*examined: Examined) -> float:
     return math.hypot(*(float(np.std(v)) / math.sqrt(len(v)) for v in (e.seen.item.temperatures for e in examined)))
 
 
+def _off_the_parabola(points: Sequence[PointResult], expanded: float) -> tuple[PointResult, float] | None:
+    """A platinum thermometer's errors lie on one. With three points, it can only bend so much."""
+    t, errors = (np.array([getattr(point, name) for point in points]) for name in ("reference_celsius", "error"))
+    design = np.vander(t, 3 if len(points) > 3 else 2)
+    residuals = errors - design @ least_squares(design, errors).coefficients
+    if len(points) == 3:
+        at, bend = int(np.argmax(np.abs(errors - np.median(errors)))), float(np.ptp(residuals))
+        is_bent = bend > max(0.3, 10 * expanded, 3e-5 * float(np.ptp(t) / 2) ** 2)
+        return (points[at], bend) if is_bent else None
+    at = int(np.argmax(np.abs(residuals)))
+    limit = max(5 * max(expanded, float(points[at].reported.U)), 0.05 + 1e-4 * float(np.ptp(t)))
+    return (points[at], float(residuals[at])) if abs(residuals[at]) > limit else None
+
+
 def _off_the_curve(comparison: Comparison, points: Sequence[PointResult]) -> tuple[PointResult, float] | None:
     """The point that is furthest from what the others give, if no thermometer of this kind bends so."""
     is_platinum = comparison.item.curve is not None
     points = [point for point in points if point.reference_celsius > -80 or not is_platinum]  # below, C counts
-    if len(points) < (4 if is_platinum else 3):
+    if len(points) < 3:
         return None
-    t, errors = (np.array([getattr(point, name) for point in points]) for name in ("reference_celsius", "error"))
     expanded = float(np.median([float(point.reported.U) for point in points]))
     if is_platinum:
-        design = np.vander(t, 3)
-        residuals = errors - design @ least_squares(design, errors).coefficients
-        at = int(np.argmax(np.abs(residuals)))
-        limit = max(5 * max(expanded, float(points[at].reported.U)), 0.05 + 1e-4 * float(np.ptp(t)))
-        return (points[at], float(residuals[at])) if abs(residuals[at]) > limit else None
+        return _off_the_parabola(points, expanded)
+    t, errors = (np.array([getattr(point, name) for point in points]) for name in ("reference_celsius", "error"))
     at = int(np.argmax(np.abs(errors - np.median(errors))))
-    others, where = np.delete(errors, at), np.delete(t, at)
+    others, where, point = np.delete(errors, at), np.delete(t, at), points[at]
     beyond = max(where.min() - t[at], t[at] - where.max(), 0) / np.ptp(where)
     apart = float(errors[at] - np.median(others))
-    limit = max(0.8, 10 * expanded, 5 * comparison.item.resolution, 5 * float(np.ptp(others))) * (1 + beyond / 2)
-    return (points[at], apart) if abs(apart) > limit else None
+    # The fewer the other points, the more easily they agree by chance. A lost sign tells on itself.
+    has_lost_its_sign = abs(apart - 2 * point.item_celsius) < abs(apart) / 5
+    least = 0.15 if has_lost_its_sign else {3: 0.8, 4: 0.4}.get(len(points), 0.15)
+    limit = max(least, 8 * expanded, 5 * comparison.item.resolution, 6 * float(np.ptp(others)) * (1 + beyond / 2))
+    return (point, apart) if abs(apart) > limit else None
 
 
 def _residuals(comparison: Comparison, result: Result, main: Mapping[Decimal, Examined]) -> Iterator[Doubt]:
@@ -136,7 +149,7 @@ def _swapped(main: Sequence[Examined]) -> Iterator[Doubt]:
         worst = max(telling, key=lambda one: abs(one.seen.error))
         text = _(
             "At every point %(name)s reads the set temperature and the reference does not, by up to %(apart)s °C. "
-            "Their columns may be swapped.",
+            "Their columns may be swapped, or the reference may be another than the one chosen.",
             name=worst.columns[0].name,
             apart=two_digits(worst.seen.error),
         )
@@ -176,6 +189,20 @@ def _changes(found: Result, earlier: Sequence[EarlierResult], main: Mapping[Deci
         yield _queried("changed", main[point.nominal], text, [point.reported.error for point in found.points])
 
 
+def _worse_as_left(result: Result, main: Mapping[Decimal, Examined]) -> Iterator[Doubt]:
+    found = {point.nominal: point for point in result.before_adjustment.points} if result.before_adjustment else {}
+    if left := [point for point in result.points if point.nominal in found and point.nominal in main]:
+        worst, before = max(left, key=lambda p: abs(p.error)), max(abs(found[p.nominal].error) for p in left)
+        if abs(worst.error) > 2 * before + 3 * float(worst.reported.U):
+            text = _(
+                "The adjustment took the largest error from %(before)s °C to %(after)s °C. "
+                "As found and as left may be swapped.",
+                before=two_digits(before),
+                after=two_digits(worst.error),
+            )
+            yield _queried("worse-as-left", main[worst.nominal], text)
+
+
 def _departures(result: Result, main: Mapping[Decimal, Examined], is_before: bool) -> Iterator[Doubt]:
     for departure in result.departures:
         one = main.get(Decimal(departure.numbers.get("nominal", "Infinity")))
@@ -206,7 +233,7 @@ def doubts(
         phase = [one for one in examined if one.place.is_before_adjustment == is_before and one.place.step in _MAIN]
         main = {one.place.nominal: one for one in phase}
         steady = {nominal: one for nominal, one in main.items() if one.place not in in_doubt}
-        found += _swapped(list(steady.values()))
+        found += [*_swapped(list(steady.values())), *_worse_as_left(own, steady)]
         if not gross:
             found += _residuals(comparison, own, steady)
             if is_before or not (was_adjusted or own.before_adjustment):

@@ -6,9 +6,11 @@ from urllib.parse import urldefrag
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.db import transaction
 
 from audits.services.walks.certificate import CertificateWalk
 from calibration.models import Job
+from calibration.models.terms import OWN_SPECIFICATION
 from calibration.services import amendments, review
 from calibration.services.bench import Bench
 from calibration.services.cautions import cautions
@@ -20,6 +22,7 @@ from laboratory.models import Laboratory, Rule, today
 from laboratory.services.laboratory import save_laboratory
 from laboratory.services.people import save_person
 from lims.demo import jobs
+from records import clock
 from records.errors import Refused
 from records.services.files import read_file
 from records.services.work import perform_queued
@@ -153,15 +156,50 @@ def test_departures_is_the_reason_for_every_deviation_and_for_no_slip(lab):
     assert "departures" not in form_values(lab.browser("technician").get(lab.direct_job(code="DT-2").url("edit")))
 
 
-@pytest.mark.parametrize(
-    ("values", "check"),
-    [
+def test_a_slip_in_the_jobs_record_is_queried_and_its_link_leads_to_the_field(lab):
+    job, client = lab.measured_job(), lab.browser("technician")
+    form, own = client.get(job.url("edit")).text, {"specification": OWN_SPECIFICATION, "tolerance_celsius": "0.5"}
+    term = {"name": "Stem", "reason": "R", "size": "5"}
+    for values, check in (
         ({"humidity_percent": "0.45", "humidity_variation": ""}, "humidity-fraction"),
         ({"immersion_mm": "2500"}, "immersion"),
-    ],
-)
-def test_a_slip_in_the_conditions_is_queried(lab, values, check):
-    assert [query.check for query in QUERIES.of(lab.measured_job(**values))] == [check]
+        ({"current_mA": "10"}, "current"),
+        ({"received_on": job.performed_on - dt.timedelta(369)}, "year"),
+        ({"adjustment": "None"}, "no-adjustment"),
+        ({"item_condition": "Sheath bent"}, "inspection"),
+        ({"inspection": "defects"}, "inspection"),
+        ({"lead_ohms": "0.12", "lead_limit_ohms": "0.01"}, "leads"),
+        ({"specification": "F0.3"}, "class-of-element"),
+        (own | {"specification_name": "Customer's limit ±0,2 °C"}, "tolerance"),
+        ({"extras": [term]}, "contribution"),
+        ({"extras": [term | {"size": "0.01", "lower": "1000"}]}, "contribution"),
+        (own | {"specification_name": "±0.5 °C", "item_condition": "Not bent", "adjustment": ""}, None),
+    ):
+        with transaction.atomic():
+            changed = save_job(lab.technician, job, values)
+            perform_queued()
+            found = {query.check: query.url for query in QUERIES.of(changed)}
+            assert f'id="{urldefrag(found[check])[1]}"' in form if check else found == {}, values
+            transaction.set_rollback(True)
+
+
+def test_the_wrong_year_and_a_wrong_heating_current_are_queried(lab):
+    day = today()
+    with clock.as_of(clock.now() + dt.timedelta(366)):
+        late = lab.direct_job(received_on=day, performed_on=day)
+    assert [query.check for query in QUERIES.of(late)] == ["year"]
+    job = lab.measured_job()
+    heated = {"step": "self-heating", "nominal": "0.01", "item": job.series.get(step="self-heating").item}
+    job = save_readings(lab.technician, job, [heated | {"current_mA": "14.14"}], reason="R")
+    assert [query.check for query in QUERIES.of(job)] == ["heating-current"]
+
+
+def test_the_references_readings_of_another_day_are_queried(lab):
+    first, yesterday = lab.direct_job(), today() - dt.timedelta(1)
+    other = lab.direct_job("dairy", "DT-2", received_on=yesterday, performed_on=yesterday)
+    assert f"of PRT-01 are those of job {first.number}" in str(QUERIES.of(other)[0].message)
+    same_day = lab.submit(lab.direct_job("dairy", "DT-3"))
+    assert "of DT-3 are those of job" in page_text(lab.browser("signatory").get(same_day.url("approve")))
 
 
 def readings_of(job):

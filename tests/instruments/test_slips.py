@@ -96,6 +96,7 @@ def test_sound_calibrations_are_confirmed_year_after_year_with_no_query(lab):
         ("sprt", {"uncertainties": ranged(lower="0", upper="156", U="0.3")}, "size", "uncertainties"),
         ("sprt", {"its90_a": "-2e-3", "table_points": [{"celsius": "In", "ratio": "1.6096799"}]}, "table", "rtpw"),
         ("prt", {"r0": "100.0213", "table_points": [{"celsius": "100", "ohms": "138.5289"}]}, "table", "r0"),
+        ("cell", {"celsius": "29.6746"}, "fixed-point", "celsius"),
         ("cell", {"uncertainty_celsius": "0.4"}, "size", "uncertainty_celsius"),
         ("direct", corrected("0.02", "0.07", "1.3", "0.16", "0.22"), "correction", "corrections"),
         ("direct", corrected("0.02", "0.07", "0.13", "-0.16", "0.22"), "correction", "corrections"),

@@ -153,6 +153,7 @@ def test_too_few_readings_are_a_deviation_and_rows_left_out_do_not_count():
         (0.001, [["50.100"] * 10, ["100.200"] * 10], "0.1"),  # a spreadsheet has added zeros
         (0.01, [["50.5"] * 10, ["100.5", "101.0"] * 5], "0.1"),
         (0.001, [column(50.03), ["100.1", "100.2"] * 5], "0.1"),  # the display changes range
+        (0.1, [["50.5"] * 10, ["101.0"] * 10, ["151.5"] * 10, ["202.0"] * 10], "0.5"),
         (0.1, [column(50.03)], "0.001"),
     ],
 )
@@ -186,6 +187,49 @@ def test_columns_swapped_at_every_point_show_against_the_set_temperatures():
 
 def test_a_digit_mistyped_in_every_row_is_out_of_line():
     assert found(job(point(50), point(100, column(101.03)), point(150)))["out-of-line"].place.nominal == 100
+
+
+@pytest.mark.parametrize(
+    ("errors", "named"),
+    [
+        ({10: 0.05, 50: 0.07, 100: 1.08}, 100),
+        ({10: 0.03, 50: 0.04, 100: 0.25, 150: 0.03, 200: 0.04}, 100),  # another item's column
+        ({0: 0.3, 50: -0.27, 100: -0.29}, 0),  # a lost sign
+        ({10: 0.05, 50: 0.3, 100: 0.9}, None),
+        ({10: 0.1, 50: -0.2, 100: 0.3, 150: 0.0, 200: -0.1}, None),
+    ],
+)
+def test_a_point_is_held_against_the_others(errors, named):
+    doubt = found(job(*(point(t, column(t + 0.01 + error, 3)) for t, error in errors.items()))).get("out-of-line")
+    assert (doubt and doubt.place.nominal) == named
+
+
+def test_three_points_of_platinum_can_only_bend_so_much():
+    assert found(platinum({10: 0.05, 100: 0.2, 200: 0.1})) == {}
+    assert found(platinum({10: 0.05, 50: 2.66, 100: 0.08}))["out-of-line"].place.nominal == 50
+
+
+def test_as_found_and_as_left_the_wrong_way_round_are_queried():
+    good, bad = point(50), point(50, column(50.71, 2), 50.02)
+    assert found(job(good, before_adjustment=(bad,))) == {}
+    assert set(found(job(bad, before_adjustment=(good,)))) == {"worse-as-left"}
+
+
+def test_nominal_values_in_place_of_readings_are_queried():
+    def nominals(*offsets):
+        return [point(50 * n, [f"{50 * n}.00"] * 10, 50 * n + off) for n, off in enumerate(offsets, 1)]
+
+    assert set(found(job(*nominals(0.04, -0.03, 0.01), resolution=0.01))) == {"nominal-readings"}
+    assert found(job(*nominals(0.012, 0.01, 0.014), resolution=0.01)) == {}
+    assert found(job(*(point(t, [str(t)] * 10) for t in (50, 100, 150)), resolution=0.1)) == {}  # without its zeros
+
+
+def test_a_point_run_at_another_temperature_is_queried():
+    assert set(found(job(point(37, measured=35)))) == {"off-the-point"}
+
+
+def test_rows_pasted_twice_get_a_warning():
+    assert "repeats the first" in str(evaluate(job(point(50, column(50.03, 2)[:5] * 2))).warnings[0])
 
 
 def test_a_lost_sign_is_a_gross_error():
