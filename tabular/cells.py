@@ -105,7 +105,15 @@ def _has_heading(lines: list[str], width: int) -> bool:
 
 def _commas_are_decimal(lines: list[str]) -> bool:
     """True of one column, or of columns set apart by spaces, under a heading that has no comma."""
-    is_numeric = [all(decimal_text(word) for word in line.split()) for line in lines]
+
+    def has_figures_alone(line: str) -> bool:
+        """Or, if it is aligned by spaces, a time as well."""
+        words = line.split()
+        if "  " in line and "," in line and line.lstrip()[0].isdecimal():
+            words = [word for word in words if "," in word]
+        return all(map(decimal_text, words))
+
+    is_numeric = list(map(has_figures_alone, lines))
     headings = [line for line, numeric in zip(lines, is_numeric, strict=True) if not numeric]
     if not headings:  # a second column would not have leading zeros
         return any(re.search(r",0\d", line) for line in lines)

@@ -18,6 +18,7 @@ _HEADINGS = re.compile(
 )
 _MIDNIGHT = re.compile(r"(?<=\d)[ T](0?0:00(:00)?|12:00(:00)?\s?a\.?\s?m\.?)$", re.IGNORECASE)
 _MINUTES_AND_SECONDS = re.compile(r"(?<![h:])\b(mm?|min):(ss?|sec|seg)\b", re.IGNORECASE)
+_STOPWATCH = re.compile(r"(\d{1,4}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
 _START = re.compile(r"date|time|fecha|hora|start(ed)?(date|time)?|(fechade|horade)?inicio")
 _SAMPLE = 200
 
@@ -36,19 +37,25 @@ def _has_halves(sample: list[str]) -> bool:
     return bool(sample) and all(map(HALF_OF_DAY.fullmatch, sample))
 
 
+def _has_long_hours(sample: list[str]) -> bool:
+    """A stopwatch's, which runs on past 24:00:00."""
+    found = [_STOPWATCH.fullmatch(text) for text in sample]
+    return all(found) and sum(bool(one and int(one[1]) > 23) for one in found) > 1
+
+
 def _name_and_step(column: Column) -> tuple[str, float | None]:
     """Without its unit of time, and the seconds in that unit."""
     if step := seconds_in(column.unit):
         return plain(column.name), step
     *words, last = re.split(r"[\s_/-]+", column.name)
-    if (step := seconds_in(last)) and (words or len(last) > 3 or last == "ms"):
+    if (step := seconds_in(last)) and (words or len(last) > 3 or last in ("s", "ms", "sec")):
         return plain("".join(word for word in words if word not in ("in", "en"))), step
     return plain(column.name), 1.0 if plain(column.name) == "xvalue" else None
 
 
 def is_time_column(table: Table, column: Column) -> bool:
     sample = sample_of(table, column)
-    if _has_stamps(sample) or _has_halves(sample):
+    if _has_stamps(sample) or _has_halves(sample) or _has_long_hours(sample):
         return True
     name, step = _name_and_step(column)
     figures = [float(number) for text in sample if (number := decimal_text(text))]
@@ -141,6 +148,12 @@ def log_times(
         if _MINUTES_AND_SECONDS.search(f"{column.heading} {column.unit}") and sample[0].count(":") == 1:
             parts = [re.fullmatch(r"(\d+):(\d\d(?:[.,]\d+)?)", text) for text in table.texts(column)]
             return _since_start(table, [p and int(p[1]) * 60 + float(p[2].replace(",", ".")) for p in parts])
+        if _has_long_hours(sample) and not any(_has_stamps(sample_of(table, c)) for c in columns if c != column):
+            parts = [_STOPWATCH.fullmatch(text) for text in table.texts(column)]
+            seconds = [p and int(p[1]) * 3600 + int(p[2]) * 60 + float(p[3].replace(",", ".")) for p in parts]
+            return _since_start(table, seconds)
+        if _has_long_hours(sample):
+            continue
         if _has_stamps(sample):
             stamps[column] = table.texts(column)
         elif not has_unit and is_day_count(sample):

@@ -1,6 +1,7 @@
 """Finds the row of headings, below whatever titles, notes and settings a file begins with."""
 
 import re
+from itertools import accumulate
 from statistics import median
 
 from tabular.numbers import is_blank, is_meant_as_number
@@ -80,7 +81,7 @@ def stacked_headings(rows: list[Cells]) -> dict[int, tuple[int, Cells]]:
         stack, top = range(max(top, end - 6), end), end + 1
         figures = [at for at, text in enumerate(values) if is_meant_as_number(text)]
         above = {n: [rows[n][at] for at in figures if at < len(rows[n]) and rows[n][at]] for n in stack[1:]}
-        others = [n for n, own in above.items() if own and all(map(_PROCESSING.fullmatch, own))]
+        others = [n for n, own in above.items() if sum(bool(_PROCESSING.fullmatch(t)) for t in own) * 2 > len(own)]
         others = [n for n in others if _filled(rows[n]) < _filled(rows[n - 1])]
         units = [n for n, own in above.items() if _are_units(own, rows[n], rows[n - 1])]
         if others and not units:  # the stack is certain, so a few known units are enough
@@ -96,9 +97,22 @@ def stacked_headings(rows: list[Cells]) -> dict[int, tuple[int, Cells]]:
     return found
 
 
+def joined_headings(upper: Cells, lower: Cells) -> Cells:
+    """Names that repeat are told apart by the row above, in which a merged cell covers those to its right."""
+    repeated = [at for at, text in enumerate(lower) if text and lower.count(text) > 1 and text.casefold() != "unit"]
+    groups = list(accumulate(upper + [""] * len(lower), lambda left, own: own or left))
+    is_told_apart = len({(groups[at], lower[at]) for at in repeated}) == len(repeated)
+    if not repeated or not is_told_apart or _filled(upper) < 2 or any(map(is_value, upper)):
+        return lower
+    return [
+        " ".join(dict.fromkeys(filter(None, (group, text)))) if text or own else ""
+        for group, own, text in zip(groups, upper + [""] * len(lower), lower, strict=False)
+    ]
+
+
 def _are_units(over_figures: Cells, cells: Cells, above: Cells) -> bool:
     """Columns may be named A, K, celsius or seconds, so those alone do not make a row of units."""
-    if is_unit_row(cells, above):
+    if is_unit_row(cells, above) or cells[:2] == ["TS", "RN"]:  # Campbell's time stamp and record number
         return True
     if any(map(_TIME_WORD.search, cells)) and not any(map(_TIME_WORD.search, above)):
         return False

@@ -19,7 +19,7 @@ _COUNTERS = re.compile(
     r"(no?de)?(muestra|registro)|n|no|nr|num|numero|number|fila|id|count(er)?|contador|lfdnr"
 )
 _BOOKKEEPING = re.compile(
-    r"alarma?(out(put)?)?\d*|signature|firma|limit\d(high|low)|rangedigits|dispdigits|math|startgroup|terminal|"
+    r"(high|low)?alarma?(out(put)?)?\d*|signature|firma|limit\d(high|low)|rangedigits|dispdigits|math|startgroup|terminal|"
     r"questionable|origin|fractionalseconds|chlabel|(logger|device|probe|sensor|instrument|unit)?(serial(number|no|nr)?|sn)|"
     r"(logger|device|probe|sensor|instrument)id|(n|no|num|numero)(de)?serie|seriennummer|checksum|crc"
 )
@@ -27,6 +27,7 @@ _REMARKS = re.compile(r"comments?|comentarios?|notes?|notas?|remarks?|observacio
 _QUANTITIES = re.compile(r"t|t90|temp.*|celsius|ohms?|r|item|dut|value|valor|reading|lectura")
 _SETTING = re.compile(r"\d{1,3}[- ]?([^\W\d]+)")  # 4W, 10x
 _FAHRENHEIT, _CELSIUS = (re.compile(rf"(?i:{word})|[°º]{word[0]}\b") for word in ("Fahrenheit", "Celsius"))
+_SETTING_HEADINGS = re.compile(r"range|rango|mode|modo|sense|wiring|function|funcion|gain|filter")
 _UNIT_HEADINGS = ("unit", "units", "unidad")
 _UNIT_WORD = re.compile(r"[°º]?[CFK]|[OΩΩ](hms?)?|[RW]|m?V")
 
@@ -223,7 +224,8 @@ def read_log(table: Table, dates: str | None = None, is_lenient: bool = False) -
         if column in timed or _BOOKKEEPING.fullmatch(plain(column.name)) or _is_counter(table, column, bool(timed)):
             continue
         sample = sample_of(table, column)
-        if not _is_numeric(sample):
+        is_setting = sample and _SETTING_HEADINGS.fullmatch(plain(column.name)) and not any(map(decimal_text, sample))
+        if is_setting or not _is_numeric(sample):
             labels[column.heading] = table.texts(column)
         elif not _is_serial_number(table, column, sample) and (sample or not _REMARKS.fullmatch(plain(column.name))):
             numeric.append(column)

@@ -10,7 +10,7 @@ from functools import cached_property
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from tabular.cells import Row, read_cells
-from tabular.headings import heading_row, is_unit_row, is_value, name_and_unit, stacked_headings
+from tabular.headings import heading_row, is_unit_row, is_value, joined_headings, name_and_unit, stacked_headings
 from tabular.numbers import as_thousands, decimal_text, is_blank, is_overload, is_spreadsheet_error, plain_decimals
 from tabular.units import known_unit
 
@@ -174,7 +174,8 @@ def _split(rows: list[Row]) -> tuple[list[list[str]], list[str], list[str], list
         settings = (cells for cells in reversed(top[:at]) if plain(cells[0]) in _UNIT_SETTINGS)
         units = next((["", *cells[1:]] for cells in settings if any(map(known_unit, cells[1:]))), [])
     repeated = top[at:end]  # in logs that were joined end to end
-    return top[:at], top[at], units, [row for row in rows[end:] if row[1] not in repeated]
+    headings = joined_headings(top[at - 1], top[at]) if at and rows[at - 1][0] + 1 == rows[at][0] else top[at]
+    return top[:at], headings, units, [row for row in rows[end:] if row[1] not in repeated]
 
 
 def _is_closing_line(cells: list[str]) -> bool:

@@ -64,7 +64,7 @@ def _readings(text: str) -> dict[str, dt.date]:
     text = _WEEKDAY.sub("", text.strip().casefold(), count=1)
     candidates: dict[str, tuple[int, int, int]] = {}
     if numeric := _NUMERIC_DATE.fullmatch(text):
-        first, _mark, second, third = numeric.groups()
+        first, mark, second, third = numeric.groups()
         if len(first) == 4:
             candidates = dict.fromkeys(ORDERS, (int(first), int(second), int(third)))
         elif len(third) in (2, 4):
@@ -72,7 +72,7 @@ def _readings(text: str) -> dict[str, dt.date]:
                 "dmy": (_year(third), int(second), int(first)),
                 "mdy": (_year(third), int(first), int(second)),
             }
-        if len(first) == len(third) == 2:
+        if len(first) == 2 and (len(third) == 2 or (len(third) == 1 and mark == "/")):
             candidates["ymd"] = (_year(first), int(second), int(third))
     else:
         parts = re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th)\b|\b(de|del|of)\b", " ", text))

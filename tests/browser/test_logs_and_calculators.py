@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from lims.demo.people import PASSWORD
 from tests.browser.person import Person
 from tests.calibration.test_logs_and_runs import logged_job, logger_file
+from tests.tabular.test_workbooks import cells, xlsx
 
 
 def test_a_log_becomes_a_result_and_a_budget_is_checked(committed_lab, site, page):
@@ -39,3 +40,19 @@ def test_a_log_becomes_a_result_and_a_budget_is_checked(committed_lab, site, pag
     me.press("The Monte Carlo check has started. See its result.")
     expect(page.get_by_role("heading", name="The first-order result holds")).to_be_visible()
     me.check_accessibility()
+
+
+def test_a_workbook_is_chosen_once_and_then_its_sheet_and_its_heading_are_settled(committed_lab, site, page):
+    me, book = Person(page), xlsx({"Old": cells(["celsius"], [50]), "New": cells(["Warmth"], [100])})
+    page.goto(f"{site}/calculators/convert/")
+    me.sign_in("technician", PASSWORD)
+    page.get_by_label("File").set_input_files({"name": "t.xlsx", "mimeType": "application/zip", "buffer": book})
+    me.press("Calculate")
+    page.get_by_label("Sheet to read").select_option("New")
+    me.press("Calculate")
+    expect(page.get_by_role("alert")).to_contain_text("No column was recognised for: celsius")
+    page.get_by_text("Correct its headings or cells here").click()
+    me.check_accessibility()
+    page.get_by_role("textbox", name="t.xlsx").fill("celsius\n100")
+    me.press("Calculate")
+    expect(page.get_by_role("cell", name="138.505500")).to_be_visible()

@@ -84,6 +84,24 @@ def test_full_width_signs_and_a_fence():
     assert summary(log("```csv\nHora,Bath（°C）\n10:00,４０．１\n```\n")) == [("Bath", "°C", ["40.1"])]
 
 
+@pytest.mark.parametrize(
+    ("top", "names"),
+    [
+        ("Time,Ref,DUT,Room\n,Temp,Temp,Temp", ["Ref Temp", "DUT Temp", "Room Temp"]),
+        (",Ref,,DUT\nTime,Temp,Drift,Temp", ["Ref Temp", "Ref Drift", "DUT Temp"]),
+        ("Operator,AB\nTime,a,a,b", ["a", "a #2", "b"]),
+        ("TIMESTAMP,Air,Sun,Wind\nTS,degF,W/m^2,m/s\n,Smp,Avg,WVc", ["Air", "Sun", "Wind"]),
+    ],
+)
+def test_names_in_two_rows(top, names):
+    assert [channel.name for channel in log(f"{top}\n10:00,1.5,2.5,3.5\n").channels] == names
+
+
+def test_aligned_text_with_times_and_decimal_commas():
+    found = log("Hora  T\n19/05/2026 09:15:00 p. m.  1,5\n19/05/2026 09:16:00 p. m.  1,6\n")
+    assert (summary(found), stamps(found)[0]) == ([("T", "", ["1.5", "1.6"])], "2026-05-19T21:15:00")
+
+
 def test_whole_degrees_are_no_counter():
     assert [channel.name for channel in log("nominal,t\n0,0\n1,1\n2,2\n3,3\n4,4\n").channels] == ["nominal", "t"]
 
@@ -98,6 +116,8 @@ def test_whole_degrees_are_no_counter():
         ("Segundos", "10 100 190"),
         ("Laufzeit (s)", "0 90 180"),
         ("Timestamp", "1779182100 1779182190 1779182280"),
+        ("s", "0 90 180"),
+        ("Elapsed", "23:59:00 24:00:30 24:02:00"),
         ("Time (mm:ss)", "00:00 01:30 03:00"),
     ],
 )
