@@ -1,20 +1,7 @@
 """A laboratory in a temporary folder, for benchmarks that need a database. Import it before any model."""
 
-import atexit
-import os
-import shutil
-import tempfile
+import benchmarks.empty_installation  # noqa: F401  # isort: skip
+from lims.demo import equipment, people
 
-import django
-
-_home = tempfile.mkdtemp(prefix="lims-benchmark-")
-atexit.register(shutil.rmtree, _home, ignore_errors=True)
-os.environ.update(LIMS_HOME=_home, DATABASE_URL="", REDIS_URL="", EMAIL_HOST="", DJANGO_SETTINGS_MODULE="lims.settings")
-django.setup()
-
-from lims.demo import equipment, people  # noqa: E402
-from lims.schema import migrate  # noqa: E402
-
-migrate()
 CAST = people.found()
 EQUIPMENT = equipment.install(CAST)

@@ -3,8 +3,10 @@
 import datetime as dt
 from dataclasses import dataclass
 from decimal import Decimal
+from enum import StrEnum
 
 from calibration.content import FORMAT, Issuer, Party
+from metrology.comparison.discrepancy import Gap
 from metrology.comparison.growth import Growth
 from metrology.comparison.impact import Move
 from metrology.messages import Message
@@ -81,6 +83,34 @@ class Proposal:
 
 
 @dataclass(frozen=True)
+class Witness:
+    """Another result of the item, beside ours."""
+
+    kind: str  # complainant, earlier or later
+    number: str
+    day: dt.date | None
+    gaps: tuple[Gap, ...]
+    url: str = ""
+
+
+@dataclass(frozen=True)
+class Size:
+    nominal: Decimal
+    size: Decimal
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A standard's error, as an impact analysis takes it."""
+
+    course: str
+    since: dt.date
+    until: dt.date
+    errors: tuple[tuple[Decimal, Decimal], ...] = ()  # temperature and error
+    relative: Decimal | None = None
+
+
+@dataclass(frozen=True)
 class Cause:
     key: str
     title: Message
@@ -89,6 +119,30 @@ class Cause:
     root_cause: Message  # for a person to confirm
     evidence: tuple[Evidence, ...]
     proposals: tuple[Proposal, ...]
+    equipment: str = ""  # its code
+    size: Decimal | None = None  # the largest of `sizes`
+    unit: str = "°C"
+    sizes: tuple[Size, ...] = ()  # by which it raised the certificate's errors
+    is_bound: bool = False  # the sign is unknown, and the sizes are the most that it can have done
+    explains: float | None = None  # the share of the disagreement. None: there is none, or the cause has no size.
+    to_confirm: Message | None = None  # what would make it certain
+    estimate: Estimate | None = None
+
+
+class Outcome(StrEnum):
+    FOUND = "found"
+    RULED_OUT = "ruled_out"
+    NOT_EXAMINED = "not_examined"
+
+
+@dataclass(frozen=True)
+class Hypothesis:
+    key: str
+    title: Message
+    outcome: Outcome
+    equipment: str = ""
+    evidence: tuple[Evidence, ...] = ()  # of one that is found, it is with its cause
+    settle: Message | None = None  # what would settle it
 
 
 @dataclass(frozen=True)
@@ -107,8 +161,16 @@ class Inquiry:
     changes: tuple[Change, ...]
     records: tuple[Evidence, ...]
     causes: tuple[Cause, ...]  # the likeliest first
-    ruled_out: tuple[RuledOut, ...]
+    ruled_out: tuple[RuledOut, ...]  # for all of the equipment
     format: int = FORMAT
+    witnesses: tuple[Witness, ...] = ()
+    not_compared: tuple[Decimal, ...] = ()  # the complainant's points that lie beyond ours
+    hypotheses: tuple[Hypothesis, ...] = ()  # empty if only U was examined
+    explained: float | None = None  # the share of the disagreement, by all of the causes together
+
+    @property
+    def not_examined(self) -> list[Hypothesis]:
+        return [one for one in self.hypotheses if one.outcome is Outcome.NOT_EXAMINED]
 
     @property
     def is_exceeded(self) -> bool:

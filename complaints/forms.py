@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job
 from complaints.models import HANDLERS, Action, Analysed, Complaint, Hold, Impact, Nonconformity, Risk
-from complaints.services.intake import PORTAL_FIELDS
+from complaints.services.intake import ABOUT_A_CERTIFICATE, PORTAL_FIELDS
 from laboratory.models import people_with
 from proficiency.models import Participant, Round
 from records.access import STAFF, Role, Roles, holds
@@ -32,7 +32,7 @@ class CaseForm(RecordForm):
 
 class PortalComplaintForm(CaseForm):
     file = forms.FileField(label=_("A file that supports it"), required=False)
-    shown_when = {"required_U": ("certificate", ("*",))}
+    shown_when = dict.fromkeys(ABOUT_A_CERTIFICATE, ("certificate", ("*",)))
 
     class Meta(RecordForm.Meta):
         model = Complaint
@@ -48,7 +48,8 @@ class PortalComplaintForm(CaseForm):
             if not holds(self.user, frozenset({Role.PARTICIPANT})):
                 del self.fields["round"], self.fields["kind"]
             if not holds(self.user, frozenset({Role.CUSTOMER})):
-                del self.fields["certificate"], self.fields["required_U"]
+                for name in ("certificate", *ABOUT_A_CERTIFICATE):
+                    del self.fields[name]
 
     def values(self) -> dict[str, Any]:
         return super().values() | {"file": upload_of(self.cleaned_data.get("file"))}
@@ -57,7 +58,7 @@ class PortalComplaintForm(CaseForm):
 class ComplaintForm(PortalComplaintForm):
     sections = (
         Section(_("The matter"), "kind received_on title description", _("The complainant can read this part.")),
-        Section(_("What it is about"), "certificate required_U round person file"),
+        Section(_("What it is about"), "certificate required_U own_results measured_on round person file"),
         Section(_("Who complains"), "organisation contact_name email language"),
         Section(_("Handling"), "owner"),
     )
@@ -133,9 +134,29 @@ class HoldForm(PartForm):
 
 
 class ImpactForm(PartForm):
-    shown_when = dict.fromkeys(["errors_found", "relative"], ("course", ("step", "drift")))
+    shown_when = dict.fromkeys(["errors_found", "relative", "error_U"], ("course", ("step", "drift")))
 
     class Meta(RecordForm.Meta):
         model = Impact
-        fields = ["nonconformity", "instrument", "since", "until", "course", "errors_found", "relative"]
+        fields = [
+            "nonconformity",
+            "instrument",
+            "since",
+            "until",
+            "course",
+            "errors_found",
+            "relative",
+            "error_U",
+            "earlier_correction",
+        ]
         widgets = {"course": forms.RadioSelect}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        estimates = Impact.objects.exclude(nonconformity=self.instance.nonconformity_id).exclude(
+            course=Impact.Course.RECORD
+        )
+        if (chosen := self.initial.get("instrument")) and not self.is_bound:
+            estimates = estimates.filter(instrument=chosen)
+        if not estimates.exists():
+            del self.fields["earlier_correction"]

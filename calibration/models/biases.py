@@ -1,5 +1,6 @@
 """Errors found in standards after they were used, for which a replacement certificate corrects."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -33,6 +34,7 @@ def biases_field() -> RowsField:
             **error_columns(required=False),
             "relative": relative_error_field(),
             "reason": models.CharField(_("reason"), max_length=200),
+            "U": DecimalText(_("U of that error (k = 2)"), least="0", most="10", blank=True),
         },
         help_text=SIGN,
     )
@@ -68,6 +70,10 @@ def biases(rows: Iterable[dict[str, str]]) -> tuple[Bias, ...]:
             tuple(sorted((float(row["celsius"] or 0), float(row["error"])) for row in own if row["error"])),
             sum(float(row["relative"] or 0) for row in own),
             reason,
+            tuple(
+                sorted((float(row["celsius"] or 0), float(row["U"])) for row in own if row["error"] and row.get("U"))
+            ),
+            math.hypot(*(float(row.get("U") or 0) for row in own if row["relative"])),
         )
         for (code, reason), own in _grouped(rows).items()
     )

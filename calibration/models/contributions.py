@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from metrology.comparison.inputs import LEFT_OUT, Extra
+from metrology.comparison.model import CORRECTION
 from metrology.quantities import DISTRIBUTION_NAMES, HALF_WIDTH_DIVISORS, Distribution, Spread
 from metrology.ranges import Range
 from records.fields import DecimalText, RowsField, celsius_field
@@ -36,6 +37,8 @@ SOURCES = {
     "item_hysteresis": _("Item's hysteresis"),
     "item_leads": _("Item's lead resistance"),
 }
+# With one that no procedure can shape or leave out.
+SOURCE_NAMES = SOURCES | {CORRECTION: _("Correction for a standard's error")}
 # Certificates and readings give these a normal distribution of their own.
 _NORMAL = {
     "fixed_point",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext
 
-from calibration.models.contributions import SOURCES
+from calibration.models.contributions import SOURCE_NAMES
 from metrology.budget import Contribution
 from metrology.comparison.inputs import Item
 from metrology.comparison.model import EXTRA
@@ -31,7 +31,7 @@ class BudgetLine:
             return code
         if source.startswith("readout"):  # one readout, with a channel for each thermometer
             code = gettext("for %(code)s") % {"code": self.item.name if code == self.item.code else code}
-        return f"{SOURCES[source]} ({code})" if code else str(SOURCES[source])
+        return f"{SOURCE_NAMES[source]} ({code})" if code else str(SOURCE_NAMES[source])
 
     @property
     def distribution(self) -> str:

@@ -63,12 +63,16 @@ class ComplaintViewSet(WritableViewSet):
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(["get"], detail=True)
     def evidence(self, request: Request, pk: str) -> Response:
-        """The latest investigation: `points`, `changes`, `records`, ranked `causes` and `ruled_out`."""
+        """The latest investigation: ranked `causes`, all `hypotheses` with their `outcome`, and the evidence."""
         complaint = self.get_object()
         require(actor(request), STAFF)
         if not (found := latest_investigation(complaint)):
             raise Http404
-        return Response(plain_data(found.content))
+        data = plain_data(found.content) | {"not_examined": plain_data(found.content.not_examined)}
+        for shown, witness in zip(data["witnesses"], found.content.witnesses, strict=True):
+            for row, gap in zip(shown["gaps"], witness.gaps, strict=True):
+                row |= {"difference": gap.size, "En": gap.En}
+        return Response(data)
 
     @extend_schema(responses=serializers.ListSerializer(child=serializers.IntegerField()))
     @action(["get"], detail=True, pagination_class=None, filter_backends=[])

@@ -1,3 +1,4 @@
+from decimal import Decimal
 from functools import cached_property
 from typing import Any, Self
 
@@ -14,7 +15,7 @@ from complaints.models.case import Analysed, Case, day_field
 from laboratory.models import Language, Organisation, User, check_not_future, people_with
 from proficiency.models import Participant, Remark, Round
 from records.access import OUTSIDERS, STAFF, Actor, Role, holds
-from records.fields import DecimalText, check_period, require_fields
+from records.fields import DecimalText, RowsField, celsius_field, check_once_each, check_period, require_fields
 from records.models import Record
 
 
@@ -73,6 +74,17 @@ class Complaint(Analysed, Case):
         blank=True,
         help_text=_("If the complaint is about the uncertainty."),
     )
+    own_results = RowsField(
+        _("the complainant's own results"),
+        columns={
+            "nominal": celsius_field(_("temperature")),
+            "error": DecimalText(_("error"), least="-50", most="50", unit="°C", blank=True),
+            "correction": DecimalText(_("or correction"), least="-50", most="50", unit="°C", blank=True),
+            "U": DecimalText(_("U (k = 2)"), positive=True, most="50", unit="°C"),
+        },
+        help_text=_("If the complaint is about a value. Error = indication − true temperature; correction = −error."),
+    )
+    measured_on = models.DateField(_("those results were measured on"), null=True, blank=True)
     round = _link(Round, _("round"), "complaints")
     participant = _link(Participant, _("participant"), "complaints", editable=False)
     remark = models.OneToOneField(
@@ -123,11 +135,32 @@ class Complaint(Analysed, Case):
     def is_upheld(self) -> bool:
         return self.finding in (self.Finding.JUSTIFIED, self.Finding.PARTLY)
 
+    @property
+    def own_errors(self) -> dict[Decimal, tuple[Decimal, Decimal]]:
+        """With their U, by temperature."""
+        errors = (Decimal(row["error"]) if row["error"] else -Decimal(row["correction"]) for row in self.own_results)
+        return {
+            Decimal(row["nominal"]): (error, Decimal(row["U"]))
+            for row, error in zip(self.own_results, errors, strict=True)
+        }
+
+    def _clean_own_results(self) -> None:
+        if self.measured_on:
+            check_not_future(self.measured_on, "measured_on")
+        check_once_each([row["nominal"] for row in self.own_results], "own_results")
+        if self.own_results and not self.certificate:
+            raise ValidationError({"certificate": gettext("Choose the certificate that these results differ from.")})
+        for number, row in enumerate(self.own_results, 1):
+            if bool(row["error"]) == bool(row["correction"]):
+                text = gettext("Row %(row)s needs either an error or a correction.")
+                raise ValidationError({"own_results": text % {"row": number}})
+
     def needs_reason(self) -> bool:
         return self.state not in self.UNDECIDED
 
     def clean(self) -> None:
         check_not_future(self.received_on, "received_on")
+        self._clean_own_results()
         if not self.organisation_id:
             require_fields(self, "contact_name")
         if self.certificate and self.round:

@@ -1,3 +1,4 @@
+from decimal import Decimal
 from functools import cached_property
 from typing import Any, Self
 
@@ -17,7 +18,7 @@ from instruments.services.drift import RELATIVE_KINDS
 from laboratory.models import User, check_not_future
 from records.access import STAFF, Actor, holds
 from records.errors import Obstacle
-from records.fields import RowsField, check_period, clear_fields, require_fields
+from records.fields import DecimalText, RowsField, check_period, clear_fields, require_fields
 from records.models import Record
 
 
@@ -163,6 +164,10 @@ class Impact(OfNonconformity):
         DRIFT = "drift", _("A linear drift: from none on the first day to all of it on the last")
         RECORD = "record", _("A wrong entry, since corrected in the standard's record")
 
+    class Earlier(models.TextChoices):
+        REPLACES = "replaces", _("It is the whole error, and replaces the other case's correction")
+        ADDS = "adds", _("It is a further error, and adds to the other case's correction")
+
     nonconformity = models.ForeignKey(Nonconformity, models.PROTECT, "impacts", verbose_name=_("nonconforming work"))
     instrument = models.ForeignKey(
         Instrument, models.PROTECT, "+", verbose_name=pgettext_lazy("measurement", "standard")
@@ -172,6 +177,16 @@ class Impact(OfNonconformity):
     course = models.CharField(_("course of the error"), max_length=10, choices=Course, default=Course.STEP)
     errors_found = RowsField(_("error found"), columns=error_columns(required=True), help_text=SIGN)
     relative = relative_error_field(help_text=_("For a resistor or a readout: value used ÷ true value − 1."))
+    error_U = DecimalText(
+        _("U of that error (k = 2)"),
+        positive=True,
+        most="4",
+        blank=True,
+        help_text=_("In the error's unit. If blank, that of the standard's calibration. Replacements include it."),
+    )
+    earlier_correction = models.CharField(
+        _("another case has corrected this standard"), max_length=10, choices=Earlier, blank=True
+    )
     affected_data = models.JSONField(null=True, blank=True, editable=False)
     told = models.JSONField(default=list, blank=True, editable=False)  # certificates, as are the next
     recalled = models.JSONField(default=list, blank=True, editable=False)
@@ -200,6 +215,18 @@ class Impact(OfNonconformity):
         own = {"instrument": self.instrument_id, "since__lte": self.until, "until__gte": self.since}
         return self.nonconformity.impacts.filter(**own).exclude(pk=self.pk)
 
+    def of_other_cases(self) -> "models.QuerySet[Impact]":
+        """Earlier estimates of this standard's error, over some of the same days."""
+        own = {"instrument": self.instrument_id, "since__lte": self.until, "until__gte": self.since}
+        others = Impact.objects.filter(**own).exclude(nonconformity=self.nonconformity_id)
+        return others.exclude(course=self.Course.RECORD).filter(**{"pk__lt": self.pk} if self.pk else {})
+
+    @cached_property
+    def displaced(self) -> set[str]:
+        """The numbers of the cases whose corrections of this standard give way to this one's."""
+        others = self.of_other_cases() if self.earlier_correction == self.Earlier.REPLACES else []
+        return {self.nonconformity.number, *(other.nonconformity.number for other in others)}
+
     @property
     def superseded_by(self) -> "Impact | None":
         return self.revisions().filter(pk__gt=self.pk).last()
@@ -216,8 +243,10 @@ class Impact(OfNonconformity):
         self.instrument.check_is_equipment()
         check_not_future(self.until, "until")
         check_period(self.since, self.until, "until")
+        if not self.of_other_cases().exists():
+            clear_fields(self, "earlier_correction")
         if self.course == self.Course.RECORD:
-            clear_fields(self, "errors_found", "relative")
+            clear_fields(self, "errors_found", "relative", "error_U")
             return
         kind = self.instrument.kind
         if self.relative and kind not in RELATIVE_KINDS:
@@ -227,3 +256,5 @@ class Impact(OfNonconformity):
         if not self.relative:
             require_fields(self, "relative" if kind == Kind.RESISTOR else "errors_found")
         check_errors(self.errors_found, "errors_found")
+        if self.relative and Decimal(self.error_U or 0) > Decimal("0.001"):
+            raise ValidationError({"error_U": gettext("For a relative error, U is relative too. 1 ppm is 1e-6.")})

@@ -1,31 +1,118 @@
 """An investigation's panels."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from django.template.loader import render_to_string
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext as _
 
-from complaints.content import Cause, ComparedPoint, Inquiry, Proposal
+from complaints.content import Cause, ComparedPoint, Hypothesis, Inquiry, Outcome, Proposal, Witness
 from complaints.models import Complaint
 from complaints.services.investigation.ranking import source_name
 from metrology.comparison.growth import Growth
+from metrology.rounding import last_place, round_to_place
 from records.localisation import figure, sentence
 from ui import display
 from ui.evidence import evidence_list
 from ui.plots import Line, Mark, plot
-from ui.templatetags.ui import places
+from ui.templatetags.ui import places, signed
+
+
+def _named(one: Cause | Hypothesis) -> str:
+    return f"{sentence(one.title)} ({one.equipment})" if one.equipment else sentence(one.title)
+
+
+def _percent(share: float) -> str:
+    return places(100 * share, 0)
+
+
+def _conclusions(inquiry: Inquiry) -> Iterator[str]:
+    first, explained = next(iter(inquiry.causes), None), inquiry.explained
+    if first and first.to_confirm:
+        yield _("A possible cause, still to be confirmed: %(cause)s.") % {"cause": _named(first)}
+    elif first:
+        yield _("The likeliest cause: %(cause)s.") % {"cause": _named(first)}
+    elif explained is None and not inquiry.is_exceeded:
+        yield _("The records show no cause.")
+    if inquiry.is_exceeded and not any(cause.share for cause in inquiry.causes):
+        yield _("U is larger than expected, but the records do not explain why. A person must look further.")
+    if explained is not None and explained < 0.1:
+        yield _("The results disagree, and the records do not explain why. A person must look further.")
+    elif explained is not None and explained < 0.6:
+        yield _("What was found explains only %(percent)s %% of the disagreement.") % {"percent": _percent(explained)}
+    if not inquiry.hypotheses:
+        yield _("Only U was examined, and not the values.")
+    elif count := len(inquiry.not_examined):
+        yield _("Hypotheses that could not be examined: %(count)s.") % {"count": count}
 
 
 def conclusion(inquiry: Inquiry) -> tuple[str, str]:
-    """Tone and text."""
-    if inquiry.causes:
-        return "warn", _("The likeliest cause: %(cause)s.") % {"cause": sentence(inquiry.causes[0].title)}
-    if inquiry.is_exceeded:
-        return "warn", _("U is larger than expected, but the records do not explain why. A person must look further.")
-    return "good", _(
-        "The records explain nothing: U is within what was offered, needed and usual, and the work was in order."
+    """Tone and text. It is good only if every hypothesis is ruled out."""
+    is_clear = inquiry.hypotheses and all(one.outcome is Outcome.RULED_OUT for one in inquiry.hypotheses)
+    return "good" if is_clear and inquiry.explained is None else "warn", " ".join(_conclusions(inquiry))
+
+
+def _witness(witness: Witness) -> str:
+    if witness.kind == "complainant":
+        return _("The complainant")
+    return f"{witness.number} · {display.text(witness.day)}".strip(" ·")
+
+
+def _values(inquiry: Inquiry) -> str:
+    digits = {point.nominal: -last_place(point.U) for point in inquiry.points}
+    rows, marks = [], dict[tuple[Decimal, int], Mark]()
+    for number, witness in enumerate(inquiry.witnesses, 1):
+        name, tone = _witness(witness), {"complainant": "bad", "earlier": "poor", "later": "warn"}[witness.kind]
+        for gap in witness.gaps:
+            count = digits.get(gap.nominal, max(digits.values()))
+            ours = [signed(round_to_place(gap.error, -count)), places(gap.U, count)]
+            theirs = [signed(gap.other_error), figure(gap.other_U)]
+            apart = [signed(round_to_place(gap.size, -count)), signed(round_to_place(gap.En, -2))]
+            verdict = display.badge(_("Disagrees"), "bad") if gap.disagrees else display.badge(_("Agrees"), "good")
+            rows.append([name, figure(gap.nominal), *ours, *theirs, *apart, verdict])
+            marks.setdefault((gap.nominal, 0), Mark(0, gap.error, gap.U, legend=inquiry.certificate))
+            marks[gap.nominal, number] = Mark(0, float(gap.other_error), float(gap.other_U), tone=tone, legend=name)
+    nominals = sorted({t for t, _number in marks})
+    placed = [replace(mark, x=nominals.index(t) + 0.09 * number - 0.1) for (t, number), mark in marks.items()]
+    headings = [
+        _("Compared with"),
+        _("Point (°C)"),
+        _("Our error"),
+        "U",
+        _("Other error"),
+        "U",
+        _("Difference"),
+        "En",
+        "",
+    ]
+    beyond = _("Not compared, as they lie beyond our points: %(points)s °C.") % {
+        "points": "; ".join(map(figure, inquiry.not_compared))
+    }
+    return display.joined(
+        display.table(headings, rows, range(1, 8)),
+        inquiry.not_compared and display.paragraph(beyond, "help"),
+        placed and plot(_("Point (°C)"), _("Error (°C)"), marks=placed, names=list(map(figure, nominals))),
+    )
+
+
+def _hypotheses(inquiry: Inquiry, outcome: Outcome) -> str:
+    own = [one for one in inquiry.hypotheses if one.outcome is outcome]
+    rows = [[_named(one), evidence_list(one.evidence), *([sentence(one.settle)] if one.settle else [])] for one in own]
+    if outcome is Outcome.NOT_EXAMINED:
+        return display.table([_("Cause"), _("What is known"), _("What would settle it")], rows)
+    older = [(sentence(one.title), sentence(one.why)) for one in inquiry.ruled_out if not inquiry.hypotheses]
+    return display.table([_("Cause"), _("Ruled out by")], [*rows, *older])
+
+
+def _sizes(cause: Cause) -> str:
+    def shown(size: Decimal) -> str:
+        return f"± {figure(size)}" if cause.is_bound else signed(size)
+
+    text = _("%(size)s °C at %(nominal)s °C")
+    return "; ".join(
+        text % {"size": shown(one.size), "nominal": figure(one.nominal)} for one in cause.sizes if one.size
     )
 
 
@@ -86,7 +173,7 @@ def _growth_table(inquiry: Inquiry, point: ComparedPoint) -> str:
 def _budgets(inquiry: Inquiry) -> str:
     worst = max(inquiry.points, key=lambda point: (point.is_exceeded, point.U))
     folds = (
-        (" open" if point is worst else "", figure(point.nominal), _growth_table(inquiry, point))
+        (" open" if point is worst and point.is_exceeded else "", figure(point.nominal), _growth_table(inquiry, point))
         for point in inquiry.points
     )
     text = _("Standard uncertainties. A share is of the growth in variance.")
@@ -116,7 +203,10 @@ def _cause(rank: int, cause: Cause, address: Callable[[Proposal], str]) -> str:
     context = {
         "rank": rank,
         "cause": cause,
-        "percent": cause.share is not None and places(100 * cause.share, 0),
+        "percent": cause.share is not None and _percent(cause.share),
+        "name": _named(cause),
+        "explains": cause.explains is not None and _percent(cause.explains),
+        "sizes": _sizes(cause),
         "finding": Complaint.Finding(cause.finding).label,
         "evidence": evidence_list(cause.evidence),
         "proposals": [(_proposed(one), address(one)) for one in cause.proposals],
@@ -127,11 +217,13 @@ def _cause(rank: int, cause: Cause, address: Callable[[Proposal], str]) -> str:
 def panels(inquiry: Inquiry, address: Callable[[Proposal], str]) -> Iterator[str]:
     causes = (_cause(rank, cause, address) for rank, cause in enumerate(inquiry.causes, 1))
     yield display.panel(_("Likely causes"), display.joined(*causes))
+    nothing = _("There is no other result of this item. The complainant's own can be entered in the complaint.")
+    yield display.panel(_("The errors side by side (°C)"), _values(inquiry), nothing * bool(inquiry.hypotheses))
+    yield display.panel(_("Not examined"), _hypotheses(inquiry, Outcome.NOT_EXAMINED))
+    yield display.panel(_("Ruled out"), _hypotheses(inquiry, Outcome.RULED_OUT))
     yield display.panel(
         _("U at each point (°C)"), display.joined(_uncertainty_table(inquiry), _uncertainty_plot(inquiry))
     )
     yield display.panel(_("The budgets side by side"), _budgets(inquiry))
     yield display.panel(_("What changed"), _changes(inquiry))
-    yield display.panel(_("How things stood on the day"), evidence_list(inquiry.records))
-    ruled_out = [(sentence(one.title), sentence(one.why)) for one in inquiry.ruled_out]
-    yield display.panel(_("Ruled out"), display.table([_("Cause"), _("Why")], ruled_out))
+    yield display.panel(_("The records of the day, and since"), evidence_list(inquiry.records))

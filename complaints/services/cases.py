@@ -1,6 +1,7 @@
 """Opening and amending any case: its number, its owner, and what it arises from."""
 
 import datetime as dt
+from collections.abc import Collection
 from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -24,12 +25,14 @@ def may_own(person: Actor, case: Case) -> bool:
     return holds(person, case.owner_roles) and all(one.visible_to(person).filter(pk=one.pk).exists() for one in links)
 
 
-def _usual_owner(case: Case) -> User | None:
+def usual_owner(case: Case, last_of_all: Collection[User] = ()) -> User | None:
     """A quality manager, or else whoever comes nearest. The first account has many roles, and comes last."""
     people = [person for person in people_with(STAFF) if may_own(person, case)]
     ranks = (frozenset({Role.QUALITY}), MANAGERS, HANDLERS)
     return min(
-        people, key=lambda person: [*(not holds(person, roles) for roles in ranks), len(person.roles)], default=None
+        people,
+        key=lambda person: [person in last_of_all, *(not holds(person, roles) for roles in ranks), len(person.roles)],
+        default=None,
     )
 
 
@@ -43,7 +46,7 @@ def keep(user: Actor | None, case: C) -> C:
     """Inside the caller's change."""
     stored = None if case._state.adding else type(case).objects.get(pk=case.pk)
     if not case.owner_id:
-        if not (owner := _usual_owner(case)):
+        if not (owner := usual_owner(case)):
             raise ValidationError({"owner": _("Nobody of the staff has a role that can take this on.")})
         case.owner = owner
     elif not may_own(case.owner, case):

@@ -13,8 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from complaints.models import HANDLERS, Complaint, Note
 from complaints.services import correspondence
 from complaints.services.cases import actions_of, finish, nonconformities_of, tell_owner
-from complaints.services.investigation import gather, latest_investigation
-from complaints.services.involvement import involved
+from complaints.services.investigation import gather, is_outdated, latest_investigation
+from complaints.services.involvement import in_place_of_the_owner, independent, involved, owner_is_involved
 from laboratory.models import Laboratory, User, people_with, today
 from records.access import MEMBERS, OUTSIDERS, Actor
 from records.errors import Obstacle
@@ -55,6 +55,12 @@ def _put_for_approval(user: Actor, complaint: Complaint, finding: str, outcome: 
 def _proposal_obstacles(user: Actor, complaint: Complaint) -> Iterator[Obstacle]:
     if complaint.certificate and not latest_investigation(complaint):
         yield Obstacle(gettext("Gather the evidence first."))
+    elif is_outdated(complaint):
+        yield Obstacle(
+            gettext("The complainant's figures have changed. Gather the evidence again."), complaint.url("evidence")
+        )
+    if others := in_place_of_the_owner(complaint):
+        yield Obstacle(owner_is_involved(others), complaint.url("edit") + "#id_owner")
 
 
 def _approval_obstacles(user: Actor, complaint: Complaint) -> Iterator[Obstacle]:
@@ -68,15 +74,20 @@ def _approve(user: Actor, complaint: Complaint, comment: str = "") -> None:
     tell_owner(user, complaint, _("the outcome is approved"))
 
 
-def _approve_from_outside(user: Actor, complaint: Complaint, reviewer: str, comment: str) -> None:
+def _approve_from_outside(
+    user: Actor, complaint: Complaint, reviewer: str, comment: str, why_outside: str = ""
+) -> None:
     def words(text: str) -> set[str]:
         return set(slugify(re.sub(r"\W", " ", text)).split("-")) - {""} or {text}
 
     if any(words(person.name) <= words(reviewer) for person in involved(complaint)):
         raise ValidationError({"reviewer": gettext("That person had a part in the work.")})
+    if not why_outside and (others := independent(complaint)):
+        text = gettext("These had no part in the work, and could approve it: %(names)s. Say why none of them does.")
+        raise ValidationError({"why_outside": text % {"names": ", ".join(map(str, others))}})
     complaint.outside_reviewer = reviewer
     complaint.save()
-    _approve(user, complaint, f"{reviewer}: {comment}")
+    _approve(user, complaint, "\n".join(filter(None, [f"{reviewer}: {comment}", why_outside])))
 
 
 def _undecide(complaint: Complaint) -> None:
@@ -216,6 +227,7 @@ approve_from_outside = Step[Complaint](
     inputs={
         "reviewer": forms.CharField(label=_("The reviewer's name and organisation"), max_length=200),
         "comment": text_input(_("When and how they approved it")),
+        "why_outside": text_input(_("If someone here is independent, why they do not approve it"), required=False),
         "password": password_input(),
     },
     effect=_approve_from_outside,

@@ -1,13 +1,15 @@
 """What an error found in a standard has done to the certificates that leaned on it (ISO/IEC 17025, 6.4.9)."""
 
 import datetime as dt
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import msgspec
-from django.utils.translation import gettext_lazy
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext, gettext_lazy
 
 from calibration.models import Certificate, StandardUsed
 from calibration.models.biases import biases
@@ -15,12 +17,13 @@ from calibration.services.bench import Bench
 from calibration.services.inputs import comparison_of
 from calibration.services.traceability import dependants
 from complaints.content import Affected
-from complaints.models import HANDLERS, Impact, Nonconformity
-from instruments.models import THERMOMETERS, Calibration, Check
+from complaints.models import HANDLERS, Complaint, Impact, Nonconformity
+from complaints.services.investigation import latest_investigation
+from instruments.models import THERMOMETERS, Calibration, Check, Kind
 from instruments.services.drift import History, history_of
 from laboratory.models import today
 from metrology.comparison.evaluation import evaluate
-from metrology.comparison.impact import drifted, moves, passed_on, scaled
+from metrology.comparison.impact import drifted, estimated, moves, passed_on
 from metrology.comparison.inputs import Bias, Comparison
 from metrology.control import Control
 from metrology.messages import InputError, Message
@@ -41,7 +44,7 @@ def bias_of(impact: Impact, code: str, share: float) -> Bias:
     """Under the code by which a certificate or a job knows the standard."""
     own = {"code": code, "reason": impact.nonconformity.number, "celsius": "", "error": "", "relative": ""}
     rows = [own | row for row in impact.errors_found] or [own | {"relative": impact.relative}]
-    return scaled(biases(rows)[0], share)
+    return estimated(biases(rows)[0], share, float(impact.error_U) if impact.error_U else None)
 
 
 class _Analysis:
@@ -74,6 +77,9 @@ class _Analysis:
         content, impact = certificate.content, self.impact
         share, through, added = self._share(content.performed_on) if is_direct else None, [], []
         problems: list[Message] = []
+        own_codes = [
+            one.code for one, use in zip(content.standards, uses, strict=True) if use[0] == impact.instrument_id
+        ]
         for standard, (instrument, source) in zip(content.standards, uses, strict=True):
             if share is not None and instrument == impact.instrument_id and impact.course != Impact.Course.RECORD:
                 added.append(bias_of(impact, standard.code, share))
@@ -87,6 +93,7 @@ class _Analysis:
             inputs = self._with_corrected_record(certificate) if is_from_record else content.inputs
             # A replacement may already carry an earlier estimate of this very error.
             again = {(bias.code, bias.origin) for bias in added}
+            again |= {(code, origin) for code in own_codes for origin in impact.displaced}
             kept = [bias for bias in inputs.biases if (bias.code, bias.origin) not in again]
             moved = moves(content.result, evaluate(replace(inputs, biases=(*kept, *added), fits=(), classes={})))
         except InputError as error:
@@ -134,10 +141,49 @@ def analyse(impact: Impact, user: Actor | None, progress: Progress) -> None:
             impact.save()
 
 
+def _usual_U(impact: Impact) -> str:
+    """An error is known no better than the standard is calibrated."""
+    last = impact.instrument.calibrations.filter(is_void=False, calibrated_on__lte=impact.until).first()
+    if not last:
+        return ""
+    if last.instrument.kind == Kind.READOUT:
+        rows = [row for row in last.readout_ranges if float(row["upper"]) > 0]
+        own = [row for row in rows if (row["unit"] == "celsius") != bool(impact.relative)]
+        sizes = [
+            2 * (float(row["U"]) + float(row["U_relative"] or 0) * float(row["upper"])) / float(row["k"]) for row in own
+        ]
+        sizes = [size / float(row["upper"]) if impact.relative else size for size, row in zip(sizes, own, strict=True)]
+    elif last.instrument.kind in THERMOMETERS:
+        sizes = [2 * row.U / row.k for row in last.uncertainty_rows()]
+    elif stated := last.uncertainty_relative or last.uncertainty_celsius:
+        sizes = [2 * float(stated) / float(last.k)]
+    else:
+        sizes = [2 * float(row["uniformity"]) / math.sqrt(3) for row in last.medium_ranges]
+    return f"{round_significant(max(sizes), 2):f}" if any(sizes) else ""
+
+
+def _complete(impact: Impact) -> None:
+    if impact.course != Impact.Course.RECORD and not impact.error_U:
+        impact.error_U = _usual_U(impact)
+        if not impact.error_U:
+            raise ValidationError({"error_U": gettext("The standard's calibration gives no U for this. Enter one.")})
+    if (other := impact.of_other_cases().last()) and not impact.earlier_correction:
+        before = impact.revisions().exclude(earlier_correction="").last()
+        if not before:
+            text = gettext(
+                "%(number)s has a correction for this standard over some of these days. "
+                "Say whether this one replaces it or adds to it."
+            )
+            raise ValidationError({"earlier_correction": text % {"number": other.nonconformity}})
+        impact.earlier_correction = before.earlier_correction
+    impact.save()
+
+
 def save_impact(user: Actor, record: Impact, values: Values, *, version: int | None = None, reason: str = "") -> Impact:
     with change(user):
         impact = save_record(user, record, values, version=version, reason=reason)
         refuse(impact.closure())
+        _complete(impact)
         ANALYSE.enqueue(user, impact)
         return impact
 
@@ -174,11 +220,23 @@ def _seen(source: Any, history: History) -> dict[Any, float]:
     return next((change.sizes for change in history.changes if change.later.record == source), {})
 
 
+def _by_the_investigation(case: Nonconformity, source: Any) -> dict[str, Any] | None:
+    found = latest_investigation(source) if isinstance(source, Complaint) else None
+    for cause in found.content.causes if found and case.instrument else ():
+        if (one := cause.estimate) and any(proposal.instrument == case.instrument_id for proposal in cause.proposals):
+            errors = [{"celsius": f"{t:f}", "error": f"{error:f}"} for t, error in one.errors]
+            period = {"instrument": case.instrument, "since": one.since, "until": one.until, "course": one.course}
+            return period | {"errors_found": errors, "relative": f"{one.relative:f}" if one.relative else ""}
+    return None
+
+
 def first_guess(case: Nonconformity) -> dict[str, Any]:
-    """The period and the error, as far as the failed check or calibration gives them."""
+    """The period and the error, as far as the failed check or calibration, or the complaint's evidence, gives them."""
     source, instrument = case.source_for(None), case.instrument
     if not instrument:
         return {"until": today()}
+    if estimate := _by_the_investigation(case, source):
+        return estimate
     history = history_of(instrument, today())
     if seen := _seen(source, history):
         until = source.done_on if isinstance(source, Check) else source.calibrated_on

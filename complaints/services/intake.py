@@ -8,14 +8,16 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from complaints.models import HANDLERS, Complaint
-from complaints.services.cases import check_unchanged, keep, require_to_amend
+from complaints.services.cases import check_unchanged, keep, require_to_amend, usual_owner
+from complaints.services.involvement import in_place_of_the_owner, involved, owner_is_involved
 from laboratory.models import Laboratory, User
 from proficiency.models import Remark
 from records.access import STAFF, Actor, holds, require
 from records.services.editing import Values, assign, editing, require_reason
 from records.services.files import keep_file
 
-PORTAL_FIELDS = ("kind", "title", "description", "certificate", "required_U", "round")
+PORTAL_FIELDS = ("kind", "title", "description", "certificate", "required_U", "own_results", "measured_on", "round")
+ABOUT_A_CERTIFICATE = ("required_U", "own_results", "measured_on")
 
 
 def _receive(user: Actor, complaint: Complaint) -> Complaint:
@@ -27,6 +29,10 @@ def _receive(user: Actor, complaint: Complaint) -> Complaint:
         complaint.acknowledge_by = complaint.received_on + dt.timedelta(laboratory.acknowledge_days)
         complaint.reply_by = complaint.received_on + dt.timedelta(laboratory.reply_days)
     complaint.language = complaint.language or (complaint.organisation or laboratory).language
+    if not complaint.owner_id and (owner := usual_owner(complaint, involved(complaint))):
+        complaint.owner = owner
+    if complaint.state in Complaint.UNDECIDED and (others := in_place_of_the_owner(complaint)):
+        raise ValidationError({"owner": owner_is_involved(others)})
     return keep(user, complaint)
 
 
@@ -50,7 +56,7 @@ def save_complaint(
         if not complaint._state.adding:
             if complaint.needs_reason():
                 require_reason(reason)
-                check_unchanged(complaint, given, "certificate", "round", "person", "required_U")
+                check_unchanged(complaint, given, "certificate", "round", "person", *ABOUT_A_CERTIFICATE)
                 check_unchanged(complaint, given, "description", *Complaint.ANALYSIS)
             is_known_to_them = complaint.letters.exists() or complaint.notes.filter(is_internal=False).exists()
             is_theirs = complaint.history.exclude(history_user__organisation=None).exists()

@@ -90,14 +90,19 @@ def _can_start(user: Actor, impact: Impact, certificate: Certificate, one: Affec
 def _corrections(impact: Impact, one: Affected, certificate: Certificate) -> list[dict[str, str]]:
     """The job's own rows, with this analysis's in place of any earlier estimate."""
     rows: list[dict[str, str]] = certificate.job.biases
-    if one.share is None or impact.course == Impact.Course.RECORD:
+    kept = [row for row in rows if row["code"] != impact.instrument.code or row["reason"] not in impact.displaced]
+    if one.share is None:
         return rows
+    if impact.course == Impact.Course.RECORD:
+        return kept
     bias = bias_of(impact, impact.instrument.code, one.share)
     own = {"code": bias.code, "celsius": "", "error": "", "relative": "", "reason": bias.origin}
     at = [row["celsius"] for row in sorted(impact.errors_found, key=lambda row: float(row["celsius"] or 0))]
     added = [own | {"celsius": t, "error": f"{error:.6f}"} for t, (_t, error) in zip(at, bias.kelvin, strict=True)]
-    kept = [row for row in rows if (row["code"], row["reason"]) != (bias.code, bias.origin)]
-    return kept + (added or [own | {"relative": f"{bias.relative:.12f}"}])
+    for row, (_t, expanded) in zip(added, bias.U_kelvin, strict=False):
+        row["U"] = f"{expanded:.6f}"
+    relative = {"relative": f"{bias.relative:.12f}", "U": f"{bias.U_relative:.12f}" if bias.U_relative else ""}
+    return kept + (added or [own | relative])
 
 
 def superseded_corrections(bench: Bench) -> Iterator[Obstacle]:

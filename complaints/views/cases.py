@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from complaints.models import Action, Case, Nonconformity, Risk, Sourced
+from complaints.models import Action, Case, Complaint, Nonconformity, Risk, Sourced
 from complaints.presentation.cases import cases_table, signatures, status
 from complaints.services.cases import may_amend, require_to_amend, save_case
 from records.access import STAFF, Actor, holds
@@ -94,12 +94,14 @@ class SourcedPages(CasePages[S]):
         return self.model()
 
     def initial(self, request: HttpRequest) -> dict[str, Any]:
-        """Nothing known is typed twice: the source gives its description and its analysis."""
+        """Nothing known is typed twice: the source gives its analysis and, unless it is a complaint, its words."""
         asked = self.model(source_type=request.GET.get("source_type", ""), source_id=query_id(request, "source_id"))
         found: dict[str, Any] = {}
         if source := asked.source_for(actor(request)):
             inherited = ("title", "description", "whys", "branches", "root_cause", "instrument")
             found = {name: getattr(source, name) for name in inherited if hasattr(source, name)}
+            if isinstance(source, Complaint):  # a case has readers who may not see the complaint
+                found |= dict.fromkeys(["title", "description"], gettext("Arises from %(number)s") % {"number": source})
             found |= {"source_type": asked.source_type, "source_id": asked.source_id}
         if instrument := query_id(request, "instrument"):
             found["instrument"] = instrument

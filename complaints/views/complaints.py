@@ -21,7 +21,7 @@ from complaints.presentation import investigation
 from complaints.presentation.cases import analysis, cases_table
 from complaints.services import handling
 from complaints.services.intake import save_complaint
-from complaints.services.investigation import latest_investigation
+from complaints.services.investigation import is_outdated, latest_investigation
 from complaints.services.involvement import involved
 from complaints.views.cases import STATUS, CasePages, arising_panel, opening_url
 from complaints.views.letters import correspondence, list_tabs
@@ -75,7 +75,8 @@ def _evidence_tab(request: HttpRequest, pages: "ComplaintPages", pk: int) -> Htt
             "name": found.run_by,
         }
         first, *rest = investigation.panels(found.content, address)
-        own["notes"] = [investigation.conclusion(found.content)]
+        outdated = ("warn", gettext("The complainant's figures have changed. Gather the evidence again."))
+        own["notes"] = [*[outdated] * is_outdated(complaint), investigation.conclusion(found.content)]
         own["panels"] = [first, _analysis_panel(user, complaint), *rest, display.paragraph(stamp, "help")]
     return tab_with_steps(request, pages, complaint, "evidence", own)
 
@@ -89,7 +90,7 @@ class ComplaintPages(CasePages[Complaint]):
     columns = ("number", "received_on", "title", "organisation", "due_on", STATUS)
     filters = {"state": ["exact"], "kind": ["exact"], "received_on": ["gte", "lte"]}
     related = ("owner", "organisation")
-    facts = "kind received_on description certificate required_U"
+    facts = "kind received_on description certificate required_U own_results measured_on"
     form = ComplaintForm
     save = staticmethod(save_complaint)
     steps = handling.STEPS

@@ -130,6 +130,8 @@ def _cautions(user: Actor, record: Impact) -> Iterator[tuple[str, str]]:
             "%(number)s covers this standard over some of these days. "
             "A replacement made there keeps its correction, and gets this one on top of it."
         )
+        if record.earlier_correction == Impact.Earlier.REPLACES:
+            text = gettext("%(number)s covers this standard over some of these days. This correction takes its place.")
         yield "warn", display.link(other, text % {"number": other.nonconformity})
 
 
@@ -165,7 +167,7 @@ class ImpactPages(Pages[Impact]):
         page = Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))
         paging = render_to_string("ui/parts/paging.html", {"page": page}, request)
         table = listed and display.joined(_table(user, record, list(page)), paging)
-        facts = display.facts(record, ["instrument", "since", "until", "course", "errors_found", "relative"])
+        facts = display.facts(record, ImpactForm.Meta.fields[1:])
         return {
             "notes": [_summary(listed), *_cautions(user, record)] * record.is_ready,
             "works": [

@@ -12,6 +12,7 @@ class Rule(models.TextChoices):
     AUTHORISED_READINGS = "authorised_readings", _("Only an authorised person enters readings")
     DUE_DATE_CONCESSION = "due_date_concession", _("Extending a due date needs a concession")
     INDEPENDENT_AUTHORISATION = "independent_authorisation", _("Nobody authorises themselves")
+    INDEPENDENT_COMPLAINTS = "independent_complaints", _("Someone independent is in charge of a complaint")
     OWN_PASSWORD = "own_password", _("Only a password that its owner chose can sign")
 
     @property
@@ -31,6 +32,10 @@ _EXPLANATIONS = {
     Rule.INDEPENDENT_AUTHORISATION: _(
         "Another administrator or quality manager grants or widens a person's authorisation. "
         "Where there is no other, as in a one-person laboratory, they do it themselves, and the authorisation says so."
+    ),
+    Rule.INDEPENDENT_COMPLAINTS: _(
+        "Whoever entered or confirmed a standard's calibration had a part in the work that used it. "
+        "Where someone had no part, they take charge of a complaint, and an outside approval needs a reason."
     ),
     Rule.OWN_PASSWORD: _(
         "A password that an administrator set lets a person sign in. "

@@ -1,16 +1,19 @@
 """The demo's complaints, nonconforming work, actions and risks."""
 
 import datetime as dt
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
 from calibration.models import Certificate
+from calibration.services.readings import save_readings
 from complaints.models import Action, Complaint, Hold, Impact, Nonconformity, Risk
 from complaints.services import actions, handling, impact, recall
 from complaints.services.cases import save_case
 from complaints.services.holds import save_hold
 from complaints.services.intake import save_complaint
-from instruments.models import Check, Kind, Routine
+from instruments.models import Calibration, Check, Instrument, Kind, Routine
+from instruments.services import confirmation
 from instruments.services.upkeep import save_check
 from laboratory.models import today
 from lims.demo import jobs
@@ -80,7 +83,10 @@ def _tell_the_dry_block(timeline: Timeline, cast: Cast) -> None:
         }
         complaint = save_complaint(quality, own(), analysis)
         handling.add_note(cast.people["signatory"], complaint, text="The oil bath is free again for a recalibration.")
-        action = {"title": "Review the contract again whenever equipment is changed", "description": complaint.title}
+        action = {
+            "title": "Review the contract again whenever equipment is changed",
+            "description": "A block stood in for a bath.",
+        }
         save_case(quality, Action(), action | analysis | arising_from(complaint))
         risk = {"title": "There is no spare oil bath", "description": "Work above 100 °C stops when it fails."}
         save_case(quality, Risk(), risk | {"likelihood": 3, "impact": 4} | arising_from(complaint))
@@ -107,7 +113,7 @@ def _tell_the_serial_number(timeline: Timeline, cast: Cast) -> None:
         complaint = save_complaint(quality, own(), analysis)
         plan = {
             "title": "Photograph each item's plate at receipt",
-            "description": complaint.description,
+            "description": "A certificate gave a wrong serial number.",
             "correction": "The certificate was replaced.",
             "similar_cases": "The other certificates of this year agree with their orders.",
             "plan": "The technician photographs the plate, and the signatory compares it with the draft.",
@@ -158,6 +164,67 @@ def _tell_the_working_standard(timeline: Timeline, cast: Cast, equipment: jobs.E
     timeline.add(timeline.ago(5), partial(check, "0.066"), contain, tell, every=1)
 
 
+def _tell_the_drifted_reference(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> None:
+    """A complaint about a value. It is left where the outcome awaits approval."""
+    technician, corrections = cast.people["technician"], {"0": 0.004, "50": 0.007, "100": 0.011}
+
+    def calibrate_it(too_high: float) -> Calibration:
+        """Outside. It drifts more, the hotter it is."""
+        if "WS-02" not in equipment:
+            own = {"code": "WS-02", "kind": Kind.DIRECT_READING, "description": "Portable standard"}
+            keeping = {"resolution": "0.001", "interval_months": 12, "supports_cmc": False}
+            criteria = [{"U": "0.020", "change": "0.020"}]
+            equipment["WS-02"] = save_record(technician, Instrument(), own | keeping | {"criteria": criteria})
+        rows = [
+            {"indication": t, "correction": f"{size - too_high * (0.5 + float(t) / 200):.3f}", "U": "0.015"}
+            for t, size in corrections.items()
+        ]
+        table = {"table_readings": [{"indication": "100", "celsius": str(100 + Decimal(rows[-1]["correction"]))}]}
+        paper = {"issuer": "Fictional Metrology Institute", "certificate_number": f"DEMO-{today().year}-WS2"}
+        values = {"instrument": equipment["WS-02"], "calibrated_on": today(), "drift_celsius": "0.010", **paper}
+        return confirmation.save_calibration(technician, Calibration(), values | {"corrections": rows, **table})
+
+    def use_it() -> None:
+        item = jobs.add_item(cast, "works", "DT-0733", kind=Kind.DIRECT_READING, resolution="0.01")
+        bench = {"reference_1": equipment["WS-02"], "reference_2": None, "readout": None, "resistor": None}
+        job = jobs.open_job(cast, equipment, item, {"0": "ICE-01", "40": "BATH-01", "90": "BATH-01"}, **bench)
+        steps = [("point", "0", 0.02), ("point", "40", 0.04), ("point", "90", 0.06), ("zero-final", "0", 0.022)]
+        series = [jobs.simulated_series(job, *step, 7330 + count) for count, step in enumerate(steps)]
+        for one in (one for one in series if "reference_1" in one):
+            too_high = 0.12 * (0.5 + float(one["nominal"]) / 200) - 0.008
+            one["reference_1"] = [f"{float(reading) + too_high:.3f}" for reading in one["reference_1"]]
+        jobs.issue(cast, save_readings(technician, job, series))
+
+    def complain() -> None:
+        results = {"0": "0.02", "40": "0.04", "90": "0.07"}
+        values = {
+            "title": "Your corrections differ from our own comparison",
+            "description": "Against our reference, DT-0733 reads too high when warm. Your certificate says too low.",
+            "certificate": Certificate.objects.get(item__code="DT-0733"),
+            "own_results": [{"nominal": t, "error": error, "U": "0.04"} for t, error in results.items()],
+            "measured_on": today() - dt.timedelta(2),
+        }
+        save_complaint(cast.people["customer"], Complaint(), values)
+
+    def investigate() -> None:
+        quality, complaint = cast.people["quality"], Complaint.objects.get(certificate__item__code="DT-0733")
+        analysis = {
+            "whys": whys("WS-02 read too high.", "It drifted between its calibrations.", "It has no planned check."),
+            "root_cause": "A portable standard was in use without intermediate checks.",
+        }
+        save_complaint(quality, take_up(cast, complaint), analysis)
+        outcome = "You are right: our reference thermometer had drifted. We will replace the certificate at no cost."
+        handling.propose(quality, complaint, finding="justified", outcome=outcome)
+
+    def reject() -> None:
+        confirmation.reject(technician, calibrate_it(0.15), reason="It has moved far more than it may.")
+
+    timeline.add(timeline.ago(310), lambda: confirmation.confirm(technician, calibrate_it(0)))
+    timeline.add(timeline.ago(70), use_it)
+    timeline.add(timeline.ago(10), reject)
+    timeline.add(timeline.ago(6), complain, investigate, every=2)
+
+
 def _tell_risks(timeline: Timeline, cast: Cast) -> None:
     for kind, title, likelihood, size, treatment in (
         ("risk", "There is only one signatory", 4, 4, "A second is being trained."),
@@ -174,4 +241,5 @@ def tell(timeline: Timeline, cast: Cast, equipment: jobs.Equipment) -> None:
     _tell_the_dry_block(timeline, cast)
     _tell_the_serial_number(timeline, cast)
     _tell_the_working_standard(timeline, cast, equipment)
+    _tell_the_drifted_reference(timeline, cast, equipment)
     _tell_risks(timeline, cast)

@@ -1,6 +1,7 @@
 """What an error found in a standard does to a result that leaned on it."""
 
 import datetime as dt
+import math
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -48,6 +49,23 @@ def scaled(bias: Bias, share: float) -> Bias:
     return replace(bias, kelvin=kelvin, relative=round(bias.relative * share, 12))
 
 
+def estimated(bias: Bias, share: float, U: float | None) -> Bias:
+    """A share of an error that was found to within `U`, with the uncertainty of that estimate at k = 2.
+
+    Nobody saw how a drift ran. Midway, anything from none to all of the error is taken as equally likely; towards
+    the two days on which it is known, that variance falls as share × (1 − share).
+    """
+
+    def expanded(error: float) -> float:
+        return math.hypot(share * (U or 0), 2 * error * math.sqrt(share * (1 - share) / 3))
+
+    own = scaled(bias, share)
+    if U is None:
+        return own
+    kelvin = tuple((celsius, round(expanded(error), 6)) for celsius, error in bias.kelvin)
+    return replace(own, U_kelvin=kelvin, U_relative=round(expanded(bias.relative), 12) if bias.relative else 0.0)
+
+
 def moves(issued: Result, corrected: Result, is_as_found: bool = False) -> list[Move]:
     found = [
         Move(
@@ -70,4 +88,6 @@ def moves(issued: Result, corrected: Result, is_as_found: bool = False) -> list[
 
 def passed_on(code: str, own: list[Move], origin: str) -> Bias:
     """A thermometer whose error was understated reads too high by as much, once it serves as a standard."""
-    return Bias(code, tuple((float(move.nominal), move.shift) for move in own if not move.is_as_found), origin=origin)
+    left = [move for move in own if not move.is_as_found]
+    added = tuple((float(move.nominal), math.sqrt(max(float(move.new_U**2 - move.U**2), 0.0))) for move in left)
+    return Bias(code, tuple((float(move.nominal), move.shift) for move in left), origin=origin, U_kelvin=added)

@@ -168,6 +168,8 @@ class Bias:
     kelvin: tuple[tuple[float, float], ...] = ()  # temperature and error, rising. It is held beyond the ends.
     relative: float = 0.0  # of a resistor's value or a readout's resistances
     origin: str = ""
+    U_kelvin: tuple[tuple[float, float], ...] = ()  # of the estimate, at k = 2, by temperature
+    U_relative: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ import math
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+import numpy as np
+
 from metrology.budget import Measurement
 from metrology.comparison.inputs import LEFT_OUT, Bath, Comparison, FixedPoint, Point, ReadoutRange, Unit
 from metrology.comparison.observations import Channel, Observation, ReadingError, ohms_per_unit
@@ -29,7 +31,7 @@ from metrology.quantities import (
 )
 from metrology.ranges import applicable
 
-EXTRA = "extra"
+EXTRA, CORRECTION = "extra", "correction"
 _OWN_TO_A_REFERENCE = ("reference_calibration", "reference_drift", "reference_self_heating", "bath_uniformity")
 # These are new at each point. Every other error is the same one at all points that use the same equipment.
 _RANDOM = (
@@ -206,6 +208,23 @@ def _add_resistor(model: PointModel, comparison: Comparison, channels: list[tupl
         model.add("resistor_drift", _limit(max(abs(resistor.drift), resistor.drift_limit)), "Ω/Ω", sum(scaled))
 
 
+def _add_corrections(model: PointModel, point: Point, channels: list[tuple[Channel, float]]) -> None:
+    """What a standard was out by is only an estimate. Several for one standard are taken as independent."""
+    comparison, compared = model.comparison, len(channels) - 1
+    weights = {one.code: 1 / compared for one in comparison.references if compared}
+    weights |= {one.code: 1.0 for one in (point.fixed_point or point.bath, compared and comparison.readout) if one}
+    scaled = sum(weight * c.mean * c.kelvin_per_unit for c, weight in channels if c.unit is not Unit.CELSIUS)
+    for code in dict.fromkeys(bias.code for bias in comparison.biases):
+        own = [bias for bias in comparison.biases if bias.code == code]
+        kelvin = (float(np.interp(float(point.nominal), *np.transpose(b.U_kelvin))) for b in own if b.U_kelvin)
+        in_kelvin, relative = math.hypot(*kelvin) * (code in weights), math.hypot(*(b.U_relative for b in own))
+        if in_kelvin:
+            expanded = math.hypot(in_kelvin, relative * scaled / weights[code])
+            model.add(f"{CORRECTION}:{code}", normal(expanded, 2), "K", weights[code])
+        elif relative and scaled:
+            model.add(f"{CORRECTION}:{code}", normal(relative, 2), "Ω/Ω", -scaled)
+
+
 def _add_item(model: PointModel, comparison: Comparison, seen: Channel, changes: ItemChanges) -> None:
     item = comparison.item
     if item.curve:
@@ -243,6 +262,7 @@ def point_model(comparison: Comparison, point: Point, seen: Observation, changes
     if len(seen.references) == 2:
         _add_agreement(model, seen)
     _add_resistor(model, comparison, channels)
+    _add_corrections(model, point, channels)
     _add_item(model, comparison, seen.item, changes)
     for extra in comparison.extras:
         if extra.where is None or extra.where.covers(point.nominal):

@@ -1,6 +1,6 @@
 """Where in a calibration's readings something is, in figures and in words."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -40,3 +40,28 @@ def every_series(comparison: Comparison) -> Iterator[tuple[Place, Point, Series]
         for series in sorted(own, key=lambda series: (list(Step).index(series.step), series.nominal)):
             if series.nominal in points:
                 yield Place(series.step, series.nominal, is_before), points[series.nominal], series
+
+
+def with_series(comparison: Comparison, place: Place, change: Callable[[Series], Series | None]) -> Comparison:
+    """With the series at that place changed, or left out."""
+
+    def changed(own: tuple[Series, ...]) -> tuple[Series, ...]:
+        at = (place.step, place.nominal)
+        return tuple(filter(None, (change(one) if (one.step, one.nominal) == at else one for one in own)))
+
+    if place.is_before_adjustment:
+        return replace(comparison, before_adjustment=changed(comparison.before_adjustment))
+    return replace(comparison, series=changed(comparison.series))
+
+
+def without_readings(comparison: Comparison, place: Place) -> Comparison:
+    """Without those rows of that column."""
+
+    def change(series: Series) -> Series:
+        item, *references = (
+            tuple(None if number == place.column and row in place.rows else text for row, text in enumerate(texts, 1))
+            for number, texts in enumerate([series.item, *series.references])
+        )
+        return replace(series, item=item, references=tuple(references))
+
+    return with_series(comparison, place, change)

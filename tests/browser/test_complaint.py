@@ -9,7 +9,7 @@ from laboratory.models import today
 from lims.demo.people import PASSWORD
 from tests.browser.person import Person
 from tests.browser.test_portal import download
-from tests.complaints.stories import Thermometer, recalibrate
+from tests.complaints.stories import Thermometer, has_moved, recalibrate
 
 
 @pytest.fixture
@@ -39,7 +39,9 @@ def test_from_a_portal_complaint_through_the_replacement_to_closure(wrong, site,
     me.follow("CP")
     me.take("Acknowledge")
     me.press("It concerns our work")
-    expect(page.get_by_text("The likeliest cause: A figure of the equipment was entered wrongly.")).to_be_visible()
+    expect(
+        page.get_by_text("The likeliest cause: An uncertainty of the equipment was entered wrongly (ICE-01).")
+    ).to_be_visible()
     evidence = page.url
     me.press("Compare the figure with its certificate, and correct it", "Edit")
     me.fill({"Uncertainty U": "0.004", "Reason for the change": "A slipped point"})
@@ -102,3 +104,60 @@ def test_from_a_portal_complaint_through_the_replacement_to_closure(wrong, site,
     me.press("Certificates")
     me.follow("C")
     expect(page.get_by_role("row", name="0.041 °C 0.010 °C")).to_be_visible()
+
+
+@pytest.fixture
+def drifted(committed_lab):
+    """A certificate whose only reference read 0.12 °C too high, as its next calibration has shown."""
+    lab = committed_lab
+    thermometer = Thermometer(lab, required_U="", media={"0": "ICE-01", "100": "BATH-02"})
+    certificate = thermometer.calibrate(reference_2=None, out={"reference_1": 0.12})
+    has_moved(lab, "PRT-01", 0.12)
+    return certificate
+
+
+def test_a_complaint_about_a_value_from_the_portal_to_the_replacement(drifted, site, page):
+    me = Person(page, "value-")
+    page.goto(site)
+    me.sign_in("customer3", PASSWORD)
+    me.press("Certificates")
+    me.follow("C")
+    me.press("Make a complaint")
+    me.fill({"Subject": "OUR WORDS", "Description": "MORE OF OUR WORDS"})
+    me.paste("Temperature (°C)", ["0", "0.012", "", "0.03"], ["100", "0.008", "-0.008", "0.03"])
+    me.press("Send")
+    expect(page.get_by_text("Row 2 needs either an error or a correction.").first).to_be_visible()
+    me.paste("Temperature (°C)", ["0", "0.012", "", "0.03"], ["100", "", "-0.008", "0.03"])
+    me.press("Send")
+
+    me.become("quality")
+    me.follow("CP")
+    me.take("Acknowledge")
+    me.press("It concerns our work")
+    expect(page.get_by_text("A standard has drifted (PRT-01).").first).to_be_visible()
+    expect(page.get_by_text("−0.120 °C at 100 °C")).to_be_visible()
+    expect(page.get_by_role("row", name=re.compile("The complainant 100 .* Disagrees"))).to_be_visible()
+    expect(page.get_by_role("row", name=re.compile(r"drifted \(RS-01\) .* Check or calibrate RS-01"))).to_be_visible()
+    me.press("Quarantine the standard, and analyse the impact")
+    assert "OUR WORDS" not in page.content()
+    me.press("Save", "Analyse the impact", "Calculate", f"Replace {drifted}")
+    me.fill({"Reason, as the customer will read it": "Our reference had drifted."})
+    me.press("Start the replacements")
+    expect(page.get_by_role("link", name=re.compile("^J-"))).to_be_visible()
+
+    me.become("technician")
+    me.follow("J")
+    expect(page.get_by_text("Correction for a standard's error (PRT-01)").first).to_be_attached()
+    me.take(
+        "Record the consultation",
+        {"Who was consulted": "Their laboratory", "What was said": "U grows.", "Issue the certificate as it is": True},
+    )
+    me.press("Submit for approval")
+    me.become("signatory")
+    me.follow("J")
+    me.take("Approve and issue", {"Your password": PASSWORD})
+
+    me.become("customer3", width=390)
+    me.press("Certificates")
+    me.follow("C")
+    expect(page.get_by_role("row", name=re.compile("0.110 °C.*0.010 °C"))).to_be_visible()

@@ -5,6 +5,7 @@ import random
 from calibration.models import Procedure, Request
 from calibration.services import procedures, review
 from calibration.services.jobs import save_job
+from calibration.services.queries import QUERIES
 from calibration.services.readings import save_readings
 from calibration.services.requests import handling, offers
 from calibration.services.requests.terms import save_request
@@ -34,8 +35,10 @@ def settle():
         perform(work.pk)
 
 
-def issue(lab, job):
+def issue(lab, job, waved_through=False):
     settle()
+    if waved_through and (keys := [query.key for query in QUERIES.of(job) if query.is_open]):
+        QUERIES.answer(lab.technician, job, dict.fromkeys(keys, "As read"))
     if consult.applies_to(job):
         consult(lab.technician, job, contact="Purchasing", contacted_on=today(), summary="S", decision="issue")
     review.submit(lab.technician, job)
@@ -51,6 +54,20 @@ def recalibrate(lab, code, **figures):
     same = {name: getattr(old, name) for name in [*Calibration.figures_of(instrument.kind), "issuer"]}
     values = same | {"instrument": instrument, "calibrated_on": today(), "certificate_number": "NEW"} | figures
     return accept(lab, confirmation.save_calibration(lab.technician, Calibration(), values))
+
+
+def has_moved(lab, code, too_high):
+    """A calibration of today, by which a reference reads that much too high at 100 °C. It is rejected."""
+    old = lab.equipment[code].calibrations.first()
+    a, b = float(old.a), float(old.b)
+    r0 = float(old.r0) * (1 + too_high * (a + 200 * b) / (1 + 100 * a + 1e4 * b))
+    same = {name: getattr(old, name) for name in [*Calibration.figures_of(Kind.PRT), "issuer", "instrument"]}
+    if old.calibrated_on == today():
+        confirmation.save_calibration(lab.technician, old, {"is_void": True}, reason="R")
+    values = same | {"calibrated_on": today(), "certificate_number": "NEXT", "r0": f"{r0:.5f}"}
+    return confirmation.reject(
+        lab.technician, confirmation.save_calibration(lab.technician, Calibration(), values), reason="R"
+    )
 
 
 def accept(lab, calibration):
@@ -82,8 +99,12 @@ class Thermometer:
     def calibrate(self, *args, **kwargs):
         return issue(self.lab, self.measure(*args, **kwargs))
 
-    def measure(self, job=None, media=None, zero_change=0.002, wander=0.0012, noise=0.002, **values):
-        """The bath wanders, which the references and the item see alike. The noise is the item's own."""
+    def measure(self, job=None, media=None, zero_change=0.002, wander=0.0012, noise=0.002, out=None, **values):
+        """The bath wanders, which the references and the item see alike. The noise is the item's own.
+
+        `out` says how much too high a column reads: by its name, or by its name and the point.
+        """
+        out = out or {}
         lab, job = self.lab, job or self.receive()
         bench = {"reference_1": "PRT-01", "reference_2": "PRT-02", "readout": "BR-01", "resistor": "RS-01"}
         points = [{"nominal": t, "medium": lab.equipment[code]} for t, code in (self.media | (media or {})).items()]
@@ -94,13 +115,16 @@ class Thermometer:
         steps = [*(("point", t, 0.01) for t in self.media), ("zero-final", "0", 0.01 + zero_change)]
         for step, t, error in steps:
             truth = [float(t) + (wander * (-1) ** count if t != "0" else 0) for count in range(10)]
+            error += out.get("item", 0) + out.get(("item", t), 0)
             own = {
                 "item": [
                     f"{x + error + noise * (-1) ** (n // 2) + chance.gauss(0, 2e-4):.3f}" for n, x in enumerate(truth)
                 ]
             }
             for number, curve in enumerate(curves if t != "0" else [], 1):
-                own[f"reference_{number}"] = [f"{curve.ohms(x) / 100.0001:.6f}" for x in truth]
+                own[f"reference_{number}"] = [
+                    f"{curve.ohms(x + out.get(f'reference_{number}', 0)) / 100.0001:.6f}" for x in truth
+                ]
             order = chance.sample(range(10), 10)  # so that no series repeats another
             series.append({"step": step, "nominal": t, **{name: [own[name][n] for n in order] for name in own}})
         return save_readings(lab.technician, job, series)

@@ -87,9 +87,10 @@ def test_a_small_laboratory_names_an_outside_reviewer_and_no_setting_waives_it(l
         handling.approve_from_outside(
             lab.quality, complaint, reviewer="Quality (démo), us", comment="C", password=PASSWORD
         )
-    done = handling.approve_from_outside(
-        lab.quality, complaint, reviewer="A consultant", comment="C", password=PASSWORD
-    )
+    outside = {"reviewer": "A consultant", "comment": "C", "password": PASSWORD}
+    with pytest.raises(ValidationError, match=r"could approve it: .*Demo Signatory"):
+        handling.approve_from_outside(lab.quality, complaint, **outside)
+    done = handling.approve_from_outside(lab.quality, complaint, why_outside="All are away", **outside)
     assert (done.state, done.outside_reviewer) == ("action", "A consultant")
 
 

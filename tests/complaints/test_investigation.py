@@ -155,7 +155,9 @@ def test_a_sound_certificate_yields_no_cause(lab, thermometer):
     recalibrate(lab, "PRT-01", **uncertainties("0.011"))
     found = inquiry(lab, thermometer.calibrate(zero_change=0.004))
     assert found.causes == () and not found.is_exceeded
-    assert "The records explain nothing" in page_text(lab.browser("quality").get(Complaint.objects.get().url("detail")))
+    assert "The records show no cause. Hypotheses that could not be examined" in page_text(
+        lab.browser("quality").get(Complaint.objects.get().url("detail"))
+    )
 
 
 def test_without_an_earlier_budget_the_offer_and_the_old_calibration_serve(lab):

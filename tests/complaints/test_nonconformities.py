@@ -12,7 +12,7 @@ from complaints.models import Action, Hold, Impact, Letter, Nonconformity, Risk
 from complaints.services import actions, nonconformities, recall
 from complaints.services.cases import save_case
 from complaints.services.holds import lift, save_hold
-from complaints.services.impact import ANALYSE, first_guess, save_impact
+from complaints.services.impact import ANALYSE, bias_of, first_guess, save_impact
 from complaints.services.letters import PRINTER
 from complaints.services.similar import similar_to
 from instruments.models import Check, Instrument, Kind
@@ -211,8 +211,37 @@ def test_a_later_analysis_holds_a_replacement_under_way_and_needs_a_new_letter(l
     settle()
     assert errors(issue(lab, Job.objects.get(state="open")))[1] == pytest.approx(errors(certificate)[1] + 0.08)
     assert obstacles() == ""
-    other = analyse(lab, open_case(lab), "PRT-01", "0.08")
+    other = analyse(lab, open_case(lab), "PRT-01", "0.08", earlier_correction="adds")
     assert f"{case} covers this standard" in page_text(lab.browser("quality").get(other.url("detail")))
+
+
+@pytest.mark.parametrize(("answer", "total", "cases"), [("replaces", 0.08, 1), ("adds", 0.14, 2)])
+def test_a_second_case_says_what_becomes_of_the_first_correction_and_U_includes_each(lab, answer, total, cases):
+    def corrected(error, **values):
+        impact = analyse(lab, open_case(lab), "PRT-01", error, error_U="0.04", **values)
+        recall.replace(lab.quality, impact, which="all", reason="R")
+        settle()
+        return impact, issue(lab, Job.objects.get(state="open"))
+
+    first = certificate_of(lab, "works", "A")
+    corrected("0.06")
+    with pytest.raises(ValidationError, match="replaces it or adds to it"):
+        analyse(lab, open_case(lab), "PRT-01", "0.08")
+    impact, last = corrected("0.08", earlier_correction=answer)
+    old, new = (one.content.result.points[1] for one in (first, last))
+    weight = 1 / len(first.content.inputs.references)
+    assert new.error - old.error == pytest.approx(total * weight)
+    terms = {one.quantity.name: abs(one.size) for one in new.budget.contributions}
+    assert terms["correction:PRT-01"] == pytest.approx(0.02 * weight * cases**0.5)
+    assert impact.affected[0].moves[1].new_U == new.reported.U > old.reported.U
+    assert "Correction for a standard's error (PRT-01)" in page_text(lab.browser("quality").get(last.job.url("detail")))
+
+
+def test_without_a_U_the_error_is_known_as_well_as_the_standard_and_a_drift_less_well(lab):
+    impact = analyse(lab, open_case(lab), "PRT-01", "0.06", course="drift")
+    assert impact.error_U == "0.010"
+    # Halfway, half of that U, and anything from 0 to 0.06 °C: 2 × 0.06 / √12.
+    assert bias_of(impact, "PRT-01", 0.5).U_kelvin[0][1] == pytest.approx((0.005**2 + 0.06**2 / 3) ** 0.5, abs=1e-6)
 
 
 def test_errors_of_a_fixed_point_and_of_a_resistor(lab):

@@ -59,6 +59,9 @@ def test_the_demo_serves_while_it_is_built_survives_kills_and_verifies(tmp_path)
         assert "we offered" in " ".join(call("quality", f"jobs/{held['id']}/hold/")["reservations"])
         (complaint,) = call("quality", "complaints/?state=investigation")["results"]
         assert call("quality", f"complaints/{complaint['id']}/evidence/")["causes"][0]["key"] == "equipment"
+        (complaint,) = call("quality", "complaints/?state=decision")["results"]
+        (cause,) = call("quality", f"complaints/{complaint['id']}/evidence/")["causes"]
+        assert (cause["key"], cause["equipment"]) == ("drift", "WS-02") and cause["explains"] > 0.8
         assert call("quality", "vertical-audits/?standing=finding")["results"] == []
 
         circulating, finished = call("quality", "rounds/")["results"]

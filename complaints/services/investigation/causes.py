@@ -14,12 +14,20 @@ class Kind:
     title: Message
     finding: str
     root_cause: Message
-    why_not: Message  # when nothing points to it
+    why_not: Message  # when nothing in the budget points to it
     # Each with what it opens: `replacement`, `nonconformity` or `impact` on the instrument, `action` or `risk`.
     proposals: tuple[tuple[str, Message], ...]
 
 
 _RECALIBRATE = ("replacement", _("Recalibrate the item, and replace the certificate"))
+
+_NO_BUDGET = Message("")
+_EXAMINE = ("nonconformity", _("Examine the other jobs that used this equipment"))
+_CORRECT = ("replacement", _("Correct the job, and replace the certificate"))
+_AGAIN = ("", _("Ask for the item, and measure it again"))
+
+# Those that only the growth of a budget can show.
+OF_THE_BUDGET = ("equipment", "calibration", "entry", "item", "need", "procedure", "resolution", "extra", "scope")
 
 KINDS = {
     "equipment": Kind(
@@ -47,10 +55,10 @@ KINDS = {
         ),
     ),
     "entry": Kind(
-        _("A figure of the equipment was entered wrongly"),
+        _("An uncertainty of the equipment was entered wrongly"),
         Finding.JUSTIFIED,
         _("Nobody checked the entry against its certificate."),
-        _("No figure of the equipment was edited, or is out by a power of ten."),
+        _("No uncertainty of the equipment has grown much by an edit, or by a power of ten."),
         (
             ("calibration", _("Compare the figure with its certificate, and correct it")),
             ("nonconformity", _("Replace every certificate that used the figure")),
@@ -151,5 +159,100 @@ KINDS = {
         _("The calculation has changed since the issue, or the stored data has."),
         _("Every figure recomputes from the frozen inputs."),
         (("nonconformity", _("Verify the trail and the software, and examine the other certificates")),),
+    ),
+    "correction": Kind(
+        _("U includes that of a correction for a standard's error"),
+        Finding.JUSTIFIED,
+        _("The result was corrected by an estimate, and not measured again."),
+        _NO_BUDGET,
+        (_RECALIBRATE,),
+    ),
+    "coefficient": Kind(
+        _("A standard's coefficient or value was entered wrongly"),
+        Finding.JUSTIFIED,
+        _("Nobody checked the entry against its certificate."),
+        _NO_BUDGET,
+        (
+            ("calibration", _("Compare the figure with its certificate, and correct it")),
+            ("nonconformity", _("Replace every certificate that used the figure")),
+            ("action", _("Have a second person check each entered figure")),
+        ),
+    ),
+    "reading": Kind(
+        _("A reading was mistyped or misplaced"),
+        Finding.JUSTIFIED,
+        _("A slip in the readings passed both the operator and the review."),
+        _NO_BUDGET,
+        (_CORRECT, ("action", _("Import the readings, or have a second person check those that are typed"))),
+    ),
+    "edit": Kind(
+        _("An edit of the job spoilt the result"),
+        Finding.JUSTIFIED,
+        _("A record was changed without a check against the original observation."),
+        _NO_BUDGET,
+        (_CORRECT, ("action", _("Review each edit against the original observation"))),
+    ),
+    "mix_up": Kind(
+        _("Another standard was on the bench than the job names"),
+        Finding.JUSTIFIED,
+        _("The equipment's identity was not checked against the job."),
+        _NO_BUDGET,
+        (_CORRECT, ("action", _("Check each standard's label against the job before measuring"))),
+    ),
+    "references": Kind(
+        _("The two references disagreed"),
+        Finding.JUSTIFIED,
+        _("The certificate was issued although one of the references was out."),
+        _NO_BUDGET,
+        (("nonconformity", _("Check both references, and examine the jobs that used them")), _RECALIBRATE),
+    ),
+    "medium": Kind(
+        _("A bath or block was worse than its record"),
+        Finding.JUSTIFIED,
+        _("The medium changed between two studies, or its figures were wrong."),
+        _NO_BUDGET,
+        (_EXAMINE, _RECALIBRATE),
+    ),
+    "common": Kind(
+        _("Other items measured with the same standards moved the same way"),
+        Finding.JUSTIFIED,
+        _("Something that those jobs had in common was out."),
+        _NO_BUDGET,
+        (("nonconformity", _("Check the equipment, and examine the jobs that used it")), _RECALIBRATE),
+    ),
+    "odd": Kind(
+        _("Our result is out of line with those before and after it"),
+        Finding.JUSTIFIED,
+        _("Something went wrong in this job, and the records do not show what."),
+        _NO_BUDGET,
+        (_RECALIBRATE, ("nonconformity", _("Examine the other jobs of that period"))),
+    ),
+    "set_up": Kind(
+        _("The item was badly set up: immersion, leads or self-heating"),
+        Finding.JUSTIFIED,
+        _("The procedure does not suit the item, or was not followed."),
+        _NO_BUDGET,
+        (_RECALIBRATE,),
+    ),
+    "moved": Kind(
+        _("The item has really moved"),
+        Finding.UNJUSTIFIED,
+        _("The thermometer changed between two measurements, and the certificate was right on its day."),
+        _NO_BUDGET,
+        (("", _("Explain with this evidence. Advise repair, and a review of the work done with the item")), _AGAIN),
+    ),
+    "theirs": Kind(
+        _("The complainant's own measurement is wrong"),
+        Finding.UNJUSTIFIED,
+        _("Their figures are out by more than their uncertainty."),
+        _NO_BUDGET,
+        (_AGAIN,),
+    ),
+    "sign": Kind(
+        _("An error and a correction were confused"),
+        Finding.UNJUSTIFIED,
+        _("Error and correction have opposite signs, and one was read as the other."),
+        _NO_BUDGET,
+        (("", _("Explain the sign that the certificate uses")),),
     ),
 }

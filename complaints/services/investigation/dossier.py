@@ -1,20 +1,28 @@
 """A certificate beside what was promised for it, and beside the item's earlier ones."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 from statistics import mean
 
-from calibration.models import Certificate
+from calibration.models import Certificate, Series
 from calibration.services.hindsight import Hindsight
 from calibration.services.item_history import Earlier, item_history, nearest, usual_uncertainty
+from calibration.services.queries import ReadingQuery, raised
 from complaints.content import ComparedPoint
-from instruments.models import Check
+from instruments.models import Calibration, Check
+from metrology.comparison.evaluation import evaluate
 from metrology.comparison.growth import growth, limit_exceeded
+from metrology.comparison.inputs import Comparison
+from metrology.comparison.places import without_readings
 from metrology.comparison.results import PointResult
 from metrology.control import Control
+from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from records.evidence import Evidence, finding
+from records.queries import Query
 
 _EARLIER = 3
 
@@ -24,6 +32,7 @@ class Dossier:
         """`required_U` is what the complainant says that it needs."""
         self.certificate, self.required_U = certificate, required_U
         self.now, self.content = Hindsight(certificate), certificate.content
+        self.earlier_figures: dict[str, tuple[object, Calibration] | None] = {}  # by code, as they are looked up
 
     @cached_property
     def earlier(self) -> list[Earlier]:
@@ -82,6 +91,30 @@ class Dossier:
     def points(self) -> list[ComparedPoint]:
         return [self._compared(point) for point in self.content.result.points]
 
+    @cached_property
+    def queries(self) -> list[Query]:
+        """Today's checks for slips, on the frozen readings."""
+        job, content = self.now.job, self.content
+        kept = self.now.at_issue.rows(Series, job=job.pk)
+        return list(raised(job, kept, content.inputs, content.result, self.certificate))
+
+    @cached_property
+    def without_slips(self) -> Comparison:
+        """Without the single readings that stand out."""
+        inputs = self.content.inputs
+        for query in self.queries:
+            if query.check == "outlier" and isinstance(query, ReadingQuery) and query.place:
+                inputs = without_readings(inputs, query.place)
+        return inputs
+
+    def _unsteadiness(self) -> Iterator[Message]:
+        """The departures that are not about the item or the references, and that no slip has feigned."""
+        result = self.content.result
+        if self.without_slips is not self.content.inputs:
+            with suppress(InputError):
+                result = evaluate(replace(self.without_slips, fits=()))
+        return (one for one in result.all_departures if "drift" in one.numbers)
+
     def _next_checks(self) -> Iterator[Evidence]:
         """A standard that failed its next check may already have been out on the day."""
         for calibration in self.now.standards.values():
@@ -98,12 +131,10 @@ class Dossier:
     def records(self) -> dict[str, list[Evidence]]:
         """How things stood on the day, by the cause to which a finding would point."""
         now = self.now
-        unsteady = (finding(departure, now.job) for departure in self.content.result.all_departures)
-        about_the_item = {"change", "limit"}
         return {
             "software": [now.recomputation()],
             "operator": list(now.operator()),
             "unfit": [*now.equipment(), *now.checks()],
             "drift": list(self._next_checks()),
-            "steadiness": [now.room(), *(one for one in unsteady if not set(one.text.numbers) <= about_the_item)],
+            "steadiness": [now.room(), *(finding(departure, now.job) for departure in self._unsteadiness())],
         }

@@ -117,7 +117,9 @@ def grown(dossier: Dossier, source: str, nominal: Decimal) -> list[Growth]:
         calibration = dossier.now.standards[code]
         if hasattr(own, "ranges") == source.startswith("fixed_point") and role == MEDIUM:
             continue
-        if earlier := _earlier_figures(dossier, calibration):
+        if code not in dossier.earlier_figures:
+            dossier.earlier_figures[code] = _earlier_figures(dossier, calibration)
+        if earlier := dossier.earlier_figures[code]:
             one = Growth(
                 source, code, calibration, figure(earlier[0], nominal), figure(own, nominal), earlier[1] == calibration
             )

@@ -1,24 +1,24 @@
 """Lays the growth of each source of the budget at the door of a cause, and ranks the causes by their share."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from calibration.models.contributions import SOURCES
-from complaints.content import Cause, ComparedPoint, Proposal, RuledOut
+from calibration.models.contributions import SOURCE_NAMES
+from complaints.content import Cause, ComparedPoint, Hypothesis, Outcome, Proposal, RuledOut
 from complaints.services.investigation import equipment
-from complaints.services.investigation.causes import KINDS
+from complaints.services.investigation.causes import KINDS, OF_THE_BUDGET
 from complaints.services.investigation.changes import stated
 from complaints.services.investigation.dossier import Dossier
 from instruments.models import Calibration, Instrument
 from instruments.services.findings import findings
 from metrology.comparison.growth import COVERAGE, FLOOR, Growth, is_slipped_point
-from metrology.comparison.model import EXTRA
+from metrology.comparison.model import CORRECTION, EXTRA
 from metrology.messages import Message, message
 from metrology.messages import message as _
 from metrology.rounding import round_significant
-from records.evidence import Evidence, Standing, doubt, fact, finding, findings_in
+from records.evidence import Evidence, Standing, conforms, doubt, fact, finding, findings_in, standing_of
 from records.localisation import term
 
 _LEAST_SHARE = 0.2  # of the growth at a point; or else
@@ -29,7 +29,7 @@ def source_name(source: str) -> Message:
     if source.startswith(EXTRA):
         return message("%(text)s", text=source.partition(":")[2])
     return {COVERAGE: _("A larger coverage factor"), FLOOR: _("The floor of our CMC")}.get(source) or term(
-        SOURCES[source]
+        SOURCE_NAMES[source]
     )
 
 
@@ -48,7 +48,9 @@ Attribution = tuple[str, list[Evidence], Calibration | None]
 
 
 class Ranking:
-    def __init__(self, dossier: Dossier) -> None:
+    def __init__(self, dossier: Dossier, owners: Mapping[tuple[Decimal, str], str] | None = None) -> None:
+        """`owners` name, by point and source, the leads of terms that a wrong value has swollen."""
+        self.owners = owners or {}
         self.dossier, self.now, self.inputs = dossier, dossier.now, dossier.content.inputs
         self.exceeded = [point for point in dossier.points if point.is_exceeded]
         self.leads: dict[str, Lead] = defaultdict(Lead)
@@ -88,6 +90,10 @@ class Ranking:
 
     def _attribute(self, point: ComparedPoint, one: Growth, largest: str) -> Attribution:
         source, baseline = one.source, self.dossier.baseline and self.dossier.baseline.content.inputs
+        if owner := self.owners.get((point.nominal, source)):
+            return owner, [], None
+        if source == CORRECTION:
+            return "correction", [], None
         if source == FLOOR:
             text = _("At %(nominal)s °C U was raised to our CMC of %(cmc)s °C.", nominal=point.nominal, cmc=point.cmc)
             return "scope", [fact(text)], None
@@ -106,7 +112,7 @@ class Ranking:
 
     def _by_readings(self, point: ComparedPoint, one: Growth) -> Attribution:
         if one.source == "reference_agreement":
-            return "drift", [], None
+            return "references", [], None
         if one.source == "item_resolution":
             return "resolution", [], None
         scatter = {growth.source: growth.now or 0 for growth in point.growth}
@@ -229,37 +235,81 @@ class Ranking:
         else:
             yield finding(_("The customer was not warned before the issue."), job)
 
-    def _proposals(self, key: str, calibration: Calibration | None) -> Iterator[Proposal]:
+    def proposals(
+        self, key: str, calibration: Calibration | None, instrument: Instrument | None = None
+    ) -> Iterator[Proposal]:
+        instrument = instrument or (calibration.instrument if calibration else None)
         certificate = self.dossier.certificate
         pages = {"replacement": certificate, "calibration": calibration, "item": certificate.item, "job": self.now.job}
         for opens, text in KINDS[key].proposals:
             if opens in pages or not opens:
                 yield Proposal(text, url=page.get_absolute_url() if (page := pages.get(opens)) else "")
             else:
-                yield Proposal(text, opens, instrument=calibration.instrument_id if calibration else None)
+                yield Proposal(text, opens, instrument=instrument.pk if instrument else None)
 
     def _share(self, key: str) -> float:
         return sum(self.leads[key].shares.values()) / len(self.exceeded) if self.exceeded else 0.0
 
+    def accounted(self, owner: str) -> tuple[float | None, list[Evidence]]:
+        """An owner's share of the growth, and the terms behind it."""
+        lead = self.leads[owner]
+        return (self._share(owner), list(self._largest_terms(lead))) if self._is_material(lead) else (None, [])
+
     def _cause(self, key: str) -> Cause | None:
         lead, kind, on_the_day = self.leads[key], KINDS[key], findings_in(self.dossier.records.get(key, ()))
         in_budget = self._is_material(lead)
+        on_the_day *= key != "drift"  # the next checks are weighed with all else that is known of the standard
         if not (in_budget or on_the_day):
             return None
         evidence = [*self._largest_terms(lead), *lead.evidence] * in_budget + on_the_day
         evidence += self._about_the_item() if key == "item" else ()
         distinct = tuple({str(one.text): one for one in evidence}.values())
-        proposals = tuple(self._proposals(key, lead.calibration))
-        return Cause(
-            key, kind.title, self._share(key) if in_budget else None, kind.finding, kind.root_cause, distinct, proposals
-        )
+        proposals, share = tuple(self.proposals(key, lead.calibration)), self._share(key) if in_budget else None
+        code = next((code for code, one in self.now.standards.items() if one == lead.calibration), "")
+        return Cause(key, kind.title, share, kind.finding, kind.root_cause, distinct, proposals, code)
 
     def causes(self) -> list[Cause]:
         return sorted(filter(None, map(self._cause, KINDS)), key=lambda cause: -(cause.share or 0))
 
-    def ruled_out(self) -> Iterator[RuledOut]:
-        """A cause that only a budget can show is not ruled out by a U that nobody has found too large."""
+    def _of_the_day(self, key: str) -> Hypothesis:
+        kind, records = KINDS[key], tuple(self.dossier.records[key])
+        if key == "steadiness" and min(len(one.item) for one in self.inputs.series) < 3:
+            records += (doubt(_("A series has too few readings to show a steady state."), self.now.job),)
+        elif key == "steadiness":
+            records += (conforms(_("The readings show no trend, and the references kept still."), self.now.job),)
+        if standing_of(records) is Standing.CONFORMS:
+            return Hypothesis(key, kind.title, Outcome.RULED_OUT, evidence=records)
+        doubts = tuple(one for one in records if one.standing is Standing.JUDGEMENT)
+        settle = _("Look for records of that day that are kept elsewhere.")
+        return Hypothesis(key, kind.title, Outcome.NOT_EXAMINED, evidence=doubts, settle=settle)
+
+    def _of_the_budget(self, key: str) -> Hypothesis:
+        kind, baseline = KINDS[key], self.dossier.baseline
+        if key == "item" and self.dossier.content.result.item_stability_K is None:
+            settle = _("Measure the item again, and repeat the first point at the end.")
+        elif key in ("equipment", "calibration", "entry", "procedure") and not all(
+            self.dossier.before(point.nominal) for point in self.exceeded
+        ):
+            settle = _("No earlier budget is on record. Compare this one with that of a like item.")
+        else:
+            by = conforms(kind.why_not, baseline.certificate if baseline else self.dossier.certificate)
+            return Hypothesis(key, kind.title, Outcome.RULED_OUT, evidence=(by,))
+        return Hypothesis(key, kind.title, Outcome.NOT_EXAMINED, settle=settle)
+
+    def hypotheses(self) -> Iterator[Hypothesis]:
+        """Those that are not found. The budget is taken apart only where U is too large."""
         found = {cause.key for cause in self.causes()}
-        for key, kind in KINDS.items():
-            if key not in found and (self.exceeded or key in self.dossier.records):
-                yield RuledOut(key, kind.title, kind.why_not)
+        yield from (self._of_the_day(key) for key in self.dossier.records if key not in {*found, "drift"})
+        if self.exceeded:
+            yield from (self._of_the_budget(key) for key in OF_THE_BUDGET if key not in found)
+        elif all(point.offered or point.required or any(point.earlier) for point in self.dossier.points):
+            by = conforms(_("U is within what was offered, needed and usual, as far as each is on record."))
+            yield Hypothesis("uncertainty", _("U is too large"), Outcome.RULED_OUT, evidence=(by,))
+        else:
+            settle = _("Enter the U that the complainant needs: no offer or earlier result is on record.")
+            yield Hypothesis("uncertainty", _("U is too large"), Outcome.NOT_EXAMINED, settle=settle)
+
+    def ruled_out(self) -> Iterator[RuledOut]:
+        for one in self.hypotheses():
+            if one.outcome is Outcome.RULED_OUT:
+                yield RuledOut(one.key, one.title, one.evidence[-1].text)
