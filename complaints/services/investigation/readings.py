@@ -8,7 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from calibration.models import Job, Series
-from calibration.services.queries import ReadingQuery, place_of
+from calibration.services.queries import ReadingQuery
+from calibration.services.reused_readings import place_of
 from complaints.services.investigation.coefficients import labels
 from complaints.services.investigation.values import Effect, Suspicion, Values, found, not_examined, ruled_out
 from metrology.comparison.discrepancy import value_at
