@@ -2,19 +2,23 @@
 version: "3.8"
 
 x-lims: &lims
-  build: .
   image: kelvin-lims
+  pull_policy: never
   restart: unless-stopped
   init: true
   environment:
     DATABASE_URL: postgres://lims:${POSTGRES_PASSWORD:?set it to letters and digits}@db/lims
     REDIS_URL: redis://redis:6379/0
     LIMS_URL: ${LIMS_URL:?set it to the address that people will use}
+    LIMS_ALLOWED_HOSTS: ${LIMS_ALLOWED_HOSTS:-}
+    LIMS_API_RATE: ${LIMS_API_RATE:-}
     LIMS_HTTPS: ${LIMS_HTTPS:-true}
     LIMS_TIME_STAMP_URL: ${LIMS_TIME_STAMP_URL:-}
     EMAIL_HOST: ${EMAIL_HOST:-}
-    EMAIL_PORT: ${EMAIL_PORT:-587}
+    EMAIL_PORT: ${EMAIL_PORT:-}
     EMAIL_USE_TLS: ${EMAIL_USE_TLS:-true}
+    EMAIL_USE_SSL: ${EMAIL_USE_SSL:-}
+    EMAIL_TIMEOUT: ${EMAIL_TIMEOUT:-}
     EMAIL_HOST_USER: ${EMAIL_HOST_USER:-}
     EMAIL_HOST_PASSWORD: ${EMAIL_HOST_PASSWORD:-}
     DEFAULT_FROM_EMAIL: ${DEFAULT_FROM_EMAIL:-}
@@ -24,6 +28,7 @@ x-lims: &lims
 services:
   web:
     <<: *lims
+    build: . # the others run the image that this one builds
     command: ["lims", "web", "--host", "0.0.0.0", "--port", "8000"]
     ports:
       - "127.0.0.1:8000:8000" # for the proxy that does TLS

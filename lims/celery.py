@@ -22,6 +22,7 @@ app.set_default()
 
 _RECOVER_EVERY_S = 5
 _TIDY_EVERY_S = 1800
+_DELIVER_EVERY_S = 2
 
 app.conf.beat_schedule = {"tidy up": {"task": "lims.tidy_up", "schedule": _TIDY_EVERY_S}}
 
@@ -61,9 +62,22 @@ def _keep_recovering() -> None:
         time.sleep(_RECOVER_EVERY_S)
 
 
+def _keep_delivering() -> None:
+    from records.services.work import deliver_mail
+
+    for turn in count():
+        try:
+            close_old_connections()
+            deliver_mail(everything=turn == 0)
+        except Exception:
+            logger.exception("Could not look for e-mail to send.")
+        time.sleep(_DELIVER_EVERY_S)
+
+
 @worker_ready.connect
 def start_recovery(**kwargs: Any) -> None:
     threading.Thread(target=_keep_recovering, name="recovery", daemon=True).start()
+    threading.Thread(target=_keep_delivering, name="mail", daemon=True).start()
 
 
 def start_worker_thread() -> None:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import hashlib
+import os
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -16,6 +17,7 @@ from lims.home import key, prepare_home
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
+env.ENVIRON = {name: value for name, value in os.environ.items() if value}  # Compose passes what is not set as blank
 PACKAGE = Path(__file__).parent
 
 LIMS_VERSION = __version__
@@ -29,7 +31,7 @@ LIMS_TIME_STAMP_URL = env.str("LIMS_TIME_STAMP_URL", "").strip()  # an RFC 3161 
 if LIMS_TIME_STAMP_URL and not LIMS_TIME_STAMP_URL.startswith(("http://", "https://")):
     raise SystemExit("LIMS_TIME_STAMP_URL must begin with http:// or https://.")
 ALLOWED_HOSTS = [
-    *env.list("LIMS_ALLOWED_HOSTS", default=[]),
+    *(name.strip() for name in env.list("LIMS_ALLOWED_HOSTS", default=[])),
     "localhost",
     "127.0.0.1",
     "[::1]",
@@ -119,6 +121,7 @@ if env.str("DATABASE_URL", ""):
 if "sqlite" in _database["ENGINE"]:
     # In the default mode a reader that starts to write fails at once if another is writing.
     _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": "PRAGMA journal_mode=WAL"}
+_database["ENGINE"] = _database["ENGINE"].replace("django.db.backends.", "records.databases.")
 DATABASES = {"default": _database | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
@@ -156,17 +159,19 @@ FORMAT_MODULE_PATH = "lims.formats"
 TIME_ZONE = "UTC"  # the laboratory's own is in its record
 
 EMAIL_HOST = env.str("EMAIL_HOST", "")
-EMAIL_USE_TLS, EMAIL_USE_SSL = env.bool("EMAIL_USE_TLS", False), env.bool("EMAIL_USE_SSL", False)
+EMAIL_BACKEND = "records.mail.Backend"
+EMAIL_USE_SSL = env.bool("EMAIL_USE_SSL", False)
+EMAIL_USE_TLS = env.bool("EMAIL_USE_TLS", False) and not EMAIL_USE_SSL  # which is encrypted from the start
 EMAIL_PORT = env.int("EMAIL_PORT", 465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
 EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = env.str("EMAIL_HOST_USER", ""), env.str("EMAIL_HOST_PASSWORD", "")
-EMAIL_TIMEOUT = 10
+EMAIL_TIMEOUT = max(env.int("EMAIL_TIMEOUT", 60), 1)  # seconds for each answer
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", "") or EMAIL_HOST_USER or "lims@localhost"
 PASSWORD_RESET_TIMEOUT = 14 * 86400  # how long an invitation holds
 
 REDIS_URL = env.str("REDIS_URL", "")
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
-    {"socket_connect_timeout": 2, "max_retries": 0} if REDIS_URL else {"polling_interval": 0.05}
+    {"socket_connect_timeout": 2, "socket_timeout": 3, "max_retries": 0} if REDIS_URL else {"polling_interval": 0.05}
 )
 # Installations that share a Redis must not take each other's messages.
 CELERY_TASK_DEFAULT_QUEUE = f"lims-{hashlib.sha256(SECRET_KEY.encode()).hexdigest()[:8]}"
@@ -212,7 +217,8 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
-    "POSTPROCESSING_HOOKS": [],  # choices stay beside their fields
+    # Choices stay beside their fields.
+    "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enum_id_removal"],
 }
 
 LOGGING = {

@@ -19,6 +19,18 @@ class Unavailable(Refused):
         self.reason = reason
 
 
+class Hopeless(Exception):
+    """Trying again would change nothing, so the work fails at once."""
+
+
+class AddressRefused(Hopeless):
+    """No fault of the system: somebody must correct the address."""
+
+    def __init__(self, address: str, answer: str) -> None:
+        super().__init__(f"{address}: {answer}")
+        self.address, self.answer = address, answer
+
+
 def is_disk_full(error: BaseException | None) -> bool:
     if isinstance(error, OSError):
         return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)

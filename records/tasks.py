@@ -3,7 +3,7 @@ from django.db import close_old_connections
 
 from records.services import notices, work
 
-notices.SEND.handler(notices.send)
+notices.SEND.mailer(notices.send)
 
 
 @shared_task(name="records.perform", ignore_result=True)

@@ -27,13 +27,13 @@ def log_failure(sender: Any, work: Work, **kwargs: Any) -> None:
         subject = apps.get_model(work.subject_type).objects.filter(pk=work.subject_id).first()
         title = gettext("Background task %(kind)s: %(subject)s") % {"kind": work.kind, "subject": subject}
         Failure.objects.create(title=title[:200], description=work.failure[:3000], work=work.pk)
-        if not isinstance(subject, Notice):  # telling of an e-mail that failed would fail in its turn, for ever
-            notify(
-                people_with(MANAGERS),
-                lambda: (gettext("A background task has failed"), ""),
-                reverse("failure-list"),
-                "failure",
-            )
+        notify(
+            people_with(MANAGERS),
+            lambda: (gettext("A background task has failed"), ""),
+            reverse("failure-list"),
+            "failure",
+            by_email=not isinstance(subject, Notice),  # an e-mail about one that failed would fail too, for ever
+        )
 
 
 def failed_work(failure: Failure) -> Work | None:

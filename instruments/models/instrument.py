@@ -205,7 +205,7 @@ class Instrument(Record):
             raise ValidationError({"responsible": gettext("Choose one of the laboratory's staff.")})
         if self.owner and self.kind not in THERMOMETERS:
             raise ValidationError({"kind": gettext("A customer's item must be a thermometer.")})
-        if Instrument.objects.filter(owner=self.owner, code__iexact=self.code).exclude(pk=self.pk).exists():
+        if Instrument.objects.filter(owner=self.owner).has_namesake(self, "code"):
             raise ValidationError({"code": gettext("Another instrument of the same owner has this code.")})
         if self.pk and self.calibrations.exclude(instrument__kind=self.kind).exists():
             raise ValidationError({"kind": gettext("The kind cannot change once there are calibrations.")})

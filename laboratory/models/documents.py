@@ -46,7 +46,7 @@ class Revision(Record):
     def clean(self) -> None:
         if self.previous and self.code != self.previous.code:
             raise ValidationError({"code": gettext("A revision keeps the code.")})
-        if type(self).objects.filter(code__iexact=self.code, revision=self.revision).exclude(pk=self.pk).exists():
+        if type(self).objects.filter(revision=self.revision).has_namesake(self, "code"):
             raise ValidationError({"code": gettext("Another one has this code.")})
 
     def frozen(self) -> Obstacle | None:

@@ -47,7 +47,14 @@ class UserManager(BaseUserManager["User"]):
         return RecordQuerySet(self.model)
 
     def get_by_natural_key(self, username: str | None) -> "User":
-        return self.get(username__iexact=username)
+        """A name that could be either of two people's is nobody's."""
+        found = list(self.named("username", username or "")[:2])
+        if len(found) != 1:
+            raise User.DoesNotExist
+        return found[0]
+
+    def named(self, field: str, text: str) -> RecordQuerySet["User"]:
+        return self.get_queryset().named(field, text)
 
 
 class User(Record, AbstractBaseUser):
@@ -127,7 +134,7 @@ class User(Record, AbstractBaseUser):
             raise ValidationError({"organisation": gettext("A customer or participant belongs to an organisation.")})
         if self.organisation_id and not is_outsider:
             raise ValidationError({"organisation": gettext("The laboratory's staff belong to no other organisation.")})
-        if User.objects.filter(username__iexact=self.username).exclude(pk=self.pk).exists():
+        if User.objects.all().has_namesake(self, "username"):
             raise ValidationError({"username": gettext("Someone already has this user name.")})
 
 

@@ -14,7 +14,7 @@ from laboratory.services.access_log import put_on_record
 from records.access import Actor, Role
 from records.changes import change
 from records.services.editing import Values, assign, editing, store
-from records.services.notices import notify
+from records.services.notices import notify, send_again
 from records.services.signatures import confirm_password
 
 DEMO_PASSWORD = "kelvin-demo"
@@ -53,7 +53,7 @@ def save_person(user: Actor, record: User, values: Values, *, version: int | Non
     if password and not is_new:
         reason = f"{reason} {_('A new password was set.')}".strip()
     with editing(user, record, version, reason) as person:
-        had_access, is_own = person.has_access, person.pk == user.pk
+        had_access, is_own, address = person.has_access, person.pk == user.pk, person.email
         assign(person, {name: value for name, value in values.items() if name != "password"})
         if password:
             give_password(person, password, is_own=is_own)
@@ -64,6 +64,8 @@ def save_person(user: Actor, record: User, values: Values, *, version: int | Non
             raise ValidationError({"roles": _("The laboratory must keep one administrator who may sign in.")})
         if password and not (is_new or is_own):
             _tell_of_password(person)
+        if person.email != address:
+            send_again(person)
         if had_access != person.has_access:
             _end_sessions(person)
         if password or not (had_access and person.has_access):

@@ -61,8 +61,10 @@ def accounts_table(request: HttpRequest, people: Iterable[User]) -> str:
         if not may_invite:
             return display.badge(_("Invited"), "busy")
         address = request.build_absolute_uri(invitations.invitation_path(person))
+        refused = _("The e-mail was refused: %(answer)s") % {"answer": work.refusal} if work and work.refusal else ""
         return format_html(
-            '<label class="help w-100">{}<input class="form-control" readonly value="{}"></label>',
+            '{}<label class="help w-100">{}<input class="form-control" readonly value="{}"></label>',
+            refused and display.paragraph(refused, "text-danger"),
             _("Invitation link, to copy and send"),
             address,
         )

@@ -146,7 +146,7 @@ def _instruments(sheet: Sheet) -> Iterator[Candidate]:
         one = Candidate(row, " · ".join(filter(None, [texts["code"], texts.get("owner")])))
         one.values = sheet.cells(one, texts)
         owner = sheet.owner(one, one.values.pop("owner", ""))
-        one.record = Instrument.objects.filter(owner=owner, code__iexact=texts["code"]).first() or Instrument(
+        one.record = Instrument.objects.filter(owner=owner).named("code", texts["code"]).first() or Instrument(
             owner=owner
         )
         one.key = (owner, texts["code"].casefold())

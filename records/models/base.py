@@ -1,5 +1,4 @@
 import datetime as dt
-import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable
@@ -14,6 +13,7 @@ from simple_history.models import HistoricalRecords
 from records import clock
 from records.access import STAFF, Actor, Roles, holds
 from records.changes import change, current_change
+from records.databases.case import either_case
 from records.errors import Obstacle
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ def _occurs(word: str, field: str) -> tuple[str, str]:
     plain = {accented: letter for letter, own in _ACCENTED.items() for accented in own}
     letters = [plain.get(letter, letter) for letter in unicodedata.normalize("NFC", word).lower()]
     return f"{field}__iregex", "".join(
-        f"[{x}{_ACCENTED[x]}{_ACCENTED[x].upper()}]" if x in _ACCENTED else re.escape(x) for x in letters
+        f"[{x}{_ACCENTED[x]}{_ACCENTED[x].upper()}]" if x in _ACCENTED else either_case(x) for x in letters
     )
 
 
@@ -43,6 +43,18 @@ class RecordQuerySet(models.QuerySet[M]):
         for word in text.replace("\0", "").split()[:10]:
             found = found.filter(self._having(word[:100]))
         return found
+
+    def named(self, field: str, text: str) -> Self:
+        """Case does not count, but between names that differ in nothing else, which release 0.1.0 let in."""
+        alike = self.filter(**{f"{field}__iexact": text})
+        exact = self.filter(**{field: text})
+        return exact if exact.exists() else alike
+
+    def has_namesake(self, record: "Record", field: str) -> bool:
+        """Whether another has its name in any case. One that is stored under that very name may keep it."""
+        text = getattr(record, field)
+        others = self.filter(**{f"{field}__iexact": text}).exclude(pk=record.pk)
+        return others.exists() and not self.filter(pk=record.pk, **{field: text}).exists()
 
     def _having(self, word: str) -> models.Q:
         """Each table is searched by itself, since an OR across a join can use no index."""

@@ -13,6 +13,7 @@ class Work(models.Model):
     """A background task's own row. The broker only hurries it along; this is what survives a crash."""
 
     WAITING = "Unavailable: "  # begins a `failure` that is a reason to wait
+    REFUSED = "Refused: "  # begins one that is the mail server's answer to an address
 
     class Status(models.TextChoices):
         QUEUED = "queued", _("Waiting")
@@ -52,6 +53,11 @@ class Work(models.Model):
         """Why it cannot go on yet, in the reader's language."""
         is_waiting = self.is_pending and self.failure.startswith(self.WAITING)
         return gettext(self.failure.removeprefix(self.WAITING)) if is_waiting else ""
+
+    @property
+    def refusal(self) -> str:
+        """The address that the mail server refused, and its answer."""
+        return self.failure.removeprefix(self.REFUSED) if self.failure.startswith(self.REFUSED) else ""
 
     @property
     def is_neglected(self) -> bool:

@@ -27,7 +27,9 @@ def email(person: Any, subject: str, text: str, path: str) -> None:
     send_mail(" ".join(subject.split()), body, None, [person.email])
 
 
-def notify(people: Iterable[Any], compose: Callable[[], tuple[str, str]], path: str, topic: str = "") -> None:
+def notify(
+    people: Iterable[Any], compose: Callable[[], tuple[str, str]], path: str, topic: str = "", by_email: bool = True
+) -> None:
     """For other services, inside their own change. `compose` gives subject and text, and runs in each language."""
     for person in people:
         with translation.override(person.preferred_language):
@@ -35,7 +37,7 @@ def notify(people: Iterable[Any], compose: Callable[[], tuple[str, str]], path: 
         if topic:
             _mark_read(Notice.objects.filter(recipient=person, topic=topic))
         notice = Notice.objects.create(recipient=person, subject=subject[:300], text=text, path=path, topic=topic)
-        if can_email(person):
+        if by_email and can_email(person):
             SEND.enqueue(None, notice)
 
 
@@ -47,6 +49,13 @@ def send(notice: Notice, user: Actor | None, progress: Progress) -> None:
         notice.refresh_from_db()
         notice.emailed_at = clock.now()
         notice.save()
+
+
+def send_again(person: Any) -> None:
+    """Inside the change that corrects their address: the unread notices that the mail server refused."""
+    for notice in Notice.objects.filter(recipient=person, is_read=False, emailed_at=None).reverse():
+        if (work := SEND.latest(notice)) and work.refusal:
+            SEND.enqueue(None, notice)
 
 
 def _mark_read(notices: Any) -> None:

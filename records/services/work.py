@@ -1,8 +1,12 @@
-"""Background work: queued in the database with the change that needs it, then announced to Celery."""
+"""Background work: queued in the database with the change that needs it, then announced to Celery.
+
+E-mail goes its own way, by a thread in each worker, so that a slow mail server holds up nothing else.
+"""
 
 import datetime as dt
 import logging
 import threading
+import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
@@ -13,13 +17,13 @@ from uuid import UUID
 from celery import current_app
 from django.apps import apps
 from django.db import DatabaseError, connection, transaction
-from django.db.models import F
+from django.db.models import Exists, F, OuterRef
 from django.dispatch import Signal
 from django.utils import timezone
 
 from records.access import Actor
 from records.models import Record, Work
-from records.outages import Unavailable, may_pass
+from records.outages import AddressRefused, Hopeless, Unavailable, may_pass
 
 logger = logging.getLogger(__name__)
 
@@ -34,8 +38,10 @@ Progress = Callable[[int], None]
 Handler = Callable[[Any, Actor | None, Progress], None]
 
 work_failed = Signal()  # sent with `work` once it has had its last attempt
+address_refused = Signal()  # in its place, with `work`, its `subject` and the `refusal`
 
 _handlers: dict[str, Handler] = {}
+_mail_kinds: set[str] = set()
 
 
 @dataclass(frozen=True)
@@ -47,6 +53,11 @@ class WorkKind:
         _handlers[self.name] = function
         return function
 
+    def mailer(self, function: Handler) -> Handler:
+        """A handler that talks to the mail server."""
+        _mail_kinds.add(self.name)
+        return self.handler(function)
+
     def enqueue(self, user: Actor | None, subject: Record) -> Work:
         work = Work.objects.create(
             kind=self.name,
@@ -54,7 +65,8 @@ class WorkKind:
             subject_id=subject.pk,
             requested_by_id=user.pk if user else None,
         )
-        transaction.on_commit(lambda: _announce(work.pk))
+        if self.name not in _mail_kinds:
+            transaction.on_commit(lambda: _broker.hurry(work.pk))
         return work
 
     def latest(self, subject: Record) -> Work | None:
@@ -68,6 +80,19 @@ def _announce(work_id: UUID) -> bool:
         logger.warning("The broker is out of reach (%s). Work %s waits in the database.", error, work_id)
         return False
     return True
+
+
+class _Broker:
+    """One that has just failed is left alone, or a change with much work would wait out its time limit for each."""
+
+    left_alone_until = 0.0
+
+    def hurry(self, work_id: UUID) -> None:
+        if time.monotonic() >= self.left_alone_until and not _announce(work_id):
+            self.left_alone_until = time.monotonic() + ANNOUNCE_AGAIN_AFTER.total_seconds()
+
+
+_broker = _Broker()
 
 
 def _root_cause(error: BaseException) -> str:
@@ -93,9 +118,13 @@ def perform(work_id: UUID | str) -> None:
     except Unavailable as error:
         logger.warning("Work %s waits. %s (%s)", work, error.reason, _root_cause(error))
         update(status=Work.Status.QUEUED, failure=Work.WAITING + error.reason, attempts=0)
+    except AddressRefused as error:
+        logger.warning("Work %s ends. The mail server refuses %s", work, error)
+        update(status=Work.Status.FAILED, failure=f"{Work.REFUSED}{error}")
+        address_refused.send_robust(Work, work=row.get(), subject=subject, refusal=error)
     except Exception as error:
         logger.exception("Work %s failed.", work)
-        most = MOST_ATTEMPTS_IN_AN_OUTAGE if may_pass(error) else MOST_ATTEMPTS
+        most = 1 if isinstance(error, Hopeless) else MOST_ATTEMPTS_IN_AN_OUTAGE if may_pass(error) else MOST_ATTEMPTS
         status = Work.Status.FAILED if work.attempts >= most else Work.Status.QUEUED
         update(status=status, failure=f"{type(error).__name__}: {error}")
         if status == Work.Status.FAILED:
@@ -142,6 +171,25 @@ def reasons_to_wait() -> Counter[str]:
     return Counter(work.waits_for for work in pending.filter(failure__startswith=Work.WAITING))
 
 
+def _is_due(work: Work, now: dt.datetime) -> bool:
+    pause = ANNOUNCE_AGAIN_AFTER * 2 ** max(work.attempts - 1, 0)
+    if work.waits_for:
+        pause = min((now - work.created_at) / 4, _LONGEST_PAUSE)
+    return now - work.touched_at >= pause
+
+
+def deliver_mail(everything: bool = False) -> None:
+    """Each e-mail whose turn has come, or all at a worker's start. One with a PDF waits until that is made."""
+    pending = Work.objects.filter(status__in=[Work.Status.QUEUED, Work.Status.RUNNING])
+    printing = pending.filter(subject_type=OuterRef("subject_type"), subject_id=OuterRef("subject_id"))
+    waiting = pending.filter(~Exists(printing.exclude(kind__in=_mail_kinds)), kind__in=_mail_kinds)
+    for work_id in list(waiting.filter(status=Work.Status.QUEUED).values_list("pk", flat=True)):
+        work = Work.objects.get(pk=work_id)  # another worker may have tried it meanwhile
+        if everything or not work.failure or _is_due(work, timezone.now()):
+            with heartbeat(work_id):
+                perform(work_id)
+
+
 def recover(everything: bool = False) -> None:
     """Queues again what a dead worker or a lost message left behind. `everything` is for a lone worker's start."""
     now = timezone.now()
@@ -155,12 +203,9 @@ def recover(everything: bool = False) -> None:
             if dead.filter(pk=work_id).update(status=Work.Status.FAILED, failure="The worker stopped."):
                 work_failed.send_robust(Work, work=Work.objects.get(pk=work_id))
         dead.update(status=Work.Status.QUEUED)
-    for work in list(waiting):
-        work_id, pause = work.pk, ANNOUNCE_AGAIN_AFTER * 2 ** max(work.attempts - 1, 0)
-        if work.waits_for:
-            pause = min((now - work.created_at) / 4, _LONGEST_PAUSE)
-        if not everything and now - work.touched_at < pause:
+    for work in list(waiting.exclude(kind__in=_mail_kinds)):
+        if not (everything or _is_due(work, now)):
             continue
-        if not _announce(work_id):
+        if not _announce(work.pk):
             return
-        Work.objects.filter(pk=work_id, status=Work.Status.QUEUED).update(touched_at=now)
+        Work.objects.filter(pk=work.pk, status=Work.Status.QUEUED).update(touched_at=now)

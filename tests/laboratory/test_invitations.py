@@ -26,7 +26,7 @@ def mail_port(settings):
         free.bind(("127.0.0.1", 0))
         settings.EMAIL_HOST, settings.EMAIL_PORT = free.getsockname()
     settings.LIMS_URL = "https://lims.example.org"
-    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_BACKEND = "records.mail.Backend"
     return settings.EMAIL_PORT
 
 

@@ -63,7 +63,6 @@ def server(postgres, tmp_path_factory):
     assert read.returncode == 0, read.stderr
     services = yaml.safe_load(read.stdout)["services"]
     with Redis(services["redis"]["command"]) as redis, MailServer() as mail:
-        smtp = {"EMAIL_HOST": "127.0.0.1", "EMAIL_PORT": str(mail.port), "EMAIL_USE_TLS": "false"}
-        env = services["web"]["environment"] | smtp | {"REDIS_URL": redis.url, "TMPDIR": str(folder)}
+        env = services["web"]["environment"] | mail.env | {"REDIS_URL": redis.url, "TMPDIR": str(folder)}
         with Installation(folder, postgres.url, **env) as lims:
             yield Deployment(lims, services, postgres, redis, mail)

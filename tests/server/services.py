@@ -1,12 +1,16 @@
 """A PostgreSQL, a Redis and a mail server of the test's own, which it may stop."""
 
+import asyncio
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import tempfile
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import psycopg
 import pytest
 from aiosmtpd.controller import Controller
 
@@ -26,6 +30,22 @@ def listens(port):
 def program(name):
     found = shutil.which(name) or max(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"), default=None)
     return str(found) if found else pytest.skip(f"{name} is not installed")
+
+
+@contextmanager
+def _frozen(*pids):
+    """Their ports still take connections, and nothing answers."""
+
+    def tell(what):
+        for pid in pids:
+            with suppress(ProcessLookupError):
+                os.kill(pid, what)
+
+    tell(signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        tell(signal.SIGCONT)
 
 
 class Postgres:
@@ -57,6 +77,11 @@ class Postgres:
     def crash(self):
         self._do("stop", "--mode", "immediate")
 
+    def frozen(self):
+        with psycopg.connect(self.url) as connection:
+            sessions = [pid for (pid,) in connection.execute("SELECT pid FROM pg_stat_activity")]
+        return _frozen(int(Path(self.folder, "postmaster.pid").read_text().split()[0]), *sessions)
+
 
 class Redis:
     def __init__(self, command):
@@ -78,14 +103,40 @@ class Redis:
     def crash(self):
         kill(self.process)
 
+    def frozen(self):
+        return _frozen(self.process.pid)
+
 
 class MailServer:
-    def __init__(self):
-        self.port, self.recipients = free_port(), []
+    """`answers` has its refusals, by the sender's or recipient's address or under "DATA". `options` are aiosmtpd's."""
+
+    def __init__(self, **options):
+        self.port, self.options = free_port(), options
+        self.answers, self.asked, self.recipients, self.stalls = {}, [], [], False
+
+    async def handle_MAIL(self, _server, _session, envelope, address, _options):
+        envelope.mail_from = address
+        return self.answers.get(address, "250 OK")
+
+    async def handle_RCPT(self, _server, _session, envelope, address, _options):
+        self.asked.append(address)
+        while self.stalls:
+            await asyncio.sleep(0.05)
+        envelope.rcpt_tos.append(address)
+        return self.answers.get(address, "250 OK")
 
     async def handle_DATA(self, _server, _session, envelope):
-        self.recipients += envelope.rcpt_tos
-        return "250 OK"
+        self.recipients += [] if "DATA" in self.answers else envelope.rcpt_tos
+        return self.answers.get("DATA", "250 OK")
+
+    @property
+    def env(self):
+        return {
+            "EMAIL_HOST": "127.0.0.1",
+            "EMAIL_PORT": str(self.port),
+            "EMAIL_USE_TLS": "false",
+            "EMAIL_TIMEOUT": "900",
+        }
 
     def __enter__(self):
         self.start()
@@ -95,7 +146,7 @@ class MailServer:
         self.crash()
 
     def start(self):
-        self.controller = Controller(self, "127.0.0.1", self.port, ready_timeout=60)
+        self.controller = Controller(self, "127.0.0.1", self.port, ready_timeout=60, **self.options)
         self.controller.start()
 
     def crash(self):

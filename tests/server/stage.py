@@ -9,7 +9,7 @@ import psycopg
 from lims.demo.people import PASSWORD
 from tests.calling import Caller
 from tests.installation import wait_until
-from tests.reading import pdf_text
+from tests.reading import form_values, pdf_text
 
 
 class Stage:
@@ -41,6 +41,28 @@ class Stage:
     def certificate_of(self, job):
         (pk,) = self.ask(f"SELECT id FROM calibration_certificate WHERE job_id = {job}")
         return pk
+
+    def issue_while_the_mail_stalls(self, mail):
+        """More messages than there are processes. None has left or timed out by the time that the PDF is there."""
+        job, browser, page = self.next_job(), self.browser("technician"), "/customers/1/invite/"
+        invited, mail.stalls = [f"guest{n}@example.com" for n in range(5)], True
+        try:
+            for address in invited:
+                typed = form_values(browser.get(page)) | {"name": "Guest", "email": address}
+                assert browser.post(page, typed).status == 302
+            wait_until(lambda: set(invited) & set(mail.asked))
+            assert self.approve(job).status == 200
+            wait_until(
+                lambda: self.caller("quality").api(f"certificates/{self.certificate_of(job)}/").json()["pdf_ready"]
+            )
+            assert (
+                self.ask("SELECT failure FROM records_work WHERE kind LIKE '%invite' AND status <> 'done'") == [""] * 5
+            )
+        finally:
+            mail.stalls = False
+        self.settle(job, verify=False)
+        # Each has its invitation, and the notice of the certificate.
+        assert [mail.recipients.count(one) for one in invited] == [2] * 5, mail.recipients
 
     def settle(self, *jobs, verify=True):
         """Each of these jobs ends with one certificate and one PDF, and nothing else is amiss."""

@@ -10,6 +10,7 @@ from lims.demo.people import PASSWORD
 from tests.installation import Installation, wait_until
 from tests.reading import form_values, page_text
 from tests.records.test_concurrency import at_once
+from tests.server.services import MailServer
 from tests.server.stage import Stage
 
 pytestmark = pytest.mark.server
@@ -17,8 +18,10 @@ pytestmark = pytest.mark.server
 
 @pytest.fixture(scope="module")
 def pc(tmp_path_factory):
-    with Installation(tmp_path_factory.mktemp("pc"), "", REDIS_URL="") as lims:
-        stage = Stage(lims, "fill(5)")
+    folder, env = tmp_path_factory.mktemp("pc"), {"REDIS_URL": "", "LIMS_URL": "https://lims.example.org"}
+    with MailServer() as mail, Installation(folder, "", **env, **mail.env) as lims:
+        stage = Stage(lims, "fill(6)")
+        stage.mail = mail
         lims.serve()
         yield stage
 
@@ -30,6 +33,10 @@ def test_the_server_is_killed_with_work_queued(pc):
     assert pc.ask("SELECT id FROM records_work WHERE status IN ('queued', 'running')")
     pc.lims.serve()
     pc.settle(*jobs)
+
+
+def test_a_mail_server_that_stalls_holds_up_no_pdf(pc):
+    pc.issue_while_the_mail_stalls(pc.mail)
 
 
 def test_it_does_not_start_on_the_records_without_their_key(pc, tmp_path):

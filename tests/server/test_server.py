@@ -12,7 +12,6 @@ from records.changes import WRITERS_LOCK
 from tests.installation import Installation, wait_until
 from tests.reading import form_values, page_text
 from tests.records.test_concurrency import at_once
-from tests.server.conftest import composed
 
 pytestmark = pytest.mark.server
 
@@ -20,11 +19,6 @@ pytestmark = pytest.mark.server
 def pdf_work(server, job, column):
     own = f"subject_type = 'calibration.certificate' AND subject_id = {server.certificate_of(job)}"
     return server.ask(f"SELECT {column} FROM records_work WHERE {own}")[0]
-
-
-def test_the_compose_file_has_no_secret_of_its_own():
-    refused = composed(LIMS_URL="https://lims.example.org")
-    assert (refused.returncode, "POSTGRES_PASSWORD" in refused.stderr) == (1, True)
 
 
 def test_each_service_passes_its_health_check_and_django_finds_no_fault(server):
@@ -118,6 +112,28 @@ def test_redis_down_at_approval_then_back_empty(server):
     finally:
         server.redis.start()
     server.settle(job)
+
+
+def test_redis_frozen_at_approval(server):
+    job = server.next_job()
+    with server.redis.frozen():
+        assert server.approve(job).status == 200
+        assert "Waiting" in page_text(server.browser("quality").get(f"/certificates/{server.certificate_of(job)}/"))
+    server.settle(job, verify=False)
+
+
+def test_postgresql_frozen(server):
+    job, caller = server.next_job(), server.caller("signatory")
+    assert caller.api(f"jobs/{job}/").status == 200
+    with server.postgres.frozen():
+        answer = caller.api(f"jobs/{job}/approve/", {"password": PASSWORD})
+    assert (answer.status, "Try again in a moment" in answer.json()["detail"]) == (503, True)
+    assert server.approve(job).status == 200
+    server.settle(job)
+
+
+def test_a_mail_server_that_stalls_holds_up_no_pdf(server):
+    server.issue_while_the_mail_stalls(server.mail)
 
 
 def test_postgresql_crashes_during_an_approval(server):

@@ -77,7 +77,7 @@ def _changed(user: Actor, request: Request) -> None:
 def _named_item(customer: Organisation, values: Values) -> Instrument:
     """The customer's item of that code, or else a new one."""
     given = {name: values[name] for name in NEW_ITEM_FIELDS if values.get(name) not in (None, "")}
-    known: Instrument | None = customer.items.filter(code__iexact=given.get("code", "")).first()
+    known: Instrument | None = Instrument.objects.filter(owner=customer).named("code", given.get("code", "")).first()
     if known is None:
         return store(Instrument(owner=customer, **given))
     if (

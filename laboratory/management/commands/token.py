@@ -15,7 +15,7 @@ class Command(BaseCommand):
         parser.add_argument("user")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        person = User.objects.filter(username__iexact=options["user"], is_active=True).first()
+        person = User.objects.named("username", options["user"]).filter(is_active=True).first()
         if person is None:
             raise CommandError(f"No active user is named “{options['user']}” in {settings.LIMS_HOME}.")
         self.stdout.write(issue_token(person, at_console=True))

@@ -14,7 +14,7 @@ class Command(BaseCommand):
         parser.add_argument("user")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        if not (person := User.objects.filter(username__iexact=options["user"]).first()):
+        if not (person := User.objects.named("username", options["user"]).first()):
             raise CommandError(f"No user is named “{options['user']}”.")
         clear_sign_in(None, person, second_factor=True)
         self.stdout.write(f"{person} can sign in with their password.")
