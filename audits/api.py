@@ -36,7 +36,7 @@ class AuditSerializer(PrintedSerializer):
 class AuditCoverSerializer(serializers.Serializer[Any]):
     clause = serializers.CharField()
     scope_entry = serializers.IntegerField(allow_null=True)
-    standing = serializers.CharField(help_text="covered, planned or gap")
+    standing = serializers.ChoiceField(["covered", "planned", "gap"])
     last = serializers.IntegerField(source="last.pk", allow_null=True)
     due_on = serializers.DateField(allow_null=True)
     planned = serializers.IntegerField(source="planned.pk", allow_null=True)

@@ -201,7 +201,7 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "ui.api.transport.Pagination",
     "DEFAULT_FILTER_BACKENDS": ["ui.api.transport.Filters"],
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "ui.api.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "ui.api.errors.exception_handler",
 }
 FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("All")
@@ -218,7 +218,7 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
     # Choices stay beside their fields.
-    "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enum_id_removal"],
+    "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enum_id_removal", "ui.api.openapi.add_faults"],
 }
 
 LOGGING = {

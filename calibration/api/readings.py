@@ -79,7 +79,7 @@ class ProposalSerializer(serializers.Serializer[Any]):
     first_row = serializers.IntegerField()
     last_row = serializers.IntegerField()
     nominal = DecimalTextField(allow_null=True)
-    step = serializers.CharField(allow_null=True)
+    step = serializers.ChoiceField(list(STEPS.items()), allow_null=True)
     celsius = serializers.FloatField()
     spread_K = serializers.FloatField()
     warnings = sentences_field()

@@ -6,8 +6,10 @@ from rest_framework import serializers
 
 from metrology.budget import Contribution
 from metrology.conformity import Verdict
+from metrology.coverage import CoverageCase
 from metrology.monte_carlo import Agreement
-from ui.api.serializers import DecimalTextField, WorkSerializer, sentences_field
+from metrology.quantities import Distribution
+from ui.api.serializers import DecimalTextField, WorkSerializer, sentences_field, word_field
 
 
 def _verdict() -> serializers.ChoiceField:
@@ -17,7 +19,7 @@ def _verdict() -> serializers.ChoiceField:
 class ContributionSerializer(serializers.Serializer[Contribution]):
     name = serializers.CharField(source="quantity.name")
     unit = serializers.CharField(source="quantity.unit")
-    distribution = serializers.CharField(source="quantity.spread.distribution")
+    distribution = word_field(Distribution, source="quantity.spread.distribution")
     size = serializers.FloatField(source="quantity.spread.size")
     divisor = serializers.FloatField(source="quantity.spread.divisor")
     u = serializers.FloatField(source="quantity.spread.u")
@@ -58,7 +60,7 @@ class PointSerializer(CertifiedPointSerializer):
     u = serializers.FloatField(source="budget.u")
     dof = serializers.FloatField(source="budget.dof", allow_null=True, help_text="null is infinite.")
     k = serializers.FloatField(source="budget.k")
-    coverage = serializers.CharField(source="budget.coverage")
+    coverage = word_field(CoverageCase, source="budget.coverage")
     U_computed = serializers.FloatField(source="budget.U")
     cmc = DecimalTextField(allow_null=True)
     budget = ContributionSerializer(source="budget.contributions", many=True)

@@ -22,6 +22,9 @@ from calibration.models import (
 from calibration.services.item_tests import reported_tests
 from instruments.models import Instrument
 from laboratory.api import REVISION_FIELDS
+from laboratory.models.laboratory import Language
+from metrology.conformity import Verdict
+from metrology.type_tests import Outcome
 from ui.api.serializers import (
     DecimalTextField,
     PrintedSerializer,
@@ -30,6 +33,7 @@ from ui.api.serializers import (
     VisibleRecordField,
     figure_of,
     sentences_field,
+    word_field,
 )
 
 
@@ -93,10 +97,10 @@ class RecomputationSerializer(serializers.ModelSerializer[Recomputation]):
 
 
 class CertificateSerializer(PrintedSerializer):
-    language = serializers.CharField(source="content.language")
+    language = word_field(Language.values, source="content.language")
     accredited = serializers.BooleanField(source="content.is_accredited")
     approved_by = serializers.CharField(source="content.approval.name")
-    verdict = serializers.CharField(source="content.result.verdict", allow_null=True)
+    verdict = word_field(Verdict, source="content.result.verdict", allow_null=True)
     points = CertifiedPointSerializer(source="content.result.points", many=True)
     points_as_found = CertifiedPointSerializer(
         source="content.result.before_adjustment.points", many=True, allow_null=True
@@ -191,7 +195,7 @@ class FindingSerializer(serializers.Serializer[Any]):
     value = DecimalTextField(source="finding.value", allow_null=True)
     U = DecimalTextField(source="finding.U", allow_null=True)
     limit = DecimalTextField(source="finding.limit", allow_null=True)
-    outcome = serializers.CharField(source="finding.outcome")
+    outcome = word_field(Outcome, source="finding.outcome")
 
 
 class ItemTestReportSerializer(PrintedSerializer):

@@ -28,7 +28,7 @@ class ExternalRoundSerializer(RecordSerializer):
 
 class ScopeCoverageSerializer(serializers.Serializer[Any]):
     scope_entry = serializers.IntegerField(source="entry.pk")
-    standing = serializers.CharField(help_text="covered, unsatisfactory, lapsed or never")
+    standing = serializers.ChoiceField(["covered", "unsatisfactory", "lapsed", "never"])
     last = serializers.IntegerField(source="last.pk", allow_null=True)
     due_on = serializers.DateField(allow_null=True)
     planned = serializers.IntegerField(source="planned.pk", allow_null=True)

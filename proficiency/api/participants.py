@@ -40,7 +40,7 @@ class DatesSerializer(serializers.Serializer[Any]):
     starts_on = serializers.DateField(allow_null=True)
     ends_on = serializers.DateField(allow_null=True)
     results_due = serializers.DateField(allow_null=True)
-    next_hand_over = serializers.CharField(allow_null=True, help_text="arrival or departure")
+    next_hand_over = serializers.ChoiceField(["arrival", "departure"], allow_null=True)
     send_to = serializers.CharField(
         allow_null=True, help_text="While you have it. Blank if the coordinator arranges it."
     )

@@ -46,7 +46,9 @@ def fill(jobs, participants=0):
             "jobs": [lab.submit(lab.direct_job(code=f"DT-{n}")).pk for n in range(jobs)],
             "mailed_job": lab.submit(lab.direct_job("dairy", "MAILED")).pk,
             "participants": round_with_drafts(cast, participants) if participants else [],
-            "tokens": {name: issue_token(cast.people[name]) for name in ("signatory", "quality", "technician")},
+            "tokens": {
+                name: issue_token(cast.people[name]) for name in ("signatory", "quality", "technician", "customer")
+            },
         }
     perform_queued()
     print(json.dumps(found))

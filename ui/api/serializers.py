@@ -1,6 +1,6 @@
 """Serializers only read and write JSON. The rules are in the services."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import fields, is_dataclass
 from decimal import Decimal
 from functools import cache
@@ -52,6 +52,14 @@ class FigureField(serializers.CharField):
 def figure_of(model: type[models.Model], name: str) -> FigureField:
     field: Any = model._meta.get_field(name)
     return FigureField(field)
+
+
+class StepInput(serializers.CharField):
+    """It goes to the step as text, and the step checks it. `described` is its type in the schema."""
+
+    def __init__(self, described: dict[str, Any], **kwargs: Any) -> None:
+        self.described = described
+        super().__init__(**kwargs)
 
 
 class StrictSerializer(serializers.Serializer[Any]):
@@ -167,6 +175,11 @@ class DecimalTextField(serializers.CharField):
 class SentenceField(serializers.CharField):
     def to_representation(self, value: Any) -> str:
         return sentence(value)
+
+
+def word_field(words: Iterable[Any], **kwargs: Any) -> serializers.ChoiceField:
+    """One of a fixed set, which the schema then lists."""
+    return serializers.ChoiceField([str(word) for word in words], **kwargs)
 
 
 def sentences_field(**kwargs: Any) -> serializers.ListField:

@@ -24,7 +24,7 @@ from records.services.editing import SaveService, save_record
 from records.services.files import attach
 from records.services.steps import Step
 from ui.api.queries import query_actions
-from ui.api.serializers import AttachmentSerializer, EventSerializer, StrictSerializer
+from ui.api.serializers import AttachmentSerializer, EventSerializer, StepInput, StrictSerializer
 from ui.forms import DayForm
 from ui.pages import actor
 from ui.views.files import attachment_download, printed_download
@@ -45,10 +45,12 @@ def _step_input(field: forms.Field) -> Any:
     if isinstance(field, forms.BooleanField):
         return serializers.BooleanField(required=field.required)
     choices: Any = () if isinstance(field, forms.ModelChoiceField) else getattr(field, "choices", ())
-    named: Any = {"help_text": ", ".join(str(value) for value, _label in choices if value)} if choices else {}
-    return serializers.CharField(
-        required=field.required, allow_blank=not field.required, trim_whitespace=False, **named
-    )
+    described: dict[str, Any] = {"enum": [str(value) for value, _label in choices if value]} if choices else {}
+    if isinstance(field, forms.DateField):
+        described = {"format": "date"}
+    elif isinstance(field, forms.ModelChoiceField) or type(field) is forms.IntegerField:
+        described = {"type": "integer"}
+    return StepInput(described, required=field.required, allow_blank=not field.required, trim_whitespace=False)
 
 
 def _step_action(step: Step[Any], result: Any) -> Any:
