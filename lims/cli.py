@@ -21,6 +21,12 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     if command == "alive":
         sys.exit(alive.check(arguments[1:]))
+    if sys.platform == "win32" and command in ("web", "worker", "beat"):
+        sys.exit(
+            f"`lims {command}` needs Linux: gunicorn and Celery's processes do not run on Windows. Use `lims serve`."
+        )
+    if sys.platform == "darwin":  # Homebrew's Pango. macOS keeps this variable from whatever a shell script starts.
+        os.environ.setdefault("DYLD_FALLBACK_LIBRARY_PATH", "/opt/homebrew/lib:/usr/local/lib:/usr/lib")
     if command in CALCULATORS:
         sys.exit(run(command, arguments[1:]))
     if command in ("", "help", "--help", "-h") and len(arguments) < 2:

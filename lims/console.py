@@ -1,5 +1,7 @@
 """What a server says when it starts."""
 
+import sys
+
 from django.conf import settings
 from django.urls import reverse
 
@@ -9,15 +11,20 @@ from lims.views.first_run import first_run_token
 from records.outages import Unavailable
 from records.services.printing import require_typesetter
 
+_GET_PANGO = {
+    "linux": "On Debian or Ubuntu:\n"
+    "    sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core",
+    "darwin": "With Homebrew:\n    brew install pango",
+    "win32": "Install MSYS2, and in its UCRT64 shell:\n    pacman -S mingw-w64-ucrt-x86_64-pango",
+}
+
 
 def printing_warning() -> str:
     try:
         require_typesetter()
     except Unavailable as error:
-        return (
-            f"Warning: {error.reason} Nothing can be issued until then. On Debian or Ubuntu:\n"
-            f"    sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core"
-        )
+        how = _GET_PANGO.get(sys.platform, _GET_PANGO["linux"])
+        return f"Warning: {error.reason} Nothing can be issued until then. {how}"
     return ""
 
 

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
@@ -20,7 +21,7 @@ def prepare_home() -> Path:
 
 
 def key(home: Path, name: str) -> str:
-    """Made on first use. Processes that start together all end up with the one that was linked first."""
+    """Made on first use. Processes that start together all end up with the one that was in place first."""
     path = home / "keys" / name
     if not path.exists():
         path.parent.mkdir(mode=0o700, exist_ok=True)
@@ -30,6 +31,7 @@ def key(home: Path, name: str) -> str:
             file.flush()
             os.fsync(handle)
         with suppress(FileExistsError):
-            os.link(draft, path)
-        Path(draft).unlink()
+            # Neither replaces a file. Windows may keep the folder on a disk that has no hard links.
+            (os.rename if sys.platform == "win32" else os.link)(draft, path)
+        Path(draft).unlink(missing_ok=True)
     return path.read_text().strip()
