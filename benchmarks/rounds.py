@@ -39,6 +39,7 @@ def scored_round(size: int) -> Running:
         running.hand_over("arrival")
         running.measure(REFERENCES[1].results)
         running.score()
+        running.comment()
         running.take(rounds.publish_draft)
     perform_queued()
     return running

@@ -45,6 +45,7 @@ class ReviewedItem:
     gaps: tuple[Message, ...]  # why it cannot be offered
     flags: tuple[Message, ...]  # what the customer must know, and the offer prints
     concerns: tuple[Message, ...]  # what the laboratory must see to
+    item_terms: tuple[Message, ...] = ()  # what the item itself is expected to add, and on what grounds
 
     @property
     def standards(self) -> list[str]:

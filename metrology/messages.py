@@ -46,6 +46,12 @@ def message(text: str, /, **values: object) -> Message:
     return Message(text, words, numbers, days, parts)
 
 
+def listed(figures: Iterable[str]) -> Message:
+    """As part of a sentence. Each takes the reader's decimal sign."""
+    own = {f"n{at}": figure for at, figure in enumerate(figures)}
+    return Message("; ".join(f"%({name})s" for name in own), numbers=own)
+
+
 def lines(texts: Iterable[str]) -> list[str]:
     """A message that ends in a colon gives the place of the next one."""
     return "\n".join(texts).replace(":\n", ": ").splitlines()

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from calibration.content import Approval, Issuer, Party, Thing
@@ -35,6 +35,7 @@ class Design:
     report_days: int
     comment_days: int
     plan: dict[str, str]  # by topic
+    brings_to_k2: bool = False  # a U that is not for 95 %
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,11 @@ class Line:
     is_z_prime: bool
     satisfactory: bool | None
     is_excluded: bool
+    U_at_k2: Decimal | None = None  # what En took in place of U
+
+    @property
+    def U_for_En(self) -> Decimal:
+        return self.U_at_k2 or self.U
 
 
 @dataclass(frozen=True)
@@ -71,6 +77,7 @@ class ReferenceData:
     measured_on: dt.date
     is_ours: bool
     figures: dict[str, tuple[Decimal, Decimal]]  # value and U, by point
+    factors: dict[str, Decimal] = field(default_factory=dict)  # k, by point
 
 
 @dataclass(frozen=True)
@@ -95,8 +102,16 @@ class Group:
 class Note:
     lab: str
     point: str  # blank for all
-    kind: str  # excluded, unscored, changed; void or missing, which the common report calls absent
+    kind: str  # excluded, unscored, changed, late; void or missing, which the common report calls absent
     text: str = ""
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """A hint that bears on the scores, with the coordinator's answer."""
+
+    text: Message
+    answer: str = ""
 
 
 @dataclass(frozen=True)
@@ -121,6 +136,8 @@ class Report:
     recommendations: str = ""
     comments_until: dt.date | None = None
     amendment: Amendment | None = None
+    caveats: tuple[Caveat, ...] = ()
+    circulation: tuple[dt.date, dt.date] | None = None  # its first and last hand-over
 
 
 @dataclass(frozen=True)
@@ -128,6 +145,14 @@ class Own:
     code: str
     common_report: str
     scores: tuple[Score, ...]
+
+
+@dataclass(frozen=True)
+class Reissue:
+    """Of an approved plan, only to name its travelling standard."""
+
+    approved_revision: int
+    day: dt.date
 
 
 @dataclass(frozen=True)
@@ -143,6 +168,7 @@ class Content:
     standards: tuple[Thing, ...] = ()
     report: Report | None = None
     own: Own | None = None
+    reissue: Reissue | None = None
 
 
 def line_of(row: Score) -> Line:
@@ -164,6 +190,7 @@ def line_of(row: Score) -> Line:
         row.needs_z_prime,
         row.satisfactory,
         result.is_excluded,
+        row.printed_U_at_k2,
     )
 
 

@@ -14,7 +14,7 @@ from proficiency.content import Content, Report
 from proficiency.models import RoundDocument, Submission
 from proficiency.plan import TOPICS
 from proficiency.presentation import scores, stability, wording
-from records.localisation import sentences
+from records.localisation import sentence, sentences
 from ui import display
 from ui.pdf import render_pdf
 
@@ -29,6 +29,9 @@ def _common(content: Content, report: Report) -> dict[str, Any]:
     loops = [stability.loop_cells(loop, design.stability_limit) for loop in report.loops]
     return {
         "has_reference": design.method in FROM_REFERENCE,
+        # With no reference measurement, the usual words on their traceability would speak of nothing.
+        "traceability": design.plan["traceability"]
+        * bool(report.references or design.plan["traceability"] != str(TOPICS["traceability"].default)),
         "references": stability.references_table(report.references, design.points),
         "loops": display.table(stability.loop_headings(), loops, (2,)),
         "stability_plots": stability.stability_plots(report.loops, design.stability_limit),
@@ -45,6 +48,7 @@ def _common(content: Content, report: Report) -> dict[str, Any]:
 def _parts(content: Content) -> dict[str, Any]:
     design, report = content.design, content.report
     found: dict[str, Any] = {"assigned_text": wording.assigned_text(design), "scoring": wording.scoring_texts(design)}
+    found["standards"] = list(map(wording.standard_text, content.standards))
     if report is None:
         is_protocol = content.kind == Kind.PROTOCOL
         return found | {
@@ -57,6 +61,7 @@ def _parts(content: Content) -> dict[str, Any]:
         "facts": wording.design_facts(design, "quantity method sigma_pt" + _CRITERIA * (not content.own)),
         "tally": scores.tally(report.lines),
         "notes": list(map(wording.note_text, report.notes)),
+        "caveats": [(sentence(one.text), one.answer) for one in report.caveats],
         "changes": report.amendment and scores.changes_table(report.amendment.changed),
         "has_excluded": any(line.is_excluded for line in report.lines),
     }

@@ -240,7 +240,10 @@ class ExclusionForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         round = self.instance.round
-        self.narrow("participant", Q(round=round, state=Participant.State.ENROLLED), "round")
+        # Not the usual pick-list, whose search would find a code by its name.
+        enrolled = {str(one.pk): one for one in round.participants.filter(state=Participant.State.ENROLLED)}
+        codes = [("", "—"), *((pk, one.code) for pk, one in enrolled.items())]
+        self.fields["participant"] = forms.TypedChoiceField(label=_("Participant"), choices=codes, coerce=enrolled.get)
         points = [("", _("Every point")), *((name, f"{figure(name)} °C") for name in round.point_names)]
         self.fields["nominal"] = forms.ChoiceField(label=_("Point"), choices=points, required=False)
 

@@ -1,4 +1,4 @@
-from proficiency.services import documents, evaluation
+from proficiency.services import documents, evaluation, signing
 
-evaluation.EVALUATE.handler(evaluation.run_evaluation)
+evaluation.EVALUATE.handler(signing.evaluate_and_tell)
 documents.PRINT_ALL.handler(documents.print_all)

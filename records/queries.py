@@ -35,6 +35,7 @@ class Query:
     figures: object = None  # what else an answer is given for, beside the message's own values
     reason: str = ""
     answered_by: str = ""
+    prompt: str = ""  # for its answer, in place of the usual one
 
     @property
     def key(self) -> str:
@@ -74,6 +75,8 @@ class Queries(Generic[R]):
     find: Callable[[R], Iterable[Query]]
     roles: Roles  # who answers
     takes_answers: Callable[[R], bool]
+    objection: Callable[[R, str], str] = lambda record, reason: ""  # to a reason that must not be kept
+    after_answers: Callable[[Actor, R], None] = lambda user, record: None  # inside their change
 
     def of(self, record: R) -> list[Query]:
         return with_answers(record, self.find(record))
@@ -95,7 +98,11 @@ class Queries(Generic[R]):
                 raise Refused(current.frozen() or Obstacle(gettext("Its queries can no longer be answered.")))
             asked = {query.key: query for query in self.of(current)}
             given = {key: " ".join(reason.split()) for key, reason in reasons.items()}
-            if errors := {key: problem for key in given if (problem := _problem(asked.get(key), given[key]))}:
+            if errors := {
+                key: problem
+                for key in given
+                if (problem := _problem(asked.get(key), given[key]) or self.objection(current, given[key]))
+            }:
                 raise ValidationError(errors)
             new = {key: reason for key, reason in given.items() if reason != asked[key].reason}
             for key, reason in new.items():
@@ -110,6 +117,7 @@ class Queries(Generic[R]):
                 )
             if new:
                 current.save()  # a new version, so that a page without these answers is stale
+                self.after_answers(user, current)
             return current
 
 

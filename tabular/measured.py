@@ -80,7 +80,8 @@ def _size_column(table: Table, is_needed: bool) -> Column | None:
 
 def _unit(column: Column) -> str:
     """A difference of temperature is the same in °C and in K."""
-    unit = "" if _FACTOR_IN_HEADING.match(column.unit) else known_unit(column.unit) or column.unit
+    unit = _FACTOR_IN_HEADING.sub("", column.unit).strip(" ,;")
+    unit = "" if _FACTOR_IN_HEADING.match(column.unit) and not known_unit(unit) else known_unit(unit) or unit
     return "°C" if unit == "K" else unit
 
 
@@ -119,8 +120,10 @@ def read_measured(
     values, sizes = _decimals(table, value), _decimals(table, size, positive=True)
     factors = _decimals(table, of_k := table.one(*_FACTOR), positive=True)
     for at, k in enumerate(factors):
-        if of_k and k and quantity and not 1 <= k <= MOST_K:
+        if of_k and k and not 1 <= k <= MOST_K:
             raise _fault(table, at, of_k, _("A coverage factor lies between 1 and %(most)s.", most=MOST_K))
+        if of_k and k and headed_k and k != usual_k:
+            raise _fault(table, at, of_k, _("The heading of U gives another k."))
     doubts += table.warnings
     days = _days(table, None if quantity and not is_dated else table.one(*_DATE), dates, doubts)
     found, warnings = [], doubts + table.unused_figures(_LAB, _POINT, [value.heading], _EXPANDED, _FACTOR, _DATE)

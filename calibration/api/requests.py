@@ -145,6 +145,7 @@ class ReviewedItemSerializer(serializers.Serializer[Any]):
     gaps = sentences_field(help_text="Why it cannot be offered.")
     flags = sentences_field(help_text="The offer prints these.")
     concerns = sentences_field(help_text="For the laboratory only.")
+    item_terms = sentences_field(help_text="What the item itself is expected to add to U, and on what grounds.")
 
 
 class OfferedItemSerializer(serializers.Serializer[Any]):

@@ -14,6 +14,8 @@ class Rule(models.TextChoices):
     INDEPENDENT_AUTHORISATION = "independent_authorisation", _("Nobody authorises themselves")
     INDEPENDENT_COMPLAINTS = "independent_complaints", _("Someone independent is in charge of a complaint")
     OWN_PASSWORD = "own_password", _("Only a password that its owner chose can sign")
+    EXPERT_COMMENT = "expert_comment", _("A round's report needs expert comment")
+    CODED_SCORING = "coded_scoring", _("A round is scored under codes")
 
     @property
     def explanation(self) -> StrOrPromise:
@@ -40,5 +42,13 @@ _EXPLANATIONS = {
     Rule.OWN_PASSWORD: _(
         "A password that an administrator set lets a person sign in. "
         "They must change it before it counts as their signature."
+    ),
+    Rule.EXPERT_COMMENT: _(
+        "The report of an intercomparison is signed only once each hint is answered and the comments on performance "
+        "are written (ISO/IEC 17043, 7.4.3)."
+    ),
+    Rule.CODED_SCORING: _(
+        "Whoever evaluates an intercomparison sees codes in place of names. Uncovering a name needs a reason, and "
+        "goes on record."
     ),
 }

@@ -8,6 +8,7 @@ from typing import Any
 from lims.calculators.answers import Answer, Cell, OtherFileError
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
+from metrology.proficiency.hints import coverage_hints
 from metrology.proficiency.results import Measured, Method, Score, Scores
 from metrology.proficiency.scoring import as_printed, evaluate
 from metrology.rounding import round_like, round_significant, round_uncertainty
@@ -21,7 +22,8 @@ def _point(name: str) -> float | str | None:
 
 def _data(row: Score) -> dict[str, Any]:
     names = ("assigned", "assigned_U", "En", "zeta", "z", "z_prime", "satisfactory")
-    return {"lab": row.result.lab, "point": _point(row.result.point)} | {name: getattr(row, name) for name in names}
+    found = {"lab": row.result.lab, "point": _point(row.result.point)} | {name: getattr(row, name) for name in names}
+    return found | {"U_for_En": row.U or None}
 
 
 def _cells(row: Score) -> list[Cell]:
@@ -31,6 +33,7 @@ def _cells(row: Score) -> list[Cell]:
         Decimal(point) if decimal_text(point) else point,
         row.result.value,
         row.result.U,
+        row.printed_U_at_k2,
         round_like(row.assigned, U) if U else round_significant(row.assigned, 7),
         U,
         *(None if one is None else as_printed(one) for one in (row.En, row.zeta, row.z, row.z_prime)),
@@ -48,6 +51,13 @@ def _facts(scores: Scores, method: Method) -> Iterator[tuple[Cell, Cell]]:
         for name, value in figures.items():
             if value is not None:
                 yield f"{name} ({own.point})" if own.point else name, round_significant(value, 3)
+
+
+def _coverage(scores: Scores, references: list[Measured]) -> Iterator[Message]:
+    for hint in coverage_hints(scores.rows):
+        yield _("%(lab)s: %(hint)s", lab=hint.lab, hint=hint.text)
+    for k in sorted({one.k for one in references if one.U_at_k2}):
+        yield _("The reference's U, given with k = %(k)s, is brought to k = 2.", k=k)
 
 
 def _references(content: bytes, given: MeasuredTable, dates: str | None) -> tuple[list[Measured], list[Message]]:
@@ -84,7 +94,15 @@ def score(
     references, more = ([], []) if reference is None else _references(reference, given, dates or None)
     method = Method(assigned or Method.INTERPOLATED)
     scores = evaluate(given.results, method, references, sigma)
-    headings: list[Cell] = [_("Laboratory"), _("Point"), _("Value"), "U", _("Assigned value"), _("Its U")]
+    headings: list[Cell] = [
+        _("Laboratory"),
+        _("Point"),
+        _("Value"),
+        "U",
+        _("U at k = 2"),
+        _("Assigned value"),
+        _("Its U"),
+    ]
     headings += ["En", "ζ", "z", "z′", _("Verdict")]
     rows = list(map(_cells, scores.rows))
     used = [at for at in range(len(headings)) if any(row[at] not in (None, "") for row in rows)]
@@ -93,5 +111,5 @@ def score(
         [headings[at] for at in used],
         [[row[at] for at in used] for row in rows],
         list(_facts(scores, method)),
-        [*given.warnings, *more, *scores.warnings],
+        [*given.warnings, *more, *_coverage(scores, references), *scores.warnings],
     )

@@ -58,7 +58,9 @@ class Order:
 
     def offer(self) -> None:
         prices = {one.pk: str(60 + 30 * len(one.points)) for one in self._asked.items.all()}
-        offers.offer_at(self.cast.people["signatory"], self._asked, prices, comment="We can do it as asked.")
+        is_new = not self._asked.items.filter(item__certificates__isnull=False).exists()
+        comment = "The U offered allows for an item that we do not know yet." if is_new else "We can do it as asked."
+        offers.offer_at(self.cast.people["signatory"], self._asked, prices, comment=comment)
 
     def accept(self) -> None:
         reference: dict[str, Any] = {"customer_reference": f"PO-{today():%y%m%d}"}

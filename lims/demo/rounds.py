@@ -95,7 +95,12 @@ class WorkedRound:
         running.score()
 
     def publish_draft(self) -> None:
-        self.running.take(rounds.write, comments=_COMMENTS)
+        self.running.comment(
+            _COMMENTS,
+            unstable_loop="The standard took a knock. The change is small beside the participants' U.",
+            sign="The figures are scored as they were submitted. The protocol asks for corrections.",
+            coverage="Its certificate gives this factor for 95 %, with few degrees of freedom.",
+        )
         self.running.take(rounds.publish_draft)
 
     def appeal(self) -> None:

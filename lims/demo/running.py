@@ -8,7 +8,7 @@ from instruments.models import Instrument, Kind
 from laboratory.models import Organisation, User, today
 from lims.demo.people import PASSWORD, Cast
 from proficiency.models import Participant, Reference, Round, Standard
-from proficiency.services import custody, invitations, participants, rounds, stability, standards, submissions
+from proficiency.services import custody, invitations, participants, rounds, signing, stability, standards, submissions
 from records.access import Role
 from records.changes import change
 from records.services.editing import save_record, store
@@ -120,3 +120,13 @@ class Running:
             stability.judge(self.coordinator, loop, decision="accepted")
         self.take(rounds.score)
         perform_queued()
+
+    def comment(self, comments: str = "The scores are as the tables give them.", **answers: str) -> None:
+        """`answers` are by check, with _ for -. Any other query gets a plain one."""
+        reasons = {
+            query.key: answers.get(query.check.replace("-", "_"), "The figures are as they were submitted.")
+            for query in signing.QUERIES.of(self.round)
+            if query.is_open
+        }
+        signing.QUERIES.answer(self.coordinator, self.round, reasons)
+        self.take(rounds.write, comments=comments)

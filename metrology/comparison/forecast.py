@@ -1,5 +1,6 @@
 """The uncertainty to expect before there are readings, from the same model as a job's."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -17,6 +18,7 @@ from metrology.quantities import Distribution
 from metrology.ranges import applicable
 
 _ANYWHERE = Decimal(-300), Decimal(10**6)
+ALLOWANCE_K, ALLOWANCE_PER_K = 0.005, 5e-5
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,19 @@ FLAWLESS = Equipment(
     baths=(inputs.Bath("", (inputs.MediumRange(*_ANYWHERE, 0, 0),)),),
     fixed_points=tuple(inputs.FixedPoint("", name, float(t), 0, 2) for name, t in FIXED_POINTS.items()),
 )
+
+
+def item_allowance(nominals: Sequence[Decimal], resolution: float = 0) -> float:
+    """The standard uncertainty to allow for an unknown item. It moves more the further it is taken from 0 °C.
+
+    One with a display may also change by a digit during the job.
+    """
+    return math.hypot(ALLOWANCE_K + ALLOWANCE_PER_K * float(max(map(abs, nominals))), resolution / math.sqrt(12))
+
+
+def usual_item_term(sizes: Sequence[float]) -> float:
+    """The upper quartile. Half of the items would exceed the median, and one faulty item would set the largest."""
+    return sorted(sizes)[math.ceil(0.75 * len(sizes)) - 1]
 
 
 def best_point(equipment: Equipment, nominal: Decimal) -> Point | None:

@@ -7,6 +7,7 @@ from enum import StrEnum
 
 from metrology.messages import Message
 from metrology.proficiency.consensus import Consistency
+from metrology.rounding import round_significant
 
 
 class Method(StrEnum):
@@ -28,6 +29,14 @@ def point_name(nominal: str | Decimal) -> str:
     return f"{Decimal(nominal).normalize() + 0:f}"
 
 
+def is_95_percent(k: Decimal) -> bool:
+    """Whether k can be a 95 % factor: from a rectangular distribution's 1.65 to Student's for one degree of freedom.
+
+    A whole number from 3 to 12 is a multiple of σ, which no table of Student's t gives.
+    """
+    return Decimal("1.64") <= k <= 14 and not (3 <= k <= 12 and k == int(k))
+
+
 @dataclass(frozen=True)
 class Measured:
     """One laboratory's figure at one point: a participant's, or the reference laboratory's."""
@@ -45,6 +54,11 @@ class Measured:
     def u(self) -> float:
         return float(self.U or 0) / float(self.k)
 
+    @property
+    def U_at_k2(self) -> Decimal | None:
+        """None if U can stand as it is, for about 95 %."""
+        return 2 * self.U / self.k if self.U and not is_95_percent(self.k) else None
+
 
 @dataclass(frozen=True)
 class Score:
@@ -58,6 +72,18 @@ class Score:
     z_prime: float | None
     needs_z_prime: bool  # the assigned value's uncertainty is not negligible beside σ_pt
     satisfactory: bool | None
+    U_at_k2: Decimal | None = None  # what En took in place of the reported U
+
+    @property
+    def U(self) -> float:
+        """The laboratory's, as En took it."""
+        return float(self.U_at_k2 or self.result.U or 0)
+
+    @property
+    def printed_U_at_k2(self) -> Decimal | None:
+        """Exact, unless the division does not end."""
+        U = self.U_at_k2
+        return round_significant(U, 3) if U and len(U.as_tuple().digits) > 6 else U
 
 
 @dataclass(frozen=True)

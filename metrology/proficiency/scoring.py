@@ -31,23 +31,23 @@ def as_printed(score: float) -> Decimal:
     return round_to_place(score, -2)
 
 
-def score(result: Measured, assigned: Assigned, sigma_pt: float | None = None) -> Score:
-    """En takes each U as it was reported. The verdict is En's; without a U, it is that of z."""
-    difference = float(result.value) - assigned.value
+def score(result: Measured, assigned: Assigned, sigma_pt: float | None = None, brings_to_k2: bool = True) -> Score:
+    """En takes U as reported if it is for about 95 %, and else at k = 2. Without a U, the verdict is that of z."""
+    difference, U = float(result.value) - assigned.value, result.U_at_k2 if brings_to_k2 else None
 
     def over(variance: float) -> float | None:
         return difference / math.sqrt(variance) if variance > 0 else None
 
     En = zeta = z = z_prime = None
     if result.U:
-        En = over(float(result.U) ** 2 + assigned.U**2 - 8 * assigned.covariance)
+        En = over(float(U or result.U) ** 2 + assigned.U**2 - 8 * assigned.covariance)
         zeta = over(result.u**2 + assigned.u**2 - 2 * assigned.covariance)
     if sigma_pt:
         z, z_prime = difference / sigma_pt, over(sigma_pt**2 + assigned.u**2)
     judged, limit = (z, 2) if En is None else (En, 1)
     satisfactory = None if judged is None else abs(as_printed(judged)) <= limit
     needs_z_prime = bool(sigma_pt and assigned.u > 0.3 * sigma_pt)
-    return Score(result, assigned.value, assigned.U, difference, En, zeta, z, z_prime, needs_z_prime, satisfactory)
+    return Score(result, assigned.value, assigned.U, difference, En, zeta, z, z_prime, needs_z_prime, satisfactory, U)
 
 
 def _between(before: Measured, after: Measured, share: float) -> Assigned:
@@ -57,9 +57,10 @@ def _between(before: Measured, after: Measured, share: float) -> Assigned:
     return Assigned(float(before.value) + share * change, 2 * u, u)
 
 
-def _from_reference(result: Measured, references: Sequence[Measured], method: Method) -> Assigned:
+def _from_reference(result: Measured, references: Sequence[Measured], method: Method, brings_to_k2: bool) -> Assigned:
     if len(references) == 1:
-        return Assigned(float(references[0].value), float(references[0].U or 0), references[0].u)
+        (only,) = references
+        return Assigned(float(only.value), float((brings_to_k2 and only.U_at_k2) or only.U or 0), only.u)
     if result.day is None:
         raise InputError(_("The reference has several dates, so the result of %(lab)s needs one.", lab=result.lab))
     found = []
@@ -104,7 +105,9 @@ def _subsets(counted: Sequence[Measured], method: Method) -> list[tuple[int, ...
     return subsets
 
 
-def _by_consensus(results: Sequence[Measured], method: Method, sigma_pt: float | None) -> tuple[list[Score], Summary]:
+def _by_consensus(
+    results: Sequence[Measured], method: Method, sigma_pt: float | None, brings_to_k2: bool
+) -> tuple[list[Score], Summary]:
     counted = [one for one in results if not one.is_excluded]
     if len(counted) < (fewest := 3 if method is Method.ALGORITHM_A else 2):
         raise _TooFew(_("Not scored: this method needs at least %(count)s results.", count=fewest))
@@ -125,7 +128,9 @@ def _by_consensus(results: Sequence[Measured], method: Method, sigma_pt: float |
         tau = found.spread
     shares = {one.lab: share for one, share in zip(counted, found.weights, strict=True)}
     rows = [
-        score(one, Assigned(found.value, 2 * found.u, found.u, shares.get(one.lab, 0) * one.u**2), sigma_pt)
+        score(
+            one, Assigned(found.value, 2 * found.u, found.u, shares.get(one.lab, 0) * one.u**2), sigma_pt, brings_to_k2
+        )
         for one in results
     ]
     return rows, replace(_summary(rows), tau=tau, left_out=tuple(filter(None, left_out)))
@@ -176,9 +181,16 @@ def _placed(point: str, messages: Iterable[Message]) -> list[Message]:
 
 
 def evaluate(
-    results: Sequence[Measured], method: Method, references: Sequence[Measured] = (), sigma_pt: float | None = None
+    results: Sequence[Measured],
+    method: Method,
+    references: Sequence[Measured] = (),
+    sigma_pt: float | None = None,
+    brings_to_k2: bool = True,
 ) -> Scores:
-    """Each point stands alone. The rows are in the order of `results`, less the points with too few for a consensus."""
+    """Each point stands alone. The rows are in the order of `results`, less the points with too few for a consensus.
+
+    Without `brings_to_k2` En takes every U as reported, whatever its k, as the evaluations of 0.1.0 did.
+    """
     scored: dict[Measured, Score] = {}
     summaries, warnings, references_at = [], [], _by_point(references)
     for (standard, point), own in _by_point(results).items():
@@ -190,10 +202,13 @@ def evaluate(
                 seen.add(one.lab)
             if method in FROM_REFERENCE:
                 series = _in_order(references_at[standard, point])
-                rows = [score(one, _from_reference(one, series, method), sigma_pt) for one in own]
+                rows = [
+                    score(one, _from_reference(one, series, method, brings_to_k2), sigma_pt, brings_to_k2)
+                    for one in own
+                ]
                 summary = _summary(rows)
             else:
-                rows, summary = _by_consensus(own, method, sigma_pt)
+                rows, summary = _by_consensus(own, method, sigma_pt, brings_to_k2)
         except _TooFew as error:
             warnings += _placed(point, error.messages)
             continue

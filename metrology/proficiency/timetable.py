@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count, islice
 
 import numpy as np
@@ -62,3 +62,17 @@ def propose(
         if not len(unplaced := labs[cost[labs, places] >= _NEVER]):
             return [stays[place] for place in places]
     raise InputError(_("No dates can be found for %(name)s. Shorten its absences.", name=absences[unplaced[0]][0]))
+
+
+def propose_loops(
+    loops: Sequence[Sequence[tuple[str, Sequence[Period]]]], first: dt.date, rhythm: Rhythm
+) -> list[Stay]:
+    """As `propose`, but nobody leaves the loop that they are given. The first may have nobody left."""
+    stays: list[Stay] = []
+    for number, own in enumerate(loops):
+        if own:
+            found = propose(own, first, replace(rhythm, loop_size=len(own) + _MOST_IDLE_STAYS))
+            stays += [replace(stay, loop=number) for stay in found]
+            first = max(stay.last for stay in found) + dt.timedelta(1)
+        first += dt.timedelta(rhythm.reference_days)
+    return stays

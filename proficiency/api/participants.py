@@ -18,7 +18,7 @@ from proficiency.api.serializers import (
 )
 from proficiency.forms import ParticipantForm, ResultsForm
 from proficiency.models import Handover, Participant, Remark, Submission
-from proficiency.services import custody, participants, remarks, reports, submissions
+from proficiency.services import custody, names, participants, remarks, reports, submissions
 from proficiency.services.route import Route
 from proficiency.views.parts import certificate_download, receipt_download
 from proficiency.views.portal import dates_of
@@ -79,7 +79,18 @@ class RemarkSerializer(RecordSerializer):
         fields = portal_fields = ["participant", "kind", "text", "answer"]
 
 
-class ParticipantViewSet(AmendableViewSet):
+class _Covering(RecordViewSet):
+    """A record's history and files name the participant's people."""
+
+    def get_object(self) -> Any:
+        record = super().get_object()
+        whose = record if isinstance(record, Participant) else record.participant
+        if whose and self.action in ("history", "attachments", "receipt", "certificate"):
+            names.require_uncovered(actor(self.request), whose)
+        return record
+
+
+class ParticipantViewSet(_Covering, AmendableViewSet):
     """A laboratory in a round. A round's `invite/` makes one, and a participant sees only its own."""
 
     model = Participant
@@ -88,6 +99,10 @@ class ParticipantViewSet(AmendableViewSet):
     save = staticmethod(participants.save_participant)
     steps = (participants.leave, submissions.reopen, remarks.remark, submissions.submit)
     filterset_fields = ["round", "state", "code"]
+
+    def get_queryset(self) -> Any:
+        found, is_search = super().get_queryset(), self.request and self.request.query_params.get("search")
+        return found.exclude(pk__in=names.covered(actor(self.request))) if is_search else found
 
     @extend_schema(request=EnrolmentSerializer, responses=ParticipantSerializer)
     @action(["post"], detail=True)
@@ -126,7 +141,7 @@ class ParticipantViewSet(AmendableViewSet):
         return Response(ScoreSerializer(reports.own_scores(self.get_object()), many=True).data)
 
 
-class HandoverViewSet(AmendableViewSet):
+class HandoverViewSet(_Covering, AmendableViewSet):
     """The custody of the travelling standard. A coordinator can correct a slip, with a `reason`."""
 
     model = Handover
@@ -135,7 +150,7 @@ class HandoverViewSet(AmendableViewSet):
     filterset_fields = ["round", "participant"]
 
 
-class SubmissionViewSet(RecordViewSet):
+class SubmissionViewSet(_Covering):
     """Every version of a participant's results."""
 
     model = Submission

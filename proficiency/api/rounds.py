@@ -19,8 +19,8 @@ from proficiency.forms import RoundForm
 from proficiency.models import Participant, Round
 from proficiency.models.round import COORDINATORS, ORGANISERS
 from proficiency.presentation.circulation import whereabouts
-from proficiency.services import custody, documents, invitations, rounds
-from proficiency.services.evaluation import EVALUATE, Standing
+from proficiency.services import custody, documents, invitations, order, rounds, signing
+from proficiency.services.evaluation import EVALUATE, OUTDATED, Standing
 from proficiency.services.route import Route
 from proficiency.views.rounds import PREVIEWS, preview_response
 from records.access import require
@@ -83,7 +83,7 @@ class InvitedSerializer(ParticipantSerializer):
 
 
 class HintSerializer(serializers.Serializer[Any]):
-    lab = serializers.CharField()
+    lab = serializers.CharField(help_text="Blank if it is about the round.")
     text = SentenceField()
 
 
@@ -105,6 +105,16 @@ class StaySerializer(serializers.Serializer[Any]):
     left_on = serializers.DateField(allow_null=True)
 
 
+class PlannedStaySerializer(StrictSerializer):
+    participant = serializers.IntegerField()
+    loop_number = serializers.IntegerField(min_value=1, max_value=9999)
+
+
+class TravelOrderSerializer(StrictSerializer):
+    stays = PlannedStaySerializer(many=True, help_text="Each that has not begun, in the order of travel.")
+    version = serializers.IntegerField(required=False)
+
+
 class CirculationSerializer(serializers.Serializer[Any]):
     whereabouts = serializers.CharField()
     held_by = serializers.IntegerField(allow_null=True)
@@ -120,6 +130,7 @@ class RoundViewSet(WritableViewSet):
     serializer_class = RoundSerializer
     save = staticmethod(rounds.save_round)
     steps = rounds.STEPS
+    queries = signing.QUERIES
     filterset_fields = ["state", "number"]
 
     def _run(self) -> Round:
@@ -154,6 +165,14 @@ class RoundViewSet(WritableViewSet):
         round, given = self.given(NewHandoverSerializer, COORDINATORS)
         handover = custody.hand_over(actor(request), round, given)
         return Response(HandoverSerializer(handover, context={"request": request}).data, status=201)
+
+    @extend_schema(request=TravelOrderSerializer, responses=RoundSerializer)
+    @action(["post"], detail=True, url_path="order", url_name="order")
+    def set_order(self, request: Request, pk: str) -> Response:
+        """Sets the travel order and the loops. Leave out the stay to which the standard is on its way."""
+        round, given = self.given(TravelOrderSerializer, COORDINATORS)
+        stays = [(one["participant"], one["loop_number"]) for one in given["stays"]]
+        return self.respond(order.set_order(actor(request), round, stays, version=given.get("version")))
 
     @extend_schema(responses=CirculationSerializer)
     @action(["get"], detail=True)
@@ -190,7 +209,7 @@ class RoundViewSet(WritableViewSet):
             "work": EVALUATE.latest(now.round),
             "rows": now.scores.rows if now.scores else [],
             "hints": now.hints(),
-            "warnings": sentences(now.scores.warnings if now.scores else []),
+            "warnings": sentences(now.scores.warnings if now.scores else []) + [str(OUTDATED)] * now.is_outdated,
             "problems": sentences(now.evaluation.problems if now.evaluation else []),
         }
         return Response(RoundScoresSerializer(found).data)

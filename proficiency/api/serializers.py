@@ -6,6 +6,7 @@ from rest_framework import serializers
 
 from proficiency.forms import HandoverForm, ParticipantForm
 from proficiency.models import Handover, Participant
+from proficiency.services.names import EVALUATING, covered
 from records.services.files import Upload
 from ui.api.serializers import DecimalTextField, PartSerializer, RecordSerializer
 
@@ -16,6 +17,7 @@ class ScoreSerializer(serializers.Serializer[Any]):
     value = DecimalTextField(source="result.value", help_text="In the round's sign convention.")
     U = DecimalTextField(source="result.U")
     k = DecimalTextField(source="result.k")
+    U_for_En = serializers.FloatField(source="U", help_text="U, or 2·U/k if k is not a factor for 95 %.")
     is_excluded = serializers.BooleanField(source="result.is_excluded")
     assigned = serializers.FloatField()
     assigned_U = serializers.FloatField()
@@ -34,6 +36,13 @@ class ParticipantSerializer(RecordSerializer):
         read_only_fields = ["round", "organisation", "staff_member", "terms"]
         portal_fields = ["round", "name", "code", "state", "terms", *ParticipantForm.Meta.fields[:-1]]
         fields = [*portal_fields, "organisation", "staff_member", "place"]
+
+    def to_representation(self, participant: Participant) -> dict[str, Any]:
+        """While its round is scored under codes, whoever evaluates gets nothing that says who it is."""
+        found: dict[str, Any] = super().to_representation(participant)
+        if participant.round.is_in(*EVALUATING) and covered(self.context["request"].user).filter(pk=participant.pk):
+            found |= {"name": "", "shipping_address": "", "organisation": None, "staff_member": None}
+        return found
 
 
 class HandoverSerializer(RecordSerializer):

@@ -1,5 +1,5 @@
 from proficiency.models.circulation import Halt, Handover, Loop, Visit
-from proficiency.models.evaluation import Evaluation, Exclusion, RoundDocument
+from proficiency.models.evaluation import Evaluation, Exclusion, RoundDocument, Uncovering
 from proficiency.models.external import ExternalRound
 from proficiency.models.participant import Participant, Remark
 from proficiency.models.round import Round
@@ -20,5 +20,6 @@ __all__ = [
     "RoundDocument",
     "Standard",
     "Submission",
+    "Uncovering",
     "Visit",
 ]

@@ -6,6 +6,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from laboratory.models import User
 from metrology.messages import Message
 from metrology.proficiency.results import Scores
 from proficiency.content import Content
@@ -49,6 +50,26 @@ class Exclusion(OfRound):
 
     def needs_reason(self) -> bool:
         return True
+
+
+class Uncovering(OfRound):
+    """Someone who evaluates asked whose a code is. It holds the code alone, so its history tells nobody else."""
+
+    round = models.ForeignKey(Round, models.PROTECT, "uncoverings", editable=False)
+    participant = models.ForeignKey(Participant, models.PROTECT, "uncoverings", editable=False)
+    person = models.ForeignKey(User, models.PROTECT, "+", editable=False)
+    grounds = models.TextField(_("reason"))
+
+    class Meta:
+        verbose_name = _("uncovered name")
+        verbose_name_plural = _("uncovered names")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.participant.code
+
+    def part_of(self) -> Round:
+        return self.round
 
 
 class Evaluation(OfRound):

@@ -17,6 +17,7 @@ from records.fields import DecimalText, RowsField, celsius_field, check_once_eac
 from records.models import Record
 
 COORDINATORS = frozenset({Role.COORDINATOR})
+AUTHORISERS = frozenset({Role.COORDINATOR, Role.SIGNATORY, Role.QUALITY})
 ORGANISERS = STAFF - {Role.TECHNICIAN}  # who may know the participants (ISO/IEC 17043, 4.2.5)
 TAKING_PART = frozenset({Role.PARTICIPANT, Role.TECHNICIAN})
 
@@ -115,6 +116,7 @@ class Round(Record):
     standard = models.ForeignKey(
         "Standard", models.PROTECT, "+", verbose_name=_("travelling standard"), null=True, blank=True
     )
+    keeps_loops = models.BooleanField(default=False, editable=False)  # the coordinator set them
     comments = models.TextField(_("comments on performance"), blank=True)
     recommendations = models.TextField(_("recommendations"), blank=True)
     comments_until = models.DateField(_("comments until"), null=True, blank=True)

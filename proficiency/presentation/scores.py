@@ -62,17 +62,35 @@ def _score_cells(line: Line, with_z: bool) -> list[str]:
 
 def _lines_table(lines: Sequence[Line]) -> str:
     with_z = any(line.z is not None for line in lines)
-    headings = [_("Laboratory"), "D (°C)", "U (°C)", "k", "En", "ζ", *["z"] * with_z]
-    rows = [
-        [one.lab, signed(one.difference), figure(one.U), figure(one.k), *_score_cells(one, with_z)] for one in lines
+    brought = any(line.U_at_k2 for line in lines)
+    headings = [
+        _("Laboratory"),
+        "D (°C)",
+        "U (°C)",
+        "k",
+        *[_("U for En") + " (°C)"] * brought,
+        "En",
+        "ζ",
+        *["z"] * with_z,
     ]
-    return display.table(headings, rows, range(1, 7))
+    rows = [
+        [
+            one.lab,
+            signed(one.difference),
+            figure(one.U),
+            figure(one.k),
+            *[figure(one.U_for_En)] * brought,
+            *_score_cells(one, with_z),
+        ]
+        for one in lines
+    ]
+    return display.table(headings, rows, range(1, 8))
 
 
 def _marks(lines: Sequence[Line], places: Sequence[float]) -> list[Mark]:
     good, bad = ("good", _("Satisfactory")), ("bad", _("Unsatisfactory"))
     return [
-        Mark(at, float(line.difference), float(line.U), *(bad if line.satisfactory is False else good))
+        Mark(at, float(line.difference), float(line.U_for_En), *(bad if line.satisfactory is False else good))
         for at, line in zip(places, lines, strict=True)
     ]
 
@@ -94,15 +112,15 @@ def by_point(lines: Sequence[Line], points: Sequence[AtPoint]) -> Iterator[Point
         bands[at.summary.point] = max(bands[at.summary.point], float(at.assigned_U[1]))
     for point in sorted(grouped, key=Decimal):
         own, U = grouped[point], bands[point]
-        reach = _OFF_THE_SCALE * median(max(float(line.U), abs(float(line.difference)), U) for line in own)
-        shown = [line for line in own if abs(line.difference) + line.U <= reach]
+        reach = _OFF_THE_SCALE * median(max(float(line.U_for_En), abs(float(line.difference)), U) for line in own)
+        shown = [line for line in own if abs(line.difference) + line.U_for_En <= reach]
         plots = []
         for start in range(0, len(shown), _LABORATORIES_IN_A_PLOT):
             part = shown[start : start + _LABORATORIES_IN_A_PLOT]
             band = Band([(-0.7, -U, U), (len(part) - 0.3, -U, U)], _("Assigned value ± its U"))
             marks = _marks(part, range(len(part)))
             plots.append(plot(_("Laboratory"), "D ± U (°C)", marks=marks, band=band, names=[line.lab for line in part]))
-        beyond = ", ".join(line.lab for line in own if abs(line.difference) + line.U > reach)
+        beyond = ", ".join(line.lab for line in own if abs(line.difference) + line.U_for_En > reach)
         yield PointView(
             celsius(point), plots, beyond and _("Beyond the scale: %(labs)s.") % {"labs": beyond}, _lines_table(own)
         )
@@ -154,21 +172,24 @@ def groups_table(groups: Sequence[Group]) -> str:
 def own_table(scores: Sequence[Score]) -> str:
     lines = list(map(line_of, scores))
     with_z = any(line.z is not None for line in lines)
-    rows = []
+    brought, rows = any(line.U_at_k2 for line in lines), []
     for row, line in zip(scores, lines, strict=True):
         (En, *others), (assigned, U) = _score_cells(line, with_z), assigned_of(row)
         figures = [
             signed(row.result.value),
             figure(line.U),
             figure(line.k),
+            *[figure(line.U_for_En)] * brought,
             signed(assigned),
             figure(U),
             signed(line.difference),
         ]
         rows.append([figure(line.point), En, *figures, *others, verdict(line.satisfactory)])
     point, *headings = (f"{name} (°C)" for name in (_("Point"), _("Value"), "U", _("Assigned value"), "U(X)", "D"))
-    headings.insert(2, "k")
-    return display.table([point, "En", *headings, "ζ", *["z"] * with_z, _("Verdict")], rows, range(9 + with_z))
+    headings[2:2] = ["k", *[_("U for En") + " (°C)"] * brought]
+    return display.table(
+        [point, "En", *headings, "ζ", *["z"] * with_z, _("Verdict")], rows, range(9 + with_z + brought)
+    )
 
 
 def own_plot(scores: Sequence[Score]) -> str:
@@ -184,7 +205,11 @@ def own_plot(scores: Sequence[Score]) -> str:
 
 def changes_table(changed: Sequence[tuple[Line | None, Line | None]]) -> str:
     def described(line: Line | None) -> str:
-        return display.joined(f"D {signed(line.difference)}; U {figure(line.U)}; En ", en_cell(line)) if line else "—"
+        return (
+            display.joined(f"D {signed(line.difference)}; U {figure(line.U_for_En)}; En ", en_cell(line))
+            if line
+            else "—"
+        )
 
     rows = [
         (f"{line.lab}, {celsius(line.point)}", described(old), described(new))

@@ -18,18 +18,26 @@ _TONES = ("plain", "warn", "poor", "good")
 _ACROSS = 5
 
 
+def _common_k(one: ReferenceData) -> str:
+    factors = set(one.factors.values())
+    return f", k\u00a0=\u00a0{figure(factors.pop())}" if len(factors) == 1 else ""
+
+
+def _reference_cell(one: ReferenceData, point: str) -> str:
+    if not (pair := one.figures.get(point)):
+        return "—"
+    k = None if _common_k(one) else one.factors.get(point)
+    return f"{signed(pair[0])} ± {figure(pair[1])}" + (f" (k\u00a0=\u00a0{figure(k)})" if k else "")
+
+
 def references_table(references: Sequence[ReferenceData], points: Sequence[str]) -> str:
     several, tables = len({one.standard for one in references}) > 1, []
     for start in range(0, len(references), _ACROSS):
         own = references[start : start + _ACROSS]
-        headings = [f"{one.standard} · " * several + f"{display.text(one.measured_on)} (°C)" for one in own]
-        rows = [
-            [
-                celsius(point),
-                *(f"{signed(pair[0])} ± {figure(pair[1])}" if (pair := one.figures.get(point)) else "—" for one in own),
-            ]
-            for point in points
+        headings = [
+            f"{one.standard} · " * several + f"{display.text(one.measured_on)} (°C{_common_k(one)})" for one in own
         ]
+        rows = [[celsius(point), *(_reference_cell(one, point) for one in own)] for point in points]
         tables.append(display.table([_("Point"), *headings], rows, range(1, _ACROSS + 1)))
     return display.joined(*tables)
 

@@ -6,6 +6,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from calibration.content import Thing
 from proficiency.content import Design, Note
 from proficiency.models import Round
 from proficiency.models.round import METHODS
@@ -65,6 +66,7 @@ _NOTES = {
     "excluded": _("Scored, but left out of the statistics."),
     "unscored": _("Not scored."),
     "changed": _("Changed after the draft report."),
+    "late": _("Submitted late, after the draft report."),
     "void": _("Not scored: the travelling standard could not be relied on."),
     "absent": _("Not scored."),
     "missing": _("No results were submitted."),
@@ -77,6 +79,13 @@ _IN_THE_PROTOCOL = (
 
 def points_text(points: Any) -> str:
     return "; ".join(map(figure, points)) + " °C"
+
+
+def standard_text(thing: Thing) -> str:
+    serial = thing.serial_number and f"{gettext('serial number')} {thing.serial_number}"
+    return " · ".join(
+        filter(None, [thing.code, thing.description, f"{thing.manufacturer} {thing.model}".strip(), serial])
+    )
 
 
 def design_facts(design: Design, names: str = _IN_THE_PROTOCOL) -> list[tuple[str, str]]:
@@ -101,6 +110,19 @@ def scoring_texts(design: Design) -> list[str]:
         ),
         gettext("ζ is the same with standard uncertainties, U/k. Up to 2 is usual, and 3 or more calls for action."),
     ]
+    if design.brings_to_k2:
+        texts[:1] = [
+            gettext(
+                "D is the result less the assigned value. En = D / √(U² + U(X)²), with the participant's U and the "
+                "assigned value's U(X). It is computed from unrounded figures and rounded to two decimals, and the "
+                "result is satisfactory if |En| ≤ 1.00. Above that, the laboratory should look for the cause."
+            ),
+            gettext(
+                "U is taken as reported if its k can give a coverage probability of about 0.95. Otherwise, as with "
+                "k = 1 or k = 3, En takes 2·U/k. U(X) has k = 2, unless a single reference measurement gives it with "
+                "another factor for that probability."
+            ),
+        ]
     if design.sigma_pt or design.method == "algorithm-a":
         texts.append(
             gettext(

@@ -7,11 +7,11 @@ import msgspec
 from django.conf import settings
 from django.utils import translation
 
-from calibration.content import Approval
+from calibration.content import Approval, Thing
 from calibration.services.issuing import copy_of, letterhead
-from laboratory.models import Organisation
+from laboratory.models import Organisation, today
 from proficiency import plan
-from proficiency.content import Content, Design
+from proficiency.content import Content, Design, Reissue
 from proficiency.documents import document_pdf
 from proficiency.models import Round, RoundDocument
 from proficiency.models.round import COORDINATORS
@@ -37,12 +37,13 @@ def design_of(round: Round) -> Design:
         coordinator_email=round.coordinator.email,
         points=tuple(round.point_names),
         plan=plan.texts(round.plan),
+        brings_to_k2=True,
     )
 
 
 def content_of(round: Round, kind: str, language: str, to: Organisation | None = None, **parts: Any) -> Content:
     with translation.override(language):
-        design = design_of(round)
+        design = parts.pop("design", None) or design_of(round)
     head = letterhead(to, language)
     return Content(
         kind=str(kind), software_version=settings.LIMS_VERSION, design=design, approval=None, **head, **parts
@@ -72,10 +73,19 @@ def keep(round: Round, content: Content, approval: Approval, number: str, revisi
     return document
 
 
-def issue_plan(user: Actor, round: Round, language: str, approval: Approval, revision: int) -> None:
+def named_standard(round: Round) -> tuple[Thing, ...]:
+    """As a participant finds it in its case. Its code, which leads to its records, waits for the report."""
+    if not round.standard:
+        return ()
+    own = copy_of(Thing, round.standard.instrument)
+    return (replace(own, code="") if own.serial_number else own,)
+
+
+def issue_plan(user: Actor, round: Round, language: str, approval: Approval, revision: int, **parts: Any) -> None:
+    parts = {"standards": named_standard(round)} | parts
     for kind in (Kind.PROTOCOL, Kind.INSTRUCTIONS):
         number = f"{number_of(round, kind, revision)}-{language.upper()}"
-        keep(round, content_of(round, kind, language), approval, number, revision)
+        keep(round, content_of(round, kind, language, **parts), approval, number, revision)
     PRINT_ALL.enqueue(user, round)
 
 
@@ -85,7 +95,25 @@ def issue_plan_in(user: Actor, round: Round, language: str) -> None:
     latest = protocols.last()
     if latest and not protocols.filter(revision=latest.revision, language=language).exists():
         assert latest.content.approval
-        issue_plan(user, round, language, latest.content.approval, latest.revision)
+        parts = {"standards": latest.content.standards, "reissue": latest.content.reissue}
+        issue_plan(user, round, language, latest.content.approval, latest.revision, **parts)
+
+
+def approved_revision(protocol: RoundDocument) -> int:
+    return protocol.content.reissue.approved_revision if protocol.content.reissue else protocol.revision
+
+
+def name_the_standard(user: Actor, round: Round) -> bool:
+    """A plan is approved before its thermometer is chosen, so it is issued again with it. True if it was."""
+    protocols = round.documents.filter(kind=Kind.PROTOCOL)
+    latest = protocols.last()
+    if not (latest and latest.content.approval) or latest.content.standards == named_standard(round):
+        return False
+    reissue = Reissue(approved_revision(latest), today())
+    for one in list(protocols.filter(revision=latest.revision)):
+        parts = {"design": one.content.design, "reissue": reissue}
+        issue_plan(user, round, one.language, latest.content.approval, latest.revision + 1, **parts)
+    return True
 
 
 def printing(round: Round) -> Work | None:

@@ -8,8 +8,10 @@ from django.utils.translation import gettext as _
 
 from laboratory.models import User
 from proficiency.models import ExternalRound, Participant, Round
+from proficiency.models.round import AUTHORISERS
 from proficiency.services.coverage import coverage
 from proficiency.services.route import Route
+from proficiency.services.signing import signers
 from proficiency.services.submissions import submitted
 from records.access import Actor, Role, holds
 
@@ -46,7 +48,7 @@ def reminded_outsiders() -> list[User]:
 
 
 def due_in_rounds(user: Actor, today: dt.date) -> Iterator[Due]:
-    """A participant has its own tasks, and a coordinator those that are late."""
+    """A participant has its own tasks, a coordinator those that are late, and a signatory the final report."""
     for own in Participant.objects.filter(Participant.own(user), round__state__in=_UNDER_WAY):
         for _own, day, what in _tasks(Route(own.round), [own], today):
             yield day, f"{own.round}: {what}", own.get_absolute_url()
@@ -54,6 +56,14 @@ def due_in_rounds(user: Actor, today: dt.date) -> Iterator[Due]:
         for one, day, what in _tasks(Route(round), list(round.participants.select_related("organisation")), today):
             if day < today:
                 yield day, f"{round} · {one.name}: {what}", one.get_absolute_url()
+    drafts = Round.objects.filter(state=Round.State.DRAFT, comments_until__lt=today)
+    for round in drafts if holds(user, AUTHORISERS) else ():
+        if round.comments_until and any(one.pk == user.pk for one in signers(round)):
+            yield (
+                round.comments_until + dt.timedelta(1),
+                f"{round}: {_('Publish the final report')}",
+                round.get_absolute_url(),
+            )
     if holds(user, frozenset({Role.QUALITY})):
         for other in ExternalRound.objects.filter(is_void=False, day__lte=today + _PLAN_AHEAD):
             if not (other.results and other.review):

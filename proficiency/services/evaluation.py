@@ -9,6 +9,7 @@ from typing import Any
 import msgspec
 from django.conf import settings
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from calibration.models import Certificate
 from metrology.messages import InputError
@@ -16,6 +17,7 @@ from metrology.proficiency.hints import Hint, hints
 from metrology.proficiency.results import Measured, Method, Scores, point_name
 from metrology.proficiency.scoring import evaluate
 from metrology.scope import Capability, cmc_at
+from proficiency.content import line_of
 from proficiency.models import Evaluation, Exclusion, Reference, Round, Submission
 from proficiency.models.figures import measured
 from proficiency.services.route import Route
@@ -28,6 +30,7 @@ from records.localisation import sentences
 from records.services.work import Progress, WorkKind
 
 EVALUATE = WorkKind("proficiency.evaluate")
+OUTDATED = gettext_lazy("These scores take a U as it was reported, though its k is not for 95 percent. Evaluate again.")
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,11 @@ class Inputs:
     method: Method
     references: tuple[Measured, ...]
     sigma_pt: Decimal | None
+    brings_to_k2: bool = False  # which the evaluations of 0.1.0 did not
+
+
+def _data(inputs: Inputs) -> Any:
+    return msgspec.json.decode(msgspec.json.encode(inputs))
 
 
 class Standing:
@@ -72,17 +80,32 @@ class Standing:
         ]
         sigma = self.round.sigma_pt
         return Inputs(
-            tuple(self._results()), Method(self.round.method), tuple(references), Decimal(sigma) if sigma else None
+            tuple(self._results()),
+            Method(self.round.method),
+            tuple(references),
+            Decimal(sigma) if sigma else None,
+            True,
         )
 
     @cached_property
     def inputs_data(self) -> Any:
-        return msgspec.json.decode(msgspec.json.encode(self.inputs))
+        return _data(self.inputs)
 
     @cached_property
     def evaluation(self) -> Evaluation | None:
         latest = self.round.evaluations.last()
-        return latest if latest and latest.inputs_data == self.inputs_data else None
+        # One from before U was brought to k = 2 rests on the same results, and `is_outdated` says if that matters.
+        stored = latest and _data(replace(msgspec.convert(latest.inputs_data, Inputs), brings_to_k2=True))
+        return latest if stored == self.inputs_data else None
+
+    @cached_property
+    def is_outdated(self) -> bool:
+        """Whether its En took as reported a U that is not for 95 %."""
+        if not self.evaluation or self.evaluation.inputs_data.get("brings_to_k2") or not self.scores:
+            return False
+        if not any(one.U_at_k2 for one in (*self.inputs.results, *self.inputs.references)):
+            return False
+        return list(map(line_of, scores_of(self.inputs).rows)) != list(map(line_of, self.scores.rows))
 
     @property
     def scores(self) -> Scores | None:
@@ -98,6 +121,8 @@ class Standing:
                 yield Obstacle(text % {"number": one.certificate_number}, one.url("edit"))
         if self.evaluation is None:
             yield Obstacle(_("There are no scores for the results as they stand. Evaluate the round."), address)
+        elif self.is_outdated:
+            yield Obstacle(str(OUTDATED), address)
         elif not self.inputs.results:
             yield Obstacle(_("There is no result to score."), address)
         else:
@@ -112,16 +137,18 @@ class Standing:
             ]
             at_points = {name: cmc_at(scope, Decimal(name)) for name in self.round.point_names}
             declared[one.participant.code] = {name: cmc for name, cmc in at_points.items() if cmc}
-        return hints(self.scores.rows, declared) if self.scores else []
+        return hints(self.scores.rows, declared, self.inputs.method) if self.scores else []
 
 
 def scores_of(inputs: Inputs) -> Scores:
-    return evaluate(inputs.results, inputs.method, inputs.references, float(inputs.sigma_pt or 0) or None)
+    return evaluate(
+        inputs.results, inputs.method, inputs.references, float(inputs.sigma_pt or 0) or None, inputs.brings_to_k2
+    )
 
 
 def run_evaluation(round: Round, user: Actor | None, progress: Progress) -> None:
     now = Standing(round)
-    if now.evaluation:
+    if now.evaluation and not now.is_outdated:
         return
     evaluation = Evaluation(round=round, inputs_data=now.inputs_data, software_version=settings.LIMS_VERSION)
     progress(30)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from proficiency.models import Participant, Round, RoundDocument
 from proficiency.models.round import COORDINATORS, runs
+from proficiency.services.documents import approved_revision
 from proficiency.services.route import Route
 from proficiency.services.schedule import drop_empty_loops, plan_stays
 from proficiency.services.telling import tell_coordinator
@@ -45,7 +46,9 @@ def latest_protocol(participant: Participant) -> RoundDocument | None:
 
 def has_accepted(participant: Participant) -> bool:
     latest = latest_protocol(participant)
-    return bool(latest and participant.terms and participant.terms.revision == latest.revision)
+    if not (latest and participant.terms):
+        return False
+    return participant.terms.revision == latest.revision or participant.terms.revision >= approved_revision(latest)
 
 
 def _take_details(user: Actor, participant: Participant, values: Values) -> None:

@@ -17,10 +17,11 @@ from metrology.proficiency.results import Score, point_name
 from proficiency import content
 from proficiency.content import at_points, line_of
 from proficiency.documents import document_pdf
-from proficiency.models import Loop, Participant, Reference, Round, RoundDocument
+from proficiency.models import Loop, Participant, Reference, Round, RoundDocument, Submission
 from proficiency.models.figures import measured
-from proficiency.services import documents
+from proficiency.services import documents, queries
 from proficiency.services.evaluation import Standing
+from proficiency.services.names import named_in, words
 from proficiency.services.route import Route
 from proficiency.services.stability import stability
 from records.access import Actor
@@ -39,7 +40,21 @@ def _groups(now: Standing, lines: Sequence[content.Line]) -> Iterator[content.Gr
     for method, own in sorted(groups.items()):
         if (count := len({line.lab for line in own})) >= FEWEST_IN_A_GROUP:
             good = sum(bool(line.satisfactory) for line in own)
-            yield content.Group(method, count, len(own), good, median_low(line.U for line in own))
+            yield content.Group(method, count, len(own), good, median_low(line.U_for_En for line in own))
+
+
+def _since_the_draft(own: Submission, draft: RoundDocument) -> Iterator[content.Note]:
+    """A new version that only mends a remark or a file changes no result."""
+
+    def figures(one: Submission) -> object:
+        return measured(one.results, "", one.measured_on, "")
+
+    code, sent = own.participant.code, list(own.visit.submissions.exclude(submitted_at=None))
+    in_time = [one for one in sent if one.submitted_at and one.submitted_at <= draft.created_at]
+    if not in_time:
+        yield content.Note(code, "", "late", sent[0].change_reason)
+    if figures(own) != figures(in_time[-1] if in_time else sent[0]):
+        yield content.Note(code, "", "changed", own.change_reason)
 
 
 def _notes(now: Standing) -> Iterator[content.Note]:
@@ -55,14 +70,14 @@ def _notes(now: Standing) -> Iterator[content.Note]:
         if own is None or own.visit.loop.is_discarded:
             yield content.Note(participant.code, "", "void" if own else "missing")
         elif first and own.submitted_at and own.submitted_at > first.created_at:
-            yield content.Note(participant.code, "", "changed", own.change_reason)
+            yield from _since_the_draft(own, first)
 
 
 def _for_everyone(note: content.Note) -> content.Note:
     """Those of a void loop would be known to have travelled together, and the reason for a change is private."""
     if note.kind in ("void", "missing"):
         return replace(note, kind="absent")
-    return replace(note, text="") if note.kind == "changed" else note
+    return replace(note, text="") if note.kind in ("changed", "late") else note
 
 
 def _amendment(earlier: RoundDocument, lines: Sequence[content.Line], reason: str, impact: str) -> content.Amendment:
@@ -74,9 +89,15 @@ def _amendment(earlier: RoundDocument, lines: Sequence[content.Line], reason: st
 
 
 def reference_data(one: Reference) -> content.ReferenceData:
-    figures = {row.point: (row.value, row.U) for row in measured(one.results, "", None, "")}
+    rows = measured(one.results, "", None, "")
+    figures, factors = {row.point: (row.value, row.U) for row in rows}, {row.point: row.k for row in rows}
     return copy_of(
-        content.ReferenceData, one, standard=str(one.standard), is_ours=bool(one.certificate_id), figures=figures
+        content.ReferenceData,
+        one,
+        standard=str(one.standard),
+        is_ours=bool(one.certificate_id),
+        figures=figures,
+        factors=factors,
     )
 
 
@@ -84,6 +105,11 @@ def loop_data(route: Route, loop: Loop) -> content.LoopData:
     return content.LoopData(
         loop.number, str(loop.standard), stability(route, loop).changes, loop.decision, loop.grounds
     )
+
+
+def _circulation(round: Round) -> tuple[dt.date, dt.date] | None:
+    days = list(round.handovers.values_list("day", flat=True))
+    return (min(days), max(days)) if days else None
 
 
 def report_of(now: Standing, kind: Kind, reason: str = "", impact: str = "") -> content.Report:
@@ -104,6 +130,8 @@ def report_of(now: Standing, kind: Kind, reason: str = "", impact: str = "") -> 
         recommendations=round.recommendations,
         comments_until=today() + dt.timedelta(round.comment_days) if kind == Kind.DRAFT else None,
         amendment=_amendment(earlier, lines, reason, impact) if earlier else None,
+        caveats=queries.caveats(queries.doubts(now)),
+        circulation=_circulation(round),
     )
 
 
@@ -111,18 +139,10 @@ def _standards(round: Round) -> tuple[Thing, ...]:
     return tuple(copy_of(Thing, one.instrument) for one in round.standards.exclude(loops=None).distinct())
 
 
-def _words(text: str) -> str:
-    return " ".join(["", *map(plain, re.findall(r"\w+", text)), ""])
-
-
 def names_in(round: Round, *texts: str) -> Iterator[Obstacle]:
     """Free text goes into the common report as it was typed, so it must name no participant."""
-    words = _words(" ".join(texts))
-    for participant in round.participants.select_related("organisation", "staff_member"):
-        if (name := _words(participant.name)).strip() and name in words:
-            yield Obstacle(
-                _("The report's text names the participant “%(name)s”. Reword it.") % {"name": participant.name}
-            )
+    for one in named_in(round, " ".join(texts)):
+        yield Obstacle(_("The report's text names the participant “%(name)s”. Reword it.") % {"name": one.name})
 
 
 def free_texts(now: Standing) -> list[str]:
@@ -133,21 +153,22 @@ def free_texts(now: Standing) -> list[str]:
         *(row["text"] for row in round.plan),
         *(one.grounds for one in now.exclusions),
         *round.loops.values_list("grounds", flat=True),
+        *(one.answer for one in queries.caveats(queries.doubts(now))),
     ]
 
 
 def telling_words(now: Standing) -> list[str]:
     """Capitalised words of the free texts that are part of just one participant's name."""
     names = Counter(
-        word for one in now.round.participants.select_related("organisation") for word in set(_words(one.name).split())
+        word for one in now.round.participants.select_related("organisation") for word in set(words(one.name).split())
     )
-    words = {word for text in free_texts(now) for word in re.findall(r"\w{3,}", text) if word[0].isupper()}
-    return sorted(word for word in words if names[plain(word)] == 1)
+    used = {word for text in free_texts(now) for word in re.findall(r"\w{3,}", text) if word[0].isupper()}
+    return sorted(word for word in used if names[plain(word)] == 1)
 
 
 def preview(round: Round, kind: Kind) -> bytes:
     """Made on the spot and not kept."""
-    parts = {}
+    parts: dict[str, object] = {"standards": documents.named_standard(round)}
     if kind in (Kind.DRAFT, Kind.FINAL):
         refuse((now := Standing(round)).obstacles())
         parts = {"report": report_of(now, kind), "standards": _standards(round)}
@@ -157,7 +178,7 @@ def preview(round: Round, kind: Kind) -> bytes:
 def _issue_own(now: Standing, common: RoundDocument, report: content.Report, approval: Approval) -> None:
     round, rows, standards = now.round, defaultdict(list), _standards(now.round)
     assert now.scores
-    all_notes = list(_notes(now))
+    all_notes, doubts = list(_notes(now)), queries.doubts(now)
     for row in now.scores.rows:
         rows[row.result.lab].append(row)
     amendment = report.amendment if common.revision > 1 else None
@@ -175,7 +196,14 @@ def _issue_own(now: Standing, common: RoundDocument, report: content.Report, app
             participant.language,
             participant.organisation,
             standards=standards,
-            report=content.Report(tuple(map(line_of, rows[code])), notes, report.participants, amendment=own_amendment),
+            report=content.Report(
+                tuple(map(line_of, rows[code])),
+                notes,
+                report.participants,
+                amendment=own_amendment,
+                caveats=queries.caveats(doubts, code),
+                circulation=report.circulation,
+            ),
             own=content.Own(code, common.number, tuple(rows[code])),
         )
         own = replace(own, customer=replace(own.customer, name=participant.name))

@@ -15,8 +15,8 @@ from laboratory.models import Act, Laboratory, today
 from laboratory.services.authorisations import authorised, lacking
 from laboratory.services.seal import seal_obstacles
 from proficiency.models import Participant, Remark, Round, RoundDocument
-from proficiency.models.round import COORDINATORS
-from proficiency.services import custody, documents, reports, schedule, standards
+from proficiency.models.round import AUTHORISERS, COORDINATORS
+from proficiency.services import custody, documents, names, reports, schedule, signing, standards
 from proficiency.services.evaluation import EVALUATE, Standing
 from proficiency.services.own_results import tell_if_unsatisfactory
 from proficiency.services.participants import has_accepted
@@ -24,7 +24,7 @@ from proficiency.services.route import Route
 from proficiency.services.stability import undecided
 from proficiency.services.submissions import submitted
 from proficiency.services.telling import tell_all
-from records.access import Actor, Role
+from records.access import Actor
 from records.errors import Obstacle
 from records.services.editing import Values, assign, editing, store
 from records.services.numbers import next_number
@@ -32,8 +32,6 @@ from records.services.steps import Step, date_input, password_input, text_input
 
 State = Round.State
 Kind = RoundDocument.Kind
-
-AUTHORISERS = frozenset({Role.COORDINATOR, Role.SIGNATORY, Role.QUALITY})
 
 
 def save_round(user: Actor, record: Round, values: Values, *, version: int | None = None, reason: str = "") -> Round:
@@ -47,7 +45,9 @@ def save_round(user: Actor, record: Round, values: Values, *, version: int | Non
         if round.pk and round.quantity != before and round.references.filter(is_void=False).exists():
             text = gettext("The reference measurements have the other sign. Mark them as entered by mistake first.")
             raise ValidationError({"quantity": text})
-        return store(round)
+        store(round)
+        signing.tell_of_plan(user, round)
+        return round
 
 
 def _is_live(round: Round) -> bool:
@@ -147,12 +147,11 @@ def _close_results(user: Actor, round: Round, reason: str) -> None:
 def _write(user: Actor, round: Round, comments: str, recommendations: str) -> None:
     round.comments, round.recommendations = comments, recommendations
     round.save()
+    signing.tell_if_ready(user, round)
 
 
 def _report_obstacles(user: Actor, round: Round) -> Iterator[Obstacle]:
-    now = Standing(round)
-    yield from now.obstacles()
-    yield from reports.names_in(round, *reports.free_texts(now))
+    yield from signing.unready(Standing(round))
     yield from seal_obstacles()
     yield from _authoriser_obstacles(user, round)
 
@@ -171,11 +170,11 @@ def _publish(kind: Kind, user: Actor, round: Round, reason: str = "", impact: st
     report = reports.publish(user, round, kind, _signed(user, round), reason, impact)
 
     def compose() -> tuple[str, str]:
-        names = {"kind": report.get_kind_display(), "number": report}
+        which = {"kind": report.get_kind_display(), "number": report}
         text = reason
         if kind == Kind.DRAFT and round.comments_until:
             text = gettext("You can comment or appeal until %(day)s.") % {"day": date_format(round.comments_until)}
-        return gettext("%(kind)s %(number)s is published") % names, text
+        return gettext("%(kind)s %(number)s is published") % which, text
 
     tell_all(round, compose)
     for ours in round.participants.exclude(staff_member=None) if kind == Kind.FINAL else ():
@@ -224,6 +223,7 @@ reopen_plan = _step(
     explanation=_("Those who have enrolled will have to accept the revised protocol."),
     transition="reopen_plan",
     inputs={"reason": text_input(_("Reason"))},
+    effect=lambda user, round, reason: signing.tell_of_plan(user, round),
 )
 open_enrolment = _step(
     name="open-enrolment",
@@ -231,6 +231,7 @@ open_enrolment = _step(
     done=_("You can invite the participants."),
     transition="open_enrolment",
     obstacles=_standard_obstacles,
+    effect=documents.name_the_standard,
     is_main=True,
 )
 propose = _step(
@@ -371,7 +372,7 @@ make_pdfs = _step(
 )
 
 STEPS = (
-    *(cancel, reopen_plan, make_pdfs, replan, write, evaluate, amend),
+    *(cancel, reopen_plan, make_pdfs, replan, write, evaluate, amend, names.uncover),
     *(
         approve,
         open_enrolment,

@@ -1,7 +1,7 @@
 """Planning the stays that have not begun."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 from secrets import SystemRandom
 
@@ -9,7 +9,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from laboratory.models import today
-from metrology.proficiency.timetable import Period, Rhythm, propose
+from metrology.proficiency.timetable import Period, Rhythm, propose, propose_loops
 from proficiency.models import Loop, Participant, Round, Visit
 from proficiency.services.route import Route
 from proficiency.services.telling import tell
@@ -67,7 +67,7 @@ def _loops(route: Route, current: Loop | None) -> Iterator[Loop]:
         yield Loop.objects.create(round=round, standard=round.standard, number=round.loops.count() + 1)
 
 
-def _absences(participant: Participant) -> list[Period]:
+def absences_of(participant: Participant) -> list[Period]:
     return [(dt.date.fromisoformat(row["first"]), dt.date.fromisoformat(row["last"])) for row in participant.absences]
 
 
@@ -85,16 +85,46 @@ def drop_empty_loops(round: Round) -> None:
         loop.delete()
 
 
-def plan_stays(round: Round, first: dt.date | None = None) -> None:
-    """For other services, inside their change. Once the circulation has started, those whose dates move are told."""
+def _in_loops(
+    route: Route, waiting: list[Participant], current: Loop | None, numbers: Mapping[int, int]
+) -> list[list[Participant]]:
+    """Those with no loop yet fill up the last one. The loop in progress comes first, even with nobody left in it."""
+    groups: dict[int, list[Participant]] = {current.number: []} if current else {}
+    for one in waiting:
+        if one.pk in numbers:
+            groups.setdefault(numbers[one.pk], []).append(one)
+    loops = [groups[number] for number in sorted(groups)] or [[]]
+    for one in waiting:
+        if one.pk not in numbers:
+            done = len(route.begun(current)) if current and len(loops) == 1 else 0
+            if done + len(loops[-1]) >= route.round.loop_size:
+                loops.append([])
+            loops[-1].append(one)
+    return loops
+
+
+def plan_stays(round: Round, first: dt.date | None = None, loop_of: Mapping[int, int] | None = None) -> None:
+    """For other services, inside their change. Once the circulation has started, those whose dates move are told.
+
+    `loop_of` gives loops' numbers by participant. A round that `keeps_loops` otherwise leaves each where it is.
+    """
     route = Route(round)
     first, waiting, current = first or earliest_day(route), _waiting(route), _loop_in_progress(route)
-    absences = [(one.name, _absences(one)) for one in waiting]
+    groups = []
+    if round.keeps_loops:
+        loop_of = loop_of or {visit.participant_id: visit.loop.number for visit in route.pending}
+        groups = _in_loops(route, waiting, current, loop_of)
+        waiting = [one for group in groups for one in group]
+    absences = [(one.name, absences_of(one)) for one in waiting]
     if waiting and route.awaited:  # it is already on its way there, so that stay can only be the first
         absences[0] = (waiting[0].name, [(first + dt.timedelta(round.stay_days), dt.date.max)])
     rhythm = Rhythm(round.stay_days, round.reference_days, round.loop_size)
     with validating():
-        stays = propose(absences, first, rhythm, len(route.begun(current)) if current else 0) if waiting else []
+        if groups:
+            rest = iter(absences)
+            stays = propose_loops([[next(rest) for _one in group] for group in groups], first, rhythm)
+        else:
+            stays = propose(absences, first, rhythm, len(route.begun(current)) if current else 0) if waiting else []
     numbers = sorted({stay.loop for stay in stays} | ({0} if current else set()))
     loops = dict(zip(numbers, _loops(route, current), strict=False))
     planned = {visit.participant_id: visit for visit in route.pending}
@@ -118,5 +148,5 @@ def clashes(route: Route) -> list[Participant]:
         visit.participant
         for visit in route.pending
         if visit != route.awaited
-        and any(first <= visit.ends_on and visit.starts_on <= last for first, last in _absences(visit.participant))
+        and any(first <= visit.ends_on and visit.starts_on <= last for first, last in absences_of(visit.participant))
     ]

@@ -1,6 +1,6 @@
 """Whether the standard held over each loop, and what is done about it (ISO/IEC 17043, 7.3.2)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -17,6 +17,7 @@ from proficiency.services.schedule import plan_stays
 from proficiency.services.telling import tell
 from records.access import Actor
 from records.errors import Obstacle
+from records.services.editing import acting_on
 from records.services.steps import Step, text_input
 
 Decision = Loop.Decision
@@ -138,3 +139,22 @@ judge = Step[Loop](
     },
     effect=_judge,
 )
+
+
+def to_judge(route: Route) -> list[Loop]:
+    """Those that are over, and have no decision yet."""
+    return [
+        loop
+        for loop in route.round.loops.filter(decision="")
+        if judge.applies_to(loop) and stability(route, loop).is_over
+    ]
+
+
+def judge_all(user: Actor, round: Round, decisions: Mapping[Loop, tuple[str, str]]) -> None:
+    """Each is a decision and its reason. All are recorded, or none. An error's field ends in the loop's id."""
+    with acting_on(user, round, COORDINATORS):
+        for loop, (decision, reason) in decisions.items():
+            try:
+                judge(user, loop, decision=decision, reason=reason)
+            except ValidationError as error:
+                raise ValidationError({f"{name}_{loop.pk}": own for name, own in error.error_dict.items()}) from None

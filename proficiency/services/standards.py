@@ -13,8 +13,10 @@ from instruments.models import Instrument
 from laboratory.models import Laboratory, today
 from proficiency.models import Reference, Round, Standard
 from proficiency.models.round import COORDINATORS
+from proficiency.services.documents import name_the_standard
 from proficiency.services.schedule import plan_stays
 from proficiency.services.submissions import table_rows
+from proficiency.services.telling import tell_all
 from records.access import Actor
 from records.errors import Obstacle, Refused
 from records.fields import require_fields
@@ -111,6 +113,8 @@ def _replace(user: Actor, standard: Standard, reason: str) -> None:
     round.save()
     if round.loops.exists():
         plan_stays(round)
+    if not round.is_in(Round.State.DESIGN, Round.State.STANDARD) and name_the_standard(user, round):
+        tell_all(round, lambda: (gettext("the protocol names another travelling standard"), ""), True)
 
 
 accept = Step[Standard](

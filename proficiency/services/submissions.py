@@ -56,6 +56,11 @@ def submitted(route: Route) -> dict[int, Submission]:
     return {one.participant_id: one for one in own.select_related("participant", "visit__loop__standard__instrument")}
 
 
+def is_first(submission: Submission) -> bool:
+    """With a `change_reason`, it was let in late and changes nothing."""
+    return not submission.visit.submissions.filter(number__lt=submission.number).exists()
+
+
 def unsent_changes(round: Round) -> list[Participant]:
     """Those who were allowed a change and have not submitted it."""
     drafts = Submission.objects.filter(participant__round=round, submitted_at=None).exclude(change_reason="")
@@ -162,7 +167,8 @@ def _reopen(user: Actor, participant: Participant, reason: str) -> None:
     own.change_reason = reason
     own.save()
     if not participant.round.is_published:
-        tell(participant, lambda: (gettext("you may change your results"), reason))
+        subject = _("you may still submit your results") if is_first(own) else _("you may change your results")
+        tell(participant, lambda: (str(subject), reason))
 
 
 def _only_coordinator(user: Actor, participant: Participant) -> Iterator[Obstacle]:

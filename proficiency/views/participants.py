@@ -3,7 +3,9 @@
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
 from django.urls import URLPattern
 from django.utils.html import format_html
 from django.utils.translation import gettext
@@ -15,7 +17,7 @@ from proficiency.forms import EnrolmentForm, ParticipantForm, ResultsForm
 from proficiency.models import Participant, Submission
 from proficiency.models.round import ORGANISERS, runs
 from proficiency.presentation.scores import tally
-from proficiency.services import participants, remarks, reports, submissions
+from proficiency.services import names, participants, remarks, reports, submissions
 from proficiency.views import portal
 from records.access import Actor, holds, require
 from records.errors import refuse
@@ -96,6 +98,14 @@ class ParticipantPages(Pages[Participant]):
     form = ParticipantForm
     save = staticmethod(participants.save_participant)
     steps = (participants.leave, submissions.reopen, remarks.remark, submissions.submit)
+
+    def records(self, user: Actor) -> QuerySet[Participant]:
+        return super().records(user).exclude(pk__in=names.covered(user))
+
+    def get(self, request: HttpRequest, pk: int) -> Participant:
+        found = get_object_or_404(super().records(actor(request)), pk=pk)
+        names.require_uncovered(actor(request), found)
+        return found
 
     def title_for(self, user: Actor) -> Any:
         return self.title if holds(user, ORGANISERS) else _("Intercomparisons")

@@ -24,7 +24,7 @@ from proficiency.models import (
 from proficiency.models.round import ORGANISERS
 from proficiency.presentation import stability as shown
 from proficiency.presentation.circulation import halt_cause
-from proficiency.services import custody, remarks, stability, standards
+from proficiency.services import custody, names, remarks, stability, standards
 from proficiency.services.reports import loop_data
 from proficiency.services.route import Route
 from proficiency.services.submissions import fingerprint
@@ -140,7 +140,9 @@ def certificate_download(submission: Submission) -> HttpResponse:
 
 
 def _file(request: HttpRequest, pages: Pages[Submission], pk: int, of: Any) -> HttpResponse:
-    response: HttpResponse = of(pages.get(request, pk))
+    submission = pages.get(request, pk)
+    names.require_uncovered(actor(request), submission.participant)
+    response: HttpResponse = of(submission)
     return response
 
 

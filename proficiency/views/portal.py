@@ -185,7 +185,8 @@ def _submission_panel(one: Submission, is_standing: bool) -> str:
         status = display.badge(_("Submitted"), "good") if is_standing else display.badge(_("Replaced"), "quiet")
     file = one.certificate and format_html('<a href="{}">{}</a>', one.url("certificate"), one.certificate.name)
     content = display.pairs(
-        *display.facts(one, ["measured_on", "method", "results", "remarks", "change_reason"]),
+        *display.facts(one, ["measured_on", "method", "results", "remarks"]),
+        (_("Let in late") if submissions.is_first(one) else _("Reason for the change"), one.change_reason),
         (_("Certificate"), file),
         (_("Submitted"), one.submitted_at and f"{display.text(one.submitted_at)} · {one.submitted_by}"),
     )

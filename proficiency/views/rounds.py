@@ -20,10 +20,10 @@ from proficiency.content import line_of
 from proficiency.forms import InvitationForm, RoundForm
 from proficiency.models import Round, RoundDocument
 from proficiency.models.round import COORDINATORS, ORGANISERS
-from proficiency.services import invitations, reports, rounds, schedule
+from proficiency.services import invitations, names, reports, rounds, schedule, signing
 from proficiency.services.evaluation import Standing
 from proficiency.services.route import Route
-from proficiency.views import tabs
+from proficiency.views import loops, tabs
 from proficiency.views.portal import hand_over
 from records.access import Actor, holds, require
 from records.localisation import as_typed
@@ -74,14 +74,14 @@ def _with_main_step(round: Round, own: dict[str, Any]) -> dict[str, Any]:
 
 
 def _score_rows(round: Round) -> Iterator[list[str]]:
-    yield ["lab", "point", "date", round.quantity, "U", "k", "assigned", "assigned_U", "En", "zeta", "z"]
+    yield ["lab", "point", "date", round.quantity, "U", "k", "assigned", "assigned_U", "En", "zeta", "z", "U_for_En"]
     scores = Standing(round).scores
     for row in scores.rows if scores else ():
         line, result = line_of(row), row.result
         unrounded = (
             None if x is None else round_to_place(x, -6) for x in (row.assigned, row.assigned_U, row.En, row.zeta)
         )
-        figures = (result.value, line.U, line.k, *unrounded, line.z)
+        figures = (result.value, line.U, line.k, *unrounded, line.z, line.U_for_En)
         yield [
             line.lab,
             as_typed(line.point),
@@ -160,6 +160,7 @@ class RoundPages(Pages[Round]):
     form = RoundForm
     save = staticmethod(rounds.save_round)
     steps = rounds.STEPS
+    queries = signing.QUERIES
 
     def records(self, user: Actor) -> QuerySet[Round]:
         return super().records(user) if holds(user, ORGANISERS) else Round.objects.none()
@@ -172,7 +173,9 @@ class RoundPages(Pages[Round]):
 
     def after_step(self, record: Round, step: Step[Round]) -> str:
         state = Round.objects.get(pk=record.pk).state
-        return record.url("scores" if step in (rounds.evaluate, rounds.write) else _TAB_OF.get(state, "detail"))
+        return record.url(
+            "scores" if step in (rounds.evaluate, rounds.write, names.uncover) else _TAB_OF.get(state, "detail")
+        )
 
     def status(self, record: Round) -> str:
         return round_status(record)
@@ -206,6 +209,14 @@ class RoundPages(Pages[Round]):
             form.initial = {**form.initial, "comments": record.comments, "recommendations": record.recommendations}
         elif step is rounds.close_results and not rounds.missing_results(record):
             del form.fields["reason"]
+        elif step is names.uncover:
+            everyone = list(record.participants.select_related("organisation", "staff_member"))
+            choices: list[Any] = [
+                ("", "—"),
+                (gettext("Code"), [(one.code, one.code) for one in everyone]),
+                (gettext("Name"), sorted((one.name, one.name) for one in everyone)),
+            ]
+            form.fields["participant"].widget = forms.Select(choices=choices)
         elif step is rounds.replan:
             form.fields["first_day"].initial = schedule.earliest_day(Route(record))
 
@@ -218,5 +229,7 @@ class RoundPages(Pages[Round]):
             self.route("<int:pk>/preview.pdf", _preview, "preview"),
             self.route("<int:pk>/invite/", _invite, "invite", from_list=False),
             self.route("<int:pk>/invite-list/", _invite, "invite-list", from_list=True),
+            self.route("<int:pk>/order/", loops.set_order, "order"),
+            self.route("<int:pk>/judge-loops/", loops.judge_all, "judge-loops"),
             self.route("<int:pk>/hand-over/", hand_over, "hand-over"),
         ]

@@ -16,14 +16,14 @@ from proficiency.models.round import COORDINATORS
 from proficiency.plan import TOPICS
 from proficiency.plan import texts as plan_texts
 from proficiency.presentation import circulation, scores, stability, wording
-from proficiency.services import custody, documents, reports, rounds, schedule, standards
-from proficiency.services.evaluation import EVALUATE, Standing
+from proficiency.services import custody, documents, names, order, reports, rounds, schedule, standards
+from proficiency.services.evaluation import EVALUATE, OUTDATED, Standing
 from proficiency.services.route import Route
-from proficiency.services.stability import judge
-from proficiency.services.submissions import submitted, unsent_changes
+from proficiency.services.stability import judge, to_judge
+from proficiency.services.submissions import is_first, latest, submitted, unsent_changes
 from proficiency.views.portal import documents_table, handover_action, participant_status, remarks_table
 from records.access import Actor, holds
-from records.localisation import sentence, sentences
+from records.localisation import sentences
 from records.services.steps import Step
 from ui import display
 
@@ -59,8 +59,17 @@ def _custody_notes(user: Actor, route: Route) -> Iterator[tuple[str, str]]:
 
 
 def unsent_notes(round: Round) -> list[tuple[str, str]]:
-    text = _("%(name)s has not submitted the change that was allowed. Until it does, any earlier version counts.")
-    return [("warn", text % {"name": one.name}) for one in unsent_changes(round)]
+    changing = _("%(name)s has not submitted the change that was allowed. Until it does, any earlier version counts.")
+    late = _("%(name)s was let in late, and has not submitted its results.")
+    by_code = round.is_in(*names.EVALUATING, *Round.PUBLISHED) and names.is_coded()
+    return [
+        (
+            "warn",
+            (late if (own := latest(one)) and is_first(own) else changing)
+            % {"name": one.code if by_code else one.name},
+        )
+        for one in unsent_changes(round)
+    ]
 
 
 def overview(user: Actor, round: Round) -> Context:
@@ -80,6 +89,7 @@ def overview(user: Actor, round: Round) -> Context:
     )
     remarks = Remark.objects.filter(participant__round=round).select_related("participant", "answered_by")
     return {
+        **({"queries": []} if round.state in (State.FINAL, State.CLOSED) else {}),  # the scores' tab keeps them
         "steps": [rounds.cancel, rounds.reopen_plan, rounds.make_pdfs],
         "notes": list(_custody_notes(user, route)),
         "works": [(documents.printing(round), _("Making the PDFs"))],
@@ -159,13 +169,16 @@ def standard(user: Actor, round: Round) -> Context:
         display.table([*stability.loop_headings(), _("Reason"), ""], rows, (2,)),
         *stability.stability_plots([data for _loop, data in loops], limit),
     )
+    has_several = holds(user, COORDINATORS) and len(to_judge(route)) > 1
     candidates, texts = list(round.standards.select_related("instrument")), plan_texts(round.plan)
     return {
         "steps": [],
         "extra_actions": _adding(user, round, _("Add a candidate"), "standard") * (not round.is_published),
         "notes": [] if candidates else [("busy", _("Add a thermometer as a candidate, with its characterisation."))],
         "panels": [
-            display.panel(_("Stability"), judged),
+            display.panel(
+                _("Stability"), judged, "", *[(_("Judge all the loops"), round.url("judge-loops"))] * has_several
+            ),
             *(_standard_panel(user, one) for one in candidates),
             (
                 candidates
@@ -189,7 +202,9 @@ def participants(user: Actor, round: Round) -> Context:
     route, day, rows = Route(round), today(), []
     given = submitted(route)
     own_reports = {one.participant_id: one for one in round.documents.exclude(participant=None).defer("content_data")}
-    for one in round.participants.select_related("organisation", "staff_member"):
+    covered = set(names.covered(user).filter(round=round).values_list("pk", flat=True))
+    everyone = list(round.participants.select_related("organisation", "staff_member"))
+    for one in sorted(everyone, key=lambda one: one.name) if covered else everyone:
         visit, submission, report = route.stays.get(one.pk), given.get(one.pk), own_reports.get(one.pk)
         results = ""
         if submission:
@@ -198,15 +213,14 @@ def participants(user: Actor, round: Round) -> Context:
             due = route.results_due(visit)
             results = display.badge(_("Due on %(day)s") % {"day": display.text(due)}, "bad" if due < day else "busy")
         pdf = format_html('<a href="{}">PDF</a>', report.url("pdf")) if report and report.pdf_id else ""
-        rows.append(
-            (one.code, display.link(one, one.name), participant_status(one), visit and visit.starts_on, results, pdf)
-        )
+        who = (_("Withheld"), one.name) if one.pk in covered else (one.code, display.link(one, one.name))
+        rows.append((*who, participant_status(one), visit and visit.starts_on, results, pdf))
     may_invite = holds(user, COORDINATORS) and round.is_in(*Round.ENROLLING)
     actions = [(_("Invite one"), round.url("invite")), (_("Invite from a spreadsheet"), round.url("invite-list"))]
     headings = [_("Code"), _("Participant"), _("Status"), _("Stay begins"), _("Results"), _("Report")]
     empty = _("Nobody has been invited yet.") if may_invite else _("Participants are invited once enrolment is open.")
     return {
-        "steps": [],
+        "steps": [names.uncover] * bool(covered),
         "notes": unsent_notes(round),
         "panels": [display.panel(_("Participants"), display.table(headings, rows), empty, *actions * may_invite)],
     }
@@ -235,6 +249,8 @@ def travel(user: Actor, round: Round) -> Context:
                 _("Schedule"),
                 circulation.schedule_html(route),
                 _("It is proposed once the participants have enrolled."),
+                *[(_("Set the order and the loops"), round.url("order"))]
+                * (may_act and not any(order.obstacles(route))),
             ),
             display.panel(_("Halts"), display.table([_("Cause"), _("Decision"), _("Reason")], halts)),
             display.panel(
@@ -247,22 +263,20 @@ def travel(user: Actor, round: Round) -> Context:
     }
 
 
-def _score_panels(now: Standing) -> Iterator[str]:
+def _label(known: names.Names, one: Participant) -> str:
+    return display.link(one, f"{one.code} · {one.name}") if known.shows(one) else one.code
+
+
+def _score_panels(user: Actor, now: Standing) -> Iterator[str]:
     round, found = now.round, now.scores
     assert found
     lines, points = list(map(line_of, found.rows)), at_points(found)
-    names = {
-        one.participant.code: display.link(one.participant, f"{one.participant.code} · {one.participant.name}")
-        for one in now.submissions
-    }
-    hints = display.table(
-        [_("Laboratory"), _("Hint")], [(names[hint.lab], sentence(hint.text)) for hint in now.hints()]
-    )
-    yield display.panel(_("Hints, for the coordinator only"), hints, _("Nothing stands out."))
+    known = names.Names(user, round)
+    labels = {one.participant.code: _label(known, one.participant) for one in now.submissions}
     kind = "final" if round.is_published else "draft"
     yield display.panel(
         _("En of every laboratory"),
-        display.joined(display.paragraph(scores.tally(lines)), scores.en_map(lines, round.point_names, names)),
+        display.joined(display.paragraph(scores.tally(lines)), scores.en_map(lines, round.point_names, labels)),
         "",
         (_("Export CSV"), f"{round.url('scores')}?export=csv"),
         (_("Preview the report"), f"{round.url('preview')}?kind={kind}"),
@@ -283,6 +297,8 @@ def scoring(user: Actor, round: Round) -> Context:
         notes.append(("busy", _("The round is scored once its results are closed and its loops are judged.")))
     elif now.evaluation is None and not (work and work.is_pending):
         notes.append(("warn", _("There are no scores for the results as they stand. Evaluate the round.")))
+    elif now.is_outdated:
+        notes.append(("warn", str(OUTDATED)))
     elif report and now.evaluation and report.evaluation_id != now.evaluation.pk:
         notes.append(
             (
@@ -305,10 +321,15 @@ def scoring(user: Actor, round: Round) -> Context:
         )
         for one in round.exclusions.select_related("participant")
     ]
-    panels = list(_score_panels(now)) if now.scores and now.scores.rows else []
+    panels = list(_score_panels(user, now)) if now.scores and now.scores.rows else []
     exclusions = display.table([_("Laboratory"), _("Point"), _("Scored"), _("Reason"), ""], excluded)
+    known, headings = names.Names(user, round), [_("Laboratory"), _("Person"), _("Date"), _("Reason")]
+    uncovered = [
+        (_label(known, one.participant), one.person, one.created_at, one.grounds)
+        for one in round.uncoverings.select_related("participant", "person")
+    ]
     texts = display.facts(round, ["comments", "recommendations"])
-    panels[2:2] = [
+    panels[1:1] = [
         display.panel(
             _("Exclusions"),
             exclusions,
@@ -316,10 +337,12 @@ def scoring(user: Actor, round: Round) -> Context:
             *_adding(user, round, _("Exclude results"), "exclusion"),
         ),
         display.panel(_("Text of the report"), (texts and display.pairs(*texts)) or ""),
+        display.panel(_("Uncovered names"), display.table(headings, uncovered)),
     ]
     steps = [
+        names.uncover,
         rounds.write,
         *[rounds.amend] * is_authorised(user, Act.ROUNDS, today()),
-        *[rounds.evaluate] * (now.evaluation is None),
+        *[rounds.evaluate] * (now.evaluation is None or now.is_outdated),
     ]
-    return {"steps": steps, "notes": notes, "works": [(work, _("Evaluating"))], "panels": panels}
+    return {"steps": steps, "notes": notes, "works": [(work, _("Evaluating"))], "panels": panels, "has_queries": True}

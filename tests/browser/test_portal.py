@@ -43,14 +43,14 @@ def test_from_a_portal_request_to_the_customers_download(committed_lab, site, pa
 
     me.become("technician")
     me.follow("R")
-    expect(page.get_by_role("row", name="100 BATH-01 0.02 — 0.020 0.03 0.020")).to_be_visible()
+    expect(page.get_by_role("row", name="100 BATH-01 0.02 — 0.026 0.03 0.03")).to_be_visible()
     me.press("Make the offer")
     me.fill({"Price: REF-1": "150"})
     me.press("Make the offer")
 
     me.become("buyer@example.com", OWN_PASSWORD, 390)
     me.follow("R")
-    assert "100 0.03 0.020 Yes" in download(page, "Download the offer")
+    assert "100 0.03 0.03 Yes" in download(page, "Download the offer")
     me.press("Accept the offer", "Accept the offer")
 
     me.become("technician")

@@ -22,6 +22,7 @@ from instruments.services import status
 from laboratory.models import Organisation, today
 from lims.demo import jobs
 from lims.demo.timeline import morning
+from metrology.comparison.forecast import usual_item_term
 from records import clock
 from records.errors import Refused, Stale
 from records.services.editing import save_record
@@ -85,9 +86,11 @@ def test_the_review_names_scope_equipment_people_and_the_uncertainty_to_expect(l
         ("BATH-01", Decimal("0.02")),
         ("BATH-02", None),
     ]
-    # 2·√(0.002² + 0.1²/12) = 0.0579; and 2·√(0.005² + (0.002² + 0.003² + 0.003² + 0.01²)/3 + 0.1²/12) = 0.05997
-    assert [str(point.expected_U) for point in found.points[:2]] == ["0.058", "0.060"]
-    assert str(found.points[1].offered.offered_U) == "0.072"
+    # The allowance is a² = (0.005 + 0.00005·280)² + 0.1²/12. Then 2·√(0.002² + 0.1²/12 + a²) = 0.0901;
+    # and 2·√(0.005² + (0.002² + 0.003² + 0.003² + 0.01²)/3 + 0.1²/12 + a²) = 0.0915
+    assert [str(point.expected_U) for point in found.points[:2]] == ["0.091", "0.092"]
+    assert str(found.points[1].offered.offered_U) == "0.11"
+    assert said(found.item_terms) == "At 0; 100; 280 °C, from the allowance for an unknown item: u = 0.035 °C."
     assert (found.readout, found.resistor) == ("BR-01", "RS-01")
     assert (found.operators, found.signatories) == (("Demo Technician",), ("Demo Signatory",))
     assert said(found.flags) == "280 °C is outside the accredited scope."
@@ -96,7 +99,7 @@ def test_the_review_names_scope_equipment_people_and_the_uncertainty_to_expect(l
 @pytest.mark.parametrize(
     ("given", "flag"),
     [
-        ({"required_U": "0.015"}, "At 100 °C the U offered, 0.020 °C, is larger than the 0.015 °C required."),
+        ({"required_U": "0.015"}, "At 100 °C the U offered, 0.031 °C, is larger than the 0.015 °C required."),
         (
             {"item": PT100, "points": ["200"], "specification": "F0.1"},
             "200 °C is outside the range of the tolerance class",
@@ -126,6 +129,43 @@ def test_the_items_past_enters_the_forecast(lab):
     # The item's stability, 0.1/(2√3) = 0.029, rules: U is about 0.06, not the CMC's 0.02.
     assert Decimal("0.057") < again.points[1].expected_U < Decimal("0.064")
     assert again.points[1].earlier_U == job.certificates.get().content.result.points[1].reported.U
+
+
+def test_a_first_offer_goes_by_items_of_its_model_then_of_its_kind_then_by_the_allowance(lab):
+    direct = {"kind": "direct_reading", "resolution": "0.001"}
+    model = direct | {"manufacturer": "Specimen", "model": "Drifter"}
+    job = measured(lab, received(lab, wanted(item=model)).items.get().job, zero_change=0.1)
+    consult(lab, job)
+    lab.issue(job)
+
+    # That item's stability, 0.1/(2√3) = 0.029, makes U about 0.06 where the CMC is 0.02.
+    for code, item, source in [
+        ("A", model | {"model": "DRIFTER"}, "the same model (1)"),
+        ("B", direct, "the same kind (1)"),
+        ("C", direct | {"resolution": "0.01"}, "the same kind (1)"),
+    ]:
+        found = reviewed(lab, code=code, item=item)
+        assert source in said(found.item_terms) and Decimal("0.057") < found.points[1].expected_U < Decimal("0.065")
+    assert "the allowance" in said(reviewed(lab, code="D", item=PT100).item_terms)
+    assert "At 250 °C, from the allowance" in said(reviewed(lab, code="E", item=model, points=["0", "250"]).item_terms)
+    request = ask(lab, wanted("F", item=model))
+    assert "items of the same model" in page_text(lab.browser("signatory").get(request.get_absolute_url()))
+    assert "same model" not in page_text(lab.browser("customer").get(request.get_absolute_url()))
+
+
+def test_a_steady_past_at_other_points_does_not_promise_the_cmc(lab):
+    job = measured(lab, received(lab).items.get().job, zero_change=0)
+    lab.issue(job)
+    (again,) = review_request(ask(lab, {"item": job.item, "points": [{"nominal": "100"}, {"nominal": "200"}]}))
+    assert [str(term).split(":")[0] for term in again.item_terms] == [
+        "At 100 °C, from its last certificate",
+        "At 200 °C, from the allowance for an unknown item",
+    ]
+    assert again.points[1].expected_U > 2 * Decimal("0.015")
+
+
+def test_one_faulty_item_among_several_sets_no_forecast():
+    assert [usual_item_term(sizes) for sizes in ([3], [1, 3], [2, 90, 1, 3], [1, 2, 3, 4, 5, 6, 7, 90])] == [3, 3, 3, 6]
 
 
 def consult(lab, job, decision="issue"):
@@ -175,7 +215,7 @@ def test_the_offer_is_a_pdf_in_the_customers_language(lab):
     for expected in (
         "Oferta O-",
         "Lácteos Ficticios",
-        "100 0,03 0,020 Sí",
+        "100 0,03 0,03 Sí",
         "200,50 EUR",
         "Aceptación simple",
         "Sin prisa",
@@ -315,7 +355,7 @@ def test_a_request_through_the_api(lab):
     customer, staff = lab.api("customer"), lab.api("technician")
     request = customer.post("/api/v1/requests/", {"items": [wanted(required_U=0.03)]}).json()
     url, item = request["url"], request["items"][0]["url"]
-    assert staff.get(f"{url}review/").json()[0]["points"][1]["expected_U"] == "0.020"
+    assert staff.get(f"{url}review/").json()[0]["points"][1]["expected_U"] == "0.026"
     staff.patch(item, {"price": "75"})
     offer = customer.get(staff.post(f"{url}offer/", {"lead_days": 5}).json()["offer"]).json()
     assert (offer["total"], offer["lead_days"], "review" in offer) == ("75.00", 5, False)

@@ -28,7 +28,7 @@ def test_a_larger_u_than_was_offered_stops_the_issue_until_the_customer_is_consu
     job = lab.submit(
         measured(lab, save_job(lab.technician, received(lab, wanted(points=["100"])).items.get().job, WORSE))
     )
-    with pytest.raises(Refused, match=r"At 100 °C U is 0\.094 °C; we offered 0\.020 °C"):
+    with pytest.raises(Refused, match=r"At 100 °C U is 0\.094 °C; we offered 0\.031 °C"):
         approve(lab, job)
     assert "The certificate is held" in page_text(lab.browser("technician").get(job.get_absolute_url()))
     consult(lab, job, "repeat")
@@ -71,4 +71,4 @@ def test_a_consultation_holds_only_for_its_figures(lab):
     assert api.get(url).json()["reservations"] == []
     save_job(lab.technician, job, {"extras": [WORSE["extras"][0] | {"size": "0.2"}]})
     perform_queued()
-    assert api.get(url).json()["reservations"] == ["At 100 °C U is 0.24 °C; we offered 0.020 °C."]
+    assert api.get(url).json()["reservations"] == ["At 100 °C U is 0.24 °C; we offered 0.031 °C."]

@@ -120,8 +120,12 @@ MATRIX = {
     "round-open-enrolment round-schedule round-start round-end-circulation round-close-results round-score "
     "round-close round-invite round-invite-list round-hand-over standard-add standard-edit standard-accept "
     "standard-use reference-add reference-edit loop-judge halt-decide exclusion-add exclusion-edit "
-    "participant-reopen": ({"coordinator"},) * 2,
-    "round-approve round-publish-draft round-publish-final round-amend": ({"coordinator", "signatory", "quality"},) * 2,
+    "participant-reopen round-order round-judge-loops round-queries": ({"coordinator"},) * 2,
+    "api:round-queries": (ORGANISERS, {"coordinator"}),
+    "round-approve round-publish-draft round-publish-final round-amend round-uncover": (
+        {"coordinator", "signatory", "quality"},
+    )
+    * 2,
     "remark-answer": (HANDLERS,) * 2,
     "participant-list handover-list submission-list remark-list rounddocument-list": (STAFF | {"participant"},) * 2,
     "participant-detail participant-dates participant-scores handover-photograph submission-detail "

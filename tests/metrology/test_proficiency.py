@@ -33,11 +33,11 @@ def figures(calibrations):
     ]
 
 
-def test_the_worked_round_has_its_230_scores_and_one_hint():
+def test_the_worked_round_has_its_230_scores_and_two_hints():
     rows = evaluate(figures(RESULTS), Method.INTERPOLATED, figures(REFERENCES)).rows
     assert {(row.result.lab, row.result.point): row.En for row in rows} == pytest.approx(EN, abs=6e-5)
     assert sorted(row.result.lab for row in rows if not row.satisfactory) == ["L07"] * 6 + ["L16"] * 2
-    assert [(hint.lab, "opposite sign" in str(hint.text)) for hint in hints(rows, {})] == [("L07", True)]
+    assert [(hint.lab, hint.check) for hint in hints(rows, {})] == [("L07", "sign"), ("L23", "coverage")]
 
 
 def test_the_published_examples_are_reproduced():
@@ -173,3 +173,82 @@ def test_a_point_with_too_few_results_for_a_consensus_is_left_unscored():
     assert (len(found.rows), "Not scored" in str(found.warnings[-1])) == (2, True)
     (hint,) = hints(evaluate(results[2:], Method.INTERPOLATED, [one("", "0", "0.01", point="100")]).rows, {})
     assert "the reading itself" in str(hint.text)
+
+
+@pytest.mark.parametrize(
+    ("k", "U", "taken", "is_hinted"),
+    [
+        ("1", "0.020", 0.04, True),
+        ("1.00", "0.020", 0.04, True),
+        ("1.28", "0.0256", 0.04, True),
+        ("3", "0.060", 0.04, True),
+        ("1.65", "0.040", 0.04, True),
+        ("2.87", "0.040", 0.04, True),
+        ("4.53", "0.040", 0.04, True),
+        ("1.96", "0.040", 0.04, False),
+        ("2.0", "0.040", 0.04, False),
+    ],
+)
+def test_en_takes_a_U_for_about_95_percent(k, U, taken, is_hinted):
+    (row,) = evaluate([one("A", "0.045", U, k=k)], Method.INTERPOLATED, [one("", "0", "0.030")]).rows
+    assert (row.U, row.En, row.satisfactory) == (pytest.approx(taken), pytest.approx(0.9), True)
+    assert [hint.check for hint in hints([row], {})] == ["coverage"] * is_hinted
+
+
+def test_k_is_allowed_for_in_the_reference_and_in_a_weighted_mean():
+    (row,) = evaluate([one("A", "0.045", "0.040")], Method.INTERPOLATED, [one("", "0", "0.015", k="1")]).rows
+    assert (row.assigned_U, row.En) == pytest.approx((0.03, 0.9))
+    # Both have u = 0.02, so En = 0.02 / √(0.04² − 0.04²/2).
+    rows = evaluate([one("A", "0.04", "0.02", k="1"), one("B", "0", "0.04")], Method.WEIGHTED_MEAN).rows
+    assert [row.En for row in rows] == pytest.approx([0.70711, -0.70711], abs=1e-5)
+
+
+def round_with(method, point=None, **slip):
+    """Six sound laboratories, of which A has the slip at `point`, or at every point."""
+    true, results = {"0": 0.002, "50": 0.060, "100": 0.120}, []
+    for at, lab in enumerate("ABCDEF"):
+        for t, x in true.items():
+            value, U = Decimal(f"{x + 0.003 * (2 - at):.3f}"), Decimal("0.030")
+            if lab == "A" and point in (None, t):
+                value, U = value * slip.get("value", 1) + slip.get("plus", 0), U * slip.get("U", 1)
+            results.append(Measured(lab, t, value, U))
+    rows = evaluate(results, method, [one("", str(x), "0.010", t) for t, x in true.items()]).rows
+    return [(hint.lab, hint.check) for hint in hints(rows, {}, method) if hint.lab and hint.is_printed]
+
+
+@pytest.mark.parametrize("method", [Method.INTERPOLATED, Method.WEIGHTED_MEAN, Method.MANDEL_PAULE, Method.ALGORITHM_A])
+@pytest.mark.parametrize(
+    ("point", "slip", "check"),
+    [
+        (None, {}, None),
+        ("50", {"plus": Decimal("0.05")}, None),
+        ("50", {"value": 1000}, "millikelvin"),
+        ("0", {"value": 1000, "U": 1000}, "millikelvin"),
+        ("100", {"U": 1000}, "millikelvin"),
+        (None, {"value": 1000}, "millikelvin"),
+        ("100", {"value": -1}, "sign"),
+        ("100", {"plus": 100}, "reading"),
+        ("100", {"value": 10}, "far"),
+        ("0", {"plus": Decimal("0.4")}, "far"),  # a thousandth of it would agree, as of any value here
+    ],
+)
+def test_a_slip_in_one_figure_is_laid_at_its_own_door(method, point, slip, check):
+    assert round_with(method, point, **slip) == [("A", check)] * bool(check)
+
+
+@pytest.mark.parametrize(("value", "U", "check"), [("0.5", "0.010", "most-fail"), ("0", "10", "weak-assigned")])
+def test_a_slip_in_the_reference_is_not_laid_at_the_laboratories(value, U, check):
+    rows = evaluate([one(lab, "0.001", "0.030") for lab in "ABC"], Method.INTERPOLATED, [one("", value, U)]).rows
+    assert [(hint.lab, hint.check) for hint in hints(rows, {})] == [("", check)]
+
+
+def test_sound_rounds_get_no_hint_of_a_slip():
+    chance = random.Random(17043)
+    for method in [Method.INTERPOLATED, Method.WEIGHTED_MEAN] * 100:
+        true = {t: chance.uniform(-0.2, 0.2) for t in ("0", "50", "100")}
+        sizes = {f"L{n}": chance.choice([0.012, 0.03, 0.08, 0.3]) for n in range(chance.randint(3, 12))}
+        results = [
+            one(lab, f"{chance.gauss(x, U / 3):.3f}", str(U), t) for lab, U in sizes.items() for t, x in true.items()
+        ]
+        rows = evaluate(results, method, [one("", f"{x:.4f}", "0.010", t) for t, x in true.items()]).rows
+        assert [hint for hint in hints(rows, {}, method) if hint.check in ("millikelvin", "far", "reading")] == []

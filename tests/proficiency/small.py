@@ -76,7 +76,8 @@ class Small(Running):
         return self
 
     def published(self):
-        self.scored().take(rounds.publish_draft)
+        self.scored().comment()
+        self.take(rounds.publish_draft)
         return self
 
     def order(self):

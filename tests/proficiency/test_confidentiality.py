@@ -98,6 +98,7 @@ def test_a_participant_learns_no_value_before_publication_and_no_identity_ever(l
     save_record(lab.coordinator, Exclusion(), {"round": small.round, "participant": small.b, "grounds": "Doubt"})
     small.take(rounds.evaluate)
     perform_queued()
+    small.comment()
     small.take(rounds.publish_draft)
     remarks.remark(lab.participant2, small.b, kind="comment", text="SECRET")
     remarks.answer(lab.coordinator, small.b.remarks.get(), answer="SECRET")
@@ -123,6 +124,7 @@ def test_a_technician_who_takes_part_sees_nothing_of_the_standard_until_the_repo
 
     small.take(rounds.evaluate)
     perform_queued()
+    small.comment()
     small.take(rounds.publish_draft)
     browser = lab.browser("auditor")
     assert [browser.get(one.url("detail")).status_code for one in (job, small.round, small.b, small.c)] == [

@@ -20,6 +20,7 @@ from ui.views.submission import posted, submit
 def _reason_field(query: Query) -> forms.CharField:
     printed = query.strength is Strength.DEVIATION
     hint = _("The certificate prints this deviation with your reason.") if printed else _("Say why it is right.")
+    hint = query.prompt or hint
     return forms.CharField(
         label=sentence(query.message),
         help_text=format_html('{} <a href="{}">{}</a>', hint, query.url, _("Correct it")) if query.url else hint,

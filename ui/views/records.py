@@ -73,9 +73,10 @@ def frame(request: HttpRequest, pages: Pages[Any], record: Record, tab: str) -> 
 def tab_with_steps(
     request: HttpRequest, pages: Pages[Any], record: Record, tab: str, own: dict[str, Any]
 ) -> HttpResponse:
-    """Another tab that offers steps, as the overview does. `own` has them, and its panels."""
+    """Another tab that offers steps, as the overview does. `own` has them, its panels, and perhaps `has_queries`."""
     offers = _offers(actor(request), pages, record, own["steps"])
-    return render(request, pages.template, frame(request, pages, record, tab) | {"offers": offers} | own)
+    shown = _with_queries(actor(request), pages, record, offers) if own.get("has_queries") else {"offers": offers}
+    return render(request, pages.template, frame(request, pages, record, tab) | shown | own)
 
 
 def _with_queries(user: Actor, pages: Pages[Any], record: Record, offers: list[Offer]) -> dict[str, object]:

@@ -15,6 +15,8 @@ from calibration.models import Certificate
 from laboratory.models import Act, Laboratory
 from metrology.messages import InputError, message
 from metrology.messages import message as _
+from metrology.proficiency.hints import hints
+from metrology.proficiency.results import is_95_percent
 from proficiency.content import Report, line_of
 from proficiency.models import Handover, Loop, Participant, Reference, Remark, Round, RoundDocument, Submission
 from proficiency.models.figures import measured
@@ -100,6 +102,7 @@ class RoundWalk:
             design = self.document.content.design
             texts = [design.title, *design.plan.values(), report.comments, report.recommendations]
             texts += [*(note.text for note in report.notes), *(loop.grounds for loop in report.loops)]
+            texts += [caveat.answer for caveat in report.caveats]
             if any(names_in(self.round, *texts)):
                 yield finding(_("The common report names a participant."), self.document)
             else:
@@ -245,16 +248,20 @@ class RoundWalk:
                     finding(_("The results of %(code)s were changed after their submission.", code=one.code), one)
                 )
             elif row is first and row.change_reason:
-                text = _("%(code)s sent a new version: %(reason)s", code=one.code, reason=row.change_reason)
+                values = {"code": one.code, "reason": row.change_reason}
+                if any(other.visit_id == row.visit_id and other.number < row.number for other in sent.values()):
+                    text = _("%(code)s sent a new version: %(reason)s", **values)
+                else:
+                    text = _("%(code)s sent its first results late: %(reason)s", **values)
                 found.append(doubt(text, one))
         submitted = {
-            (result.lab, result.point, result.value, result.U)
+            (result.lab, result.point, result.value, result.U, result.k)
             for row in sent.values()
             for result in measured(row.results, self.everyone[row.participant_id].code, None, "")
         }
         scored = self.inputs.results if self.inputs else ()
         for one in self.concerned:
-            if any((r.lab, r.point, r.value, r.U) not in submitted for r in scored if r.lab == one.code):
+            if any((r.lab, r.point, r.value, r.U, r.k) not in submitted for r in scored if r.lab == one.code):
                 found.append(finding(_("What was scored for %(code)s is not what it submitted.", code=one.code), one))
         yield from found
         if sent and not any(one.standing == "finding" for one in found):
@@ -290,6 +297,24 @@ class RoundWalk:
                 self.document,
             )
 
+    def _interpretation(self) -> Iterator[Evidence]:
+        """Scores can come out the same and still mislead."""
+        if not (self.inputs and self.report):
+            return
+        codes = {one.code for one in self.concerned}
+        for line in self.report.lines:
+            if line.lab in codes and not (line.U_at_k2 or is_95_percent(line.k)):
+                codes.remove(line.lab)
+                text = _("En took the U of %(code)s as reported, though its k is %(k)s.", code=line.lab, k=line.k)
+                yield finding(text, self.document)
+        evaluation = self.document and self.document.evaluation
+        printed = {caveat.text.parts.get("hint", caveat.text).text for caveat in self.report.caveats}
+        for hint in hints(evaluation.scores.rows, {}, self.inputs.method) if evaluation and evaluation.scores else ():
+            is_concerned = not (self.participant and hint.lab) or hint.lab == self.participant.code
+            if hint.is_printed and hint.check != "coverage" and is_concerned and hint.text.text not in printed:
+                what = _("%(lab)s: %(hint)s", lab=hint.lab, hint=hint.text) if hint.lab else hint.text
+                yield doubt(_("The report has no caveat on this. %(what)s", what=what), self.document)
+
     def authorised_report(self) -> Iterator[Evidence]:
         document, report = self.document, self.report
         if not (document and report and document.kind == Kind.FINAL and document.content.approval):
@@ -298,6 +323,8 @@ class RoundWalk:
         day = document.content.approval.issued_on
         yield conforms(_("%(number)s was issued on %(day)s.", number=document, day=day), document)
         yield from self._signed(document)
+        if not report.comments.strip():
+            yield doubt(_("The report has no expert comment on performance."), document)
         if document.revision > 1 and not (report.amendment and report.amendment.reason and report.amendment.impact):
             yield finding(_("The amended report does not give its reason and its effect on the others."), document)
         own = self.round.documents.filter(kind=Kind.OWN, revision=document.revision).defer("content_data")
@@ -330,7 +357,7 @@ class RoundWalk:
             station("stability", _("The standard's stability"), "17043/7.3", self.stability()),
             station("assigned", _("The assigned value's traceability"), "17043/7.2", self.assigned_value()),
             station("submissions", _("Original submissions and changes"), "17043/7.5", self.submissions()),
-            station("scores", _("En recomputed"), "17043/7.4", self.scores()),
+            station("scores", _("En recomputed"), "17043/7.4", [*self.scores(), *self._interpretation()]),
             station("report", _("Authorised report"), "17043/7.4", self.authorised_report()),
             station("appeals", _("Appeals and complaints"), "17043/7.7", self.appeals()),
         ]

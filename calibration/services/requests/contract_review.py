@@ -15,6 +15,7 @@ from calibration.services.inputs import ITEM, treatments
 from calibration.services.issuing import SIGNATORIES
 from calibration.services.item_history import Earlier, item_history, usual_uncertainty
 from calibration.services.procedures import only_procedure
+from calibration.services.requests.item_terms import ItemTerm, ItemTerms, basis
 from instruments.models import Kind
 from instruments.services.inventory import Inventory
 from laboratory.models import Act, Laboratory
@@ -38,7 +39,6 @@ from metrology.scope import cmc_at
 MARGIN = 1.2  # an offer leaves room for the scatter that no forecast knows
 _LEAST_RATIO = 3  # of the tolerance to U
 _USUAL_WAIT = dt.timedelta(days=30)
-_FROM_THE_ITEM = ("item_repeatability", "item_stability", "item_self_heating", "item_hysteresis", "item_leads")
 
 
 @dataclass(frozen=True)
@@ -68,16 +68,6 @@ def procedure_for(wanted: RequestItem) -> Procedure | None:
     return in_force or (None if wanted.procedure else only_procedure())
 
 
-def _item_terms(history: list[Earlier], nominals: list[Decimal]) -> Iterator[inputs.Extra]:
-    """What the item itself added to its last budget, at the nearest point."""
-    last = next((one.record for one in reversed(history) if isinstance(one.record, Certificate)), None)
-    for celsius in nominals if last else ():
-        assert last
-        point = min(last.content.result.points, key=lambda point: abs(point.nominal - celsius))
-        sizes = [c.size for c in point.budget.contributions if c.quantity.name in _FROM_THE_ITEM]
-        yield inputs.Extra("item's past", normal(math.hypot(*sizes)), Range(celsius, celsius))
-
-
 class Reviewer:
     """Reads the laboratory once, for any number of items."""
 
@@ -85,13 +75,15 @@ class Reviewer:
         self.laboratory = Laboratory.current()
         self.day = self.laboratory.today()
         self.inventory = Inventory(self.day)
+        self.item_terms = ItemTerms()
 
     @cached_property
     def _usable(self) -> Equipment:
         return self.inventory.equipment(filter(self.inventory.is_usable, self.inventory.calibrations.values()))
 
-    def _base(self, wanted: RequestItem, procedure: Procedure | None, history: list[Earlier]) -> Comparison:
+    def _base(self, wanted: RequestItem, procedure: Procedure | None, terms: dict[Decimal, ItemTerm]) -> Comparison:
         item = wanted.item
+        added = [inputs.Extra("item's past", normal(term.u), Range(t, t)) for t, term in terms.items()]
         if item.kind == Kind.PRT:
             own = inputs.Item(
                 ITEM, Unit.OHM, CurveData(EDITIONS[wanted.edition].curve, {"R0": float(item.nominal_ohms)})
@@ -106,7 +98,7 @@ class Reviewer:
             rounding=Rounding(self.laboratory.rounding),
             coverage=CoverageRule(procedure.coverage) if procedure else CoverageRule.K2,
             treatments=treatments(procedure) if procedure else {},
-            extras=(*map(extra, procedure.extras if procedure else ()), *_item_terms(history, wanted.nominals)),
+            extras=(*map(extra, procedure.extras if procedure else ()), *added),
         )
 
     def _habitual(
@@ -252,7 +244,8 @@ class Reviewer:
 
     def review(self, wanted: RequestItem) -> ReviewedItem:
         procedure, history = procedure_for(wanted), item_history(wanted.item)
-        base = self._base(wanted, procedure, history)
+        terms = self.item_terms.of(wanted.item, history, wanted.nominals)
+        base = self._base(wanted, procedure, terms)
         choice = self._choose(wanted, base, self._usable)
         if len(choice.budgets) < len(wanted.points):  # it may be back in time
             other = self._choose(wanted, base, self.inventory.equipment(self.inventory.calibrations.values()))
@@ -274,6 +267,7 @@ class Reviewer:
             gaps=tuple(self._gaps(wanted, procedure, points)),
             flags=tuple(self._flags(wanted, points)),
             concerns=(*concerns, *self._concerns(wanted, choice, points)),
+            item_terms=tuple(basis(terms)),
         )
 
 
