@@ -16,12 +16,13 @@ from metrology.comparison.discrepancy import value_at
 from metrology.comparison.inputs import Comparison, Step
 from metrology.comparison.places import Place, with_series
 from metrology.messages import message as _
+from metrology.strengths import Strength
 from records.evidence import Evidence, conforms, doubt, fact, finding
 from records.queries import Query
 
 KEY = "reading"
-_OF_A_WHOLE_SERIES = ("gross-error", "residual", "out-of-line", "repeat-differs", "impossible-reading")
-_COPIES = ("copied-column", "series-twice", "series-of-another-job")
+_OF_A_WHOLE_SERIES = ("gross-error", "residual", "out-of-line", "repeat-differs", "impossible-reading", "swapped")
+_COPIES = ("copied-column", "series-twice", "series-of-another-job", "nominal-readings")
 _LEAST_TO_COMPARE = 4  # readings in a series
 _OF_THE_JOB = (
     "reference_1",
@@ -97,7 +98,10 @@ def slips(values: Values) -> Suspicion:
     counts = [sum(text is not None for text in one.item) for one in series]
     if min(counts) < _LEAST_TO_COMPARE:
         doubts.append(doubt(_("A series has too few readings for a slip to stand out."), job))
-    doubts += (doubt(one.message, job) for one in queries if one.check == "scatter")
+    weighed = ("outlier", *_OF_A_WHOLE_SERIES, *_COPIES)
+    doubts += (
+        doubt(one.message, job) for one in queries if one.strength is Strength.QUERIED and one.check not in weighed
+    )
     if doubts:
         return not_examined(KEY, sheet, *doubts)
     if outliers:
