@@ -28,6 +28,7 @@ _QUANTITIES = re.compile(r"t|t90|temp.*|celsius|ohms?|r|item|dut|value|valor|rea
 _SETTING = re.compile(r"\d{1,3}[- ]?([^\W\d]+)")  # 4W, 10x
 _FAHRENHEIT, _CELSIUS = (re.compile(rf"(?i:{word})|[°º]{word[0]}\b") for word in ("Fahrenheit", "Celsius"))
 _SETTING_HEADINGS = re.compile(r"range|rango|mode|modo|sense|wiring|function|funcion|gain|filter")
+_WHOLE = re.compile(r"\d+[.,]0")  # as a data frame saves a whole number
 _UNIT_HEADINGS = ("unit", "units", "unidad")
 _UNIT_WORD = re.compile(r"[°º]?[CFK]|[OΩΩ](hms?)?|[RW]|m?V")
 
@@ -62,7 +63,7 @@ def _is_counter(table: Table, column: Column, is_timed: bool) -> bool:
     """By its heading, or else by counting the rows."""
     name = plain(column.name)
     if column.heading == "#" or _COUNTERS.fullmatch(name):
-        return all(text.isdecimal() or not text for text in table.texts(column))
+        return all(text.isdecimal() or not text or _WHOLE.fullmatch(text) for text in table.texts(column))
     if known_unit(column.unit) or _QUANTITIES.fullmatch(name) or column in table.find(*NOMINAL_HEADINGS):
         return False
     texts, is_first = table.texts(column), column == table.columns[0]

@@ -61,6 +61,7 @@ def test_stacked_headings(top):
     ("heading", "cells"),
     [
         ("Nevera 2", "1 2 3 4 5"),
+        ("Sample", "1,0 2,0 3,0 4,0 5,0"),
         ("Pos", "311 312 313 314 315"),
         ("Sample No.", "10 20 30 40 50"),
         ("Nº de serie", "12 12 12 12 12"),
