@@ -69,6 +69,11 @@ def field_html(field: "models.Field[Any, Any]", value: Any) -> str:
     return field_text(field, value)
 
 
+def field_names(names: Sequence[str]) -> Sequence[str]:
+    """A template can only give them as one text."""
+    return names.split() if isinstance(names, str) else names
+
+
 def facts(record: models.Model, names: tuple[str, ...] | list[str]) -> list[tuple[str, str]]:
     """Label and value of those of the named fields that have one."""
     fields: list[Any] = [record._meta.get_field(name) for name in names]

@@ -1,6 +1,6 @@
 """Forms only read what was typed. The rules are in the services, whose errors come back beside the fields."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -15,6 +15,7 @@ from records.models import Record
 from records.services.files import Upload
 from records.services.steps import date_input
 from tabular.workbooks import ChosenSheet
+from ui.display import field_names
 from ui.fields import form_field
 from ui.table_files import TableFileField
 
@@ -22,15 +23,16 @@ from ui.table_files import TableFileField
 @dataclass(frozen=True)
 class Section:
     title: StrOrPromise
-    names: str
+    names: Sequence[str]  # or one text, with spaces between them
     note: StrOrPromise = ""
+    is_folded: bool = False  # for what few laboratories use
 
 
 def sections_of(form: forms.BaseForm) -> Iterator[tuple[Section, list[forms.BoundField]]]:
     """Declared sections, then whatever they leave out."""
     rest = {field.name: field for field in form.visible_fields()}
     for section in getattr(form, "sections", ()):
-        if fields := [rest.pop(name) for name in section.names.split() if name in rest]:
+        if fields := [rest.pop(name) for name in field_names(section.names) if name in rest]:
             yield section, fields
     if rest:
         yield Section("", ""), list(rest.values())
