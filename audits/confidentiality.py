@@ -7,7 +7,7 @@ from django.db.models import Exists, ExpressionWrapper, F, OuterRef, Q, TextFiel
 from audits.models import Answer, Finding
 from proficiency.blinding import unless_organiser
 from proficiency.models import Round
-from records.models.base import veils
+from records.models.base import access_restrictions
 
 _TEXTS: dict[type[Answer | Finding], tuple[str, ...]] = {
     Answer: ("evidence",),
@@ -30,6 +30,6 @@ def is_about_a_round(record: Answer | Finding) -> bool:
     return bool(getattr(record, "round_id", None)) or model.objects.filter(_about_a_round(model), pk=record.pk).exists()
 
 
-def hang_veils() -> None:
+def restrict_access() -> None:
     for model in _TEXTS:
-        veils[model].append(partial(unless_organiser, hidden=_about_a_round(model)))
+        access_restrictions[model].append(partial(unless_organiser, hidden=_about_a_round(model)))

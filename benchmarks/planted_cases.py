@@ -16,9 +16,9 @@ from django.db import transaction
 from audits.services.walks.certificate import CertificateWalk
 from calibration.models import Certificate, Job, Procedure
 from calibration.services import procedures, review
+from calibration.services.consultations import consult
 from calibration.services.queries import QUERIES
 from calibration.services.readings import save_readings
-from calibration.services.reservations import consult
 from complaints.content import Cause, Inquiry, Outcome
 from complaints.models import Complaint
 from complaints.services import handling

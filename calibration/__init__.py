@@ -1,1 +1,3 @@
 """Procedures, calibration jobs and certificates."""
+
+import compatibility  # noqa: F401

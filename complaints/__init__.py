@@ -1,1 +1,3 @@
 """Complaints and appeals, nonconforming work, corrective actions, and risks."""
+
+import compatibility  # noqa: F401

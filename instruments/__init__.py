@@ -1,1 +1,3 @@
 """Equipment and customers' items, and their calibrations."""
+
+import compatibility  # noqa: F401

@@ -1,1 +1,3 @@
 """The laboratory, its accredited scope, the organisations it works for, and people."""
+
+import compatibility  # noqa: F401

@@ -12,7 +12,7 @@ from celery.signals import worker_ready
 from django.conf import settings
 from django.db import close_old_connections
 
-from lims.alive import show_life
+from lims.health_check import show_life
 
 logger = logging.getLogger(__name__)
 

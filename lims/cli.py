@@ -5,7 +5,7 @@ import io
 import os
 import sys
 
-from lims import __version__, alive
+from lims import __version__, health_check
 from lims.calculators.commands import CALCULATORS, run
 from lims.home import default_home
 
@@ -20,7 +20,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     if command == "alive":
-        sys.exit(alive.check(arguments[1:]))
+        sys.exit(health_check.check(arguments[1:]))
     if sys.platform == "win32" and command in ("web", "worker", "beat"):
         sys.exit(
             f"`lims {command}` needs Linux: gunicorn and Celery's processes do not run on Windows. Use `lims serve`."

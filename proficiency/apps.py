@@ -6,8 +6,8 @@ class ProficiencyConfig(AppConfig):
 
     def ready(self) -> None:
         from instruments.services.plan import needing_no_calibration
-        from proficiency.blinding import hang_veils
+        from proficiency.blinding import restrict_access
         from proficiency.models import Standard
 
-        hang_veils()
+        restrict_access()
         needing_no_calibration.append(lambda: Standard.objects.values_list("instrument", flat=True))

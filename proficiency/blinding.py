@@ -12,7 +12,7 @@ from proficiency.models import Participant, Round, Standard
 from proficiency.models.round import ORGANISERS
 from records.access import Actor, Role, holds
 from records.memory import is_remembering, remembered
-from records.models.base import veils
+from records.models.base import access_restrictions
 
 _WAY_TO_THE_INSTRUMENT = {
     Instrument: "pk",
@@ -72,10 +72,12 @@ def _participants_people(user: Actor) -> Q:
     return unless_organiser(user, Q(roles__icontains=Role.PARTICIPANT.value) & is_no_customer_yet)
 
 
-def hang_veils() -> None:
+def restrict_access() -> None:
     for model, way in _WAY_TO_THE_INSTRUMENT.items():
-        veils[model].append(partial(_hidden, way))
-    veils[Organisation].append(_participants_only)
-    veils[User].append(_participants_people)
+        access_restrictions[model].append(partial(_hidden, way))
+    access_restrictions[Organisation].append(_participants_only)
+    access_restrictions[User].append(_participants_people)
     # For good, since it names the others.
-    veils[Round].append(lambda user: Q(participants__staff_member=user.pk) if _may_take_part(user) else Q())
+    access_restrictions[Round].append(
+        lambda user: Q(participants__staff_member=user.pk) if _may_take_part(user) else Q()
+    )

@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from records.access import Actor
 from records.models import Record, TrailEntry
-from records.models.base import veils
+from records.models.base import access_restrictions
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def entries_of(record: Record, user: Actor | None = None) -> QuerySet[TrailEntry
     entries = TrailEntry.objects.filter(**own).order_by("-sequence")
     labels = set(entries.order_by().values_list("record_type", flat=True).distinct()) if user else set()
     for model in (apps.get_model(label) for label in labels - {record._meta.label_lower}):
-        if veils.get(model):
+        if access_restrictions.get(model):
             hidden = model.objects.exclude(pk__in=model.visible_to(user).values("pk"))
             entries = entries.exclude(record_type=model._meta.label_lower, record_id__in=hidden.values("pk"))
     return entries

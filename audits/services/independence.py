@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from audits.clauses import CLAUSES, LABELS
 from audits.models import AUDITORS, Audit
 from calibration.models import Certificate
-from calibration.services.hindsight import worked_on
+from calibration.services.technical_records import worked_on
 from complaints.services.involvement import worked_on_round
 from laboratory.models import Laboratory, User
 from proficiency.models import Round

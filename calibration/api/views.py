@@ -24,6 +24,7 @@ from calibration.services.bench import Bench
 from calibration.services.calculation import standing
 from calibration.services.cautions import cautions
 from calibration.services.certificates import draft_pdf
+from calibration.services.consultations import unsettled
 from calibration.services.importing import import_readings
 from calibration.services.importing.columns import map_columns, open_log
 from calibration.services.importing.plateaus import survey
@@ -32,7 +33,6 @@ from calibration.services.monte_carlo import check_point
 from calibration.services.queries import QUERIES
 from calibration.services.readings import save_readings
 from calibration.services.recomputation import recompute
-from calibration.services.reservations import unsettled
 from calibration.services.results import table_of
 from calibration.services.traceability import chain
 from calibration.views.certificates import STEPS, dcc_download, label_download

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 
-from calibration.services.hindsight import Hindsight
+from calibration.services.technical_records import TechnicalRecords
 from instruments import figures
 from instruments.models import Calibration, Check, LogEntry
 from instruments.services.service_record import ServiceRecord, service_records
@@ -72,14 +72,14 @@ class Shift:
 
 @dataclass(frozen=True)
 class Standard:
-    hindsight: Hindsight
+    work: TechnicalRecords
     code: str  # as printed
     calibration: Calibration  # as it stands now
     record: ServiceRecord  # likewise
 
     @cached_property
     def as_used(self) -> Calibration:
-        return self.hindsight.at_issue.of(self.calibration) or self.calibration
+        return self.work.at_issue.of(self.calibration) or self.calibration
 
     @cached_property
     def changed_fields(self) -> list[str]:
@@ -92,24 +92,24 @@ class Standard:
     def edits(self) -> list[Edit]:
         """Since the issue, oldest first."""
         rows = list(self.calibration.history.select_related("history_user").order_by("history_id"))
-        known = self.hindsight.at_issue.versions(Calibration, id=self.calibration.pk).count()
+        known = self.work.at_issue.versions(Calibration, id=self.calibration.pk).count()
         found = []
         for before, row in pairwise(rows[max(known - 1, 0) :]):
             names = row.instance.differences(before.instance)
             names += [name for name in PRINTED if getattr(row, name) != getattr(before, name)]
-            day = self.hindsight.laboratory.day_of(row.history_date)
+            day = self.work.laboratory.day_of(row.history_date)
             found.append(Edit(day, str(row.history_user or "?"), tuple(names), row.history_change_reason or ""))
         return [edit for edit in found if edit.fields]
 
     @cached_property
     def in_force(self) -> Calibration | None:
         """On the day of the work, by today's records. It may be one that was entered later."""
-        return self.record.in_force(self.hindsight.first_day)
+        return self.record.in_force(self.work.first_day)
 
     @cached_property
     def moves_by_the_record(self) -> list[Move] | None:
         """With the figures that today's records give for that day. None if they give no result."""
-        content = self.hindsight.content
+        content = self.work.content
         inputs = self.in_force and with_figures_of(content.inputs, self.code, self.in_force, content.performed_on)
         result = inputs and _evaluated(inputs)
         return moves(content.result, result) if result else None
@@ -117,19 +117,19 @@ class Standard:
     @cached_property
     def next_calibration(self) -> Calibration | None:
         """Also if it was rejected, or is not yet confirmed."""
-        return next((one for one in self.record.calibrations if one.calibrated_on > self.hindsight.first_day), None)
+        return next((one for one in self.record.calibrations if one.calibrated_on > self.work.first_day), None)
 
     @cached_property
     def interventions(self) -> list[LogEntry]:
         """After the work and before the next calibration, which then says nothing of the day of the work."""
         end = self.next_calibration.calibrated_on if self.next_calibration else dt.date.max
         kinds = (LogEntry.Event.DAMAGE, LogEntry.Event.REPAIR, LogEntry.Event.ADJUSTMENT)
-        return [one for one in self.record.log if one.event in kinds and self.hindsight.last_day < one.done_on <= end]
+        return [one for one in self.record.log if one.event in kinds and self.work.last_day < one.done_on <= end]
 
     @cached_property
     def shifts(self) -> list[Shift] | None:
         """By the next calibration, less any correction that the certificate has. None if it cannot be compared."""
-        content, later, day = self.hindsight.content, self.next_calibration, self.hindsight.first_day
+        content, later, day = self.work.content, self.next_calibration, self.work.first_day
         if later is None:
             return None
         plain = replace(content.inputs, biases=tuple(one for one in content.inputs.biases if one.code != self.code))
@@ -152,8 +152,8 @@ class Standard:
     def later_checks(self) -> list[Check]:
         """From the day of the work until the next calibration, and not known on that day."""
         end = self.next_calibration.calibrated_on if self.next_calibration else dt.date.max
-        known = {one.pk for one in self.hindsight.on_the_day.rows(Check, routine__instrument=self.record.instrument.pk)}
-        day = self.hindsight.last_day
+        known = {one.pk for one in self.work.on_the_day.rows(Check, routine__instrument=self.record.instrument.pk)}
+        day = self.work.last_day
         return [one for one in self.record.checks if day <= one.done_on <= end and one.pk not in known]
 
     @property
@@ -168,13 +168,13 @@ class Standard:
     @cached_property
     def late_faults(self) -> list[Check | LogEntry]:
         """From before the work, and entered only after its day."""
-        hindsight, instrument = self.hindsight, self.record.instrument
-        days = hindsight.first_day, hindsight.last_day
-        known = service_records([instrument], hindsight.on_the_day)[instrument.pk].faults(*days)
-        return [one for one in self.record.faults(*days) if one not in known and one.done_on < hindsight.last_day]
+        work, instrument = self.work, self.record.instrument
+        days = work.first_day, work.last_day
+        known = service_records([instrument], work.on_the_day)[instrument.pk].faults(*days)
+        return [one for one in self.record.faults(*days) if one not in known and one.done_on < work.last_day]
 
 
-def later_knowledge(hindsight: Hindsight) -> Iterator[Standard]:
-    records = service_records(calibration.instrument for calibration in hindsight.standards.values())
-    for code, calibration in hindsight.standards.items():
-        yield Standard(hindsight, code, calibration, records[calibration.instrument_id])
+def later_knowledge(work: TechnicalRecords) -> Iterator[Standard]:
+    records = service_records(calibration.instrument for calibration in work.standards.values())
+    for code, calibration in work.standards.items():
+        yield Standard(work, code, calibration, records[calibration.instrument_id])

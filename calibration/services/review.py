@@ -15,11 +15,11 @@ from calibration.services.certificates import (
     issue_certificate,
     next_certificate_number,
 )
+from calibration.services.consultations import consult, contract_obstacles
 from calibration.services.issuing import SIGNATORIES, second_person_obstacles, sign_approval
 from calibration.services.queries import QUERIES, queries_on
 from calibration.services.readings import slots
 from calibration.services.requests.handling import start_again, take_terms
-from calibration.services.reservations import consult, contract_obstacles
 from calibration.services.second_person import deadlock, is_operator_in_name_only
 from calibration.services.second_person import took_part as took_part
 from laboratory.models import Act, today

@@ -20,13 +20,13 @@ from calibration.services.bench import Bench
 from calibration.services.calculation import calculate, standing
 from calibration.services.cautions import cautions
 from calibration.services.certificates import PRINTER, draft_pdf
+from calibration.services.consultations import consult, reservations, unsettled
 from calibration.services.jobs import save_job, suggest_points
 from calibration.services.monte_carlo import measurement_checksum, measurement_of
 from calibration.services.procedures import only_procedure
 from calibration.services.queries import QUERIES
 from calibration.services.readings import slots
 from calibration.services.requests.handling import agreed_item
-from calibration.services.reservations import consult, reservations, unsettled
 from calibration.services.results import job_view, table_of
 from calibration.services.second_person import ONLY_SIGNATORY, deadlock, is_only_signatory
 from calibration.views import importing, readings

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from calibration.models import Certificate
-from calibration.services.hindsight import worked_on
+from calibration.services.technical_records import worked_on
 from complaints.models import HANDLERS, Complaint
 from complaints.services.cases import may_own
 from instruments.models import Calibration

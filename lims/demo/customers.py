@@ -7,10 +7,10 @@ from typing import Any
 
 from calibration.models import Certificate, Request
 from calibration.services import amendments
+from calibration.services.consultations import consult
 from calibration.services.jobs import save_job
 from calibration.services.requests import handling, offers
 from calibration.services.requests.terms import save_request
-from calibration.services.reservations import consult
 from instruments.models import Instrument, Kind, PastResult
 from instruments.services.instruments import set_criteria
 from instruments.services.status import return_to_service, take_out_of_service

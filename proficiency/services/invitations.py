@@ -13,7 +13,7 @@ from laboratory.services.invitations import invite as open_account
 from proficiency.models import Participant, Round
 from proficiency.models.round import COORDINATORS
 from proficiency.services.documents import issue_plan_in
-from proficiency.services.telling import tell
+from proficiency.services.notices import tell
 from records.access import Actor, Role, holds
 from records.errors import Obstacle, Refused, labelled
 from records.fields import raise_first

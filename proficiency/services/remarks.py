@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from proficiency.models import Participant, Remark
 from proficiency.models.round import ORGANISERS, runs
+from proficiency.services.notices import tell, tell_coordinator
 from proficiency.services.participants import not_own
-from proficiency.services.telling import tell, tell_coordinator
 from records.access import Actor, Role
 from records.errors import Obstacle
 from records.services.editing import store

@@ -18,12 +18,12 @@ from proficiency.models import Participant, Remark, Round, RoundDocument
 from proficiency.models.round import AUTHORISERS, COORDINATORS
 from proficiency.services import custody, documents, names, reports, schedule, signing, standards
 from proficiency.services.evaluation import EVALUATE, Standing
+from proficiency.services.notices import tell_all
 from proficiency.services.own_results import tell_if_unsatisfactory
 from proficiency.services.participants import has_accepted
 from proficiency.services.route import Route
 from proficiency.services.stability import undecided
 from proficiency.services.submissions import submitted
-from proficiency.services.telling import tell_all
 from records.access import Actor
 from records.errors import Obstacle
 from records.services.editing import Values, assign, editing, store

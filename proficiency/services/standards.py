@@ -14,9 +14,9 @@ from laboratory.models import Laboratory, today
 from proficiency.models import Reference, Round, Standard
 from proficiency.models.round import COORDINATORS
 from proficiency.services.documents import name_the_standard
+from proficiency.services.notices import tell_all
 from proficiency.services.schedule import plan_stays
 from proficiency.services.submissions import table_rows
-from proficiency.services.telling import tell_all
 from records.access import Actor
 from records.errors import Obstacle, Refused
 from records.fields import require_fields

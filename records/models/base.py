@@ -92,7 +92,7 @@ def _within_change() -> AbstractContextManager[None]:
 
 
 # By which a higher app hides some of a lower app's records from some of the staff. Each gives those to hide.
-veils: defaultdict[type[models.Model], list[Callable[[Actor], models.Q]]] = defaultdict(list)
+access_restrictions: defaultdict[type[models.Model], list[Callable[[Actor], models.Q]]] = defaultdict(list)
 
 
 class Record(models.Model):
@@ -155,7 +155,7 @@ class Record(models.Model):
         """Where every page, download, pick-list and API route starts."""
         records: models.QuerySet[Any] = cls._default_manager.all()
         if holds(user, cls.readers & STAFF):
-            for hidden in veils[cls]:
+            for hidden in access_restrictions[cls]:
                 records = records.exclude(condition) if (condition := hidden(user)) else records
             return records
         if holds(user, cls.readers) and cls.belongs_to and user.organisation_id:

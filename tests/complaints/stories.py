@@ -4,12 +4,12 @@ import random
 
 from calibration.models import Procedure, Request
 from calibration.services import procedures, review
+from calibration.services.consultations import consult
 from calibration.services.jobs import save_job
 from calibration.services.queries import QUERIES
 from calibration.services.readings import save_readings
 from calibration.services.requests import handling, offers
 from calibration.services.requests.terms import save_request
-from calibration.services.reservations import consult
 from complaints.models import Action, Complaint
 from complaints.services import actions
 from complaints.services.cases import save_case

@@ -7,8 +7,8 @@ import pytest
 from calibration.models import Job
 from calibration.services.bench import Bench
 from calibration.services.cautions import cautions
-from calibration.services.hindsight import Hindsight
 from calibration.services.jobs import save_job
+from calibration.services.technical_records import TechnicalRecords
 from instruments.models import LogEntry
 from instruments.services import confirmation, status
 from instruments.services.inventory import Inventory
@@ -187,5 +187,5 @@ def test_the_audit_finds_by_the_same_rule_what_an_earlier_release_let_through(la
     repair = {"instrument": lab.equipment["PRT-01"], "event": "repair", "description": "New leads"}
     save_log_entry(lab.technician, LogEntry(), repair)
     monkeypatch.setattr("instruments.services.fitness._unfit", lambda *_: ())
-    found = [one for one in Hindsight(issue(lab, lab.direct_job())).equipment() if one.standing == "finding"]
+    found = [one for one in TechnicalRecords(issue(lab, lab.direct_job())).equipment() if one.standing == "finding"]
     assert [str(one.text) for one in found] == [f"PRT-01 had no calibration or good check after “Repair” on {today()}."]

@@ -5,8 +5,8 @@ from django.core.exceptions import ValidationError
 
 from audits.services.readiness import Readiness
 from laboratory.models import Act, Authorisation, Laboratory, Rule, today
+from laboratory.services.authorisation_evidence import was_authorised
 from laboratory.services.authorisations import is_authorised, procedure_codes, save_authorisation
-from laboratory.services.hindsight import was_authorised
 from laboratory.services.laboratory import decide_rules
 from laboratory.services.people import save_person
 from records.localisation import sentence

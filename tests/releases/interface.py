@@ -18,14 +18,14 @@ from django.core.management import get_commands, load_command_class
 from django.urls import URLResolver, get_resolver
 from drf_spectacular.generators import SchemaGenerator
 
-from lims import alive
+from lims import health_check
 from lims.calculators import commands
 from records.services.steps import Step
 
 HERE = Path(__file__).parent
 PACKAGES = (
     *("lims", "audits", "complaints", "proficiency", "calibration", "instruments"),
-    *("laboratory", "ui", "records", "tabular", "metrology"),
+    *("laboratory", "ui", "records", "tabular", "metrology", "compatibility"),
 )
 _MARKS = {Parameter.VAR_POSITIONAL: "*", Parameter.VAR_KEYWORD: "**", Parameter.KEYWORD_ONLY: ":"}
 
@@ -179,7 +179,7 @@ def command_flags():
             parsers[name] = load_command_class(app, name).create_parser("lims", name)
     with mock.patch.object(ArgumentParser, "parse_args", autospec=True, side_effect=InterruptedError) as parse:
         with suppress(InterruptedError):
-            alive.check([])
+            health_check.check([])
         parsers["alive"] = parse.call_args.args[0]
     return {f"lims {name}": _flags(parser) for name, parser in parsers.items()}
 

@@ -13,7 +13,7 @@ from records.history import entries_of, events
 from records.models import Record
 from ui.forms import show_errors
 from ui.pages import actor
-from ui.views.once import once
+from ui.views.idempotency import once
 
 
 def posted(request: HttpRequest) -> tuple[Any, Any]:

@@ -11,10 +11,10 @@ from audits.services.walks.queries import cited
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
 from calibration.models import Certificate, Consultation, Job, Series
 from calibration.services.cautions import about_the_readings
-from calibration.services.hindsight import Hindsight
+from calibration.services.technical_records import TechnicalRecords
 from calibration.services.traceability import Link, chain
 from laboratory.models import Act, ScopeEntry, User
-from laboratory.services.hindsight import was_authorised
+from laboratory.services.authorisation_evidence import was_authorised
 from metrology.comparison.inputs import Point
 from metrology.comparison.results import PointResult
 from metrology.conformity import decide
@@ -27,7 +27,7 @@ from records.past import Past
 Meaning = Signature.Meaning
 
 
-class CertificateWalk(Hindsight):
+class CertificateWalk(TechnicalRecords):
     def contract(self) -> Iterator[Evidence]:
         job, offer = self.job, self.offer
         if not self.certificate.customer_id:

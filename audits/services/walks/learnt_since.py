@@ -6,8 +6,8 @@ from dataclasses import replace
 from django.db.models import Q
 
 from calibration.models import Certificate
-from calibration.services.hindsight import Hindsight
 from calibration.services.later_knowledge import PRINTED, Standard, later_knowledge
+from calibration.services.technical_records import TechnicalRecords
 from complaints.models import Impact, Nonconformity
 from instruments.models import Calibration, Instrument, LogEntry
 from metrology.messages import Message
@@ -40,7 +40,7 @@ def _by_the_record(standard: Standard) -> Iterator[Evidence]:
         yield fact(text, now)
     if now.is_void or now.state == Calibration.State.REJECTED:
         yield finding(_("The calibration of %(code)s that it rests on has been made void or rejected.", code=code), now)
-    elif now.due_on < standard.hindsight.last_day <= standard.as_used.due_on:
+    elif now.due_on < standard.work.last_day <= standard.as_used.due_on:
         yield finding(_("The calibration of %(code)s had run out on %(day)s.", code=code, day=now.due_on), now)
     if set(standard.changed_fields) & {*PRINTED, "calibrated_on"}:
         yield doubt(_("The certificate cites the calibration of %(code)s otherwise than its record.", code=code), now)
@@ -129,9 +129,9 @@ def _by_checks_and_log(standard: Standard) -> Iterator[Evidence]:
         yield conforms(_("%(code)s passed its next check, on %(day)s.", code=standard.code, day=first.done_on), first)
 
 
-def _cases(hindsight: Hindsight, standards: Sequence[Standard]) -> Iterator[Evidence]:
+def _cases(work: TechnicalRecords, standards: Sequence[Standard]) -> Iterator[Evidence]:
     """An impact analysis settles whether a case bears on it. Without one, a case on its equipment may."""
-    certificate, analysed = hindsight.certificate, set()
+    certificate, analysed = work.certificate, set()
     for impact in Impact.objects.filter(created_at__gte=certificate.created_at):
         if not impact.is_ready or impact.superseded_by:
             continue
@@ -157,22 +157,22 @@ def _cases(hindsight: Hindsight, standards: Sequence[Standard]) -> Iterator[Evid
                 "%(number)s is about %(code)s, and has no analysis of its impact.", number=case, code=standard.code
             )
             yield (fact if case.closed_on else doubt)(text, case)
-    sources = (Q(source_type=one._meta.label_lower, source_id=one.pk) for one in (certificate, hindsight.job))
+    sources = (Q(source_type=one._meta.label_lower, source_id=one.pk) for one in (certificate, work.job))
     for case in Nonconformity.objects.filter(Q(*sources, _connector=Q.OR)):
         yield doubt(_("%(number)s is about this work.", number=case), case)
 
 
-def _item(hindsight: Hindsight) -> Iterator[Evidence]:
-    item = hindsight.certificate.item
-    if changed := [name for name in _OF_THE_ITEM if getattr(item, name) != getattr(hindsight.content.item, name)]:
+def _item(work: TechnicalRecords) -> Iterator[Evidence]:
+    item = work.certificate.item
+    if changed := [name for name in _OF_THE_ITEM if getattr(item, name) != getattr(work.content.item, name)]:
         yield doubt(_("The item's record has changed since: %(fields)s.", fields=_labels(Instrument, changed)), item)
 
 
-def learnt_since(hindsight: Hindsight) -> list[Evidence]:
-    certificate, standards = hindsight.certificate, list(later_knowledge(hindsight))
+def learnt_since(work: TechnicalRecords) -> list[Evidence]:
+    certificate, standards = work.certificate, list(later_knowledge(work))
     sources = (_by_the_record, _by_the_next_calibration, _by_checks_and_log)
     found = [one for standard in standards for source in sources for one in source(standard)]
-    found += [*_cases(hindsight, standards), *_item(hindsight)]
+    found += [*_cases(work, standards), *_item(work)]
     if certificate.state != Certificate.State.VALID and any(one.standing is Standing.FINDING for one in found):
         # The laboratory has acted. Whether it did enough is for the auditor.
         found = [fact(_("The certificate is no longer valid."), certificate)] + [

@@ -9,7 +9,7 @@ from audits.content import Station
 from complaints.models import Complaint
 from complaints.services.involvement import involved
 from laboratory.models import Act, Laboratory
-from laboratory.services.hindsight import was_authorised
+from laboratory.services.authorisation_evidence import was_authorised
 from metrology.messages import Message, message
 from metrology.messages import message as _
 from records.evidence import Evidence, conforms, doubt, finding, standing_of

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from calibration.models.contributions import SOURCES
-from calibration.services.hindsight import Hindsight
+from calibration.services.technical_records import TechnicalRecords
 from complaints.content import Change
 from complaints.services.investigation import equipment
 from complaints.services.investigation.dossier import Dossier
@@ -38,7 +38,7 @@ def stated(one: equipment.Growth, size: float) -> Message:
     return message("%(size)s\u00a0%(unit)s", size=round_significant(size, 2), unit=unit)
 
 
-def _particulars(dossier: Dossier, side: Hindsight | None) -> dict[str, tuple[Message, Message | None]]:
+def _particulars(dossier: Dossier, side: TechnicalRecords | None) -> dict[str, tuple[Message, Message | None]]:
     if side is None:
         return {}
     content = side.content

@@ -8,9 +8,9 @@ from functools import cached_property
 from statistics import mean
 
 from calibration.models import Certificate, Series
-from calibration.services.hindsight import Hindsight
 from calibration.services.item_history import Earlier, item_history, nearest, usual_uncertainty
 from calibration.services.queries import ReadingQuery, raised
+from calibration.services.technical_records import TechnicalRecords
 from complaints.content import ComparedPoint
 from instruments.models import Calibration, Check
 from metrology.comparison.evaluation import evaluate
@@ -31,7 +31,7 @@ class Dossier:
     def __init__(self, certificate: Certificate, required_U: str = "") -> None:
         """`required_U` is what the complainant says that it needs."""
         self.certificate, self.required_U = certificate, required_U
-        self.now, self.content = Hindsight(certificate), certificate.content
+        self.now, self.content = TechnicalRecords(certificate), certificate.content
         self.earlier_figures: dict[str, tuple[object, Calibration] | None] = {}  # by code, as they are looked up
 
     @cached_property
@@ -50,7 +50,7 @@ class Dossier:
         return list(filter(counts, item_history(self.certificate.item)))[-_EARLIER:]
 
     @cached_property
-    def baseline(self) -> Hindsight | None:
+    def baseline(self) -> TechnicalRecords | None:
         """Of the earlier certificates with a budget, the latest that is within a fifth of the best."""
 
         def level(one: Earlier) -> float:
@@ -58,7 +58,9 @@ class Dossier:
             return mean(float(one.points[t][1] / expanded) for t, expanded in own if t is not None)
 
         ours = [(level(one), one.record) for one in self.earlier if isinstance(one.record, Certificate)]
-        return next((Hindsight(one) for size, one in ours[::-1] if size <= 1.2 * min(s for s, _one in ours)), None)
+        return next(
+            (TechnicalRecords(one) for size, one in ours[::-1] if size <= 1.2 * min(s for s, _one in ours)), None
+        )
 
     def before(self, nominal: Decimal) -> PointResult | None:
         points = {point.nominal: point for point in self.baseline.content.result.points} if self.baseline else {}

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from calibration.services.hindsight import Hindsight
 from calibration.services.item_history import nearest
+from calibration.services.technical_records import TechnicalRecords
 from complaints.services.investigation.dossier import Dossier
 from instruments.models import Calibration
 from instruments.services.drift import history_of
@@ -53,7 +53,7 @@ def used(inputs: Comparison, role: str, nominal: Decimal) -> dict[str, Any]:
     return {own.code: own for own in found if own}
 
 
-def _baseline_at(dossier: Dossier, nominal: Decimal) -> Hindsight | None:
+def _baseline_at(dossier: Dossier, nominal: Decimal) -> TechnicalRecords | None:
     return dossier.baseline if dossier.before(nominal) else None
 
 

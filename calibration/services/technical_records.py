@@ -11,7 +11,7 @@ from calibration.services.recomputation import compare
 from instruments.models import Calibration, Check, Instrument, LogEntry
 from instruments.services.service_record import ServiceRecord, may_follow, service_records
 from laboratory.models import Act, Laboratory
-from laboratory.services.hindsight import was_authorised
+from laboratory.services.authorisation_evidence import was_authorised
 from metrology.control import Control
 from metrology.messages import message as _
 from records.evidence import Evidence, conforms, doubt, finding
@@ -27,7 +27,7 @@ def worked_on(job: Job, past: Past = NOW) -> set[int]:
     return found | worked_on(job.amends.job, past) if job.amends else found
 
 
-class Hindsight:
+class TechnicalRecords:
     def __init__(self, certificate: Certificate) -> None:
         self.certificate, self.content, self.job = certificate, certificate.content, certificate.job
         self.laboratory = Laboratory.current()
