@@ -14,12 +14,21 @@ from tabular.units import known_unit, seconds_in
 
 _HEADINGS = re.compile(
     r"(date(and)?)?time(stamp)?|date|stamp|fecha(y?hora)?|hora|datum(uhr)?(zeit)?|(uhr)?zeit|xvalue|epoch|unix(time)?|"
-    r"(elapsed|rel(ative)?|run|test|log|up)time|(time)?elapsed|tiempo(transcurrido)?|transcurrido|temps"
+    r"(elapsed|rel(ative)?|run|test|log|up)time|(time)?elapsed|timer|duration|duracion|tiempo(transcurrido)?|transcurrido|temps"
 )
 _MIDNIGHT = re.compile(r"(?<=\d)[ T](0?0:00(:00)?|12:00(:00)?\s?a\.?\s?m\.?)$", re.IGNORECASE)
 _MINUTES_AND_SECONDS = re.compile(r"(?<![h:])\b(mm?|min):(ss?|sec|seg)\b", re.IGNORECASE)
 _STOPWATCH = re.compile(r"(\d{1,4}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
+_RUN_TOGETHER = re.compile(r"(20\d\d)([01]\d)([0-3]\d)([0-2]\d)([0-5]\d)([0-5]\d)")
 _START = re.compile(r"date|time|fecha|hora|start(ed)?(date|time)?|(fechade|horade)?inicio")
+_PARTS = {  # the form of its cells, and its headings
+    "year": (r"(19|20)?\d\d", "year", "año", "jahr", "yyyy"),
+    "month": (r"[01]?\d", "month", "mes", "monat"),
+    "day": (r"[0-3]?\d", "day", "día", "tag", "dd"),
+    "hour": (r"[01]?\d|2[0-3]", "hour", "hours", "hora", "stunde", "hh", "hr", "h"),
+    "minute": (r"[0-5]?\d", "minute", "minutes", "minuto", "min"),
+    "second": (r"[0-5]?\d([.,]\d+)?", "second", "seconds", "segundo", "sekunde", "sec", "seg", "ss", "s"),
+}
 _SAMPLE = 200
 
 
@@ -47,13 +56,45 @@ def _name_and_step(column: Column) -> tuple[str, float | None]:
     """Without its unit of time, and the seconds in that unit."""
     if step := seconds_in(column.unit):
         return plain(column.name), step
-    *words, last = re.split(r"[\s_/-]+", column.name)
+    *words, last = re.split(r"[\s_/-]+|(?<=[a-z])(?=[A-Z])", column.name)
+    if words and plain("".join((*words[1:], last))).startswith("since") and (step := seconds_in(words[0])):
+        return "elapsed", step
     if (step := seconds_in(last)) and (words or len(last) > 3 or last in ("s", "ms", "sec")):
         return plain("".join(word for word in words if word not in ("in", "en"))), step
     return plain(column.name), 1.0 if plain(column.name) == "xvalue" else None
 
 
+def _parts(table: Table) -> list[list[Column]]:
+    """Where each has a column: a date's year, month and day, and a clock's hour, minute and perhaps second."""
+    found = {
+        part: column
+        for part, (form, *names) in _PARTS.items()
+        for column in table.columns
+        if column.heading.casefold() in names and all(re.fullmatch(form, text) for text in sample_of(table, column))
+    }
+    groups = (("year", "month", "day"), 3), (("hour", "minute", "second"), 2)
+    return [
+        [found[part] for part in parts if part in found] if set(parts[:least]) <= set(found) else []
+        for parts, least in groups
+    ]
+
+
+def _joined_parts(table: Table) -> dict[Column, list[str]]:
+    def joined(cells: tuple[str, ...], mark: str) -> str:
+        return mark.join(re.sub(r"^(?=\d\b)", "0", text) for text in cells) if all(cells) else ""
+
+    found = {}
+    for columns, mark in zip(_parts(table), "-:", strict=True):
+        if columns:
+            texts = [joined(cells, mark) for cells in zip(*map(table.texts, columns), strict=True)]
+            found[columns[0]] = [re.sub(r"^(?=\d\d-)", "20", text) for text in texts]
+    return found
+
+
 def is_time_column(table: Table, column: Column) -> bool:
+    is_part = any(column.heading.casefold() in names for names in _PARTS.values())
+    if is_part and any(column in group for group in _parts(table)):
+        return True
     sample = sample_of(table, column)
     if _has_stamps(sample) or _has_halves(sample) or _has_long_hours(sample):
         return True
@@ -140,8 +181,8 @@ def log_times(
     table: Table, columns: list[Column], order: str | None, notes: list[Message]
 ) -> list[Moment | None] | None:
     """`columns` are those that pass `is_time_column`. Adds to `notes`."""
-    stamps, counts = dict[Column, list[str]](), []
-    for column in columns:
+    stamps, counts, parts = _joined_parts(table), [], [column for group in _parts(table) for column in group]
+    for column in (column for column in columns if column not in parts):
         sample, has_unit = sample_of(table, column), _name_and_step(column)[1]
         if not sample or _has_halves(sample):
             continue
@@ -156,6 +197,8 @@ def log_times(
             continue
         if _has_stamps(sample):
             stamps[column] = table.texts(column)
+        elif not has_unit and all(map(_RUN_TOGETHER.fullmatch, sample)):
+            stamps[column] = [_RUN_TOGETHER.sub(r"\1-\2-\3 \4:\5:\6", text) for text in table.texts(column)]
         elif not has_unit and is_day_count(sample):
             stamps[column] = [str(days and from_day_count(days)) if days else "" for days in table.numbers(column)]
         elif not has_unit and stamps and all(0 <= float(decimal_text(text) or 1) < 1 for text in sample):

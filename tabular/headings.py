@@ -8,6 +8,7 @@ from tabular.numbers import is_blank, is_meant_as_number
 from tabular.times import is_moment
 from tabular.units import known_unit, seconds_in
 
+UNIT_HEADINGS = ("unit", "units", "unidad", "unidades", "einheit")
 _LOOKED_AT = 400
 _BARE_UNIT = re.compile(r"[(\[]\D*[)\]]|[°º][CF]|[kMm]?[ΩΩ]|ohms?|m?[KAV]|Ω/Ω|%|s|C|[-–—]|[ydmhs:/ -]{5,}|")
 _PROCESSING = re.compile(
@@ -15,17 +16,20 @@ _PROCESSING = re.compile(
     re.IGNORECASE,
 )
 _TIME_WORD = re.compile(r"time|date|fecha|hora|zeit|datum", re.IGNORECASE)
+_TIME_FORMAT = re.compile(r"[(\[]?[ydmhsa]+(?:[:/. -][ydmhsa]+)+[)\]]?", re.IGNORECASE)
 _SPELT_OUT = re.compile(r"(?!deg)[a-z]{3,}", re.IGNORECASE)
 _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
+_BESIDE_UNIT = re.compile(r"[,;±]|^(?:in|en) |\sk ?=|^[^\W\d]{2}[\w .]*\s(?=m?[°º])")
 _LAST_UNIT = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\s/\s*(\S+))")
-_SYMBOL = r"m?[°º˚] ?[CF]|[℃℉]|[kmµμ]?[ΩΩ](?:/[ΩΩ])?|%(?: ?(?i:rh|hr|rf))?"
+_SYMBOL = r"m?Â?[°º˚] ?[CF]|[*'’?\ufffd][CF]|[℃℉]|[kmµμ]?[ΩΩ](?:/[ΩΩ])?|%(?: ?(?i:rh|hr|rf))?"
 _WORD = r"(?i:deg(?:rees?)?[ _.]?[CF]|fahrenheit|celsius|(?:mill?i)?kelvin|[km]?ohms?)|[mµμu][KV]|mA|ppm"
 _LOOSE_UNIT = re.compile(
     rf"(?:[\s,;:/_-]+(?:(?:in|en) )?({_SYMBOL}|{_WORD})|({_SYMBOL}))(?![^\W_])"
-    r"|(?:\s(?:(?:in|en) )?(K)|(?:,\s*|/)([CFK]|s|ms|sec|min|h))$"
+    r"|(?:\s(?:(?:in|en) )?(K)|(?:,\s*|/)([CFK]|s|ms|sec|min|h))(?= ?\0*$)"
+    r"|(?<=[a-z\d])(Deg(?:rees)?[CF]|Fahrenheit|Celsius|Kelvin)$"
 )
 _CONDITION = re.compile(r"(?:\bat |\ba |@ ?)[-−+]?[\d.,]+ ?(?:[°º][CF]|mA)")  # R at 0 °C is not in °C
-_LETTER_UNIT = re.compile(r"(t|temp[a-z]*\d*)[ _]([CFK])", re.IGNORECASE)
+_LETTER_UNIT = re.compile(r"(t|temp[a-z]*\d*)(?:[ _]|(?-i:(?<=[a-z])(?=[CF])))([CFK])", re.IGNORECASE)
 
 Cells = list[str]
 
@@ -40,13 +44,13 @@ def name_and_unit(heading: str) -> tuple[str, str]:
     masked = _CONDITION.sub(lambda found: "\0" * len(found[0]), heading)
     loose = _LOOSE_UNIT.search(_BRACKETS.sub(lambda found: "\0" * len(found[0]), masked))
     for found in reversed(list(_BRACKETS.finditer(heading))):
-        inside = (found[1] or found[2] or "").strip()
-        for part in (inside, *map(str.strip, re.split(r"[,;]|^(?:in|en) |\sk ?=", inside))):
+        inside = _CONDITION.sub("…", found[1] or found[2] or "").strip()
+        for part in (inside, *map(str.strip, _BESIDE_UNIT.split(inside))):
             # A lone letter is more often a probe or a type of thermocouple, if the unit stands elsewhere.
             is_letter = len(part) == 1 and part.isascii() and part.isalpha()
             if known_unit(part) and (not is_letter or (part == inside and not loose)):
                 return without(*found.span()), part
-    if loose and loose.start():
+    if loose and loose[0] != heading:
         return without(*loose.span()), next(filter(None, loose.groups()))
     if last := _LAST_UNIT.fullmatch(heading):
         return last[1], (last[2] or last[3] or last[4] or "").strip()
@@ -92,7 +96,8 @@ def stacked_headings(rows: list[Cells]) -> dict[int, tuple[int, Cells]]:
         width = max(len(values), _filled(rows[first - 1]))
         names = [n for n in range(stack[0], first) if _filled(rows[n]) <= width]
         at = max(names, key=lambda n: (len(set(rows[n]) - {""}), n))
-        if _filled(rows[at]) >= max(_filled(rows[n]) for n in range(first, end)):
+        is_named_above = first in units and _has_names_over_signs(rows[at], rows[first])
+        if is_named_above or _filled(rows[at]) >= max(_filled(rows[n]) for n in range(first, end)):
             found[at] = end, rows[units[0]] if units else []
     return found
 
@@ -110,9 +115,19 @@ def joined_headings(upper: Cells, lower: Cells) -> Cells:
     ]
 
 
+def _has_names_over_signs(upper: Cells, lower: Cells) -> bool:
+    """A name over each unit, where the lower row begins with the time's heading, its format or the word “unit”."""
+    if len(lower) < 2 or len(upper) != len(lower) or not all(upper[1:]) or not all(map(known_unit, lower[1:])):
+        return False
+    is_time = not upper[0] and _TIME_WORD.search(lower[0])
+    return bool(is_time or _TIME_FORMAT.fullmatch(lower[0]) or lower[0].casefold().rstrip(":") in UNIT_HEADINGS)
+
+
 def _are_units(over_figures: Cells, cells: Cells, above: Cells) -> bool:
     """Columns may be named A, K, celsius or seconds, so those alone do not make a row of units."""
     if is_unit_row(cells, above) or cells[:2] == ["TS", "RN"]:  # Campbell's time stamp and record number
+        return True
+    if _has_names_over_signs(above, cells):
         return True
     if any(map(_TIME_WORD.search, cells)) and not any(map(_TIME_WORD.search, above)):
         return False

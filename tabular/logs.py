@@ -8,7 +8,7 @@ from itertools import pairwise
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from tabular.clocks import is_time_column, log_times, sample_of
-from tabular.headings import is_value
+from tabular.headings import UNIT_HEADINGS, is_value
 from tabular.numbers import decimal_text, is_blank, is_meant_as_number, is_overload, is_spreadsheet_error
 from tabular.table import NOMINAL_HEADINGS, Column, Table, not_a_number, plain
 from tabular.times import AmbiguousDates, Moment, is_moment
@@ -18,10 +18,14 @@ _COUNTERS = re.compile(
     r"(scan(sweep)?|record|rec|sample|row|seq(uence)?|line|reading(?=n))(number|no|nr|num|id)?|index|idx|indice|"
     r"(no?de)?(muestra|registro)|n|no|nr|num|numero|number|fila|id|count(er)?|contador|lfdnr"
 )
+_COUNT_WORD = re.compile(
+    r"(\b(no|nr|nº|num|number|count|index|id)\.?|#)$|^(cycles?|ciclos?|sweep|iteration)$|^(n\.?[º°]|núm)", re.IGNORECASE
+)
+_SERIAL_WORD = re.compile(r"\b(serial|s/n)\b", re.IGNORECASE)
 _BOOKKEEPING = re.compile(
     r"(high|low)?alarma?(out(put)?)?\d*|signature|firma|limit\d(high|low)|rangedigits|dispdigits|math|startgroup|terminal|"
     r"questionable|origin|fractionalseconds|chlabel|(logger|device|probe|sensor|instrument|unit)?(serial(number|no|nr)?|sn)|"
-    r"(logger|device|probe|sensor|instrument)id|(n|no|num|numero)(de)?serie|seriennummer|checksum|crc"
+    r"(logger|device|probe|sensor|instrument)id|(n|no|num|numero)(de)?serie|seriennummer|checksum|crc|firmware"
 )
 _REMARKS = re.compile(r"comments?|comentarios?|notes?|notas?|remarks?|observaciones|events?|type")
 _QUANTITIES = re.compile(r"t|t90|temp.*|celsius|ohms?|r|item|dut|value|valor|reading|lectura")
@@ -29,7 +33,6 @@ _SETTING = re.compile(r"\d{1,3}[- ]?([^\W\d]+)")  # 4W, 10x
 _FAHRENHEIT, _CELSIUS = (re.compile(rf"(?i:{word})|[°º]{word[0]}\b") for word in ("Fahrenheit", "Celsius"))
 _SETTING_HEADINGS = re.compile(r"range|rango|mode|modo|sense|wiring|function|funcion|gain|filter")
 _WHOLE = re.compile(r"\d+[.,]0")  # as a data frame saves a whole number
-_UNIT_HEADINGS = ("unit", "units", "unidad")
 _UNIT_WORD = re.compile(r"[°º]?[CFK]|[OΩΩ](hms?)?|[RW]|m?V")
 
 
@@ -69,6 +72,8 @@ def _is_counter(table: Table, column: Column, is_timed: bool) -> bool:
     texts, is_first = table.texts(column), column == table.columns[0]
     if not all(text.isdecimal() and len(text) < 19 for text in texts):
         return False
+    if len(texts) > 1 and _COUNT_WORD.search(column.name) and all(int(a) < int(b) for a, b in pairwise(texts)):
+        return True
     start = int(texts[0])
     if start <= 1:
         fewest = 3 if is_first and (is_timed or column.heading.startswith("#")) else 5
@@ -78,12 +83,14 @@ def _is_counter(table: Table, column: Column, is_timed: bool) -> bool:
 
 
 def _is_serial_number(table: Table, column: Column, sample: list[str]) -> bool:
-    """One long whole number without a unit: in the first row alone, or in every row."""
+    """One number under such a heading, or a long whole one without a unit: in the first row alone, or in every row."""
     first = table.rows[0][1][column.index]
+    if _SERIAL_WORD.search(column.name) and not re.search(r"\d", column.name) and not column.unit:
+        return len(set(sample)) == 1 and sample[0].isdecimal() and len(sample[0]) > 3
     if known_unit(column.unit) or len(table.rows) < 3 or set(sample) != {first} or not re.fullmatch(r"\d{5,}", first):
         return False
     rest = set(table.texts(column)[1:])
-    return rest == {""} or (rest == {first} and len(first) > 6)
+    return rest == {""} or (rest == {first} and len(first) > 5)
 
 
 def _unit_columns(table: Table) -> dict[Column, Column]:
@@ -91,7 +98,7 @@ def _unit_columns(table: Table) -> dict[Column, Column]:
     found = {}
     for column, following in pairwise(table.columns):
         units = sample_of(table, following)
-        is_named = re.sub(r"^ch\d+|\d+$", "", plain(following.name)) in _UNIT_HEADINGS
+        is_named = re.sub(r"^ch\d+|\d+$", "", plain(following.name)) in UNIT_HEADINGS
         are_units = is_named or all(known_unit(text) and len(text) > 1 for text in units)
         if units and are_units and not any(map(is_value, units)) and any(map(decimal_text, sample_of(table, column))):
             found[column] = following
@@ -119,7 +126,7 @@ def _one_reading_a_row(table: Table) -> tuple[dict[Column, str], Column | None, 
             others = zip(rest[1:], ["ratio", "ohms", *(column.heading for column in rest[3:])], strict=False)
             return {value: "", **dict(others)}, unit, channel
     values = table.find("reading", "value", "lectura", "valor")
-    units, channels = table.find(*_UNIT_HEADINGS), table.find("channel", "canal")
+    units, channels = table.find(*UNIT_HEADINGS), table.find("channel", "canal")
     if len(values) == 1 and (units or channels):
         return {values[0]: ""}, units[0] if units else None, channels[0] if channels else None
     return None

@@ -1,9 +1,8 @@
 """Tables of laboratories' results: a value and its U, by point."""
 
 import datetime as dt
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from metrology.messages import InputError, Message
@@ -12,17 +11,16 @@ from metrology.proficiency.results import Measured, point_name
 from tabular.numbers import decimal_text, is_blank
 from tabular.table import NOMINAL_HEADINGS, Column, Table, plain, read_table
 from tabular.times import from_day_count, is_day_count, read_times
-from tabular.units import check_unit, known_unit, size_power
+from tabular.units import check_unit, coverage_factor_in, known_unit, size_power, without_coverage
 
 _LAB = ("lab", "laboratory", "laboratorio", "participant", "participante", "code", "código")
 _POINT = ("point", *NOMINAL_HEADINGS, "temperature", "temperatura")
 _VALUE = ("value", "valor", "result", "resultado")
 _SIGNED = {"correction": ("correction", "corrección"), "error": ("error", "deviation", "desviación")}
-_EXPANDED = ("U", "uncertainty", "expanded uncertainty", "incertidumbre", "incertidumbre expandida")
+_EXPANDED = ("U", "U95", "uncertainty", "expanded uncertainty", "incertidumbre", "incertidumbre expandida")
 _FACTOR = ("k", "coverage factor", "factor de cobertura")
 _DATE = ("date", "fecha")
 _SUMS = ("total", "sum", "mean", "average", "median", "suma", "media", "promedio", "mediana")
-_FACTOR_IN_HEADING = re.compile(r"\bk ?= ?([1-9](?:[.,]\d+)?)")
 MOST_K = 15
 _SMALLEST, _LARGEST = Decimal("1e-30"), Decimal("1e30")
 
@@ -80,9 +78,18 @@ def _size_column(table: Table, is_needed: bool) -> Column | None:
 
 def _unit(column: Column) -> str:
     """A difference of temperature is the same in °C and in K."""
-    unit = _FACTOR_IN_HEADING.sub("", column.unit).strip(" ,;")
-    unit = "" if _FACTOR_IN_HEADING.match(column.unit) and not known_unit(unit) else known_unit(unit) or unit
+    unit = without_coverage(column.unit)
+    unit = known_unit(unit) or ("" if column.unit.startswith("k") and coverage_factor_in(column.unit) else unit)
     return "°C" if unit == "K" else unit
+
+
+def _with_unit(table: Table, column: Column) -> Column:
+    """Where a column of units gives it, every row must have the same."""
+    rows = zip(table.row_numbers, table.units(column, is_shared=True), table.texts(column), strict=True)
+    found = [(row, replace(column, unit=unit)) for row, unit, text in rows if unit and not is_blank(text)]
+    if row := next((row for row, own in found if _unit(own) != _unit(found[0][1])), None):
+        raise InputError(_("Row %(row)s, column “%(column)s”: the unit changes.", row=row, column=column.heading))
+    return found[0][1] if found else column
 
 
 def _unit_of(column: Column) -> Message:
@@ -102,6 +109,8 @@ def read_measured(
     table = read_table(content)
     value, lab = _value_column(table, quantity), table.require(*_LAB) if by_lab else None
     point, size = table.require(*_POINT) if quantity else table.one(*_POINT), _size_column(table, needs_U)
+    as_headed = value
+    value, size = _with_unit(table, value), size and _with_unit(table, size)
     doubts = [_("A column “u” may hold standard uncertainties. Expanded ones are wanted, headed “U”.")]
     doubts *= bool(size and size.name == "u")
     if quantity and point and size:
@@ -111,12 +120,13 @@ def read_measured(
         table.numbers(point)
         for column in (value, size):
             check_unit(column.heading, _unit(column), "°C")
+            size_power(column.heading, _unit(column), "°C")
     elif size and _unit(size) and value.unit and _unit(size) != _unit(value):
         raise InputError(_("The values and their U are in different units."), _unit_of(size))
     elif size and not value.unit:
         size_power(size.heading, _unit(size), "")
-    headed_k = _FACTOR_IN_HEADING.search(size.heading) if size else None
-    usual_k = Decimal(headed_k[1].replace(",", ".") if headed_k else 2)
+    headed_k = coverage_factor_in(size.heading) if size else None
+    usual_k = headed_k or Decimal(2)
     values, sizes = _decimals(table, value), _decimals(table, size, positive=True)
     factors = _decimals(table, of_k := table.one(*_FACTOR), positive=True)
     for at, k in enumerate(factors):
@@ -145,5 +155,5 @@ def read_measured(
         )
     if not found:
         raise InputError(_("The file has no rows with numbers."))
-    sign = next((name for name, words in _SIGNED.items() if value in table.find(*words)), "")
+    sign = next((name for name, words in _SIGNED.items() if as_headed in table.find(*words)), "")
     return MeasuredTable(found, warnings, _unit(value), sign)

@@ -10,12 +10,20 @@ from functools import cached_property
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from tabular.cells import Row, read_cells
-from tabular.headings import heading_row, is_unit_row, is_value, joined_headings, name_and_unit, stacked_headings
+from tabular.headings import (
+    UNIT_HEADINGS,
+    heading_row,
+    is_unit_row,
+    is_value,
+    joined_headings,
+    name_and_unit,
+    stacked_headings,
+)
 from tabular.numbers import as_thousands, decimal_text, is_blank, is_overload, is_spreadsheet_error, plain_decimals
-from tabular.units import known_unit
+from tabular.units import known_unit, without_coverage
 
 _CLOSING_LINE = re.compile(r"\[.*\]|<.*>|[-=*#_~]{3,}.*|\W*(end|eof|fin|ende)(\b|_).*", re.IGNORECASE)
-_UNIT_SETTINGS = ("yunitlabel", "unit", "units", "unidad", "unidades")
+_UNIT_SETTINGS = ("yunitlabel", *UNIT_HEADINGS)
 NOMINAL_HEADINGS = ("nominal", "nominal temperature", "set point", "point", "punto", "temperatura nominal", "consigna")
 _MOST_ERRORS = 10
 
@@ -76,6 +84,17 @@ class Table:
     def texts(self, column: Column) -> list[str]:
         index = column.index
         return [cells[index] for _number, cells in self.rows]
+
+    def units(self, column: Column, is_shared: bool = False) -> list[str]:
+        """For each row: its heading's, or what a column of units gives, if that is named for it or follows it.
+
+        With `is_shared`, the table's only column of units holds for it wherever that stands.
+        """
+        forms = ("{name} {unit}", "{unit} {name}", "{unit} of {name}", "{unit} de {name}")
+        named = self.find(*(form.format(name=column.name, unit=word) for form in forms for word in UNIT_HEADINGS))
+        bare = self.find(*UNIT_HEADINGS)
+        found = named or [c for c in bare if c.index == column.index + 1 or (is_shared and len(bare) == 1)]
+        return self.texts(found[0]) if found and not without_coverage(column.unit) else [column.unit] * len(self.rows)
 
     def readings(self, column: Column) -> tuple[Sequence[str | None], list[int]]:
         """Decimal text, with None for an empty or overloaded cell; and the positions of the overloads."""
@@ -164,6 +183,9 @@ def _split(rows: list[Row]) -> tuple[list[list[str]], list[str], list[str], list
     stacks = stacked_headings(top)
     within = {n for at, (end, _units) in stacks.items() for n in range(at + 1, end)}
     kept = [n for n in range(len(top)) if n not in within]
+    for at, (end, _units) in stacks.items():  # a time's heading may stand in the row of units
+        if not top[at][0] and top[at + 1][0] and at + 2 == end:
+            top[at] = [top[at + 1][0], *top[at][1:]]
     if (found := heading_row([top[n] for n in kept])) is None:
         return [], [], [], rows
     at = kept[found]
@@ -173,7 +195,7 @@ def _split(rows: list[Row]) -> tuple[list[list[str]], list[str], list[str], list
     if not units:
         settings = (cells for cells in reversed(top[:at]) if plain(cells[0]) in _UNIT_SETTINGS)
         units = next((["", *cells[1:]] for cells in settings if any(map(known_unit, cells[1:]))), [])
-    repeated = top[at:end]  # in logs that were joined end to end
+    repeated = [cells for _number, cells in rows[at:end]]  # in logs that were joined end to end
     headings = joined_headings(top[at - 1], top[at]) if at and rows[at - 1][0] + 1 == rows[at][0] else top[at]
     return top[:at], headings, units, [row for row in rows[end:] if row[1] not in repeated]
 

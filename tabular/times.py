@@ -38,6 +38,20 @@ _CLOCK = (
 _STAMP = re.compile(rf"(?:(.*?\w\.?)(?:,?\s+(?:-\s+)?|[t_,]))??{_CLOCK}", re.IGNORECASE)
 _HALF_FIRST = re.compile(rf"(?<!\S)({_MORNING}|{_AFTERNOON})\s*(\d\d?:[\d:.]+)$", re.IGNORECASE)
 _CLOCK_FIRST = re.compile(rf"(?P<clock>{_CLOCK}),?\s+(?P<day>.{{6,}})", re.IGNORECASE)
+_RESPELLINGS = [  # to a clock with colons, after the date and a space
+    (re.compile(pattern, re.IGNORECASE), respelt)
+    for pattern, respelt in (
+        (r"^((?:19|20)\d\d)(\d\d)(\d\d)[ t_-](\d\d):?(\d\d):?(\d\d)", r"\1-\2-\3 \4:\5:\6"),
+        (r"^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?", r"\1-\2-\3 "),
+        (r"^(\d{1,4})\. ?(\d\d?)\. ?(\d{1,4})\.?(?= |$)", r"\1.\2.\3"),
+        (r"^(\S{8,10})[ _t](\d\d?)([.-])(\d\d)\3(\d\d)\b", r"\1 \2:\4:\5"),
+        (r"^(\S{8,11})[-:](?=\d\d:\d\d:\d\d)", r"\1 "),
+        (r"(?<= )(\d\d?)h(\d\d)$", r"\1:\2"),
+        (r" (at|a las?|um|à)(?= \d)|(?<=\d) (uhr|hrs?\.?|h|(?-i:[A-Z]{1,2}[SDE]T))$", ""),
+        (r"^(\D+ \d\d?) (\d\d:[\d:.]+) (\d{4})$", r"\1 \3 \2"),
+        (r"(?<=:\d\d) ?([ap])$", r" \1m"),
+    )
+]
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d")
 _UNIFORM_COLUMN = re.compile(r"(?:[\d/.-]{6,10}+ \d\d:\d\d:\d\d\n)++", re.ASCII)
@@ -93,7 +107,7 @@ def _clock(found: re.Match[str]) -> dt.time | None:
     hours, minutes, seconds, fraction, half, zone = found.groups()[1:]
     hour = int(hours)
     if half:
-        if not 1 <= hour <= 12:
+        if hour > 12:  # Spanish and Japanese clocks may have 00:15 for 12:15
             return None
         hour = hour % 12 + (12 if re.fullmatch(_AFTERNOON, half, re.IGNORECASE) else 0)
     micro = int(fraction[:6].ljust(6, "0")) if fraction else 0
@@ -124,6 +138,14 @@ def _split(text: str) -> tuple[str, dt.time | None] | None:
     """The date's text, which may be empty, and the time of day. None if it is neither."""
     if len(text) > 60:
         return None
+    if (found := _split_as_spelt(text)) or len(text) < 6 or decimal_text(text):
+        return found
+    for pattern, respelt in _RESPELLINGS:
+        text = pattern.sub(respelt, text)
+    return _split_as_spelt(text.strip())
+
+
+def _split_as_spelt(text: str) -> tuple[str, dt.time | None] | None:
     stamp = _STAMP.fullmatch(text)
     if ":" in text and not (stamp and (not stamp[1] or _readings(stamp[1]))):
         turned = f"{found['day']} {found['clock']}" if (found := _CLOCK_FIRST.fullmatch(text)) else text
@@ -179,8 +201,10 @@ def _order(stamps: Sequence[tuple[str, dt.time | None]], column: str, notes: lis
     last = {order: max(_readings(day)[order] for day in days) for order in possible}
     # The custom: points go with the day first, and a short year comes last, unless the file would be newer otherwise.
     usual = [order for order in possible if order != "ymd" and not (order == "mdy" and "." in text and "dmy" in last)]
-    is_ahead = "ymd" in last and last["ymd"].year > dt.datetime.now(dt.UTC).year
-    if len(usual) == 1 and ("ymd" not in last or is_ahead or last["ymd"] < last[usual[0]]):
+    this_year = dt.datetime.now(dt.UTC).year
+    is_ahead = "ymd" in last and last["ymd"].year > this_year
+    is_older = "ymd" in last and usual and last["ymd"] < last[usual[0]] and last[usual[0]].year <= this_year
+    if len(usual) == 1 and ("ymd" not in last or is_ahead or is_older):
         if notes is not None:
             note = _(
                 "Column “%(column)s”: “%(text)s” was read as %(date)s. If that is wrong, give the order of its dates.",

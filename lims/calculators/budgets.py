@@ -18,9 +18,10 @@ from metrology.monte_carlo import Simulation, agreement_in_words, simulate
 from metrology.nonlinearity import nonlinearity_warnings
 from metrology.quantities import DISTRIBUTION_NAMES, HALF_WIDTH_DIVISORS, Distribution, Quantity, Spread
 from metrology.rounding import round_like, round_significant, round_to_place, round_uncertainty
+from tabular.headings import UNIT_HEADINGS
 from tabular.numbers import decimal_text, is_blank, is_spreadsheet_error, parse_number
 from tabular.table import Column, Table, plain, read_table
-from tabular.units import scale_of, size_power
+from tabular.units import coverage_factor_in, scale_of, size_power
 
 MOST_INPUTS = 200
 _SPELLINGS = {
@@ -69,6 +70,15 @@ def _dofs(table: Table) -> list[float | None]:
     return found
 
 
+def _sizes(table: Table, of_sizes: Column, of_values: Column) -> list[float]:
+    """Each in the unit of its value."""
+    units = (table.units(column, is_shared=True) for column in (of_sizes, of_values))
+    return [
+        float(Decimal(repr(size)).scaleb(size_power(of_sizes.heading, own, of_value)))
+        for size, own, of_value in zip(_figures(table, of_sizes, None, least=0.0), *units, strict=True)
+    ]
+
+
 def _quantities(table: Table) -> list[Quantity]:
     if len(table.rows) > MOST_INPUTS:
         raise InputError(_("The file has more than %(most)s rows.", most=MOST_INPUTS))
@@ -77,9 +87,9 @@ def _quantities(table: Table) -> list[Quantity]:
         table.require("distribution", "distribución"),
     )
     of_values, of_sizes = table.require(*_HEADINGS["value"]), table.require(*_HEADINGS["size"])
-    values, power = _figures(table, of_values, None), size_power(of_sizes.heading, of_sizes.unit, of_values.unit)
-    sizes = [float(Decimal(repr(size)).scaleb(power)) for size in _figures(table, of_sizes, None, least=0.0)]
-    factors = _figures(table, table.one("k") or table.one(*_HEADINGS["k"]), 1.0, least=0.1)
+    values, sizes = _figures(table, of_values, None), _sizes(table, of_sizes, of_values)
+    usual_k = float(coverage_factor_in(of_sizes.heading) or 1)
+    factors = _figures(table, table.one("k") or table.one(*_HEADINGS["k"]), usual_k, least=0.1)
     found: dict[str, Quantity] = {}
     columns = zip(
         table.row_numbers, table.texts(names), table.texts(kinds), values, sizes, factors, _dofs(table), strict=True
@@ -110,8 +120,9 @@ def read_measurement(
     quantities = _quantities(table)
     sensitivities = _figures(table, table.one(*_HEADINGS["sensitivity"]), 1.0)
     warnings = table.warnings + table.unused_figures(*_HEADINGS.values())
-    for column in table.find("unit", "units", "unidad") if not model.strip() and set(sensitivities) == {1.0} else ():
-        if len({scale_of(unit) for unit in table.texts(column) if unit}) > 1:
+    of_units = table.units(table.require(*_HEADINGS["value"]), is_shared=True)
+    for column in table.find(*UNIT_HEADINGS)[:1] if not model.strip() and set(sensitivities) == {1.0} else ():
+        if len({scale_of(unit) for unit in of_units if unit}) > 1:
             text = _(
                 "The column “%(column)s” has several units. Nothing is converted: give each its sensitivity.",
                 column=column.heading,

@@ -123,6 +123,11 @@ def test_a_model_is_warned_of_only_where_higher_orders_matter(tmp_path, capsys, 
         ("value [Ω]", "size [mΩ]", 0.006),
         ("value (mK)", "size (°C)", 6000),
         ("value (°C)", "size (mK, half-width)", 0.006),
+        ("value (°C)", "size (± mK, k=2)", 0.003),
+        ("value (Ω)", "size (milliohm)", 0.006),
+        ("value (MΩ)", "size (kΩ)", 0.006),
+        ("value (°C)", "size (10⁻³ K)", None),
+        ("value", "size (ppm of reading)", None),
         ("value", "size (K)", 6),
         ("value", "size (mK)", None),
         ("value (°F)", "size (°C)", None),
@@ -134,3 +139,12 @@ def test_the_unit_of_a_size_is_heeded_or_refused(tmp_path, capsys, value, size, 
     (tmp_path / "b").write_text(f"name;{value};distribution;{size}\na;1;normal;6", "utf-8")
     status, (out, err) = run("budget", [str(tmp_path / "b"), "--json"]), capsys.readouterr()
     assert json.loads(out)["u"] == pytest.approx(u) if u else status == 2 and size in err
+
+
+@pytest.mark.parametrize("headings", ["unit;size;unit", "value unit;size;unit of size"])
+def test_columns_of_units_are_heeded_row_by_row(tmp_path, capsys, headings):
+    rows = "a;normal;1;°C;3;mK\nb;normal;0;K;0.004;K"
+    (tmp_path / "b").write_text(f"name;distribution;value;{headings}\n{rows}", "utf-8")
+    run("budget", [str(tmp_path / "b"), "--json"])
+    found = json.loads(capsys.readouterr().out)
+    assert (found["u"], found["warnings"]) == (pytest.approx(0.005), [])

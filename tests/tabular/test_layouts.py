@@ -5,6 +5,7 @@ import pytest
 from metrology.messages import InputError
 from tabular.measured import read_measured
 from tabular.times import AmbiguousDates, elapsed_seconds, read_times
+from tabular.units import check_unit
 from tests.tabular.test_logs import log, summary
 
 
@@ -26,6 +27,13 @@ def stamps(found):
         ("Temp (*F)", "Temp", "*F"),
         ("Temp_F", "Temp_F", "F"),
         ("°F", "°F", "°F"),
+        ("°F Oven", "Oven", "°F"),
+        ("TempF", "TempF", "F"),
+        ("OvenDegF", "Oven", "DegF"),
+        ("Temp, F (LGR 1)", "Temp", "F"),
+        ("Temp, *F (LGR 1)", "Temp", "*F"),
+        ("Oven (probe 2 °F)", "Oven", "°F"),
+        ("Cell (0.01 °C)", "Cell", "0.01 °C"),
         ("Humedad[%HR]", "Humedad", "%HR"),
         ("R at 0 °C (Ω)", "R at 0 °C", "Ω"),
         ("Slope at 0 °C (Ω/K)", "Slope at 0 °C", "Ω/K"),
@@ -49,6 +57,8 @@ def test_what_follows_the_unit_tells_like_channels_apart():
         "Fecha;Baño;Horno\n;Pt100;Pt100\n;grados C;grados F",
         "Título\nFecha;Baño;Horno\naaaa;grados C;grados F\n;Mittel;Spitze",
         "Fecha;Baño;Horno\n;[grados C];[grados F]",
+        ";Baño;Horno\nFecha;grados C;grados F",
+        "Canal;101;102\nNombre;Baño;Horno\nUnidad;grados C;grados F",
         "Unidades;grados C;grados F\nSerie;123;456\nFecha;Baño;Horno",
     ],
 )
@@ -64,6 +74,8 @@ def test_stacked_headings(top):
         ("Sample", "1,0 2,0 3,0 4,0 5,0"),
         ("Pos", "311 312 313 314 315"),
         ("Sample No.", "10 20 30 40 50"),
+        ("Measurement No.", "31 33 35 37 39"),
+        ("Meter Serial", "4417 4417 4417 4417 4417"),
         ("Nº de serie", "12 12 12 12 12"),
         ("Equipo", "20441729 20441729 20441729 20441729 20441729"),
         ("Gerät", "044172    "),
@@ -117,6 +129,10 @@ def test_whole_degrees_are_no_counter():
         ("Segundos", "10 100 190"),
         ("Laufzeit (s)", "0 90 180"),
         ("Timestamp", "1779182100 1779182190 1779182280"),
+        ("ElapsedSeconds", "0 90 180"),
+        ("Minutes since start", "0 1,5 3"),
+        ("Timestamp", "20260519095900 20260519100030 20260519100200"),
+        ("Hour;Minute;Second", "9;59;0 10;0;30 10;2;0"),
         ("s", "0 90 180"),
         ("Elapsed", "23:59:00 24:00:30 24:02:00"),
         ("Time (mm:ss)", "00:00 01:30 03:00"),
@@ -140,6 +156,9 @@ def test_a_time_without_a_unit_is_not_guessed():
         "2026/09/21 下午 1:05;",
         "2026-09-21 01:05:00 p.m.;", "21/09/2026 1:05:00;PM", "1:05 PM 21 Sep 2026;", "13:05:00;21/09/2026",
         "21/09/2026 12:00:00 a. m.;13:05", "21. Sept. 2026 1:05 nachm.;", "46286;0,545138889", "46286;13:05",
+        "20260921T130500;", "21.09.2026 13.05.00;", "21. 9. 2026 13:05;", "2026. 09. 21. 13:05;", "21/09/2026 13h05;",
+        "2026年9月21日 13:05;", "Mon Sep 21 13:05:00 2026;", "2026-09-21 13:05:00 CEST;", "9/21/2026 1:05p;",
+        "Sep 21, 2026 at 1:05 PM;", "2026-09-21_13-05-00;", "21/Sep/2026:13:05:00;", "21.09.2026;13:05 Uhr",
     ],
 )  # fmt: skip
 def test_more_spellings_of_a_moment(cells):
@@ -172,6 +191,23 @@ def test_an_order_that_the_file_does_not_show_is_asked_for_or_stated():
         log("Date,a\n01/02/2026 09:00,1\n01/03/2026 08:00,1\n")
 
 
+def test_a_year_to_come_is_not_assumed():
+    with pytest.raises(AmbiguousDates):
+        log("Date,a\n24/03/31 10:00:00,1\n")
+
+
+def test_a_column_for_each_part_of_a_moment():
+    found = log("Año;Mes;Día;Hora;Minuto;a\n2026;5;9;9;59;1\n2026;5;9;10;0;2\n")
+    assert (stamps(found), summary(found)) == (["2026-05-09T09:59:00", "2026-05-09T10:00:00"], [("a", "", ["1", "2"])])
+
+
+@pytest.mark.parametrize("heading", ["Temp (Â°F)", "Temp (?F)", "Temp \ufffdF"])
+def test_a_garbled_degree_sign_still_shows_the_unit(heading):
+    (channel,) = log(f"Hora;{heading}\n10:00;1,5\n").channels
+    with pytest.raises(InputError, match="is in °F"):
+        check_unit(channel.name, channel.unit, "°C")
+
+
 def test_a_unit_that_changes_is_refused():
     with pytest.raises(InputError, match="Row 3, column “Value”: the unit changes"):
         log("Value,Unit,Value,Unit\n20.0,C,1,V\n68.0,F,1,V\n")
@@ -183,10 +219,30 @@ def test_a_last_line_of_words_is_named_and_a_last_slip_is_refused():
         log("a\n1.5\n1.6\nl.7\n")
 
 
-@pytest.mark.parametrize("heading", ["U (mK)", "U/mK", "U_mK", "U (k=2) [mK]", "incertidumbre en mK", "U (%)"])
+@pytest.mark.parametrize(
+    "heading",
+    ["U (mK)", "U/mK", "U_mK", "U (k=2) [mK]", "incertidumbre en mK", "U (%)", "U (±mK)", "U (10^-3 °C)", "U95 (mdeg)"],
+)
 def test_the_unit_of_U_is_never_passed_over(heading):
     with pytest.raises(InputError, match="is in"):
         read_measured(f"value;{heading}\n0,1;20\n".encode())
+
+
+@pytest.mark.parametrize(
+    ("table", "problem"),
+    [
+        ("value,unit,U,unit\n0.1,°C,20,mK", "different units"),
+        ("value,U,U unit\n0.1,20,mK", "is in mK"),
+        ("value,U,unit\n0.1,0.02,K\n100,20,mK", "Row 3, column “value”: the unit changes"),
+    ],
+)
+def test_a_column_of_units_is_never_passed_over(table, problem):
+    with pytest.raises(InputError, match=problem):
+        read_measured(table.encode())
+
+
+def test_one_column_of_units_holds_for_the_value_and_its_U():
+    assert read_measured(b"value,U (95 %),unit\n100,20,mK\n").unit == "mK"
 
 
 def test_a_coverage_factor_in_the_heading_counts():
