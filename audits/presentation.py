@@ -8,7 +8,6 @@ from audits.clauses import reference
 from audits.content import Inputs, Station, Walk
 from audits.models import Answer, Audit, Finding, Review
 from audits.models.oversight import TOPICS
-from audits.services.programme import examined_clauses
 from records.access import Actor
 from records.localisation import sentence
 from ui import display
@@ -53,7 +52,7 @@ def answers_table(answers: Iterable[Answer]) -> str:
 def not_covered(audit: Audit) -> list[tuple[str, str]]:
     """For the particulars of an internal audit that has begun."""
     has_begun = audit.kind == Audit.Kind.INTERNAL and (audit.is_running or audit.state in Audit.HELD)
-    examined = examined_clauses(audit) if has_begun else set(audit.clauses)
+    examined = audit.examined_clauses() if has_begun else set(audit.clauses)
     missed = "; ".join(reference(clause) for clause in audit.clauses if clause not in examined)
     return [(_("Not covered, for lack of answers with evidence"), missed)] * bool(missed)
 

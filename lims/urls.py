@@ -18,8 +18,8 @@ from lims.views.first_run import first_run
 from lims.views.health import health
 from lims.views.home import home
 from lims.views.search import SearchView, search
+from ui.api.notices import NoticeViewSet
 from ui.api.views import AttachmentDownload
-from ui.views.notices import NoticeViewSet
 
 handler500 = "lims.views.errors.server_error"
 

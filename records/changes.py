@@ -1,6 +1,6 @@
 """The transaction in which every change is made, and which knows who makes it and why."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ class Change:
 
 _current: ContextVar[Change | None] = ContextVar("change", default=None)
 
+before_commit: list[Callable[[], None]] = []  # run at the end of the outermost change
+
 
 def current_change() -> Change | None:
     return _current.get()
@@ -31,8 +33,6 @@ def change(user: Actor | None, reason: str = "") -> Iterator[None]:
 
     SQLite's IMMEDIATE transactions do that already; PostgreSQL takes one lock, before any row lock.
     """
-    from records.trail import witness_on_commit
-
     outer = _current.get()
     token = _current.set(Change(user, reason or (outer.reason if outer else "")))
     try:
@@ -42,6 +42,7 @@ def change(user: Actor | None, reason: str = "") -> Iterator[None]:
                     cursor.execute("SELECT pg_advisory_xact_lock(%s)", [WRITERS_LOCK])
             yield
             if outer is None:
-                witness_on_commit()
+                for hook in before_commit:
+                    hook()
     finally:
         _current.reset(token)

@@ -1,226 +1,39 @@
 """One declaration gives a kind of record its list, page, forms, history, attachments and steps."""
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
-from typing import Any, Generic
+from collections.abc import Callable
+from typing import Any
 
-from django import forms
-from django.db.models import QuerySet
-from django.http import HttpRequest
-from django.shortcuts import get_object_or_404
-from django.urls import URLPattern, path, reverse
-from django.utils.html import format_html
-from django.utils.text import capfirst, format_lazy
-from django.utils.translation import gettext_lazy
-from django_stubs_ext import StrOrPromise
+from django.urls import URLPattern, path
 
-from records.access import STAFF, Actor, Roles, holds
-from records.fields import DecimalText
-from records.models import Printed, Record
-from records.queries import Queries
-from records.services.editing import R, SaveService, save_record
-from records.services.steps import Step
-from ui import display
-from ui.forms import RecordForm
+from records.models import Printed
+from records.services.editing import R
+from ui.base_pages import PDF_COLUMN, BasePages, Column, extra_actions, extra_panels, extra_tabs
+from ui.requests import actor, is_staff, query_id
+from ui.views import editing, files, lists, queries, records
 
-_address = cache(reverse)  # the menu asks for the same ones on every page
+__all__ = [
+    "PDF_COLUMN",
+    "Column",
+    "FormPages",
+    "Pages",
+    "actor",
+    "extra_actions",
+    "extra_panels",
+    "extra_tabs",
+    "is_staff",
+    "query_id",
+]
 
 
-def actor(request: Any) -> Actor:
-    """The signed-in person. Middleware has already turned everyone else away."""
-    user: Actor = request.user
-    return user
-
-
-def is_staff(request: HttpRequest) -> bool:
-    return holds(actor(request), STAFF)
-
-
-def query_id(request: HttpRequest, name: str) -> int:
-    """0, which no record has, if it is missing or no id."""
-    text = request.GET.get(name, "")
-    return int(text) if text.isdecimal() and len(text) < 19 else 0
-
-
-@dataclass(frozen=True)
-class Column:
-    label: StrOrPromise
-    value: Callable[[Any], str]
-    sort: str = ""
-    is_figure: bool = False
-    is_exported: bool = True
-    is_owner: bool = False
-    unit: str = ""  # that follows each figure
-
-
-def _pdf_link(record: Printed) -> str:
-    return format_html('<a href="{}">PDF</a>', record.url("pdf")) if record.pdf_id else ""
-
-
-PDF_COLUMN = Column(gettext_lazy("File"), _pdf_link, is_exported=False)
-
-# Panels that a higher app adds to a lower app's record page, as the jobs on an item's page. Each gives HTML.
-extra_panels: defaultdict[type[Record], list[Callable[[HttpRequest, Any], str]]] = defaultdict(list)
-# Likewise buttons, as label and address.
-extra_actions: defaultdict[type[Record], list[Callable[[HttpRequest, Any], list[tuple[Any, str]]]]] = defaultdict(list)
-# Likewise tabs, by the name of the `Pages`.
-extra_tabs: defaultdict[str, list[tuple[str, StrOrPromise]]] = defaultdict(list)
-
-
-class Pages(Generic[R]):
-    model: type[R]
-    path: str
-    name = ""  # routes are `<name>-list` and so on; the model's name by default
-    title: StrOrPromise = ""
-    add_label: StrOrPromise = ""
-    add_button: StrOrPromise = ""  # on the form for a new one, in place of Save
-    how_to_start: StrOrPromise = ""
-
-    readers: Roles = frozenset()  # who has the list; the model's readers by default
-    has_list = True
-    can_add = True
-    columns: Sequence[str | Column] = ()
-    filters: dict[str, list[str]] = {}
-    related: tuple[str, ...] = ()
-
-    facts = ""
-    shows_process = True
-    template = "ui/detail.html"
-    form: type[RecordForm] | None = None
-    form_template = "ui/form.html"
-    save: SaveService[R] = staticmethod(save_record)
-    steps: Sequence[Step[R]] = ()
-    queries: Queries[R] | None = None
-
-    def __init__(self) -> None:
-        self.name = self.name or str(self.model._meta.model_name)
-        self.readers = self.readers or self.model.readers
-        self.title = self.title or format_lazy("{}", capfirst(self.model._meta.verbose_name_plural))
-
-    def records(self, user: Actor) -> QuerySet[R]:
-        records = self.model.visible_to(user)
-        return records.select_related(*self.related) if self.related else records
-
-    def get(self, request: HttpRequest, pk: int) -> R:
-        return get_object_or_404(self.records(actor(request)), pk=pk)
-
-    def new(self, request: HttpRequest) -> R:
-        """The blank record behind the form for a new one."""
-        return self.model()
-
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
-        return {}
-
-    def add_title(self, record: R) -> str:
-        return str(self.add_label)
-
-    def parent(self, record: R) -> Record | None:
-        """For a record with no list of its own: the one from whose page it is reached."""
-        return None
-
-    def way_back(self, user: Actor, record: R) -> tuple[str, str] | None:
-        """Label and address."""
-        if parent := self.parent(record):
-            return str(parent), parent.get_absolute_url()
-        return (str(self.title_for(user)), self.list_url()) if self.has_list else None
-
-    def after_adding(self, record: R) -> str:
-        return record.get_absolute_url()
-
-    def after_step(self, record: R, step: Step[R]) -> str:
-        return record.get_absolute_url()
-
-    def heading(self, record: R) -> str:
-        return str(record)
-
-    def context(self, request: HttpRequest, record: R) -> dict[str, Any]:
-        """What the record's own template needs. `steps` narrows those that the page offers."""
-        return {}
-
-    def summary(self, record: R, step: Step[R]) -> str:
-        """Shown above a step's form, to say what is being signed."""
-        return ""
-
-    def form_explanation(self, record: R) -> str:
-        return ""
-
-    def form_warning(self, user: Actor, record: R) -> str:
-        """What this person should know before they save."""
-        return ""
-
-    def shape_step_form(self, form: forms.Form, record: R, step: Step[R]) -> None:
-        """For a step whose fields depend on the record. `take` then gets them too."""
-
-    def take(self, user: Actor, record: R, step: Step[R], given: dict[str, Any]) -> None:
-        step(user, record, **given)
-
-    def status(self, record: R) -> str:
-        return ""
-
-    def more_tabs(self, record: R) -> list[tuple[str, StrOrPromise]]:
-        """Page and label. Only staff see tabs."""
-        return extra_tabs[self.name]
-
+class Pages(BasePages[R]):
     def more_urls(self) -> list[URLPattern]:
-        return []
-
-    def form_for(self, user: Actor, record: R) -> type[RecordForm] | None:
-        return self.form
-
-    def may_write(self, user: Actor) -> bool:
-        return holds(user, self.model.writers)
-
-    def url(self, page: str, *args: Any) -> str:
-        return reverse(f"{self.name}-{page}", args=args) if args else _address(f"{self.name}-{page}")
-
-    def list_url(self) -> str:
-        return self.url("list")
-
-    def title_for(self, user: Actor) -> StrOrPromise:
-        return self.title
-
-    def menu_url(self) -> str:
-        return self.list_url()
-
-    def list_tabs(self) -> list[tuple[str, str, bool]]:
-        """Label, address and whether it is the list, if the list is one of several views."""
-        return []
-
-    def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
-        """Further buttons above the list: label and address."""
         return []
 
     def route(self, tail: str, view: Callable[..., Any], page: str, **kwargs: Any) -> URLPattern:
         return path(f"{self.path}/{tail}", view, {"pages": self, **kwargs}, name=f"{self.name}-{page}")
 
-    def columns_for(self, user: Actor) -> list[Column]:
-        """Someone from outside needs no column that only repeats their own organisation."""
-        return [column for column in self.list_columns if holds(user, STAFF) or not column.is_owner]
-
-    @cached_property
-    def list_columns(self) -> list[Column]:
-        def of_field(name: str) -> Column:
-            field: Any = self.model._meta.get_field(name)
-            is_figure = isinstance(field, DecimalText)  # kept as text, which the database would sort as words
-            order = field.related_model._meta.ordering[0] if field.is_relation else ""
-            sort = "" if is_figure else f"{name}__{order.lstrip('-')}" if order else name
-            return Column(
-                capfirst(field.verbose_name),
-                lambda row: display.field_text(field, getattr(row, name)),
-                sort,
-                is_figure,
-                is_owner=name == self.model.belongs_to,
-                unit=str(field.unit) if is_figure else "",
-            )
-
-        return [of_field(column) if isinstance(column, str) else column for column in self.columns]
-
     @property
     def urls(self) -> list[URLPattern]:
-        from ui.views import lists, records
-
         found = [
             self.route("<int:pk>/", records.detail, "detail"),
             self.route("<int:pk>/history/", records.history, "history"),
@@ -231,8 +44,6 @@ class Pages(Generic[R]):
         return found + self._action_urls()
 
     def _action_urls(self) -> list[URLPattern]:
-        from ui.views import editing, files, queries
-
         found = []
         if self.form:
             found.append(self.route("<int:pk>/edit/", editing.edit, "edit"))

@@ -119,6 +119,12 @@ class Audit(Printed):
             return None
         return Obstacle(gettext("The audit is over, and can no longer change."), self.get_absolute_url())
 
+    def examined_clauses(self) -> set[str]:
+        """Those whose questions all have an answer with evidence, and were not all found not to apply."""
+        answers = self.answers.all()
+        judged = {answer.clause for answer in answers if answer.result != Answer.Result.SKIPPED}
+        return judged - {answer.clause for answer in answers if not answer.has_evidence}
+
     def needs_reason(self) -> bool:
         return self.is_running
 
@@ -181,6 +187,11 @@ class Answer(Record):
     @property
     def wording(self) -> str:
         return in_language(self.question, self.question_es)
+
+    @property
+    def has_evidence(self) -> bool:
+        """An “ok” or a dash is none."""
+        return bool(self.result) and (sum(map(str.isalpha, self.evidence)) > 3 or any(map(str.isdigit, self.evidence)))
 
     def part_of(self) -> Audit:
         return self.audit

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from dateutil.relativedelta import relativedelta
 
 from audits.clauses import LABELS
-from audits.models import Answer, Audit, VerticalAudit
+from audits.models import Audit, VerticalAudit
 from laboratory.models import Laboratory, ScopeEntry
 from proficiency.models import Round
 from records.fields import valid_on
@@ -23,26 +23,12 @@ class Cover:
     standing: str  # covered, planned or gap
 
 
-def _has_evidence(answer: Answer) -> bool:
-    """An “ok” or a dash is none."""
-    return bool(answer.result) and (
-        sum(map(str.isalpha, answer.evidence)) > 3 or any(map(str.isdigit, answer.evidence))
-    )
-
-
-def examined_clauses(audit: Audit) -> set[str]:
-    """Those whose questions all have an answer with evidence, and were not all found not to apply."""
-    answers = audit.answers.all()
-    judged = {answer.clause for answer in answers if answer.result != Answer.Result.SKIPPED}
-    return judged - {answer.clause for answer in answers if not _has_evidence(answer)}
-
-
 def programme(today: dt.date) -> list[Cover]:
     """A laboratory that runs no rounds has no gap under ISO/IEC 17043."""
     cycle = relativedelta(months=Laboratory.current().audit_cycle_months)
     internal = Audit.objects.filter(kind=Audit.Kind.INTERNAL).exclude(state=Audit.State.CANCELLED)
     audits = list(internal.prefetch_related("answers"))
-    examined = {one: examined_clauses(one) for one in audits if one.state in Audit.HELD}
+    examined = {one: one.examined_clauses() for one in audits if one.state in Audit.HELD}
     walked = set(
         VerticalAudit.objects.filter(audit__in=examined).exclude(certificate=None).values_list("audit", flat=True)
     )

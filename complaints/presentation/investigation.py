@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from complaints.content import Cause, ComparedPoint, Hypothesis, Inquiry, Outcome, Proposal, Witness
 from complaints.models import Complaint
-from complaints.services.investigation.ranking import source_name
+from complaints.presentation.sources import source_name
 from metrology.comparison.growth import Growth
 from metrology.rounding import last_place, round_to_place
 from records.localisation import figure, sentence

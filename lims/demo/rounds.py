@@ -12,8 +12,8 @@ from lims.demo.running import Running, add_laboratory, add_thermometer
 from lims.demo.timeline import Event, Stage, Timeline
 from lims.demo.worked_round import POINTS, REFERENCES, RESULTS, Calibrated
 from proficiency.models import ExternalRound, Halt, Participant, Reference
+from proficiency.route import Route
 from proficiency.services import custody, remarks, rounds, stability, standards
-from proficiency.services.route import Route
 from records.services.editing import save_record
 
 _DAY = dt.timedelta(1)

@@ -18,8 +18,8 @@ from proficiency.api.serializers import (
 )
 from proficiency.forms import ParticipantForm, ResultsForm
 from proficiency.models import Handover, Participant, Remark, Submission
+from proficiency.route import Route
 from proficiency.services import custody, names, participants, remarks, reports, submissions
-from proficiency.services.route import Route
 from proficiency.views.parts import certificate_download, receipt_download
 from proficiency.views.portal import dates_of
 from ui.api.serializers import PartSerializer, RecordSerializer, TableSerializer

@@ -10,8 +10,8 @@ from rest_framework import serializers
 from proficiency.forms import ExclusionForm, ReferenceForm, StandardForm
 from proficiency.models import Exclusion, Halt, Loop, Reference, RoundDocument, Standard
 from proficiency.presentation.circulation import halt_cause
+from proficiency.route import Route
 from proficiency.services import custody, stability, standards
-from proficiency.services.route import Route
 from ui.api.serializers import PrintedSerializer, RecordSerializer, TableSerializer
 from ui.api.views import PrintedActions, RecordViewSet, WritableViewSet
 from ui.forms import given_table

@@ -19,9 +19,9 @@ from proficiency.forms import RoundForm
 from proficiency.models import Participant, Round
 from proficiency.models.round import COORDINATORS, ORGANISERS
 from proficiency.presentation.circulation import whereabouts
+from proficiency.route import Route
 from proficiency.services import custody, documents, invitations, order, rounds, signing
 from proficiency.services.evaluation import EVALUATE, OUTDATED, Standing
-from proficiency.services.route import Route
 from proficiency.views.rounds import PREVIEWS, preview_response
 from records.access import require
 from records.localisation import sentences

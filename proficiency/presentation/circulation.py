@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from laboratory.models import Laboratory, today
 from proficiency.models import Halt, Handover, Visit
-from proficiency.services.route import Route
+from proficiency.route import Route
 from records.localisation import figure
 from records.models import Attachment
 from records.services.files import PHOTOGRAPH

@@ -10,9 +10,9 @@ from django.utils.translation import gettext_lazy as _
 
 from proficiency.models import Halt, Handover, Participant, Round, Submission
 from proficiency.models.round import COORDINATORS
+from proficiency.route import Route
 from proficiency.services.notices import tell, tell_coordinator
 from proficiency.services.participants import coordinates, require_own
-from proficiency.services.route import Route
 from records.access import Actor
 from records.errors import Obstacle, refuse
 from records.services.editing import Values, acting_on, assign, require_reason, store

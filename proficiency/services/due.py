@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from laboratory.models import User
 from proficiency.models import ExternalRound, Participant, Round
 from proficiency.models.round import AUTHORISERS
+from proficiency.route import Route
 from proficiency.services.coverage import coverage
-from proficiency.services.route import Route
 from proficiency.services.signing import signers
 from proficiency.services.submissions import submitted
 from records.access import Actor, Role, holds

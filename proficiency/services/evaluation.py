@@ -20,7 +20,7 @@ from metrology.scope import Capability, cmc_at
 from proficiency.content import line_of
 from proficiency.models import Evaluation, Exclusion, Reference, Round, Submission
 from proficiency.models.figures import measured
-from proficiency.services.route import Route
+from proficiency.route import Route
 from proficiency.services.stability import undecided
 from proficiency.services.submissions import submitted
 from records.access import Actor

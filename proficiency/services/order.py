@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from proficiency.models import Round, Visit
 from proficiency.models.round import COORDINATORS
-from proficiency.services.route import Route
+from proficiency.route import Route
 from proficiency.services.schedule import clashes, earliest_day, plan_stays
 from records.access import Actor
 from records.errors import Obstacle, refuse

@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from proficiency.models import Participant, Round, RoundDocument
 from proficiency.models.round import COORDINATORS, runs
+from proficiency.route import Route
 from proficiency.services.documents import approved_revision
 from proficiency.services.notices import tell_coordinator
-from proficiency.services.route import Route
 from proficiency.services.schedule import drop_empty_loops, plan_stays
 from records.access import Actor, holds
 from records.errors import Obstacle, Refused

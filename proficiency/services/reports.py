@@ -19,10 +19,10 @@ from proficiency.content import at_points, line_of
 from proficiency.documents import document_pdf
 from proficiency.models import Loop, Participant, Reference, Round, RoundDocument, Submission
 from proficiency.models.figures import measured
+from proficiency.route import Route
 from proficiency.services import documents, queries
 from proficiency.services.evaluation import Standing
 from proficiency.services.names import named_in, words
-from proficiency.services.route import Route
 from proficiency.services.stability import stability
 from records.access import Actor
 from records.errors import Obstacle, refuse

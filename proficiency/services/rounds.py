@@ -16,12 +16,12 @@ from laboratory.services.authorisations import authorised, lacking
 from laboratory.services.seal import seal_obstacles
 from proficiency.models import Participant, Remark, Round, RoundDocument
 from proficiency.models.round import AUTHORISERS, COORDINATORS
+from proficiency.route import Route
 from proficiency.services import custody, documents, names, reports, schedule, signing, standards
 from proficiency.services.evaluation import EVALUATE, Standing
 from proficiency.services.notices import tell_all
 from proficiency.services.own_results import tell_if_unsatisfactory
 from proficiency.services.participants import has_accepted
-from proficiency.services.route import Route
 from proficiency.services.stability import undecided
 from proficiency.services.submissions import submitted
 from records.access import Actor

@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from laboratory.models import today
 from metrology.proficiency.timetable import Period, Rhythm, propose, propose_loops
 from proficiency.models import Loop, Participant, Round, Visit
+from proficiency.route import Route
 from proficiency.services.notices import tell
-from proficiency.services.route import Route
 from records.localisation import validating
 
 _DAY = dt.timedelta(1)

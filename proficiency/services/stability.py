@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from metrology.proficiency.results import point_name
 from proficiency.models import Loop, Reference, Round
 from proficiency.models.round import COORDINATORS
+from proficiency.route import Route
 from proficiency.services.notices import tell
-from proficiency.services.route import Route
 from proficiency.services.schedule import plan_stays
 from records.access import Actor
 from records.errors import Obstacle

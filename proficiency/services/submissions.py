@@ -12,9 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from laboratory.models import today
 from proficiency.models import Participant, Round, Submission, Visit
 from proficiency.models.round import COORDINATORS
+from proficiency.route import Route
 from proficiency.services.notices import tell, tell_coordinator
 from proficiency.services.participants import coordinates, not_own, require_own
-from proficiency.services.route import Route
 from records import clock
 from records.access import Actor
 from records.errors import Obstacle, Stale, refuse

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 from proficiency.models import Loop, Round
 from proficiency.models.round import COORDINATORS
 from proficiency.presentation.stability import loop_cells, loop_headings
+from proficiency.route import Route
 from proficiency.services import order, stability
 from proficiency.services.reports import loop_data
-from proficiency.services.route import Route
 from proficiency.services.schedule import absences_of
 from records.access import require
 from records.errors import refuse

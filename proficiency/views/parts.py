@@ -24,9 +24,9 @@ from proficiency.models import (
 from proficiency.models.round import ORGANISERS
 from proficiency.presentation import stability as shown
 from proficiency.presentation.circulation import halt_cause
+from proficiency.route import Route
 from proficiency.services import custody, names, remarks, stability, standards
 from proficiency.services.reports import loop_data
-from proficiency.services.route import Route
 from proficiency.services.submissions import fingerprint
 from records.access import require
 from records.errors import Obstacle, Refused

@@ -16,9 +16,9 @@ from proficiency import plan
 from proficiency.forms import HandoverForm
 from proficiency.models import Handover, Participant, Remark, Round, RoundDocument, Submission
 from proficiency.presentation import circulation, scores, wording
+from proficiency.route import Route
 from proficiency.services import custody, remarks, reports, submissions
 from proficiency.services.participants import coordinates, may_enrol, require_own
-from proficiency.services.route import Route
 from records.access import Actor, holds, require
 from records.errors import refuse
 from records.localisation import figure

@@ -20,9 +20,9 @@ from proficiency.content import line_of
 from proficiency.forms import InvitationForm, RoundForm
 from proficiency.models import Round, RoundDocument
 from proficiency.models.round import COORDINATORS, ORGANISERS
+from proficiency.route import Route
 from proficiency.services import invitations, names, reports, rounds, schedule, signing
 from proficiency.services.evaluation import Standing
-from proficiency.services.route import Route
 from proficiency.views import loops, tabs
 from proficiency.views.portal import hand_over
 from records.access import Actor, holds, require

@@ -16,9 +16,9 @@ from proficiency.models.round import COORDINATORS
 from proficiency.plan import TOPICS
 from proficiency.plan import texts as plan_texts
 from proficiency.presentation import circulation, scores, stability, wording
+from proficiency.route import Route
 from proficiency.services import custody, documents, names, order, reports, rounds, schedule, standards
 from proficiency.services.evaluation import EVALUATE, OUTDATED, Standing
-from proficiency.services.route import Route
 from proficiency.services.stability import judge, to_judge
 from proficiency.services.submissions import is_first, latest, submitted, unsent_changes
 from proficiency.views.portal import documents_table, handover_action, participant_status, remarks_table

@@ -1,8 +1,8 @@
 import datetime as dt
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeVar
 
 from django.db import models
@@ -86,9 +86,16 @@ class History(HistoricalRecords):
         return made.reason if made else ""
 
 
-def _within_change() -> AbstractContextManager[None]:
+before_writing: list[Callable[["Record"], None]] = []  # run before each save and deletion, inside its change
+
+
+@contextmanager
+def _writing(record: "Record") -> Iterator[None]:
     """Django saves a few things by itself, such as a rehashed password. They go on record with no author."""
-    return nullcontext() if current_change() else change(None)
+    with nullcontext() if current_change() else change(None):
+        for hook in before_writing:
+            hook(record)
+        yield
 
 
 # By which a higher app hides some of a lower app's records from some of the staff. Each gives those to hide.
@@ -115,10 +122,7 @@ class Record(models.Model):
         abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        from records.trail import note_outside_changes
-
-        with _within_change():
-            note_outside_changes(self)
+        with _writing(self):
             self.version += 1
             # Whole rows only: the history copies the instance, and must equal what is stored.
             kwargs["update_fields"] = None
@@ -129,10 +133,7 @@ class Record(models.Model):
         return whole.get_absolute_url() if whole else self.url("detail")
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        from records.trail import note_outside_changes
-
-        with _within_change():
-            note_outside_changes(self)
+        with _writing(self):
             return super().delete(*args, **kwargs)
 
     @property

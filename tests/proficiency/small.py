@@ -5,8 +5,8 @@ import datetime as dt
 from laboratory.models import today
 from lims.demo.running import Running, add_laboratory, add_thermometer
 from lims.demo.timeline import morning
+from proficiency.route import Route
 from proficiency.services import rounds
-from proficiency.services.route import Route
 from records import clock
 
 POINTS = ["0", "100"]

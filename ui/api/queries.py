@@ -1,7 +1,7 @@
 """A record's queries and their answers in the API."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Any, Protocol, TypeVar
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -10,14 +10,19 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from metrology.strengths import Strength
-from records.access import STAFF, require
+from records.access import STAFF, Roles, require
 from records.queries import LONGEST_REASON, Queries, Query
 from records.services.editing import R
 from ui.api.serializers import SentenceField, StrictSerializer
-from ui.pages import actor
+from ui.requests import actor
 
-if TYPE_CHECKING:
-    from ui.api.views import RecordViewSet
+_Kept = TypeVar("_Kept", covariant=True)
+
+
+class _Collection(Protocol[_Kept]):
+    def get_object(self) -> _Kept: ...
+
+    def given(self, serializer: type[StrictSerializer], roles: Roles) -> tuple[_Kept, dict[str, Any]]: ...
 
 
 class QuerySerializer(serializers.Serializer[Query]):
@@ -45,7 +50,7 @@ class QueryAnswersSerializer(StrictSerializer):
 def query_actions(queries: Queries[R]) -> list[Callable[..., Response]]:
     @extend_schema(responses=QueriesSerializer, filters=False)
     @action(["get"], detail=True, url_path="queries", url_name="queries", pagination_class=None)
-    def list_queries(self: "RecordViewSet", request: Request, pk: str) -> Response:
+    def list_queries(self: _Collection[R], request: Request, pk: str) -> Response:
         """What the checks ask about it. It goes no further while one is open."""
         record = self.get_object()
         require(actor(request), STAFF)
@@ -53,7 +58,7 @@ def query_actions(queries: Queries[R]) -> list[Callable[..., Response]]:
 
     @extend_schema(request=QueryAnswersSerializer, responses=QueriesSerializer)
     @list_queries.mapping.post
-    def answer_queries(self: "RecordViewSet", request: Request, pk: str) -> Response:
+    def answer_queries(self: _Collection[R], request: Request, pk: str) -> Response:
         """A query that is refused takes no answer. Correct the record instead."""
         record, given = self.given(QueryAnswersSerializer, queries.roles)
         record = queries.answer(actor(request), record, given["answers"], version=given.get("version"))

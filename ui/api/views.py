@@ -26,7 +26,7 @@ from records.services.steps import Step
 from ui.api.queries import query_actions
 from ui.api.serializers import AttachmentSerializer, EventSerializer, StepInput, StrictSerializer
 from ui.forms import DayForm
-from ui.pages import actor
+from ui.requests import actor
 from ui.views.files import attachment_download, printed_download
 
 

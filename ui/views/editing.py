@@ -14,10 +14,11 @@ from records.access import require
 from records.errors import Refused, Stale
 from records.localisation import sentence
 from records.services.steps import Step
+from ui.base_pages import BasePages
 from ui.fields import MOST_OPTIONS, SearchSelect
 from ui.forms import version_field
-from ui.pages import Pages, actor
 from ui.pdf import unprintable_warning
+from ui.requests import actor
 from ui.views.submission import posted, submit
 
 
@@ -36,7 +37,7 @@ def search_options(request: HttpRequest, form: forms.BaseForm) -> HttpResponse |
     return render(request, "ui/forms/options.html", {"records": found[:MOST_OPTIONS]})
 
 
-def edit(request: HttpRequest, pages: Pages[Any], pk: int | None = None) -> HttpResponse:
+def edit(request: HttpRequest, pages: BasePages[Any], pk: int | None = None) -> HttpResponse:
     user = actor(request)
     record = None if pk is None else pages.get(request, pk)
     require(user, pages.model.writers)
@@ -70,7 +71,7 @@ def edit(request: HttpRequest, pages: Pages[Any], pk: int | None = None) -> Http
     return submit(request, form, save, context, pages.form_template)
 
 
-def take_step(request: HttpRequest, pages: Pages[Any], pk: int, step: Step[Any]) -> HttpResponse:
+def take_step(request: HttpRequest, pages: BasePages[Any], pk: int, step: Step[Any]) -> HttpResponse:
     user = actor(request)
     record = pages.get(request, pk)
     require(user, step.roles)

@@ -8,7 +8,8 @@ from records.access import Actor
 from records.models import Attachment, Printed
 from records.services.files import PHOTOGRAPH, picture_type, read_file
 from records.services.printing import stored_pdf
-from ui.pages import Pages, actor
+from ui.base_pages import BasePages
+from ui.requests import actor
 
 
 def download(name: str, content: bytes, inline: bool = False) -> HttpResponse:
@@ -29,11 +30,11 @@ def printed_download(record: Printed) -> HttpResponse:
     return own_pdf(f"{record}.pdf", stored_pdf(record))
 
 
-def printed(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
+def printed(request: HttpRequest, pages: BasePages[Any], pk: int) -> HttpResponse:
     return printed_download(pages.get(request, pk))
 
 
-def photograph(request: HttpRequest, pages: Pages[Any], pk: int, file: int) -> HttpResponse:
+def photograph(request: HttpRequest, pages: BasePages[Any], pk: int, file: int) -> HttpResponse:
     content = read_file(get_object_or_404(Attachment.of(pages.get(request, pk)), pk=file, purpose=PHOTOGRAPH))
     return HttpResponse(content, picture_type(content), headers={"Cache-Control": "private, no-store"})
 

@@ -24,7 +24,8 @@ from records.access import require
 from records.localisation import decimal_mark
 from tabular.times import is_moment, read_times
 from tabular.writing import csv_chunks, xlsx_bytes
-from ui.pages import Column, Pages, actor
+from ui.base_pages import BasePages, Column
+from ui.requests import actor
 from ui.views.files import download
 
 PAGE_SIZE = 50
@@ -61,7 +62,7 @@ def _dated(text: str) -> str | dt.date:
     return text
 
 
-def _filters(request: HttpRequest, pages: Pages[Any], records: models.QuerySet[Any]) -> FilterSet:
+def _filters(request: HttpRequest, pages: BasePages[Any], records: models.QuerySet[Any]) -> FilterSet:
     filters = filterset_factory(pages.model, fields=pages.filters)(request.GET, records)
     for name, field in filters.form.fields.items():
         source = filters.filters[name]
@@ -77,7 +78,7 @@ def _filters(request: HttpRequest, pages: Pages[Any], records: models.QuerySet[A
     return filters
 
 
-def listing(request: HttpRequest, pages: Pages[Any]) -> HttpResponseBase:
+def listing(request: HttpRequest, pages: BasePages[Any]) -> HttpResponseBase:
     user = actor(request)
     require(user, pages.readers)
     visible: Any = pages.records(user)

@@ -12,8 +12,9 @@ from records.access import require
 from records.localisation import sentence
 from records.queries import LONGEST_REASON, Query
 from records.services.editing import R
+from ui.base_pages import BasePages
 from ui.forms import version_field
-from ui.pages import Pages, actor
+from ui.requests import actor
 from ui.views.submission import posted, submit
 
 
@@ -31,7 +32,7 @@ def _reason_field(query: Query) -> forms.CharField:
     )
 
 
-def answer(request: HttpRequest, pages: Pages[R], pk: int) -> HttpResponse:
+def answer(request: HttpRequest, pages: BasePages[R], pk: int) -> HttpResponse:
     user, record, queries = actor(request), pages.get(request, pk), pages.queries
     assert queries
     require(user, queries.roles)

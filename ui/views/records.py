@@ -17,9 +17,10 @@ from records.models import Attachment, Record
 from records.services.files import attach
 from records.services.steps import Step
 from records.states import process_of
+from ui.base_pages import BasePages, extra_actions, extra_panels
 from ui.diagrams import process_diagram
 from ui.forms import AttachmentForm, DayForm
-from ui.pages import Pages, actor, extra_actions, extra_panels
+from ui.requests import actor
 from ui.views.submission import posted, submit
 
 
@@ -30,7 +31,7 @@ class Offer:
     obstacles: list[Obstacle]
 
 
-def _offers(user: Actor, pages: Pages[Any], record: Record, steps: Sequence[Step[Any]]) -> list[Offer]:
+def _offers(user: Actor, pages: BasePages[Any], record: Record, steps: Sequence[Step[Any]]) -> list[Offer]:
     """The main step shows even when it is someone else's, so that the page says what the record waits for."""
     offers = []
     for step in steps:
@@ -41,7 +42,7 @@ def _offers(user: Actor, pages: Pages[Any], record: Record, steps: Sequence[Step
     return offers
 
 
-def frame(request: HttpRequest, pages: Pages[Any], record: Record, tab: str) -> dict[str, Any]:
+def frame(request: HttpRequest, pages: BasePages[Any], record: Record, tab: str) -> dict[str, Any]:
     """What ui/record.html needs."""
     user = actor(request)
     tabs = []
@@ -71,7 +72,7 @@ def frame(request: HttpRequest, pages: Pages[Any], record: Record, tab: str) -> 
 
 
 def tab_with_steps(
-    request: HttpRequest, pages: Pages[Any], record: Record, tab: str, own: dict[str, Any]
+    request: HttpRequest, pages: BasePages[Any], record: Record, tab: str, own: dict[str, Any]
 ) -> HttpResponse:
     """Another tab that offers steps, as the overview does. `own` has them, its panels, and perhaps `has_queries`."""
     offers = _offers(actor(request), pages, record, own["steps"])
@@ -79,7 +80,7 @@ def tab_with_steps(
     return render(request, pages.template, frame(request, pages, record, tab) | shown | own)
 
 
-def _with_queries(user: Actor, pages: Pages[Any], record: Record, offers: list[Offer]) -> dict[str, object]:
+def _with_queries(user: Actor, pages: BasePages[Any], record: Record, offers: list[Offer]) -> dict[str, object]:
     """The queries have a panel of their own, so an action that waits for them says only that."""
     if not (pages.queries and holds(user, STAFF) and (found := pages.queries.of(record))):
         return {"offers": offers}
@@ -98,7 +99,7 @@ def _with_queries(user: Actor, pages: Pages[Any], record: Record, offers: list[O
     }
 
 
-def detail(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
+def detail(request: HttpRequest, pages: BasePages[Any], pk: int) -> HttpResponse:
     record = pages.get(request, pk)
     process = process_of(record) if pages.shows_process else None
     own = pages.context(request, record)
@@ -112,7 +113,7 @@ def detail(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
     return render(request, pages.template, context | own)
 
 
-def history(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
+def history(request: HttpRequest, pages: BasePages[Any], pk: int) -> HttpResponse:
     record = pages.get(request, pk)
     require(actor(request), STAFF)
     asked = DayForm(request.GET)
@@ -124,7 +125,7 @@ def history(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
     return render(request, "ui/history.html", context)
 
 
-def attachments(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
+def attachments(request: HttpRequest, pages: BasePages[Any], pk: int) -> HttpResponse:
     user = actor(request)
     record = pages.get(request, pk)
     require(user, record.writers & STAFF if request.method == "POST" else STAFF)

@@ -12,7 +12,7 @@ from records.errors import Refused, Stale
 from records.history import entries_of, events
 from records.models import Record
 from ui.forms import show_errors
-from ui.pages import actor
+from ui.requests import actor
 from ui.views.idempotency import once
 
 

@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, render
 from django_htmx.http import HttpResponseClientRefresh
 
 from records.models import Work
-from ui.pages import actor
+from ui.requests import actor
 
 
 def progress(request: HttpRequest, pk: UUID) -> HttpResponse:

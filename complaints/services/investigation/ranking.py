@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from calibration.models.contributions import SOURCE_NAMES
 from complaints.content import Cause, ComparedPoint, Hypothesis, Outcome, Proposal, RuledOut
+from complaints.presentation.sources import source_name
 from complaints.services.investigation import equipment
 from complaints.services.investigation.causes import KINDS, OF_THE_BUDGET
 from complaints.services.investigation.changes import stated
@@ -15,22 +15,12 @@ from instruments.models import Calibration, Instrument
 from instruments.services.findings import findings
 from metrology.comparison.growth import COVERAGE, FLOOR, Growth, is_slipped_point
 from metrology.comparison.model import CORRECTION, EXTRA
-from metrology.messages import Message, message
 from metrology.messages import message as _
 from metrology.rounding import round_significant
 from records.evidence import Evidence, Standing, conforms, doubt, fact, finding, findings_in, standing_of
-from records.localisation import term
 
 _LEAST_SHARE = 0.2  # of the growth at a point; or else
 _LEAST_GROWTH = 1.2**2 - 1  # of the earlier variance, which alone would raise U by a fifth
-
-
-def source_name(source: str) -> Message:
-    if source.startswith(EXTRA):
-        return message("%(text)s", text=source.partition(":")[2])
-    return {COVERAGE: _("A larger coverage factor"), FLOOR: _("The floor of our CMC")}.get(source) or term(
-        SOURCE_NAMES[source]
-    )
 
 
 @dataclass
