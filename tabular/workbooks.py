@@ -24,6 +24,11 @@ Grid = list[list[str]]
 _EMPTY_CELLS = 1_000_000  # that a sheet may span, besides ten for each filled one
 _CHUNK = 1 << 21
 _XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^>]*?\s)??r=["']([A-Za-z]{1,7})(\d{1,10})["'][^>]*+(?<!/)>(?!</)""")
+_XLSX_UNPLACED = re.compile(rb"""<(?:\w+:)?c(?:>|\s(?!r=)(?![^>]*\sr=))""")
+_XLSX_TAG = re.compile(rb"""<(?:\w+:)?(row|c)(?=[\s/>])(?:[^>]*?\sr=["']([A-Za-z]{0,7})(\d{1,10}))?[^>]*>""")
+_XLSX_UNCALCULATED = re.compile(
+    rb"""<c((?: (?!t=)\w+="[^"<]*")*)(?: t="n")?><f(?: [^<>]*)?>([^<]+)</f>(?:<v ?/>|<v></v>)?</c>"""
+)
 _XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c\s(?:[^>]*?\s)?t=["'])e(["'])""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^>]*)>")
 _ODS_REPEATS = re.compile(rb"""number-(?:rows|columns)-repeated=["'](\d{1,18})""")
@@ -87,16 +92,39 @@ def _check_extent(rows: int, columns: int, filled: int) -> None:
         )
 
 
-def _checked_xlsx(xml: bytes) -> bytes:
+def _column_number(letters: bytes) -> int:
+    return int(sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters.upper()))))
+
+
+def _check_by_counting(xml: bytes) -> None:
+    """A row or a cell need not give its place, and then follows the one before."""
+    row = column = rows = columns = filled = 0
+    for found in _XLSX_TAG.finditer(xml):
+        tag, letters, number = found.groups()
+        if tag == b"row":
+            row, column = int(number or row + 1), 0
+            continue
+        column = _column_number(letters) if letters else column + 1
+        if not found[0].endswith(b"/>"):
+            rows, columns, filled = max(rows, int(number or row)), max(columns, column), filled + 1
+    _check_extent(rows, columns, filled)
+
+
+def _check_by_places(xml: bytes) -> None:
     rows = columns = filled = start = 0
     while start < len(xml):
         end = xml.find(b"row>", start + _CHUNK) + 1 or len(xml)
         cells = _XLSX_CELL.findall(xml, start, end)
-        for letters in {letters.upper() for letters, _row in cells}:
-            columns = max(columns, sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters))))
+        columns = max([columns, *map(_column_number, {letters for letters, _row in cells})])
         rows = max(rows, max(map(int, {row for _letters, row in cells}), default=0))
         filled, start = filled + len(cells), end
     _check_extent(rows, columns, filled)
+
+
+def _checked_xlsx(xml: bytes) -> bytes:
+    (_check_by_counting if _XLSX_UNPLACED.search(xml) else _check_by_places)(xml)
+    if b"</f>" in xml:  # a program that writes a formula may not work it out, and its cell is not blank for that
+        xml = _XLSX_UNCALCULATED.sub(rb'<c\1 t="str"><v>=\2</v></c>', xml)
     return _XLSX_ERROR.sub(rb"\1str\2", xml) if b'"e"' in xml or b"'e'" in xml else xml
 
 

@@ -3,6 +3,7 @@
 import csv
 import datetime as dt
 import io
+import re
 import subprocess
 import sys
 import zipfile
@@ -31,6 +32,23 @@ def xlsx(sheets, hidden=()):
         for (row, column), value in own.items():
             sheet.cell(row + 1, column + 1, value)
     book.save(out)
+    return out.getvalue()
+
+
+def unplaced(sheets):
+    """An XLSX whose cells do not give their places."""
+
+    def counted(row):
+        pieces, column = [row[1]], 0
+        for letters, rest in re.findall(r'<c r="([A-Z]+)\d+"(.*?</c>)', row[2]):
+            before, column = column, openpyxl.utils.column_index_from_string(letters)
+            pieces += ["<c/>" * (column - before - 1), f"<c{rest}"]
+        return "".join(pieces)
+
+    out = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(xlsx(sheets))) as book, zipfile.ZipFile(out, "w") as copy:
+        for name in book.namelist():
+            copy.writestr(name, re.sub(r"(<row [^>]*>)(.*?)(?=</row>)", counted, book.read(name).decode()))
     return out.getvalue()
 
 
@@ -128,6 +146,15 @@ def test_so_is_one_saved_as_text_in_any_language(error):
         log(f"a\n1.5\n{error}\n")
 
 
+def test_a_formula_that_was_never_worked_out_is_not_blank():
+    with pytest.raises(InputError, match="Row 3, column “b”: “=A3/2” is not a number"):
+        log(xlsx({"S": cells(["a", "b"], [1.5, 2.5], [1.6, "=A3/2"])}))
+
+
+def test_cells_need_not_give_their_places():
+    assert summary(log(unplaced({"S": cells(["a", "b"], [1.5, 2.5])}))) == [("a", "", ["1.5"]), ("b", "", ["2.5"])]
+
+
 @pytest.mark.parametrize("book", [xlsx, xls])
 def test_date_cells(book):
     moment = dt.datetime.fromisoformat("2026-02-03T09:15:07")
@@ -140,6 +167,7 @@ def test_date_cells(book):
     [
         (xlsx, 4000, 16384, "row 4000 and column XFD"),
         (xlsx, 240_000, 494, "row 240000 and column RZ"),
+        (unplaced, 4000, 16384, "row 4000 and column XFD"),
         (ods, 4000, 16384, "row 4000 and column XFD"),
         (xls, 65536, 256, "row 65536 and column IV"),
     ],
