@@ -29,6 +29,7 @@ _PARTS = {  # the form of its cells, and its headings
     "minute": (r"[0-5]?\d", "minute", "minutes", "minuto", "min"),
     "second": (r"[0-5]?\d([.,]\d+)?", "second", "seconds", "segundo", "sekunde", "sec", "seg", "ss", "s"),
 }
+_FRACTIONS = {"ms": 3, "us": 6}  # of a second, in the column after a clock
 _SAMPLE = 200
 
 
@@ -97,6 +98,8 @@ def is_time_column(table: Table, column: Column) -> bool:
         return True
     sample = sample_of(table, column)
     if _has_stamps(sample) or _has_halves(sample) or _has_long_hours(sample):
+        return True
+    if column.heading == "us" and column.index and is_moment(table.rows[0][1][column.index - 1]):
         return True
     name, step = _name_and_step(column)
     figures = [float(number) for text in sample if (number := decimal_text(text))]
@@ -167,8 +170,10 @@ def _stamped(
         cells = zip(own, table.texts(following), strict=True)
         if _has_halves(sample_of(table, following)):
             own = [f"{text} {half}".strip() for text, half in cells]
-        elif following.heading == "ms" and all(re.fullmatch(r"\d{1,3}", t) for t in table.texts(following)):
-            own = [f"{text}.{ms:0>3}" if re.search(r":\d\d:\d\d$", text) else text for text, ms in cells]
+        elif (places := _FRACTIONS.get(following.heading)) and all(
+            text.isdecimal() and len(text) <= places for text in table.texts(following)
+        ):
+            own = [f"{text}.{part.zfill(places)}" if re.search(r":\d\d:\d\d$", text) else text for text, part in cells]
     if has_clock and only_dates and all(re.fullmatch(r"\D*\d\d?:[\d:.,]+\D*", text) for text in samples[main]):
         days = (_MIDNIGHT.sub("", day) for day in texts[only_dates[0]])
         own = [f"{day} {clock}".strip() for day, clock in zip(days, own, strict=True)]

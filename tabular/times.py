@@ -41,6 +41,7 @@ _CLOCK_FIRST = re.compile(rf"(?P<clock>{_CLOCK}),?\s+(?P<day>.{{6,}})", re.IGNOR
 _RESPELLINGS = [  # to a clock with colons, after the date and a space
     (re.compile(pattern, re.IGNORECASE), respelt)
     for pattern, respelt in (
+        (r"^'", ""),
         (r"^((?:19|20)\d\d)(\d\d)(\d\d)[ t_-](\d\d):?(\d\d):?(\d\d)", r"\1-\2-\3 \4:\5:\6"),
         (r"^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일] ?", r"\1-\2-\3 "),
         (r"^(\d{1,4})\. ?(\d\d?)\. ?(\d{1,4})\.?(?= |$)", r"\1.\2.\3"),

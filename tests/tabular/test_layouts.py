@@ -159,6 +159,7 @@ def test_a_time_without_a_unit_is_not_guessed():
         "20260921T130500;", "21.09.2026 13.05.00;", "21. 9. 2026 13:05;", "2026. 09. 21. 13:05;", "21/09/2026 13h05;",
         "2026年9月21日 13:05;", "Mon Sep 21 13:05:00 2026;", "2026-09-21 13:05:00 CEST;", "9/21/2026 1:05p;",
         "Sep 21, 2026 at 1:05 PM;", "2026-09-21_13-05-00;", "21/Sep/2026:13:05:00;", "21.09.2026;13:05 Uhr",
+        "'2026/09/21 13:05:00;",
     ],
 )  # fmt: skip
 def test_more_spellings_of_a_moment(cells):
@@ -262,6 +263,19 @@ def test_graphtec():
     assert elapsed_seconds(found.times) == [0, 0.5]
 
 
+def test_graphtec_with_microseconds():
+    found = log(
+        '"Model","GL980"\n"Data"\n"NO.","Time","us","CH1"\n"","","","degC"\n'
+        "1,2026/05/19 09:15:00,0,+40.1\n2,2026/05/19 09:15:00,5000,+40.2\n"
+    )
+    assert (summary(found), elapsed_seconds(found.times)) == ([("CH1", "degC", ["40.1", "40.2"])], [0, 0.005])
+
+
+def test_the_table_of_a_testo_report():
+    found = log("ID\tData\tGodzina\tno name[°C]\n1\t19.05.2026\t09:15:00\t5,3\n2\t19.05.2026\t09:16:00\t5,4\n")
+    assert (summary(found), stamps(found)[1]) == ([("no name", "°C", ["5.3", "5.4"])], "2026-05-19T09:16:00")
+
+
 @pytest.mark.parametrize("top", ["Index,Date,Time,Readings (°C),Type\n", ""])
 def test_logtag(top):
     found = log(
@@ -274,9 +288,10 @@ def test_logtag(top):
 
 def test_elitech_has_its_unit_only_among_the_settings():
     found = log(
-        "Data Report\nDevice Code: RC-4H Pro\nSerial Number: EF0001\nLog Interval: 00:05:00\nTime Base: UTC+01:00\n"
-        "Temperature Type: Fahrenheit\n*****\nDate,Time,Temperature,Humidity\n"
-        "2026/05/19,09:15:00,41.2,55.1\n2026/05/19,09:20:00,41.4,55.3\n"
+        'Note: All temperatures are in Degree Fahrenheit.\n\nDevice Code:  RC-4HPro\nDescription: "Cold room\n\n'
+        "Alarm Zone,Allow Time,Alarm Type,Total Time,Violations,Status\nH1(T): 46.0,0s,Sin,0s,0,OK\n\n"
+        "Logging Summary,Temp,Humi\nHighest:, 41.4, 55.3\nLowest:, 41.2, 55.1\nData Points:  2\n\n"
+        "Date,Time,Temperature,Humidity\n2026/05/19,09:15:00, 41.2, 55.1\n2026/05/19,09:20:00, 41.4, 55.3\n"
     )
     assert summary(found) == [("Temperature", "°F", ["41.2", "41.4"]), ("Humidity", "", ["55.1", "55.3"])]
 
