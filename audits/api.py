@@ -1,5 +1,4 @@
-from typing import Any
-
+from django.db.models import QuerySet
 from django.http import FileResponse
 from django.urls import path
 from drf_spectacular.types import OpenApiTypes
@@ -33,7 +32,7 @@ class AuditSerializer(PrintedSerializer):
         fields = [*forms.AuditForm.Meta.fields, *read_only_fields, *_PDF]
 
 
-class AuditCoverSerializer(serializers.Serializer[Any]):
+class AuditCoverSerializer(serializers.Serializer[object]):
     clause = serializers.CharField()
     scope_entry = serializers.IntegerField(allow_null=True)
     standing = serializers.ChoiceField(["covered", "planned", "gap"])
@@ -117,7 +116,7 @@ class VerticalAuditSerializer(PrintedSerializer):
         ]
 
     @extend_schema_field(serializers.ListField(child=serializers.DictField()))
-    def get_steps(self, record: VerticalAudit) -> Any:
+    def get_steps(self, record: VerticalAudit) -> list[dict[str, object]]:
         accepted = {one.step: one.grounds for one in record.judgements.all()}
         return [plain_data(one) | {"accepted": accepted.get(one.key, "")} for one in record.content.stations]
 
@@ -131,7 +130,7 @@ class VerticalAuditViewSet(PrintedActions, WritableViewSet):
     save = staticmethod(vertical.save_vertical_audit)
     steps = (vertical.accept, vertical.PRINTER.again)
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> QuerySet[VerticalAudit]:
         return super().get_queryset().prefetch_related("judgements")
 
     @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})

@@ -1,15 +1,15 @@
 """The clauses that an audit programme covers, under short names of our own."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 
 @dataclass(frozen=True)
 class Clause:
-    title: Any
+    title: StrOrPromise
     records: str = ""  # whoever makes or changes these does the work that it is about
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from audits import presentation
 from audits.clauses import reference
@@ -15,12 +16,13 @@ from audits.models import Answer, Audit, Review, VerticalAudit
 from calibration.documents import letterhead_context
 from calibration.services.issuing import letterhead
 from complaints.models import Action
+from records.model_fields import field_of
 from records.models import Record, Signature
 from ui import display
 from ui.evidence import STANDINGS, evidence_list, standing_badge
 from ui.pdf import render_pdf
 
-Pairs = Iterable[tuple[Any, Any]]
+Pairs = Iterable[tuple[StrOrPromise, object]]
 
 
 def _pdf(head: Any, record: Record, title: str, particulars: Pairs, sections: Pairs, figure: str = "") -> bytes:
@@ -29,7 +31,7 @@ def _pdf(head: Any, record: Record, title: str, particulars: Pairs, sections: Pa
 
 
 def _facts(record: Record, names: str) -> Iterator[tuple[str, str]]:
-    fields: list[Any] = [record._meta.get_field(name) for name in names.split()]
+    fields = [field_of(record, name) for name in names.split()]
     found = ((display.field_label(field), display.field_text(field, getattr(record, field.name))) for field in fields)
     return (pair for pair in found if pair[1])
 

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Unpack
 
 from django import forms
 from django.db.models import Q
@@ -10,6 +10,7 @@ from audits.services.reviews import inputs_of
 from laboratory.models import people_with
 from records.access import MEMBERS
 from records.localisation import sentence
+from ui.form_types import FormOptions, Posted, field_as
 from ui.forms import RecordForm, Section
 
 
@@ -28,9 +29,9 @@ class AuditForm(RecordForm):
             *["clauses", "scope_entries", "checklists", "witnessed_job"],
         ]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
-        auditors: Any = self.fields["auditors"]
+        auditors = field_as(self, "auditors", forms.ChoiceField)
         auditors.choices = [(person.pk, person.name) for person in people_with(AUDITORS)]
         self.narrow("auditee", Q(pk__in=[person.pk for person in people_with(MEMBERS)]))
         self.fields["clauses"].widget.attrs["class"] = "in-columns"
@@ -80,14 +81,14 @@ class FindingForm(RecordForm):
         model = Finding
         fields = ["audit", "vertical_audit", "step", "title", "clause", "grade", "evidence"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         for name in ("audit", "vertical_audit", "step"):
             self.fields[name].widget = forms.HiddenInput()
 
 
 class PartOfAuditForm(RecordForm):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("audit", Q(state=Audit.State.RUNNING))
 
@@ -113,7 +114,7 @@ class ReviewForm(RecordForm):
 
     sections = (Section("", "since until held_on attendees"), Section(_("Minutes"), " ".join(TOPICS)))
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         inputs = inputs_of(self.instance) if self.instance.pk else {}
         for key, topic in TOPICS.items() if self.instance.pk else ():
@@ -126,7 +127,7 @@ class ReviewForm(RecordForm):
                 max_length=4000,
             )
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         given = super().values()
         return {"notes": [{"topic": key, "text": text} for key in TOPICS if (text := given.pop(key, ""))], **given}
 

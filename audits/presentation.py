@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from audits.clauses import reference
 from audits.content import Inputs, Station, Walk
@@ -64,7 +65,7 @@ def by_checklist(audit: Audit, user: Actor | None = None) -> dict[str, list[Answ
     return found
 
 
-def topics(review: Review, inputs: Inputs, with_links: bool) -> Iterator[tuple[str, str]]:
+def topics(review: Review, inputs: Inputs, with_links: bool) -> Iterator[tuple[StrOrPromise, str]]:
     for key, topic in TOPICS.items():
         yield (
             topic.title,

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Unpack
 
 from django import forms
 from django.db.models import Q
@@ -10,6 +10,7 @@ from complaints.services.intake import ABOUT_A_CERTIFICATE, PORTAL_FIELDS
 from laboratory.models import people_with
 from proficiency.models import Participant, Round
 from records.access import STAFF, Role, Roles, holds
+from ui.form_types import FormOptions, Posted, field_as
 from ui.forms import RecordForm, Section, upload_of
 
 
@@ -18,7 +19,7 @@ def _staff_with(roles: Roles) -> Q:
 
 
 class CaseForm(RecordForm):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         if "owner" in self.fields:
             self.narrow("owner", _staff_with(self.instance.owner_roles))
@@ -38,12 +39,12 @@ class PortalComplaintForm(CaseForm):
         model = Complaint
         fields = list(PORTAL_FIELDS)
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         if self.instance.pk:
             del self.fields["file"], self.fields["kind"]
         elif not holds(self.user, STAFF):
-            rounds: Any = self.fields["round"]
+            rounds = field_as(self, "round", forms.ModelChoiceField)
             rounds.queryset = Round.objects.filter(pk__in=Participant.visible_to(self.user).values("round"))
             if not holds(self.user, frozenset({Role.PARTICIPANT})):
                 del self.fields["round"], self.fields["kind"]
@@ -51,7 +52,7 @@ class PortalComplaintForm(CaseForm):
                 for name in ("certificate", *ABOUT_A_CERTIFICATE):
                     del self.fields[name]
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         return super().values() | {"file": upload_of(self.cleaned_data.get("file"))}
 
 
@@ -66,7 +67,7 @@ class ComplaintForm(PortalComplaintForm):
     class Meta(PortalComplaintForm.Meta):
         fields = [*PORTAL_FIELDS, "received_on", "organisation", "contact_name", "email", "language", "person", "owner"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("person", Q(organisation=None))
 
@@ -113,7 +114,7 @@ class RiskForm(CaseForm):
 class PartForm(CaseForm):
     """Of nonconforming work."""
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.fields["nonconformity"].widget = forms.HiddenInput()
 
@@ -125,7 +126,7 @@ class HoldForm(PartForm):
         model = Hold
         fields = ["nonconformity", "kind", "instrument", "procedure", "job", "releaser"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("releaser", _staff_with(HANDLERS))
         self.narrow("job", Q(state__in=[Job.State.OPEN, Job.State.IN_REVIEW]))
@@ -151,7 +152,7 @@ class ImpactForm(PartForm):
         ]
         widgets = {"course": forms.RadioSelect}
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         estimates = Impact.objects.exclude(nonconformity=self.instance.nonconformity_id).exclude(
             course=Impact.Course.RECORD

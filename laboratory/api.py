@@ -40,10 +40,10 @@ class PictureField(serializers.FileField):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(required=False, allow_null=True, help_text=self.__doc__, **kwargs)
 
-    def run_validation(self, data: Any = serializers.empty) -> "File[bytes] | bool":
+    def run_validation(self, data: object = serializers.empty) -> "File[bytes] | bool":
         return super().run_validation(data) or False
 
-    def to_representation(self, value: Any) -> Any:
+    def to_representation(self, value: str | None) -> str | None:
         return value or None
 
 
@@ -90,7 +90,7 @@ class AuthorisationSerializer(RecordSerializer):
         fields = [*AuthorisationForm.Meta.fields, "granted_by", "is_self_granted"]
 
 
-class CompetenceSerializer(serializers.Serializer[Any]):
+class CompetenceSerializer(serializers.Serializer[object]):
     person = serializers.IntegerField()
     name = serializers.CharField()
     acts = serializers.DictField(
@@ -220,7 +220,7 @@ class DocumentViewSet(WritableViewSet):
     steps = DOCUMENTS.steps
     filterset_fields = ["code", "category", "state"]
 
-    def values(self, given: dict[str, Any]) -> dict[str, Any]:
+    def values(self, given: dict[str, Any]) -> dict[str, object]:
         return given | {"file": upload_of(given.get("file"))}
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Unpack
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -6,15 +6,17 @@ from django.db.models import Q
 from django.utils.text import capfirst, format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from laboratory.models import Authorisation, Document, Laboratory, Organisation, Rule, ScopeEntry, User
 from laboratory.services.authorisations import procedure_codes
 from laboratory.services.laboratory import PICTURES
 from ui.fields import form_field
+from ui.form_types import FormOptions, Posted
 from ui.forms import RecordForm, Section, reason_field, upload_of, version_field
 
 
-def new_password_field(label: Any, required: bool = True, help_text: Any = "") -> forms.CharField:
+def new_password_field(label: StrOrPromise, required: bool = True, help_text: StrOrPromise = "") -> forms.CharField:
     widget = forms.PasswordInput({"autocomplete": "new-password"}, render_value=True)
     return forms.CharField(label=label, required=required, strip=False, widget=widget, help_text=help_text)
 
@@ -75,7 +77,7 @@ class LaboratoryForm(RecordForm):
             "complaints_terms_es",
         ]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         for name in PICTURES:
             label = capfirst(self.instance._meta.get_field(name).verbose_name)
@@ -83,7 +85,7 @@ class LaboratoryForm(RecordForm):
             if getattr(self.instance, name):
                 self.fields[f"remove_{name}"] = forms.BooleanField(label=_("Remove the present one"), required=False)
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         values = super().values()
         for name in PICTURES:
             if values.pop(f"remove_{name}", False) and not values[name]:
@@ -152,7 +154,7 @@ class PersonForm(RecordForm):
             "is_active",
         ]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         is_new = self.instance.pk is None
         help_text = (
@@ -185,7 +187,7 @@ class AuthorisationForm(RecordForm):
         model = Authorisation
         fields = ["person", "procedure_code", "valid_from", "valid_until", "acts", "evidence"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("person", Q(organisation=None))
         choices = [("", _("Every procedure")), *((code, code) for code in procedure_codes())]
@@ -199,7 +201,7 @@ class DocumentForm(RecordForm):
         model = Document
         fields = ["code", "title", "category", "review_due", "location", "changes"]
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         return super().values() | {"file": upload_of(self.cleaned_data["file"])}
 
 

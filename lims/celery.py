@@ -4,7 +4,6 @@ import logging
 import threading
 import time
 from itertools import count
-from typing import Any
 
 from celery import Celery
 from celery.beat import PersistentScheduler
@@ -36,7 +35,7 @@ def _tidy_up() -> None:
 
 
 class Scheduler(PersistentScheduler):
-    def tick(self, *args: Any, **kwargs: Any) -> Any:
+    def tick(self, *args: object, **kwargs: object) -> float:
         show_life("beat")
         return super().tick(*args, **kwargs)
 
@@ -75,7 +74,7 @@ def _keep_delivering() -> None:
 
 
 @worker_ready.connect
-def start_recovery(**kwargs: Any) -> None:
+def start_recovery(**kwargs: object) -> None:
     threading.Thread(target=_keep_recovering, name="recovery", daemon=True).start()
     threading.Thread(target=_keep_delivering, name="mail", daemon=True).start()
 

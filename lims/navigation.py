@@ -5,6 +5,7 @@ from typing import Any
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from audits.services import readiness
 from audits.views.audits import AuditPages
@@ -20,6 +21,7 @@ from complaints.views.actions import ActionPages, RiskPages
 from complaints.views.complaints import ComplaintPages
 from complaints.views.nonconformities import NonconformityPages
 from instruments.views.equipment import EquipmentPages, ItemPages
+from laboratory.models import User
 from laboratory.views.competence import AuthorisationPages
 from laboratory.views.documents import DocumentPages
 from laboratory.views.pages import OrganisationPages, PersonPages, ScopePages
@@ -44,21 +46,21 @@ def readable(user: Actor, *kinds: type[Pages[Any]]) -> list[Pages[Any]]:
     return [pages for pages in (kind() for kind in kinds) if holds(user, pages.readers)]
 
 
-def navigation(request: HttpRequest) -> dict[str, Any]:
-    user: Any = getattr(request, "user", None)
+def navigation(request: HttpRequest) -> dict[str, object]:
+    user: User | None = getattr(request, "user", None)
     laboratory = getattr(request, "laboratory", None)
     if not (user and user.is_authenticated and laboratory):
         return {}
     is_staff = holds(user, STAFF)
 
-    def link(label: Any, url: str, below: str = "") -> dict[str, Any]:
+    def link(label: StrOrPromise, url: str, below: str = "") -> dict[str, object]:
         is_current = request.path == url or (url != "/" and request.path.startswith(below or url))
         return {"label": label, "url": url, "is_current": is_current}
 
-    def lists(*kinds: type[Pages[Any]]) -> list[dict[str, Any]]:
+    def lists(*kinds: type[Pages[Any]]) -> list[dict[str, object]]:
         return [link(pages.title_for(user), pages.menu_url(), pages.list_url()) for pages in readable(user, *kinds)]
 
-    def for_staff(*arguments: str) -> list[dict[str, Any]]:
+    def for_staff(*arguments: str) -> list[dict[str, object]]:
         return [link(*arguments)] if is_staff else []
 
     equipment = lists(EquipmentPages) + for_staff(_("Plan"), reverse("plan-list"))

@@ -1,6 +1,5 @@
 """Tells those who can mend an address that the mail server has refused it."""
 
-from typing import Any
 from urllib.parse import urlsplit
 
 from django.urls import Resolver404, resolve
@@ -52,7 +51,7 @@ def _tell(reader: User, work: Work, subject: Record, refusal: AddressRefused, pa
     notify([reader], compose, page, topic)
 
 
-def tell_of_refusal(sender: Any, work: Work, subject: Record, refusal: AddressRefused, **kwargs: Any) -> None:
+def tell_of_refusal(sender: object, work: Work, subject: Record, refusal: AddressRefused, **kwargs: object) -> None:
     """Each address has one unread notice, the latest."""
     if isinstance(subject, Notice) and subject.topic.startswith(_TOPIC):
         return  # or two administrators with wrong addresses would be told of each other for ever

@@ -1,7 +1,6 @@
 """A round's documents as PDFs, each from its frozen content alone."""
 
 from types import SimpleNamespace
-from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils import translation
@@ -24,7 +23,7 @@ _CRITERIA = " resolution_limit repeatability_limit ice_limit stability_limit"
 _INSTRUCTIONS = ("tasks", "methods", "errors", "packing", "handling", "dates", "forms", "losses", "collusion")
 
 
-def _common(content: Content, report: Report) -> dict[str, Any]:
+def _common(content: Content, report: Report) -> dict[str, object]:
     design = content.design
     loops = [stability.loop_cells(loop, design.stability_limit) for loop in report.loops]
     return {
@@ -45,9 +44,12 @@ def _common(content: Content, report: Report) -> dict[str, Any]:
     }
 
 
-def _parts(content: Content) -> dict[str, Any]:
+def _parts(content: Content) -> dict[str, object]:
     design, report = content.design, content.report
-    found: dict[str, Any] = {"assigned_text": wording.assigned_text(design), "scoring": wording.scoring_texts(design)}
+    found: dict[str, object] = {
+        "assigned_text": wording.assigned_text(design),
+        "scoring": wording.scoring_texts(design),
+    }
     found["standards"] = list(map(wording.standard_text, content.standards))
     if report is None:
         is_protocol = content.kind == Kind.PROTOCOL

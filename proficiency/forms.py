@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Unpack
 
 from django import forms
 from django.db.models import Q
@@ -16,6 +16,7 @@ from records.access import Actor, Role
 from records.localisation import figure
 from records.services.files import Upload
 from ui.fields import GridField, PhotographsField, SearchSelect
+from ui.form_types import FormOptions, Posted, field_as
 from ui.forms import RecordForm, Section, given_table, table_fields, upload_of
 
 _DESIGN = "title coordinator language points"
@@ -49,7 +50,7 @@ class RoundForm(RecordForm):
         model = Round
         fields = f"{_DESIGN} {_SCORING} {_CRITERIA} {_TIMES}".split()
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("coordinator", _holders(COORDINATORS))
         for key, text in plan.texts(self.instance.plan).items():
@@ -62,7 +63,7 @@ class RoundForm(RecordForm):
                 widget=forms.Textarea({"rows": 2}),
             )
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         values = super().values()
         texts = {key: values.pop(f"plan_{key}") for key in plan.TOPICS}
         own = [
@@ -78,10 +79,10 @@ class StandardForm(RecordForm):
         model = Standard
         fields = ["instrument", "characterisation", "notes"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("instrument", Q(owner=None, kind__in=THERMOMETERS) & ~Q(state="retired"))
-        grid: Any = self.fields["characterisation"]
+        grid = field_as(self, "characterisation", GridField)
         grid.widget.least_rows = 4
 
 
@@ -96,7 +97,7 @@ class FiguresForm(RecordForm):
     """Results typed or pasted into a grid, or else given as a table."""
 
     def offer_points(self, round: Round) -> None:
-        grid: Any = self.fields["results"]
+        grid = field_as(self, "results", GridField)
         self.fields["results"] = _FiguresGrid(
             grid.columns,
             label=round.get_quantity_display(),
@@ -108,7 +109,7 @@ class FiguresForm(RecordForm):
         self.fields["file"] = table_fields()["file"]
         self.fields["file"].label = _("Or upload a table with the columns point, value, U and k")
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         values = super().values()
         table = given_table(values, required=False)
         return values | {"table": table}
@@ -123,7 +124,7 @@ class ReferenceForm(FiguresForm):
         model = Reference
         fields = ["standard", "certificate", "laboratory", "certificate_number", "measured_on", "results", "is_void"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         round = self.instance.round
         self.narrow("standard", Q(round=round))
@@ -137,7 +138,7 @@ class ResultsForm(FiguresForm):
         model = Submission
         fields = ["measured_on", "method", "results", "remarks"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.offer_points(self.instance.participant.round)
         kept = self.instance.certificate
@@ -150,7 +151,7 @@ class ResultsForm(FiguresForm):
         self.fields.pop("reason", None)
         self.order_fields(["measured_on", "method", "results", "file", "certificate", "remarks"])
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         values = super().values()
         return values | {"certificate": upload_of(values["certificate"], "certificate")}
 
@@ -160,7 +161,7 @@ class ParticipantForm(RecordForm):
         model = Participant
         fields = ["shipping_address", "shares_address", "absences", "capabilities", "place"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.fields["shipping_address"].required = bool(self.instance.organisation_id)
         if not coordinates(self.user, self.instance.round):
@@ -181,14 +182,14 @@ class HandoverForm(RecordForm):
         fields = ["direction", "day", "condition", "ice_reading", "carrier", "remarks"]
         widgets = {"direction": forms.HiddenInput}
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.fields["ice_reading"].help_text = _(
             "What the standard shows in your ice bath. Needed unless it is damaged."
         )
         self.fields["carrier"].required = self.instance.direction == Handover.Direction.DEPARTURE
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         values = super().values()
         return values | {
             "photographs": [Upload(file.name, file.read(), "photographs") for file in values["photographs"]]
@@ -226,9 +227,9 @@ class InvitationForm(forms.Form):
 
     def __init__(self, *args: Any, user: Actor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        known: Any = self.fields["organisation"]
+        known = field_as(self, "organisation", forms.ModelChoiceField)
         known.queryset = Organisation.visible_to(user)
-        field: Any = self.fields["staff_member"]
+        field = field_as(self, "staff_member", forms.ModelChoiceField)
         field.queryset = User.objects.filter(_holders(frozenset({Role.TECHNICIAN})))
 
 
@@ -237,7 +238,7 @@ class ExclusionForm(RecordForm):
         model = Exclusion
         fields = ["participant", "nominal", "is_scored", "grounds", "is_void"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         round = self.instance.round
         # Not the usual pick-list, whose search would find a code by its name.

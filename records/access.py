@@ -1,6 +1,7 @@
 """Roles. Each kind of record names those that may read it and those that may change it."""
 
-from typing import Any, Protocol
+from collections.abc import Sequence
+from typing import Protocol
 
 from django.core.exceptions import PermissionDenied
 from django.db import models
@@ -31,10 +32,17 @@ MANAGERS: Roles = frozenset({Role.ADMINISTRATOR, Role.QUALITY})
 class Actor(Protocol):
     """The person on whose behalf something is read or changed."""
 
-    pk: Any
-    name: Any
-    roles: Any
-    organisation_id: Any
+    @property
+    def pk(self) -> int: ...
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def roles(self) -> Sequence[str]: ...
+
+    @property
+    def organisation_id(self) -> int | None: ...
 
     @property
     def has_access(self) -> bool: ...

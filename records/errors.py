@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Model
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -37,7 +37,7 @@ def refuse(obstacles: Iterable[Obstacle]) -> None:
         raise Refused(*found)
 
 
-def labelled(error: ValidationError, *models: Any) -> list[str]:
+def labelled(error: ValidationError, *models: type[Model] | Model) -> list[str]:
     """For errors that have no field to stand beside: each says which of these models' fields it is about."""
     labels = {field.name: field.verbose_name for model in models[::-1] for field in model._meta.fields}
     by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}

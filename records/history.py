@@ -5,22 +5,33 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 from django.apps import apps
-from django.db.models import Field, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from records.access import Actor
+from records.model_fields import ModelField
 from records.models import Record, TrailEntry
 from records.models.base import access_restrictions
 
 
+class HistoryRow(Protocol):
+    """What simple-history adds to a copy of a record's fields."""
+
+    instance_type: type[Record]
+    history_date: dt.datetime
+    history_type: str
+    history_user: Actor | None
+    history_change_reason: str
+
+
 @dataclass(frozen=True)
 class Difference:
-    field: "Field[Any, Any]"
-    old: Any
-    new: Any
+    field: ModelField
+    old: object
+    new: object
 
 
 @dataclass(frozen=True)
@@ -49,7 +60,7 @@ def entries_of(record: Record, user: Actor | None = None) -> QuerySet[TrailEntry
     return entries
 
 
-def _differences(row: Any, before: Any) -> list[Difference]:
+def _differences(row: HistoryRow, before: HistoryRow | None) -> list[Difference]:
     found = []
     for field in row.instance_type._meta.concrete_fields:
         # What the product keeps for itself is not editable; it is sealed, but would only be noise here.
@@ -61,7 +72,7 @@ def _differences(row: Any, before: Any) -> list[Difference]:
     return found
 
 
-def _event(entry: TrailEntry, row: Any, action: str, differences: list[Difference]) -> Event:
+def _event(entry: TrailEntry, row: HistoryRow, action: str, differences: list[Difference]) -> Event:
     return Event(
         sequence=entry.sequence,
         at=row.history_date,

@@ -23,7 +23,7 @@ class Past:
         own = TrailEntry.objects.filter(record_type=record._meta.label_lower, record_id=record.pk)
         return cls(own.order_by("sequence").values_list("sequence", flat=True).first() or 0)
 
-    def versions(self, model: type[Record], **lookups: Any) -> Any:
+    def versions(self, model: type[Record], **lookups: object) -> Any:
         """History rows, oldest first."""
         rows = model.history.filter(**lookups).order_by("history_id")
         if self.sequence is not None:
@@ -32,7 +32,7 @@ class Past:
             rows = rows.filter(history_id__lte=last)
         return rows.filter(history_date__lt=self.before) if self.before else rows
 
-    def rows(self, model: type[R], **lookups: Any) -> list[R]:
+    def rows(self, model: type[R], **lookups: object) -> list[R]:
         """The lookups must be of fields that never change. A row's links lead to records as they stand now."""
         latest = {row.id: row for row in self.versions(model, **lookups)}
         return [row.instance for _id, row in sorted(latest.items()) if row.history_type != "-"]
@@ -40,7 +40,7 @@ class Past:
     def of(self, record: R) -> R | None:
         return next(iter(self.rows(type(record), id=record.pk)), None)
 
-    def authors(self, model: type[Record], **lookups: Any) -> set[int]:
+    def authors(self, model: type[Record], **lookups: object) -> set[int]:
         """Everyone who had made or changed one of these records."""
         return set(self.versions(model, **lookups).exclude(history_user=None).values_list("history_user", flat=True))
 

@@ -17,7 +17,7 @@ _LONGEST_IN_CLEAR = 120
 _ENCODER = json.JSONEncoder(sort_keys=True, separators=(",", ":"))
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> object:
     """The same for a value before it is saved and after either database gives it back."""
     if type(value) is str:
         return value
@@ -34,7 +34,7 @@ def _plain(value: Any) -> Any:
     return str(value)
 
 
-def _canonical(value: Any) -> str:
+def _canonical(value: object) -> str:
     return _ENCODER.encode(value)
 
 
@@ -42,11 +42,11 @@ def _sha256(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def checksum(value: Any) -> str:
+def checksum(value: object) -> str:
     return _sha256(_canonical(_plain(value)))
 
 
-def sealed_value(value: Any, secret: bool = False) -> Any:
+def sealed_value(value: object, secret: bool = False) -> object:
     if type(value) is int:
         return value
     plain = _plain(value)
@@ -54,7 +54,7 @@ def sealed_value(value: Any, secret: bool = False) -> Any:
     return {"sha256": _sha256(text)} if secret or len(text) > _LONGEST_IN_CLEAR else plain
 
 
-def sealed_values(row: models.Model, prefix: str = "") -> dict[str, Any]:
+def sealed_values(row: models.Model, prefix: str = "") -> dict[str, object]:
     secret = getattr(row, "secret_fields", ())
     return {
         field.attname: sealed_value(field.to_python(getattr(row, field.attname)), field.name in secret)
@@ -110,7 +110,7 @@ def note_outside_changes(record: Record) -> None:
     record.__dict__["_found_altered"] = altered
 
 
-def append_entry(instance: Record, history_instance: models.Model, **kwargs: Any) -> None:
+def append_entry(instance: Record, history_instance: models.Model, **kwargs: object) -> None:
     """Runs inside `change`, which makes writers take turns."""
     whole = instance
     while parent := whole.part_of():

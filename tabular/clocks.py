@@ -192,11 +192,11 @@ def log_times(
         if not sample or _has_halves(sample):
             continue
         if _MINUTES_AND_SECONDS.search(f"{column.heading} {column.unit}") and sample[0].count(":") == 1:
-            parts = [re.fullmatch(r"(\d+):(\d\d(?:[.,]\d+)?)", text) for text in table.texts(column)]
-            return _since_start(table, [p and int(p[1]) * 60 + float(p[2].replace(",", ".")) for p in parts])
+            matches = [re.fullmatch(r"(\d+):(\d\d(?:[.,]\d+)?)", text) for text in table.texts(column)]
+            return _since_start(table, [p and int(p[1]) * 60 + float(p[2].replace(",", ".")) for p in matches])
         if _has_long_hours(sample) and not any(_has_stamps(sample_of(table, c)) for c in columns if c != column):
-            parts = [_STOPWATCH.fullmatch(text) for text in table.texts(column)]
-            seconds = [p and int(p[1]) * 3600 + int(p[2]) * 60 + float(p[3].replace(",", ".")) for p in parts]
+            matches = [_STOPWATCH.fullmatch(text) for text in table.texts(column)]
+            seconds = [p and int(p[1]) * 3600 + int(p[2]) * 60 + float(p[3].replace(",", ".")) for p in matches]
             return _since_start(table, seconds)
         if _has_long_hours(sample):
             continue

@@ -12,7 +12,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Self
+from typing import Self
 
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
@@ -198,7 +198,7 @@ def _zipped_sheets(data: bytes) -> list[Sheet]:
 def _xls_sheets(data: bytes) -> list[Sheet]:
     import xlrd
 
-    def text(cell: Any) -> str:
+    def text(cell: xlrd.sheet.Cell) -> str:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code.get(cell.value, "#VALUE!"))
         if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2e6:
@@ -206,7 +206,7 @@ def _xls_sheets(data: bytes) -> list[Sheet]:
             return _cell_text(moment.time() if cell.value < 1 else moment if cell.value % 1 else moment.date())
         return _cell_text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
-    def read(sheet: Any) -> Grid:
+    def read(sheet: xlrd.sheet.Sheet) -> Grid:
         _check_extent(sheet.nrows, sheet.ncols, sum(map(sheet.row_len, range(sheet.nrows))))
         return [list(map(text, sheet.row(at))) + [""] * (sheet.ncols - sheet.row_len(at)) for at in range(sheet.nrows)]
 

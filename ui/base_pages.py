@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from typing import Any, Generic
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import ForeignKey, QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -18,6 +18,7 @@ from django_stubs_ext import StrOrPromise
 
 from records.access import STAFF, Actor, Roles, holds
 from records.fields import DecimalText
+from records.model_fields import field_of
 from records.models import Printed, Record
 from records.queries import Queries
 from records.services.editing import R, SaveService, save_record
@@ -49,7 +50,9 @@ PDF_COLUMN = Column(gettext_lazy("File"), _pdf_link, is_exported=False)
 # Panels that a higher app adds to a lower app's record page, as the jobs on an item's page. Each gives HTML.
 extra_panels: defaultdict[type[Record], list[Callable[[HttpRequest, Any], str]]] = defaultdict(list)
 # Likewise buttons, as label and address.
-extra_actions: defaultdict[type[Record], list[Callable[[HttpRequest, Any], list[tuple[Any, str]]]]] = defaultdict(list)
+extra_actions: defaultdict[type[Record], list[Callable[[HttpRequest, Any], Sequence[tuple[StrOrPromise, str]]]]] = (
+    defaultdict(list)
+)
 # Likewise tabs, by the name of the `Pages`.
 extra_tabs: defaultdict[str, list[tuple[str, StrOrPromise]]] = defaultdict(list)
 
@@ -95,7 +98,7 @@ class BasePages(Generic[R]):
         """The blank record behind the form for a new one."""
         return self.model()
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return {}
 
     def add_title(self, record: R) -> str:
@@ -120,7 +123,7 @@ class BasePages(Generic[R]):
     def heading(self, record: R) -> str:
         return str(record)
 
-    def context(self, request: HttpRequest, record: R) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: R) -> dict[str, object]:
         """What the record's own template needs. `steps` narrows those that the page offers."""
         return {}
 
@@ -154,7 +157,7 @@ class BasePages(Generic[R]):
     def may_write(self, user: Actor) -> bool:
         return holds(user, self.model.writers)
 
-    def url(self, page: str, *args: Any) -> str:
+    def url(self, page: str, *args: object) -> str:
         return reverse(f"{self.name}-{page}", args=args) if args else _address(f"{self.name}-{page}")
 
     def list_url(self) -> str:
@@ -181,9 +184,9 @@ class BasePages(Generic[R]):
     @cached_property
     def list_columns(self) -> list[Column]:
         def of_field(name: str) -> Column:
-            field: Any = self.model._meta.get_field(name)
+            field = field_of(self.model, name)
             is_figure = isinstance(field, DecimalText)  # kept as text, which the database would sort as words
-            order = field.related_model._meta.ordering[0] if field.is_relation else ""
+            order = str((field.related_model._meta.ordering or [""])[0]) if isinstance(field, ForeignKey) else ""
             sort = "" if is_figure else f"{name}__{order.lstrip('-')}" if order else name
             return Column(
                 capfirst(field.verbose_name),
@@ -191,7 +194,7 @@ class BasePages(Generic[R]):
                 sort,
                 is_figure,
                 is_owner=name == self.model.belongs_to,
-                unit=str(field.unit) if is_figure else "",
+                unit=str(field.unit) if isinstance(field, DecimalText) else "",
             )
 
         return [of_field(column) if isinstance(column, str) else column for column in self.columns]

@@ -1,19 +1,18 @@
 """One document in two languages, from the same template rendered in each."""
 
 import re
-from typing import Any
 
 from lxml import html
 
 _BLOCKS = ("p", "li", "h1", "h2", "h3", "th", "td")
 
 
-def _words(element: Any) -> str:
+def _words(element: html.HtmlElement) -> str:
     """Figures and dates stand once, in the first language's spelling."""
     return "" if element.xpath("ancestor-or-self::*[@data-once]") else re.sub(r"[\s.,]", "", element.text_content())
 
 
-def _wrapped(element: Any, style: str, language: str) -> Any:
+def _wrapped(element: html.HtmlElement, style: str, language: str) -> html.HtmlElement:
     span = html.Element("span", {"class": style, "lang": language})
     span.text, element.text = element.text, None
     span.extend(list(element))

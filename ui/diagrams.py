@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from textwrap import wrap
-from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.text import Truncator
@@ -56,8 +55,9 @@ _NODE_WIDTH, _COLUMN, _ROW = 236, 272, 52
 
 def tree_diagram(root: Node) -> str:
     """From left to right, with a row for each leaf."""
-    boxes: list[dict[str, Any]] = []
+    boxes: list[dict[str, object]] = []
     lines: list[str] = []
+    lefts: list[int] = []
 
     def place(node: Node, left: int, row: int) -> tuple[int, int]:
         """Gives its top, and the next free row."""
@@ -69,10 +69,11 @@ def tree_diagram(root: Node) -> str:
         lines.extend(f"M{left + _NODE_WIDTH} {top + 22}h16V{end + 22}H{left + _COLUMN}" for end in tops)
         shown = {"title": Truncator(node.title).chars(35), "detail": Truncator(node.detail).chars(40)}
         boxes.append({"node": node, "left": left, "top": top, **shown})
+        lefts.append(left)
         return top, max(free, row + 1)
 
     rows = place(root, 2, 0)[1]
-    width = max(box["left"] for box in boxes) + _NODE_WIDTH + 2
+    width = max(lefts) + _NODE_WIDTH + 2
     context = {"width": width, "height": rows * _ROW, "box_width": _NODE_WIDTH, "boxes": boxes[::-1], "lines": lines}
     return render_to_string("ui/parts/tree.html", context)
 
@@ -120,7 +121,7 @@ _TONES = {"good": ("#1b6b45", "#e6f3ec"), "warn": ("#855000", "#fdf3df"), "bad":
 
 def walk_diagram(stops: Sequence[tuple[str, str, str, str]]) -> str:
     """Stops of title, detail, tone and address, along a path that turns at the end of each row."""
-    boxes, arrows = list[dict[str, Any]](), []
+    boxes, arrows = list[dict[str, object]](), []
     for at, (title, detail, tone, url) in enumerate(stops):
         row, column = divmod(at, _ACROSS)
         left = 2 + (_ACROSS - 1 - column if row % 2 else column) * (_STOP_WIDTH + 28)
@@ -131,5 +132,5 @@ def walk_diagram(stops: Sequence[tuple[str, str, str, str]]) -> str:
             arrows.append(f"M{left + _STOP_WIDTH // 2} {top - 22}v20")
         lines = [(top + 21 + _LINE * up, text) for up, text in enumerate(wrap(title, 27, max_lines=2, placeholder="…"))]
         boxes.append({"left": left, "top": top, "lines": lines, "detail": detail, "tone": _TONES[tone], "url": url})
-    context = {"boxes": boxes, "arrows": arrows, "height": boxes[-1]["top"] + _STOP_HEIGHT + 2}
+    context = {"boxes": boxes, "arrows": arrows, "height": top + _STOP_HEIGHT + 2}
     return render_to_string("ui/parts/walk.svg", context)

@@ -1,8 +1,8 @@
 """One declaration gives a kind of record its list, page, forms, history, attachments and steps."""
 
 from collections.abc import Callable
-from typing import Any
 
+from django.http import HttpResponseBase
 from django.urls import URLPattern, path
 
 from records.models import Printed
@@ -29,7 +29,7 @@ class Pages(BasePages[R]):
     def more_urls(self) -> list[URLPattern]:
         return []
 
-    def route(self, tail: str, view: Callable[..., Any], page: str, **kwargs: Any) -> URLPattern:
+    def route(self, tail: str, view: Callable[..., HttpResponseBase], page: str, **kwargs: object) -> URLPattern:
         return path(f"{self.path}/{tail}", view, {"pages": self, **kwargs}, name=f"{self.name}-{page}")
 
     @property

@@ -5,7 +5,6 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.dateformat import format as format_date
@@ -96,7 +95,7 @@ class _NameAxis(_Axis):
         return [(self(at), name) for at, name in enumerate(self.names)]
 
 
-def _legend(marks: Sequence[Mark], lines: Sequence[Line], left: float) -> list[dict[str, Any]]:
+def _legend(marks: Sequence[Mark], lines: Sequence[Line], left: float) -> list[dict[str, object]]:
     entries = []
     keys = [(mark.tone, mark.legend, False) for mark in marks] + [(line.tone, line.legend, True) for line in lines]
     for tone, label, is_line in dict.fromkeys(key for key in keys if key[1]):

@@ -4,11 +4,13 @@ import base64
 import csv
 import hashlib
 import io
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
 from django import forms
-from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.files.uploadedfile import SimpleUploadedFile, UploadedFile
+from django.forms.renderers import BaseRenderer
 from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
@@ -42,7 +44,9 @@ def _as_text(content: bytes) -> str:
 class TableFileInput(forms.FileInput):
     paste = "text"  # the field that takes the file's place
 
-    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+    def value_from_datadict(
+        self, data: Mapping[str, str], files: Mapping[str, "UploadedFile[bytes]"], name: str
+    ) -> "UploadedFile[bytes] | None":
         if name in files or not data.get(f"{name}-again") or data.get(self.paste, "").strip():
             return files.get(name)
         called, edited = data[f"{name}-again"], data.get(f"{name}-text", "")
@@ -55,9 +59,15 @@ class TableFileInput(forms.FileInput):
         carried.sheet = data.get(f"{name}-sheet", "")
         return carried
 
-    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+    def render(
+        self,
+        name: str,
+        value: "UploadedFile[bytes] | None",
+        attrs: dict[str, object] | None = None,
+        renderer: BaseRenderer | None = None,
+    ) -> SafeString:
         chooser = super().render(name, None, attrs, renderer)
-        if not is_carried(value):
+        if not (value and is_carried(value)):
             return chooser
         value.seek(0)
         content, sheet = value.read(), getattr(value, "sheet", "")
@@ -69,8 +79,8 @@ class TableFileInput(forms.FileInput):
         return format_html("{}{}", chooser, render_to_string("ui/forms/carried_file.html", context))
 
 
-def is_carried(file: Any) -> bool:
-    return bool(file) and 0 < file.size <= _MOST_CARRIED
+def is_carried(file: "UploadedFile[bytes] | None") -> bool:
+    return bool(file and 0 < (file.size or 0) <= _MOST_CARRIED)
 
 
 class TableFileField(forms.FileField):
@@ -80,5 +90,5 @@ class TableFileField(forms.FileField):
         super().__init__(required=False, **kwargs)
         self.widget.paste = paste
 
-    def bound_data(self, data: Any, initial: Any) -> Any:
+    def bound_data(self, data: object, initial: object) -> object:
         return data

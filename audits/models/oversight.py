@@ -1,12 +1,12 @@
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import msgspec
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
+from django_stubs_ext import StrOrPromise
 
 from audits.content import Inputs
 from laboratory.models import check_not_future, today
@@ -18,7 +18,7 @@ from records.models import Printed, Record
 
 @dataclass(frozen=True)
 class Topic:
-    title: Any
+    title: StrOrPromise
     is_from_records: bool = True  # or else only a person can speak of it
 
 

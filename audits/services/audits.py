@@ -1,7 +1,6 @@
 """An audit from its plan to its closure, with its checklist and findings (ISO/IEC 17025, 8.8)."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils import translation
@@ -31,7 +30,7 @@ from records.services.steps import Step, password_input, text_input
 PRINTER = Printer[Audit]("audits.print_audit", audit_pdf, AUDITORS)
 
 
-def first_checklists(**kwargs: Any) -> None:
+def first_checklists(**kwargs: object) -> None:
     """For a new laboratory, to edit as its own."""
     with translation.override("es"):
         for title, questions in CHECKLISTS.items():

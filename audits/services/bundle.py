@@ -22,7 +22,7 @@ from records.services.printing import stored_pdf
 from ui.api.serializers import plain_data
 
 
-def _json(data: Any) -> bytes:
+def _json(data: object) -> bytes:
     return json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, indent=1).encode()
 
 

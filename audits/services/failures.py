@@ -1,7 +1,5 @@
 """The log of system failures, and checking the whole trail in the background (ISO/IEC 17025, 7.11.3)."""
 
-from typing import Any
-
 from django.apps import apps
 from django.urls import reverse
 from django.utils import translation
@@ -22,7 +20,7 @@ VERIFY = WorkKind("audits.verify_trail")
 VERIFIERS = MANAGERS | AUDITORS
 
 
-def log_failure(sender: Any, work: Work, **kwargs: Any) -> None:
+def log_failure(sender: object, work: Work, **kwargs: object) -> None:
     with change(None), translation.override(Laboratory.current().language):
         subject = apps.get_model(work.subject_type).objects.filter(pk=work.subject_id).first()
         title = gettext("Background task %(kind)s: %(subject)s") % {"kind": work.kind, "subject": subject}

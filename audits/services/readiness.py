@@ -14,6 +14,7 @@ from django.urls import reverse
 from django.utils.text import capfirst, format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from audits.models import Failure, Finding, Review
 from audits.services.programme import programme
@@ -29,7 +30,7 @@ from proficiency.models.round import ORGANISERS
 from proficiency.services.coverage import coverage
 from records.access import Actor
 from records.fields import valid_on
-from records.models import Verification
+from records.models import Record, Verification
 
 READERS = ORGANISERS
 AGES = {
@@ -37,7 +38,7 @@ AGES = {
     "older": (31, 90, _("31 to 90 days")),
     "oldest": (91, 10**5, _("Over 90 days")),
 }
-CASES: dict[str, Any] = {
+CASES: dict[str, type[Complaint | Nonconformity | Action | Finding]] = {
     "complaints": Complaint,
     "nonconformities": Nonconformity,
     "actions": Action,
@@ -56,7 +57,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Figure:
-    label: Any
+    label: StrOrPromise
     rows: Callable[[], Iterable[Row]]
     is_gap: bool = True  # anything in it is something that an assessor would raise
 
@@ -73,7 +74,7 @@ class Month:
     median_days: float | None  # from the item's receipt to the certificate
 
 
-def _row(record: Any, day: dt.date | None = None) -> Row:
+def _row(record: Record, day: dt.date | None = None) -> Row:
     return Row(str(record), record.get_absolute_url(), getattr(record, "title", ""), day)
 
 
@@ -119,7 +120,7 @@ class Readiness:
             for key, model in (CASES | {"risks": Risk}).items()
         }
 
-    def _opened_on(self, case: Any) -> dt.date:
+    def _opened_on(self, case: Record) -> dt.date:
         return getattr(case, "received_on", None) or self.laboratory.day_of(case.created_at)
 
     def _aged(self, kind: str, age: str) -> Iterator[Row]:

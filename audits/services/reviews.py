@@ -6,6 +6,7 @@ from statistics import median
 from typing import Any
 
 import msgspec
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext, gettext_lazy
 
@@ -25,7 +26,7 @@ from proficiency.models import ExternalRound, RoundDocument
 from records.access import MEMBERS, Actor
 from records.errors import Obstacle
 from records.evidence import Evidence
-from records.models import Signature
+from records.models import Record, Signature
 from records.services.editing import Values, editing, save_record
 from records.services.numbers import next_number
 from records.services.printing import Printer
@@ -44,10 +45,10 @@ class _Period:
         self.review, self.until = review, min(review.until, today())
         self.moments = laboratory.start_of(max(review.since, dt.date(1990, 1, 1))), laboratory.end_of(self.until)
 
-    def _made(self, model: Any) -> Any:
+    def _made(self, model: type[Record]) -> QuerySet[Any]:
         return model.objects.filter(created_at__range=self.moments)
 
-    def _actions(self, actions: Any) -> Said:
+    def _actions(self, actions: QuerySet[Action]) -> Said:
         counts = {
             "opened": actions.filter(created_at__range=self.moments).count(),
             "effective": actions.filter(state=Action.State.CLOSED, closed_on__range=self.days).count(),

@@ -3,12 +3,12 @@
 import hashlib
 import secrets
 from collections.abc import Iterator
-from typing import Any
 
 import msgspec
 from django import forms
 from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -90,7 +90,7 @@ def save_vertical_audit(
         return _keep(user, record)
 
 
-def _candidates(user: Actor, sample: Sample) -> Any:
+def _candidates(user: Actor, sample: Sample) -> QuerySet[Certificate] | QuerySet[Round]:
     if sample.population == Sample.Population.CERTIFICATES:
         return Certificate.visible_to(user).filter(issued_on__range=(sample.since, sample.until))
     laboratory = Laboratory.current()

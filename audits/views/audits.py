@@ -2,11 +2,11 @@
 
 import datetime as dt
 from collections.abc import Iterable
-from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import URLPattern, reverse
@@ -30,6 +30,8 @@ from records.access import Actor, Role, holds, require
 from records.changes import change
 from records.errors import refuse
 from records.localisation import sentence
+from records.models import Record
+from records.services.editing import R
 from records.services.steps import Step
 from ui import display
 from ui.evidence import standing_badge
@@ -51,7 +53,7 @@ def list_tabs(current: str) -> list[tuple[str, str, bool]]:
     return [(str(label), reverse(route), route == current) for route, label in _TABS.items()]
 
 
-class AuditListPages(Pages[Any]):
+class AuditListPages(Pages[R]):
     template = "ui/composed.html"
 
     def list_tabs(self) -> list[tuple[str, str, bool]]:
@@ -71,7 +73,7 @@ def findings_table(findings: Iterable[Finding]) -> str:
     return display.table([_("Number"), _("Clause"), _("Subject"), _("Grade"), _("Status")], rows)
 
 
-def walks_table(walks: Any) -> str:
+def walks_table(walks: QuerySet[VerticalAudit]) -> str:
     rows = [
         (display.link(one), one.subject, one.walked_on, standing_badge(one.standing))
         for one in walks.defer("content_data")
@@ -134,7 +136,7 @@ def _checklist(request: HttpRequest, pages: "AuditPages", pk: int) -> HttpRespon
         messages.success(request, gettext("Saved."))
         return request.path
 
-    def question(one: Answer) -> tuple[Any, ...]:
+    def question(one: Answer) -> tuple[object, ...]:
         address = one.result == Answer.Result.FINDING and f"{reverse('finding-add')}?answer={one.pk}"
         return one, *(form[f"{name}-{one.pk}"] for name in ("result", "evidence", "version")), address
 
@@ -156,7 +158,7 @@ class AuditPages(AuditListPages):
     def menu_url(self) -> str:
         return self.url("programme")
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         asked = {name: request.GET.getlist(name) for name in ("clauses", "scope_entries")}
         return asked | {"checklists": list(Checklist.objects.values_list("pk", flat=True)[:2])}
 
@@ -192,11 +194,11 @@ class AuditPages(AuditListPages):
         table = display.table([_("Name"), _("Last day of access")], rows)
         return display.panel(gettext("Assessors with access"), table, empty, *[button] * holds(user, User.writers))
 
-    def context(self, request: HttpRequest, record: Audit) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Audit) -> dict[str, object]:
         user = actor(request)
         is_open = holds(user, AUDITORS) and not any(not_open_to(user, record))
 
-        def part(title: str, table: str, **buttons: Any) -> str:
+        def part(title: str, table: str, **buttons: StrOrPromise) -> str:
             own = [(label, f"{reverse(f'{name}-add')}?audit={record.pk}") for name, label in buttons.items()] * is_open
             return display.panel(title, table, gettext("Nothing yet.") * is_open, *own)
 
@@ -252,7 +254,7 @@ class FindingPages(AuditListPages):
             return Finding(vertical_audit=walk, step=station.key, clause=station.clause, **own)
         return Finding(audit=get_object_or_404(Audit.visible_to(user), pk=query_id(request, "audit")))
 
-    def parent(self, record: Finding) -> Any:
+    def parent(self, record: Finding) -> Record | None:
         return record.vertical_audit or record.audit
 
     def heading(self, record: Finding) -> str:
@@ -261,9 +263,9 @@ class FindingPages(AuditListPages):
     def status(self, record: Finding) -> str:
         return display.joined(presentation.grade(record), status(record), separator=" ")
 
-    def context(self, request: HttpRequest, record: Finding) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Finding) -> dict[str, object]:
         facts = display.facts(record, ["audit", "vertical_audit", "clause", "evidence", "follow_up", "closed_on"])
-        arising = arising_panel(actor(request), record, *[Nonconformity, Action, Risk] * (not record.closed_on))
+        arising = arising_panel(actor(request), record, *(() if record.closed_on else (Nonconformity, Action, Risk)))
         return {"panels": [display.section(display.pairs(*facts)), arising, signatures(record)]}
 
 
@@ -274,7 +276,7 @@ class ChecklistPages(AuditListPages):
     columns = (Column(_("Title"), str), Column(_("Questions"), lambda one: str(len(one.questions)), is_figure=True))
     form = ChecklistForm
 
-    def context(self, request: HttpRequest, record: Checklist) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Checklist) -> dict[str, object]:
         rows = [
             (reference(row["clause"]), in_language(row["question"], row["question_es"])) for row in record.questions
         ]

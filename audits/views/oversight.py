@@ -1,7 +1,6 @@
 """Management reviews, and the log of system failures."""
 
 import datetime as dt
-from typing import Any
 
 from django.http import HttpRequest
 from django.utils.translation import gettext
@@ -35,7 +34,7 @@ class ReviewPages(Pages[Review]):
     save = staticmethod(reviews.save_review)
     steps = (reviews.PRINTER.again, reviews.approve)
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         last = Review.objects.first()
         return {
             "since": min(last.until + dt.timedelta(1), today()) if last else today() - dt.timedelta(365),
@@ -45,7 +44,7 @@ class ReviewPages(Pages[Review]):
     def status(self, record: Review) -> str:
         return _review_status(record)
 
-    def context(self, request: HttpRequest, record: Review) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Review) -> dict[str, object]:
         topics = [(title, said or "—") for title, said in presentation.topics(record, reviews.inputs_of(record), True)]
         return {
             "works": [(reviews.PRINTER.work(record), gettext("Making the PDF"))],
@@ -53,7 +52,7 @@ class ReviewPages(Pages[Review]):
             "panels": [
                 display.section(display.pairs(*display.facts(record, ["since", "until", "held_on", "attendees"]))),
                 display.panel(gettext("Minutes"), display.table([_("Topic"), _("Figures and minutes")], topics)),
-                arising_panel(actor(request), record, *[Action, Risk] * (not record.is_printable)),
+                arising_panel(actor(request), record, *(() if record.is_printable else (Action, Risk))),
                 signatures(record),
             ],
         }

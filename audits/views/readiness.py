@@ -17,6 +17,7 @@ from audits.services import failures
 from audits.services.readiness import AGES, CASES, READERS, Month, Readiness
 from calibration.models import Job
 from metrology.proficiency.results import Score
+from proficiency.models import ExternalRound
 from records.access import holds, require
 from records.localisation import figure
 from ui import display
@@ -25,8 +26,12 @@ from ui.plots import Line, Mark, plot
 from ui.templatetags.ui import places
 
 
-def _link(text: Any, url: str, about: Any = "") -> str:
-    return format_html('<a href="{}">{}<span class="visually-hidden"> {}</span></a>', url, text, about) if url else text
+def _link(text: object, url: str, about: object = "") -> str:
+    return (
+        format_html('<a href="{}">{}<span class="visually-hidden"> {}</span></a>', url, text, about)
+        if url
+        else str(text)
+    )
 
 
 def _ages(now: Readiness) -> str:
@@ -41,7 +46,7 @@ def _ages(now: Readiness) -> str:
 
 
 def _workload(now: Readiness) -> str:
-    def row(one: dict[str, Any]) -> list[Any]:
+    def row(one: dict[str, Any]) -> list[object]:
         address = f"{reverse('job-list')}?{urlencode({'state': one['state'], 'operator': one['operator']})}"
         return [
             one["operator__name"],
@@ -63,7 +68,7 @@ def _by_month(months: list[Month], label: str, values: list[float | None]) -> st
 
 
 def _months_table(months: list[Month]) -> str:
-    def row(month: Month) -> list[Any]:
+    def row(month: Month) -> list[object]:
         address = f"{reverse('certificate-list')}?issued_on__gte={month.first}&issued_on__lte={month.last}"
         days = "" if month.median_days is None else figure(f"{month.median_days:g}")
         return [_link(capfirst(format_date(month.first, "F Y")), address), month.issued, days]
@@ -73,7 +78,7 @@ def _months_table(months: list[Month]) -> str:
     )
 
 
-def _scores(scores: list[tuple[Any, Score]]) -> str:
+def _scores(scores: list[tuple[ExternalRound, Score]]) -> str:
     if not scores:
         return ""
     days = [other.day.toordinal() for other, _score in scores]

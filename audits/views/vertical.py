@@ -2,7 +2,6 @@
 
 import datetime as dt
 from tempfile import TemporaryFile
-from typing import Any
 
 from django import forms
 from django.http import FileResponse, HttpRequest
@@ -25,6 +24,7 @@ from laboratory.models import today
 from proficiency.models import Participant, Round
 from records.access import Actor, holds
 from records.localisation import sentence
+from records.models import Record
 from records.services.steps import Step
 from ui import display
 from ui.evidence import evidence_list, standing_badge
@@ -45,7 +45,7 @@ def _bundle(request: HttpRequest, pages: Pages[VerticalAudit], pk: int) -> FileR
     return bundle_download(actor(request), pages.get(request, pk))
 
 
-def _links(request: HttpRequest, *names: str) -> dict[str, Any]:
+def _links(request: HttpRequest, *names: str) -> dict[str, object]:
     return {name: pk for name in names if (pk := query_id(request, name))}
 
 
@@ -69,7 +69,7 @@ class VerticalAuditPages(AuditListPages):
     save = staticmethod(vertical.save_vertical_audit)
     steps = (vertical.accept, vertical.PRINTER.again)
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return _links(request, "certificate", "round", "participant", "audit")
 
     def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
@@ -81,7 +81,7 @@ class VerticalAuditPages(AuditListPages):
     def status(self, record: VerticalAudit) -> str:
         return standing_badge(record.standing)
 
-    def parent(self, record: VerticalAudit) -> Any:
+    def parent(self, record: VerticalAudit) -> Record | None:
         return record.audit or record.sample
 
     def more_urls(self) -> list[URLPattern]:
@@ -93,7 +93,7 @@ class VerticalAuditPages(AuditListPages):
                 choices=[(one.key, sentence(one.title)) for one in vertical.unsettled(record)]
             )
 
-    def context(self, request: HttpRequest, record: VerticalAudit) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: VerticalAudit) -> dict[str, object]:
         user, walk = actor(request), record.content
         may_judge = holds(user, AUDITORS) and not any(vertical.judging_obstacles(user, record))
         unsettled, judgements, findings = vertical.unsettled(record), record.judgements.all(), record.findings.all()
@@ -146,7 +146,7 @@ class SamplePages(Pages[Sample]):
     form = SampleForm
     save = staticmethod(vertical.save_sample)
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"since": today() - dt.timedelta(365), "until": today(), **_links(request, "audit")}
 
     def way_back(self, user: Actor, record: Sample) -> tuple[str, str]:
@@ -157,7 +157,7 @@ class SamplePages(Pages[Sample]):
             else (gettext("Vertical audits"), reverse("verticalaudit-list"))
         )
 
-    def context(self, request: HttpRequest, record: Sample) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Sample) -> dict[str, object]:
         facts = display.facts(record, ["population", "since", "until", "candidates", "size", "passed_over", "drawn_by"])
         walks = (record.vertical_audits.all() & VerticalAudit.visible_to(actor(request))).reverse()
         return {
@@ -169,7 +169,7 @@ class SamplePages(Pages[Sample]):
         }
 
 
-def audit_action(request: HttpRequest, record: Certificate | Round | Participant) -> list[tuple[Any, str]]:
+def audit_action(request: HttpRequest, record: Certificate | Round | Participant) -> list[tuple[StrOrPromise, str]]:
     address = f"{reverse('verticalaudit-add')}?{record._meta.model_name}={record.pk}"
     return [(gettext("Vertical audit"), address)] * holds(actor(request), AUDITORS)
 

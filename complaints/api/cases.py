@@ -1,4 +1,4 @@
-from typing import Any
+from collections.abc import Mapping
 
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
@@ -63,7 +63,7 @@ class ImpactSerializer(RecordSerializer):
         fields = [*ImpactForm.Meta.fields, "is_ready", "work"]
 
     @extend_schema_field(WorkSerializer)
-    def get_work(self, record: Impact) -> Any:
+    def get_work(self, record: Impact) -> Mapping[str, object]:
         return WorkSerializer(recall.REPLACE.latest(record) or impact.ANALYSE.latest(record)).data
 
 
@@ -103,7 +103,7 @@ class ActionSerializer(RecordSerializer):
         fields = [*ActionForm.Meta.fields, *read_only_fields]
 
 
-class SimilarCaseSerializer(serializers.Serializer[Any]):
+class SimilarCaseSerializer(serializers.Serializer[object]):
     record_type = serializers.CharField(source="_meta.label_lower")
     id = serializers.IntegerField()
     number = serializers.CharField()

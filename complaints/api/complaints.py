@@ -1,5 +1,4 @@
-from typing import Any
-
+from django.db.models import QuerySet
 from django.http import Http404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
@@ -9,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from complaints.forms import ComplaintForm
-from complaints.models import Analysed, Complaint, Letter
+from complaints.models import Analysed, Complaint, Letter, Note
 from complaints.services import handling
 from complaints.services.intake import PORTAL_FIELDS, save_complaint
 from complaints.services.investigation import latest_investigation
@@ -24,7 +23,7 @@ _PROGRESS = ["number", "state", "reply_by", "closed_on", "letters", "notes"]
 _INTERNAL = ["participant", "due_on", "finding", "outcome", "outside_reviewer", "replied_on", "effectiveness"]
 
 
-class NoteSerializer(serializers.Serializer[Any]):
+class NoteSerializer(serializers.Serializer[Note | list[Note]]):
     created_at = serializers.DateTimeField()
     author = serializers.CharField()
     text = serializers.CharField()
@@ -41,7 +40,7 @@ class ComplaintSerializer(RecordSerializer):
         read_only_fields = [*_PROGRESS[:-1], *_INTERNAL]
 
     @extend_schema_field(NoteSerializer(many=True))
-    def get_notes(self, complaint: Complaint) -> Any:
+    def get_notes(self, complaint: Complaint) -> object:
         for_staff = holds(self.context["request"].user, STAFF)
         return NoteSerializer(
             [note for note in complaint.notes.all() if for_staff or not note.is_internal], many=True
@@ -57,7 +56,7 @@ class ComplaintViewSet(WritableViewSet):
     save = staticmethod(save_complaint)
     steps = handling.STEPS
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> QuerySet[Complaint]:
         return super().get_queryset().prefetch_related("letters", "notes__author")
 
     @extend_schema(responses=OpenApiTypes.OBJECT)

@@ -1,6 +1,7 @@
 """What complaints, nonconforming work, actions and risks have in common."""
 
 import datetime as dt
+from collections.abc import Callable
 from typing import Any, ClassVar, Self
 
 from django.apps import apps
@@ -10,13 +11,16 @@ from django.db.models import Exists, OuterRef, Q
 from django.utils.formats import date_format
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from laboratory.models import User
 from proficiency.models import Round
 from records.access import MEMBERS, STAFF, Actor, Role, holds
 from records.errors import Obstacle
 from records.fields import RowsField
+from records.model_fields import field_of
 from records.models import Record
+from records.services.editing import R
 
 HANDLERS = MEMBERS - {Role.TECHNICIAN, Role.AUDITOR}
 
@@ -35,15 +39,17 @@ source_types = {
 }
 
 
-def day_field(label: Any) -> "models.DateField[Any, Any]":
+def day_field(label: StrOrPromise) -> "models.DateField[dt.date | None, dt.date | None]":
     """One that only a step sets."""
     return models.DateField(label, null=True, blank=True)
 
 
-def with_visible(user: Actor, records: "models.QuerySet[Any]", *links: str) -> "models.QuerySet[Any]":
+def with_visible(user: Actor, records: models.QuerySet[R], *links: str) -> models.QuerySet[R]:
     """Those whose links are empty, or lead to records that the person may see."""
     for name in links:
-        visible = records.model._meta.get_field(name).related_model.visible_to(user)
+        linked = field_of(records.model, name).related_model
+        assert isinstance(linked, type) and issubclass(linked, Record)
+        visible = linked.visible_to(user)
         if visible.query.where:
             records = records.filter(Q((name, None)) | Exists(visible.filter(pk=OuterRef(name))))
     return records
@@ -57,8 +63,10 @@ class Case(Record):
     hidden_with: ClassVar[tuple[str, ...]] = ("round",)  # from staff who may not see what these links lead to
     owner_roles: ClassVar[frozenset[Role]] = HANDLERS
 
+    # Each kind declares these two fields in its own way.
     state: Any
-    get_state_display: Any
+    due_on: Any
+    get_state_display: Callable[[], str]
 
     number = models.CharField(_("number"), max_length=50, unique=True, editable=False)
     title = models.CharField(_("subject"), max_length=200)

@@ -8,6 +8,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
+from django_stubs_ext import StrOrPromise
 
 from calibration.models import Certificate
 from complaints.content import Inquiry
@@ -19,7 +20,7 @@ from records.fields import DecimalText, RowsField, celsius_field, check_once_eac
 from records.models import Record
 
 
-def _link(model: type[Record], label: Any, name: str = "+", **kwargs: Any) -> Any:
+def _link(model: type[Record], label: StrOrPromise, name: str = "+", **kwargs: Any) -> Any:
     return models.ForeignKey(model, models.PROTECT, name, verbose_name=label, null=True, blank=True, **kwargs)
 
 

@@ -1,7 +1,6 @@
 """Any case's status, and tables of cases."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.html import format_html, format_html_join
@@ -16,7 +15,7 @@ from ui import display
 from ui.diagrams import fishbone_diagram
 
 
-def is_late(case: Any) -> bool:
+def is_late(case: Case) -> bool:
     return bool(not case.closed_on and case.due_on and case.state != Action.State.DONE and case.due_on < today())
 
 
@@ -31,12 +30,12 @@ def status(case: Case) -> str:
     return display.joined(stage(case), is_late(case) and display.badge(_("Overdue"), "bad"), separator=" ")
 
 
-def kind_of(case: Any) -> str:
-    return str(case.get_kind_display() if hasattr(case, "kind") else capfirst(case._meta.verbose_name))
+def kind_of(case: Case) -> str:
+    return str(case.get_kind_display() if hasattr(case, "get_kind_display") else capfirst(case._meta.verbose_name))
 
 
-def cases_table(cases: Iterable[Any], for_staff: bool = True) -> str:
-    def row(case: Any) -> list[Any]:
+def cases_table(cases: Iterable[Case], for_staff: bool = True) -> str:
+    def row(case: Case) -> list[object]:
         internal = [case.owner, (not case.closed_on and case.due_on) or ""] if for_staff else []
         link = format_html('<span class="nowrap">{}</span>', display.link(case))
         return [link, kind_of(case), case.title, *internal, status(case) if for_staff else stage(case)]
@@ -45,7 +44,7 @@ def cases_table(cases: Iterable[Any], for_staff: bool = True) -> str:
     return display.table(headings, map(row, cases))
 
 
-def analysis(case: Any) -> str:
+def analysis(case: Case) -> str:
     """Of an `Analysed` case."""
     assert isinstance(case, Analysed)
     whys = format_html_join("", "<li><strong>{}</strong> {}</li>", ((_("Why?"), row["because"]) for row in case.whys))

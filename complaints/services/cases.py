@@ -2,11 +2,12 @@
 
 import datetime as dt
 from collections.abc import Collection
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from complaints.models import HANDLERS, Action, Case, Nonconformity, Risk, Sourced
 from laboratory.models import User, people_with, today
@@ -36,7 +37,7 @@ def usual_owner(case: Case, last_of_all: Collection[User] = ()) -> User | None:
     )
 
 
-def tell_owner(user: Actor | None, case: Case, subject: Any, text: str = "") -> None:
+def tell_owner(user: Actor | None, case: Case, subject: StrOrPromise, text: str = "") -> None:
     """`subject` is translated lazily."""
     if not (user and user.pk == case.owner_id):
         notify([case.owner], lambda: (f"{case}: {subject}", text or case.title), case.get_absolute_url())
@@ -81,7 +82,7 @@ def open_case(user: Actor | None, case: S, source: Record | None = None) -> S:
 
 
 def check_unchanged(record: Record, values: Values, *names: str) -> None:
-    def plain(value: Any) -> Any:
+    def plain(value: object) -> object:
         return value.split() if isinstance(value, str) else value  # a browser sends line ends in its own way
 
     if record._state.adding:

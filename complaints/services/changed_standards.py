@@ -3,14 +3,14 @@
 It listens to the saves themselves, so that no page, route, import or other service can pass it by.
 """
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
 
 from django.db.models import Q, QuerySet
 from django.utils import translation
 from django.utils.formats import date_format
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from calibration.models import Certificate, StandardUsed
 from complaints.models import Impact, Nonconformity
@@ -24,21 +24,21 @@ from laboratory.models import Laboratory
 from records.changes import current_change
 from records.localisation import sentence
 from records.models import Record
-from records.services.editing import store
+from records.services.editing import R, store
 
 _VALID = Certificate.State.VALID
 _MOST_NAMED = 20
 _FIGURES_OF_AN_INSTRUMENT = ("resolution", "fixed_point")
 
 
-def _uses(**lookups: Any) -> QuerySet[StandardUsed]:
+def _uses(**lookups: object) -> QuerySet[StandardUsed]:
     """By certificates that stand, or that have ended and passed their figures on to one that stands."""
     stands = Q(certificate__state=_VALID) | Q(certificate__dependants__certificate__state=_VALID)
     uses = StandardUsed.objects.filter(pk__in=StandardUsed.objects.filter(stands, **lookups).values("pk"))
     return uses.select_related("certificate__job", "calibration").defer("certificate__content_data")
 
 
-def _before(record: Record) -> Any:
+def _before(record: R) -> R | None:
     """As it stood before the save that has just been made. None if it is new."""
     rows = list(record.history.order_by("-history_id")[1:2])
     return rows[0].instance if rows else None
@@ -73,7 +73,9 @@ def _report(source: Record, instrument: Instrument, uses: list[StandardUsed], wh
     return case
 
 
-def _report_with_impact(source: Record, instrument: Instrument, uses: Any, what: Callable[[], str]) -> None:
+def _report_with_impact(
+    source: Record, instrument: Instrument, uses: Iterable[StandardUsed], what: Callable[[], str]
+) -> None:
     if not (uses := list(uses)) or {use.certificate_id for use in uses} <= _being_recalled():
         return
     case = _report(source, instrument, uses, what)
@@ -110,14 +112,14 @@ def _taken_over(calibration: Calibration) -> list[StandardUsed]:
     return list(filter(differs, uses.exclude(calibration=calibration)))
 
 
-def calibration_saved(instance: Calibration, raw: bool, **kwargs: Any) -> None:
+def calibration_saved(instance: Calibration, raw: bool, **kwargs: object) -> None:
     if raw or not (before := _before(instance)):
         return
     changed, state = instance.differences(before), instance.state if instance.state != before.state else None
     if changed == ["due_on"] and instance.extended_from and instance.due_on > before.due_on:
         return  # a concession, which bears on later work only
 
-    def say(text: Any) -> Callable[[], str]:
+    def say(text: StrOrPromise) -> Callable[[], str]:
         return lambda: str(text) % {"day": date_format(before.calibrated_on), "fields": _labels(instance, changed)}
 
     if instance.is_void:
@@ -142,7 +144,7 @@ def _was_confirmed_as_it_is(calibration: Calibration) -> bool:
     return any(not calibration.differences(row.instance) for row in earlier)
 
 
-def instrument_saved(instance: Instrument, raw: bool, **kwargs: Any) -> None:
+def instrument_saved(instance: Instrument, raw: bool, **kwargs: object) -> None:
     if raw or instance.owner_id or not (before := _before(instance)):
         return
     if changed := [name for name in _FIGURES_OF_AN_INSTRUMENT if not is_same(instance, before, name)]:
@@ -154,7 +156,7 @@ def instrument_saved(instance: Instrument, raw: bool, **kwargs: Any) -> None:
         )
 
 
-def upkeep_saved(instance: Check | LogEntry, raw: bool, **kwargs: Any) -> None:
+def upkeep_saved(instance: Check | LogEntry, raw: bool, **kwargs: object) -> None:
     """Damage that is logged late, or a check that turns out to prove nothing. The size of the error is unknown."""
     before, is_check = None if raw else _before(instance), isinstance(instance, Check)
     if not (before or is_check or raw):

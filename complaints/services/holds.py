@@ -1,10 +1,11 @@
 """Holds, and how they block work until the person named lifts them (ISO/IEC 17025, 7.10.1)."""
 
 from collections.abc import Iterator
-from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from calibration.models import Job
 from calibration.services.bench import Bench
@@ -20,13 +21,13 @@ from records.services.signatures import sign
 from records.services.steps import Step, password_input, text_input
 
 
-def in_force(*kinds: Hold.Kind) -> Any:
+def in_force(*kinds: Hold.Kind) -> QuerySet[Hold]:
     own = Hold.objects.filter(lifted_on=None, kind__in=kinds or Hold.Kind.values)
     return own.select_related("nonconformity", "instrument", "procedure", "releaser")
 
 
 def obstacle(hold: Hold) -> Obstacle:
-    names: dict[str, Any] = {"number": hold.nonconformity, "name": hold.releaser}
+    names: dict[str, object] = {"number": hold.nonconformity, "name": hold.releaser}
     if hold.instrument:
         text = gettext("%(code)s is in quarantine under %(number)s, until %(name)s lifts it.")
         names["code"] = hold.instrument.code
@@ -39,7 +40,7 @@ def obstacle(hold: Hold) -> Obstacle:
 
 
 def quarantines() -> dict[int, Obstacle]:
-    return {hold.instrument_id: obstacle(hold) for hold in in_force(Hold.Kind.EQUIPMENT)}
+    return {hold.instrument_id: obstacle(hold) for hold in in_force(Hold.Kind.EQUIPMENT) if hold.instrument_id}
 
 
 def _puts_it_right(job: Job, hold: Hold) -> bool:
@@ -61,7 +62,7 @@ def holds_on_issue(bench: Bench) -> Iterator[Obstacle]:
     return (obstacle(hold) for hold in in_force(Hold.Kind.CERTIFICATES) if hold.job_id in (None, bench.job.pk))
 
 
-def _tell_the_bench(user: Actor, hold: Hold, subject: Any) -> None:
+def _tell_the_bench(user: Actor, hold: Hold, subject: StrOrPromise) -> None:
     people = {*people_with(frozenset({Role.TECHNICIAN, Role.SIGNATORY})), hold.releaser, hold.nonconformity.owner}
     told = [person for person in people if person.pk != user.pk and Hold.visible_to(person).filter(pk=hold.pk).exists()]
     notify(told, lambda: (f"{subject} · {hold}", hold.nonconformity.title), hold.get_absolute_url())

@@ -32,6 +32,7 @@ from metrology.rounding import round_significant
 from records.access import Actor
 from records.changes import change
 from records.errors import refuse
+from records.models import Record
 from records.services.editing import Values, save_record
 from records.services.steps import Step
 from records.services.work import Progress, WorkKind
@@ -211,7 +212,7 @@ def _last_good(history: History, before: dt.date) -> dt.date | None:
     )
 
 
-def _seen(source: Any, history: History) -> dict[Any, float]:
+def _seen(source: Record | None, history: History) -> dict[Any, float]:
     """How much higher a thermometer reads than it did, by temperature."""
     if history.instrument.kind not in THERMOMETERS:
         return {}
@@ -220,7 +221,7 @@ def _seen(source: Any, history: History) -> dict[Any, float]:
     return next((change.sizes for change in history.changes if change.later.record == source), {})
 
 
-def _by_the_investigation(case: Nonconformity, source: Any) -> dict[str, Any] | None:
+def _by_the_investigation(case: Nonconformity, source: Record | None) -> dict[str, object] | None:
     found = latest_investigation(source) if isinstance(source, Complaint) else None
     for cause in found.content.causes if found and case.instrument else ():
         if (one := cause.estimate) and any(proposal.instrument == case.instrument_id for proposal in cause.proposals):
@@ -230,7 +231,7 @@ def _by_the_investigation(case: Nonconformity, source: Any) -> dict[str, Any] | 
     return None
 
 
-def first_guess(case: Nonconformity) -> dict[str, Any]:
+def first_guess(case: Nonconformity) -> dict[str, object]:
     """The period and the error, as far as the failed check or calibration, or the complaint's evidence, gives them."""
     source, instrument = case.source_for(None), case.instrument
     if not instrument:

@@ -1,7 +1,6 @@
 """Receiving a complaint or an appeal, and amending its particulars."""
 
 import datetime as dt
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils import translation
@@ -36,7 +35,7 @@ def _receive(user: Actor, complaint: Complaint) -> Complaint:
     return keep(user, complaint)
 
 
-def _from_portal(user: Actor) -> dict[str, Any]:
+def _from_portal(user: Actor) -> dict[str, object]:
     person = User.objects.get(pk=user.pk)
     return {"organisation": person.organisation, "contact_name": person.name, "language": person.preferred_language}
 
@@ -82,7 +81,7 @@ def save_complaint(
         return complaint
 
 
-def lodge_appeal(sender: Any, user: Actor, remark: Remark, **kwargs: Any) -> None:
+def lodge_appeal(sender: object, user: Actor, remark: Remark, **kwargs: object) -> None:
     participant = remark.participant
     with translation.override(participant.language):
         title = _("Appeal against the scores in %(round)s") % {"round": participant.round}

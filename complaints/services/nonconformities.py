@@ -1,7 +1,6 @@
 """Nonconforming work: how it opens by itself, and its way to closure (ISO/IEC 17025, 7.10)."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
 from django import forms
 from django.utils import translation
@@ -24,7 +23,7 @@ from records.services.signatures import sign
 from records.services.steps import Step, choice_input, password_input, text_input
 
 
-def _open_by_itself(source: Record, compose: Callable[[], tuple[str, str]], **values: Any) -> None:
+def _open_by_itself(source: Record, compose: Callable[[], tuple[str, str]], **values: object) -> None:
     """In the laboratory's language, and once for as long as it is open."""
     if not Nonconformity.arising_from(source).filter(closed_on=None).exists():
         with translation.override(Laboratory.current().language):
@@ -32,14 +31,16 @@ def _open_by_itself(source: Record, compose: Callable[[], tuple[str, str]], **va
         open_case(None, Nonconformity(title=title[:200], description=description, **values), source)
 
 
-def standard_failed(sender: Any, record: Record, instrument: Instrument, why: Callable[[], str], **kwargs: Any) -> None:
+def standard_failed(
+    sender: object, record: Record, instrument: Instrument, why: Callable[[], str], **kwargs: object
+) -> None:
     def compose() -> tuple[str, str]:
         return gettext("%(code)s missed its limits") % {"code": instrument.code}, why()
 
     _open_by_itself(record, compose, instrument=instrument)
 
 
-def scored_badly(sender: Any, record: Record, scores: list[Score], **kwargs: Any) -> None:
+def scored_badly(sender: object, record: Record, scores: list[Score], **kwargs: object) -> None:
     def line(score: Score) -> str:
         En = "" if score.En is None else f": En = {figure(round_to_place(score.En, -2))}"
         return f"{figure(score.result.point)} °C{En}"

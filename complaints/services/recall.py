@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -160,7 +159,7 @@ def _obstacles(user: Actor, impact: Impact) -> Iterator[Obstacle]:
         yield Obstacle(gettext("There is a later analysis of this standard."), later.get_absolute_url())
 
 
-def _selection() -> dict[str, Any]:
+def _selection() -> dict[str, forms.Field]:
     which = choice_input(gettext_lazy("Which certificates"), list(WHICH.items()))
     which.initial = "significant"
     label = gettext_lazy("Or only these numbers, with commas between them")

@@ -1,7 +1,6 @@
 """Actions, and the register of risks and opportunities."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
@@ -10,6 +9,7 @@ from django.template.loader import render_to_string
 from django.urls import URLPattern
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from complaints.forms import ActionForm, RiskForm
 from complaints.models import Action, Risk
@@ -34,9 +34,9 @@ class ActionPages(SourcedPages[Action]):
     form = ActionForm
     steps = actions.ACTION_STEPS
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         found = super().initial(request)
-        is_preventive = found.get("source_type", "").endswith((".risk", ".review"))
+        is_preventive = str(found.get("source_type", "")).endswith((".risk", ".review"))
         return {"kind": Action.Kind.IMPROVEMENT if is_preventive else Action.Kind.CORRECTIVE} | found
 
     def panels(self, user: Actor, record: Action) -> Iterator[str]:
@@ -104,7 +104,7 @@ class RiskPages(SourcedPages[Risk]):
     form = RiskForm
     steps = actions.RISK_STEPS
 
-    def title_for(self, user: Actor) -> Any:
+    def title_for(self, user: Actor) -> StrOrPromise:
         return _("Risks")
 
     def menu_url(self) -> str:

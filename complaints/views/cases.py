@@ -1,13 +1,14 @@
 """What the pages of all cases share."""
 
 from collections.abc import Iterator
-from typing import Any, TypeVar
+from typing import TypeVar
 from urllib.parse import urlencode
 
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from complaints.models import Action, Case, Complaint, Nonconformity, Risk, Sourced
 from complaints.presentation.cases import cases_table, signatures, status
@@ -22,14 +23,14 @@ C = TypeVar("C", bound=Case)
 S = TypeVar("S", bound=Sourced)
 
 STATUS = Column(_("Status"), status, "state")
-OPENERS: dict[type[Sourced], Any] = {
+OPENERS: dict[type[Sourced], StrOrPromise] = {
     Nonconformity: _("Open nonconforming work"),
     Action: _("Add an action"),
     Risk: _("Add a risk"),
 }
 
 
-def opening_url(model_name: str, source: Record, **values: Any) -> str:
+def opening_url(model_name: str, source: Record, **values: object) -> str:
     given = {"source_type": source._meta.label_lower, "source_id": source.pk, **values}
     return f"{reverse(f'{model_name}-add')}?{urlencode({name: value for name, value in given.items() if value})}"
 
@@ -41,7 +42,7 @@ def arising(user: Actor, source: Record) -> list[Sourced]:
     return [case for cases in found for case in cases.select_related("owner").order_by("pk")]
 
 
-def arising_panel(user: Actor, source: Record, *models: Any) -> str:
+def arising_panel(user: Actor, source: Record, *models: type[Nonconformity | Action | Risk]) -> str:
     """With buttons that open those kinds of case."""
     buttons = [
         (OPENERS[model], opening_url(str(model._meta.model_name), source))
@@ -72,16 +73,16 @@ class CasePages(Pages[C]):
         require_to_amend(user, record)
         return self.form
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return {name: request.GET[name] for name in ("title", "description", "kind") if name in request.GET}
 
-    def particulars(self, user: Actor, record: C, *first: tuple[Any, Any]) -> str:
+    def particulars(self, user: Actor, record: C, *first: tuple[StrOrPromise, object]) -> str:
         return display.section(display.pairs(*first, *display.facts(record, self.facts.split())))
 
     def panels(self, user: Actor, record: C) -> Iterator[str]:
         yield self.particulars(user, record)
 
-    def context(self, request: HttpRequest, record: C) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: C) -> dict[str, object]:
         user = actor(request)
         panels = [*self.panels(user, record), signatures(record) if holds(user, STAFF) else ""]
         return {"panels": panels} | ({} if may_amend(user, record) else {"edit_url": ""})
@@ -93,10 +94,10 @@ class SourcedPages(CasePages[S]):
     def new(self, request: HttpRequest) -> S:
         return self.model()
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         """Nothing known is typed twice: the source gives its analysis and, unless it is a complaint, its words."""
         asked = self.model(source_type=request.GET.get("source_type", ""), source_id=query_id(request, "source_id"))
-        found: dict[str, Any] = {}
+        found: dict[str, object] = {}
         if source := asked.source_for(actor(request)):
             inherited = ("title", "description", "whys", "branches", "root_cause", "instrument")
             found = {name: getattr(source, name) for name in inherited if hasattr(source, name)}
@@ -107,6 +108,6 @@ class SourcedPages(CasePages[S]):
             found["instrument"] = instrument
         return found | super().initial(request)
 
-    def particulars(self, user: Actor, record: S, *first: tuple[Any, Any]) -> str:
+    def particulars(self, user: Actor, record: S, *first: tuple[StrOrPromise, object]) -> str:
         source = record.source_for(user)
         return super().particulars(user, record, (gettext("Arises from"), source and display.link(source)), *first)

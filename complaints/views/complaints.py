@@ -1,7 +1,6 @@
 """Complaints and appeals: for the staff, and as the complainant sees them."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from django import forms
 from django.contrib.auth.decorators import login_not_required
@@ -68,7 +67,10 @@ def _evidence_tab(request: HttpRequest, pages: "ComplaintPages", pk: int) -> Htt
         own = {"instrument": proposal.instrument} if proposal.opens == "nonconformity" else {}
         return opening_url(proposal.opens, complaint, title=sentence(proposal.text), **own)
 
-    own: dict[str, Any] = {"steps": [handling.investigate], "notes": [("busy", gettext("Gather the evidence first."))]}
+    own: dict[str, object] = {
+        "steps": [handling.investigate],
+        "notes": [("busy", gettext("Gather the evidence first."))],
+    }
     if found := latest_investigation(complaint):
         stamp = gettext("Gathered on %(day)s by %(name)s.") % {
             "day": display.text(found.created_at),
@@ -99,7 +101,7 @@ class ComplaintPages(CasePages[Complaint]):
         form = super().form_for(user, record)
         return form if holds(user, STAFF) else PortalComplaintForm
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         asked = {name: pk for name in ("certificate", "round", "organisation") if (pk := query_id(request, name))}
         return super().initial(request) | asked
 
@@ -138,7 +140,7 @@ class ComplaintPages(CasePages[Complaint]):
         title = gettext("The earlier outcome") if record.state in Complaint.UNDECIDED else gettext("Outcome")
         yield display.panel(title, display.pairs(*decided) if decided else "")
         is_live = not record.closed_on and record.state != Complaint.State.RECEIVED
-        yield arising_panel(user, record, *[Nonconformity, Action, Risk] * is_live)
+        yield arising_panel(user, record, *((Nonconformity, Action, Risk) if is_live else ()))
 
     def panels(self, user: Actor, record: Complaint) -> Iterator[str]:
         if holds(user, STAFF):
@@ -152,7 +154,7 @@ class ComplaintPages(CasePages[Complaint]):
             yield display.section(display.pairs(*facts, round, files))
         yield display.panel(gettext("Letters and notes"), correspondence(user, record))
 
-    def context(self, request: HttpRequest, record: Complaint) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Complaint) -> dict[str, object]:
         steps = [step for step in self.steps if step is not handling.investigate]
         return super().context(request, record) | {"steps": steps}
 
@@ -184,7 +186,7 @@ def complaints_panel(request: HttpRequest, record: Certificate | Round | Partici
     return display.panel(gettext("Complaints and appeals"), cases_table(own, is_staff(request)))
 
 
-def complain_action(request: HttpRequest, record: Certificate | Participant) -> list[tuple[Any, str]]:
+def complain_action(request: HttpRequest, record: Certificate | Participant) -> list[tuple[StrOrPromise, str]]:
     user = actor(request)
     if isinstance(record, Participant):
         about = f"round={record.round_id}&organisation={record.organisation_id}" if record.organisation_id else ""

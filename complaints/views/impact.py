@@ -1,7 +1,6 @@
 """An impact analysis: its list of certificates, and what has been done about each."""
 
 from collections.abc import Iterator
-from typing import Any
 from urllib.parse import urlencode
 
 from django.core.paginator import Paginator
@@ -57,7 +56,7 @@ def _progress(user: Actor, record: Impact, one: Affected, certificate: Certifica
 
 
 def _table(user: Actor, record: Impact, listed: Listed) -> str:
-    def row(one: Affected, certificate: Certificate) -> list[Any]:
+    def row(one: Affected, certificate: Certificate) -> list[object]:
         shift = format_html(
             '<details><summary class="nowrap">{}</summary>{}</details>', largest_shift(one), moves_table(one)
         )
@@ -149,7 +148,7 @@ class ImpactPages(Pages[Impact]):
     def new(self, request: HttpRequest) -> Impact:
         return Impact(nonconformity=case_in_query(request))
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return impact.first_guess(case_in_query(request))
 
     def parent(self, record: Impact) -> Nonconformity:
@@ -161,7 +160,7 @@ class ImpactPages(Pages[Impact]):
     def more_urls(self) -> list[URLPattern]:
         return [self.route("<int:pk>/results.csv", _export, "export")]
 
-    def context(self, request: HttpRequest, record: Impact) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Impact) -> dict[str, object]:
         user = actor(request)
         listed = _listed(user, record)
         page = Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))

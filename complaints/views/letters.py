@@ -74,7 +74,7 @@ class LetterPages(Pages[Letter]):
         whole = record.complaint or (record.nonconformity if holds(user, STAFF) else None)
         return (str(whole), whole.get_absolute_url()) if whole else super().way_back(user, record)
 
-    def context(self, request: HttpRequest, record: Letter) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Letter) -> dict[str, object]:
         content = record.content
         head = display.paragraph(f"{content.customer.name} · {display.text(content.written_on)}", "help")
         text = display.joined(head, *map(display.paragraph, [*paragraphs(content), content.signed_by]))

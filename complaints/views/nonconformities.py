@@ -1,7 +1,6 @@
 """Nonconforming work, and its holds."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from django import forms
 from django.http import HttpRequest
@@ -10,6 +9,7 @@ from django.urls import reverse
 from django.utils.html import format_html_join
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from complaints.forms import HoldForm, NonconformityForm
 from complaints.models import HANDLERS, Action, Hold, Impact, Nonconformity, Risk
@@ -30,7 +30,7 @@ def case_in_query(request: HttpRequest) -> Nonconformity:
 
 
 def _holds_table(user: Actor, case: Nonconformity) -> str:
-    def row(hold: Hold) -> list[Any]:
+    def row(hold: Hold) -> list[object]:
         state = display.badge(gettext("In force"), "bad")
         buttons = [
             user.pk == hold.releaser_id and display.button(holds.lift.label, hold.url("lift"), hold),
@@ -45,7 +45,7 @@ def _holds_table(user: Actor, case: Nonconformity) -> str:
 
 
 def _impacts_table(user: Actor, case: Nonconformity) -> str:
-    def row(impact: Impact) -> list[Any]:
+    def row(impact: Impact) -> list[object]:
         counts = [len(impact.affected), sum(one.is_significant for one in impact.affected)]
         period = f"{display.text(impact.since)} – {display.text(impact.until)}"
         return [display.link(impact), period, impact.get_course_display(), *(counts if impact.is_ready else ["", ""])]
@@ -73,7 +73,7 @@ class NonconformityPages(SourcedPages[Nonconformity]):
         form.initial = {**{name: getattr(record, name, None) for name in step.inputs}, **form.initial}
 
     def panels(self, user: Actor, record: Nonconformity) -> Iterator[str]:
-        def part(title: str, table: str, empty: str, label: Any, route: str) -> str:
+        def part(title: str, table: str, empty: str, label: StrOrPromise, route: str) -> str:
             if record.closed_on or not access.holds(user, HANDLERS):
                 return display.panel(title, table)
             return display.panel(title, table, empty, (label, f"{reverse(route)}?nonconformity={record.pk}"))
@@ -85,7 +85,7 @@ class NonconformityPages(SourcedPages[Nonconformity]):
         yield part(gettext("Impact"), _impacts_table(user, record), empty, gettext("Analyse the impact"), "impact-add")
         letters = [(display.link(one), one.written_on, one.organisation, delivery(one)) for one in record.letters.all()]
         yield display.panel(gettext("Letters"), display.table([_("Number"), _("Date"), _("Customer"), ""], letters))
-        yield arising_panel(user, record, *[Action, Risk] * (not record.closed_on))
+        yield arising_panel(user, record, *(() if record.closed_on else (Action, Risk)))
 
 
 class HoldPages(FormPages[Hold]):

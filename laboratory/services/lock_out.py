@@ -1,11 +1,11 @@
 """Wrong passwords count together, whether they are given at sign-in, at a signature or on the account page."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from axes.models import AccessAttempt
 from django.conf import settings
 from django.db.models import QuerySet
+from django.http import HttpRequest
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
@@ -60,7 +60,7 @@ def count_password(sender: object, user: Actor, is_right: bool, purpose: str, **
         _record_lock_out(user)
 
 
-def note_lock_out_at_sign_in(request: Any, username: str | None, **kwargs: object) -> None:
+def note_lock_out_at_sign_in(request: HttpRequest, username: str | None, **kwargs: object) -> None:
     """It is also told of each attempt during a lock-out, which has no count."""
     if getattr(request, "axes_failures_since_start", None):
         for person in User.objects.only("username"):

@@ -15,6 +15,7 @@ from cryptography import x509
 from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
+from cryptography.hazmat.primitives.asymmetric.types import PrivateKeyTypes
 from cryptography.hazmat.primitives.serialization import pkcs12
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -48,7 +49,7 @@ def _private_path(fingerprint: str) -> Path:
     return Path(settings.LIMS_HOME, "keys", f"seal-{fingerprint[:32]}")
 
 
-def _keep(private: Any, chain: Sequence[x509.Certificate], is_provisional: bool = False) -> SealKey:
+def _keep(private: PrivateKeyTypes, chain: Sequence[x509.Certificate], is_provisional: bool = False) -> SealKey:
     own = chain[0]
     fingerprint = own.fingerprint(hashes.SHA256()).hex()
     path = _private_path(fingerprint)
@@ -126,7 +127,7 @@ def load_key(user: Actor, content: bytes, passphrase: str = "") -> SealKey:
         problem = _("The passphrase is wrong, or this is no PKCS#12 file.")
     if problem:
         raise ValidationError({"file": problem})
-    assert own
+    assert private and own
     with change(user):
         return _keep(private, [own, *others])
 

@@ -1,7 +1,6 @@
 """The second factor, a forgotten password, and what an administrator can reset."""
 
 import datetime as dt
-from typing import Any
 
 from axes.utils import reset as lift_lock_out
 from django import forms
@@ -34,11 +33,11 @@ _LINK_HOLDS = dt.timedelta(hours=2)
 _ONE_LINK_IN = dt.timedelta(minutes=10)
 
 
-def second_factor_of(person: Actor) -> Any:
+def second_factor_of(person: Actor) -> TOTPDevice | None:
     return TOTPDevice.objects.filter(user=person.pk, confirmed=True).first()
 
 
-def must_have_second_factor(person: Any, laboratory: Laboratory | None) -> bool:
+def must_have_second_factor(person: Actor, laboratory: Laboratory | None) -> bool:
     return bool(laboratory and laboratory.second_factor_required and not person.organisation_id)
 
 
@@ -57,7 +56,7 @@ def issue_own_token(person: Actor, code: str = "") -> str:
     raise wrong_code()
 
 
-def adopt_second_factor(person: User, device: Any) -> None:
+def adopt_second_factor(person: User, device: TOTPDevice) -> None:
     with change(person):
         device.confirmed = True
         device.save()

@@ -1,7 +1,5 @@
 """A person's own account."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.core.exceptions import ValidationError
@@ -10,8 +8,10 @@ from django.shortcuts import redirect, render
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
+from knox.models import AuthToken
 
 from laboratory.forms import AccountForm
+from laboratory.models import User
 from laboratory.services.passwords import provisional_password_obstacles
 from laboratory.services.people import revoke_token, save_own_account
 from laboratory.services.signing_in import issue_own_token, second_factor_of
@@ -21,7 +21,8 @@ from ui.views.submission import posted, submit
 
 
 def account(request: HttpRequest) -> HttpResponse:
-    user: Any = request.user
+    user = request.user
+    assert isinstance(user, User)
     form = AccountForm(*posted(request), initial={"language": user.language})
 
     def save() -> str:
@@ -39,7 +40,8 @@ def account(request: HttpRequest) -> HttpResponse:
 
 @never_cache
 def tokens(request: HttpRequest) -> HttpResponse:
-    user: Any = request.user
+    user = request.user
+    assert isinstance(user, User)
     if "revoke" in request.POST:
         revoke_token(user, request.POST["revoke"])
         return redirect("tokens")
@@ -53,6 +55,6 @@ def tokens(request: HttpRequest) -> HttpResponse:
         "title": _("API tokens"),
         "form": form and (CodeForm() if new_token else form),
         "new_token": new_token,
-        "tokens": user.auth_token_set.order_by("created"),
+        "tokens": AuthToken.objects.filter(user=user).order_by("created"),
     }
     return render(request, "laboratory/tokens.html", context)

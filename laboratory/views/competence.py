@@ -1,7 +1,6 @@
 """Authorisations, and the competence matrix."""
 
 import datetime as dt
-from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -14,6 +13,7 @@ from laboratory.forms import AuthorisationForm
 from laboratory.models import Act, Authorisation, User, today
 from laboratory.services.authorisations import competence_matrix, others_who_can_authorise, save_authorisation
 from records.access import holds, require
+from records.model_fields import field_of
 from ui import display
 from ui.pages import Column, Pages, actor, query_id
 
@@ -76,10 +76,10 @@ class AuthorisationPages(Pages[Authorisation]):
     save = staticmethod(save_authorisation)
     facts = "person acts procedure_code valid_from valid_until evidence granted_by"
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"person": query_id(request, "person"), "acts": request.GET.getlist("acts"), "valid_from": today()}
 
-    def context(self, request: HttpRequest, record: Authorisation) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Authorisation) -> dict[str, object]:
         if not record.is_self_granted:
             return {}
         text = gettext("This person granted it to themselves. Nobody else in the laboratory can grant one.")
@@ -106,7 +106,7 @@ class AuthorisationPages(Pages[Authorisation]):
 def authorisations_panel(request: HttpRequest, person: User) -> str:
     if person.organisation_id:
         return ""
-    acts: Any = Authorisation._meta.get_field("acts")
+    acts = field_of(Authorisation, "acts")
     day = today()
     rows = [
         (display.link(one, display.field_text(acts, one.acts)), _procedure(one), one.valid_from, _status(one, day))

@@ -1,7 +1,5 @@
 """Controlled documents, and what the pages of every kind of revision share."""
 
-from typing import Any
-
 from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern
 from django.utils import timezone
@@ -32,7 +30,7 @@ class RevisionPages(Pages[V]):
     def status(self, record: V) -> str:
         return revision_status(record)
 
-    def context(self, request: HttpRequest, record: V) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: V) -> dict[str, object]:
         return {"signatures": Signature.of(record), "successor": self.model.objects.filter(previous=record).first()}
 
 

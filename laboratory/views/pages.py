@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpRequest
 from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
@@ -26,7 +24,7 @@ class LaboratoryPages(Pages[Laboratory]):
     template = "laboratory/laboratory.html"
     form_template = "laboratory/laboratory_form.html"
 
-    def context(self, request: HttpRequest, record: Laboratory) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Laboratory) -> dict[str, object]:
         pictures = {name: data_url(*picture(sha256)) for name in PICTURES if (sha256 := getattr(record, name))}
         return pictures | {"panels": [rules.rules_panel(request, record), seal.seal_panel(request)]}
 
@@ -66,10 +64,10 @@ class OrganisationPages(Pages[Organisation]):
     form = OrganisationForm
     facts = "address tax_number contact_name email phone language is_bilingual"
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"language": Laboratory.current().language}
 
-    def context(self, request: HttpRequest, record: Organisation) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Organisation) -> dict[str, object]:
         return {"panels": [invitations.accounts_panel(request, record)]}
 
     def more_urls(self) -> list[URLPattern]:
@@ -88,10 +86,10 @@ class PersonPages(Pages[User]):
     steps = (reset_sign_in,)
     facts = "username job_title email roles organisation language access_until is_active"
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"roles": request.GET.getlist("roles"), "access_until": request.GET.get("access_until")}
 
-    def context(self, request: HttpRequest, record: User) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: User) -> dict[str, object]:
         state = display.pairs(
             (_("Second factor"), display.text(bool(second_factor_of(record)))),
             (_("Password set by an administrator"), display.text(record.has_provisional_password)),

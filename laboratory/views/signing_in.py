@@ -1,7 +1,6 @@
 """The pages around signing in: the second factor, a lock-out and a forgotten password."""
 
 from base64 import b32encode
-from typing import Any
 
 from django import forms
 from django.conf import settings
@@ -20,7 +19,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from laboratory.forms import FirstPasswordForm
 from laboratory.middleware import SECOND_FACTOR
-from laboratory.models import Laboratory
+from laboratory.models import Laboratory, User
 from laboratory.services import signing_in
 from laboratory.services.lock_out import lock_out_obstacle
 from records.changes import change
@@ -49,10 +48,11 @@ class CodeForm(forms.Form):
 @never_cache
 def second_factor(request: HttpRequest) -> HttpResponse:
     """Asks for the code. Without a second factor it sets one up, and once past it, it can remove it."""
-    person: Any = request.user
+    person = request.user
+    assert isinstance(person, User)
     device, has_passed = signing_in.second_factor_of(person), request.session.get(SECOND_FACTOR) == "passed"
     is_new, is_removal = device is None, bool(device and has_passed)
-    if is_new:
+    if device is None:
         drafts = request.session.setdefault("second_factor_draft", TOTPDevice(user=person).key)
         device = TOTPDevice(user=person, key=drafts, name="app", confirmed=False)
     form = CodeForm(*posted(request))
@@ -60,6 +60,7 @@ def second_factor(request: HttpRequest) -> HttpResponse:
     def check() -> str:
         with change(person):  # so that guesses take turns, and each is counted
             own = device if is_new else signing_in.second_factor_of(person)
+            assert own
             is_right = own.verify_token(form.cleaned_data["code"].replace(" ", ""))
             if is_new and is_right:
                 signing_in.adopt_second_factor(person, own)
@@ -95,7 +96,7 @@ def second_factor(request: HttpRequest) -> HttpResponse:
     return submit(request, form, check, context, "laboratory/second_factor.html")
 
 
-def locked_out(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+def locked_out(request: HttpRequest, *args: object, **kwargs: object) -> HttpResponse:
     return render(request, "ui/refused.html", {"obstacles": [lock_out_obstacle()]}, status=429)
 
 

@@ -6,6 +6,9 @@ In order: `manifest.json`, `rows/<app.model>/<n>.json`, `files/…`, `keys/…`,
 from dataclasses import dataclass
 from typing import Any
 
+from django.apps.registry import Apps
+from django.db.models import Model
+
 FORMAT = 1
 # Sessions and sign-in attempts are of no use later, and Django makes the others anew.
 _LEFT_OUT = {"auth", "axes", "contenttypes", "sessions"}
@@ -35,5 +38,5 @@ class Counts:
     files: int = 0
 
 
-def kept_models(apps: Any) -> list[Any]:
+def kept_models(apps: Apps) -> list[type[Model]]:
     return [model for model in apps.get_models() if model._meta.app_label not in _LEFT_OUT and not model._meta.proxy]

@@ -17,9 +17,11 @@ from django.core.files.storage import default_storage
 from django.core.management.color import no_style
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.models import Model
 
 from lims.backups import FORMAT, BackupError, Counts, Manifest, Rows, kept_models
 from lims.schema import migrate
+from records.model_fields import field_of
 from records.models import TrailEntry
 from records.trail import witness_folder
 
@@ -65,9 +67,9 @@ def _models_of(manifest: Manifest) -> Any:
     return executor.migrate([key for key in wanted if key not in executor.loader.applied_migrations]).apps
 
 
-def _insert(model: Any, batch: Rows) -> None:
+def _insert(model: type[Model], batch: Rows) -> None:
     """Past `save`, which would write a history of its own."""
-    fields, database = [model._meta.get_field(name) for name in batch.columns], transaction.get_connection()
+    fields, database = [field_of(model, name) for name in batch.columns], transaction.get_connection()
     quoted = ", ".join(database.ops.quote_name(field.column) for field in fields)
     table, places = database.ops.quote_name(model._meta.db_table), ", ".join(["%s"] * len(fields))
     rows = [

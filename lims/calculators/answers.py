@@ -1,6 +1,6 @@
 """What every calculator returns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -17,7 +17,7 @@ class OtherFileError(InputError):
 
 @dataclass(frozen=True)
 class Answer:
-    data: dict[str, Any]  # for programs: JSON, with unrounded numbers
+    data: Mapping[str, object]  # for programs: JSON, with unrounded numbers
     headings: Sequence[Cell]  # for people: a table, and then facts
     rows: Iterable[Sequence[Cell]]
     facts: Sequence[tuple[Cell, Cell]] = ()

@@ -18,7 +18,7 @@ from metrology.fitting import FITTED_CURVES
 from records.access import STAFF, require
 from records.localisation import sentences, validating
 from tabular.times import ORDERS
-from ui.api.serializers import TableSerializer
+from ui.api.serializers import StrictSerializer, TableSerializer
 from ui.forms import given_table
 from ui.pages import actor
 
@@ -59,7 +59,7 @@ class ScoreTablesSerializer(ReadSerializer):
         return with_reference(given)
 
 
-def _route(name: str, serializer: Any) -> URLPattern:
+def _route(name: str, serializer: type[StrictSerializer]) -> URLPattern:
     class CalculatorView(APIView):
         @extend_schema(
             operation_id=f"calculators_{name}",
@@ -76,7 +76,7 @@ def _route(name: str, serializer: Any) -> URLPattern:
             assert table
             with validating():
                 answer = calculator(name)(table.content, **options)
-            return Response(answer.data | {"warnings": sentences(answer.warnings)})
+            return Response({**answer.data, "warnings": sentences(answer.warnings)})
 
     return path(f"calculators/{name}/", CalculatorView.as_view(), name=f"calculator-{name}")
 

@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
 from lims.calculators.answers import Answer, Cell
 from metrology.budget import Measurement
@@ -140,7 +139,7 @@ def read_measurement(
     ), warnings
 
 
-def simulation_data(found: Simulation) -> dict[str, Any]:
+def simulation_data(found: Simulation) -> dict[str, object]:
     names = ("value", "u", "low", "high", "shortest", "trials", "seed", "agreement")
     return {name: getattr(found, name) for name in names}
 
@@ -160,7 +159,7 @@ def budget(
     warnings += nonlinearity_warnings(measurement, found)
     expanded = round_uncertainty(found.U)
     value = round_like(found.value, expanded) if expanded else Decimal(repr(found.value))
-    data: dict[str, Any] = {
+    data: dict[str, object] = {
         **{name: getattr(found, name) for name in ("value", "u", "dof", "k", "U", "coverage")},
         "reported": {"value": f"{value:f}", "U": f"{expanded:f}"},
         "contributions": [

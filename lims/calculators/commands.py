@@ -118,7 +118,7 @@ def run(name: str, arguments: list[str]) -> int:
         return 2
     warnings = lines(map(str, answer.warnings))
     try:
-        print(json.dumps(answer.data | {"warnings": warnings}) if as_json else "\n".join(_lines(answer)), flush=True)
+        print(json.dumps({**answer.data, "warnings": warnings}) if as_json else "\n".join(_lines(answer)), flush=True)
     except BrokenPipeError:  # piped into `head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     for warning in [] if as_json else warnings:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 from lims.calculators.answers import Answer, Cell, OtherFileError
 from metrology.messages import InputError, Message
@@ -20,7 +19,7 @@ def _point(name: str) -> float | str | None:
     return float(name) if decimal_text(name) else name or None
 
 
-def _data(row: Score) -> dict[str, Any]:
+def _data(row: Score) -> dict[str, object]:
     names = ("assigned", "assigned_U", "En", "zeta", "z", "z_prime", "satisfactory")
     found = {"lab": row.result.lab, "point": _point(row.result.point)} | {name: getattr(row, name) for name in names}
     return found | {"U_for_En": row.U or None}

@@ -178,7 +178,7 @@ def _text(cell: Cell, number: Callable[[Decimal], str] = any_size) -> str:
     return sentence(cell) if isinstance(cell, Message) else cell or ""
 
 
-def _shown(answer: Answer) -> dict[str, Any]:
+def _shown(answer: Answer) -> dict[str, object]:
     rows = list(islice(answer.rows, _ROWS_SHOWN + 1))
     return {
         "answer": answer,
@@ -207,7 +207,7 @@ def _keep_in_the_box(form: forms.Form, table: Upload) -> None:
 
 
 def page(request: HttpRequest, name: str) -> HttpResponseBase:
-    user, calculator, context = actor(request), CALCULATORS[name], dict[str, Any]()
+    user, calculator, context = actor(request), CALCULATORS[name], dict[str, object]()
     require(user, STAFF)
     form = calculator.form(*posted(request))
     form.fields = table_fields() | form.fields

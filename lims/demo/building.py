@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from contextlib import closing
-from typing import Any
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from django.conf import settings
 from django.db import connection
@@ -20,7 +20,7 @@ from records.errors import Refused
 
 logger = logging.getLogger(__name__)
 
-Application = Callable[[dict[str, Any], Any], Iterable[bytes]]
+Application = WSGIApplication
 
 IN_REQUEST = "demo_build"  # the key in `request.META`
 _LONGEST_PAUSE_S = 1
@@ -104,7 +104,7 @@ class Build:
                 self._visitors += visitors
                 self._quiet.notify()
 
-        def serve(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+        def serve(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
             if environ["REQUEST_METHOD"] not in ("GET", "HEAD") and not environ["PATH_INFO"].startswith(harmless):
                 self._ended.wait()
             count(1)

@@ -3,7 +3,6 @@
 import datetime as dt
 from decimal import Decimal
 from functools import partial
-from typing import Any
 
 from calibration.models import Certificate
 from calibration.services.readings import save_readings
@@ -23,7 +22,7 @@ from records.models import Record
 from records.services.editing import save_record
 
 
-def arising_from(source: Record) -> dict[str, Any]:
+def arising_from(source: Record) -> dict[str, object]:
     return {"source_type": source._meta.label_lower, "source_id": source.pk}
 
 

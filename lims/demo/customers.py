@@ -1,6 +1,7 @@
 """The demo's customers: three years of requests that were carried through, and one in each earlier state."""
 
 import datetime as dt
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -14,7 +15,7 @@ from calibration.services.requests.terms import save_request
 from instruments.models import Instrument, Kind, PastResult
 from instruments.services.instruments import set_criteria
 from instruments.services.status import return_to_service, take_out_of_service
-from laboratory.models import today
+from laboratory.models import User, today
 from lims.demo import jobs
 from lims.demo.people import Cast
 from lims.demo.timeline import Timeline
@@ -26,7 +27,7 @@ _DIRECT = {"kind": Kind.DIRECT_READING, "manufacturer": "Specimen Sensors", "mod
 _PT100 = {"kind": Kind.PRT, "manufacturer": "Specimen Sensors", "model": "IP-400", "nominal_ohms": "100", "wires": 4}
 
 
-def _points(*nominals: str, required_U: str = "") -> dict[str, Any]:
+def _points(*nominals: str, required_U: str = "") -> dict[str, object]:
     return {"points": [{"nominal": nominal, "required_U": required_U} for nominal in nominals]}
 
 
@@ -43,7 +44,7 @@ class Order:
     request: Request = field(default_factory=Request)
 
     @property
-    def _asker(self) -> Any:
+    def _asker(self) -> User:
         return self.cast.people[_PORTAL.get(self.customer, "technician")]
 
     @property
@@ -69,7 +70,7 @@ class Order:
         else:
             offers.record_acceptance(self._asker, self._asked, contact="Departamento de compras", **reference)
 
-    def calibrate(self, **changes: Any) -> None:
+    def calibrate(self, **changes: object) -> None:
         user = self.cast.people["technician"]
         (job,) = handling.receive(user, self._asked, [handling.Receipt(self._asked.items.get(), "sound")])
         bench = {"reference_1": "PRT-01", "reference_2": "PRT-02", "readout": "BR-01", "resistor": "RS-01"}
@@ -100,7 +101,7 @@ class Order:
         handling.dispatch(self.cast.people["technician"], self._asked, carrier="Fictional Couriers")
 
     @property
-    def days(self) -> list[Any]:
+    def days(self) -> list[Callable[[], None]]:
         return [self.ask, self.offer, self.accept, self.calibrate, self.issue, self.dispatch]
 
 
@@ -114,7 +115,7 @@ def _own_tolerance(name: str, celsius: str) -> dict[str, str]:
 
 
 # Customer, what it wants each year, the item's yearly drift, and the days since its last calibration.
-_REGULARS: list[tuple[str, dict[str, Any], float, int]] = [
+_REGULARS: list[tuple[str, dict[str, object], float, int]] = [
     (
         "works",
         {

@@ -2,7 +2,6 @@
 
 import datetime as dt
 from decimal import Decimal
-from typing import Any
 
 from instruments.models import Calibration, Instrument, Kind
 from instruments.services import confirmation, status
@@ -14,7 +13,7 @@ WORKED_CASE_CALIBRATED = dt.date(2026, 3, 2)
 _INSTITUTE, _OURSELVES = "Fictional Metrology Institute", "Example Thermometry Laboratory"
 
 
-def _prt(r0: str, a: str, b: str, c: str) -> tuple[dict[str, Any], dict[str, Any]]:
+def _prt(r0: str, a: str, b: str, c: str) -> tuple[dict[str, object], dict[str, object]]:
     instrument = {
         "kind": Kind.PRT,
         "description": "Reference Pt100",
@@ -27,14 +26,14 @@ def _prt(r0: str, a: str, b: str, c: str) -> tuple[dict[str, Any], dict[str, Any
     return instrument, {"r0": r0, "a": a, "b": b, "c": c, **figures}
 
 
-def _medium(kind: Kind, name: str, *row: str) -> tuple[dict[str, Any], dict[str, Any]]:
+def _medium(kind: Kind, name: str, *row: str) -> tuple[dict[str, object], dict[str, object]]:
     ranges = [dict(zip(("lower", "upper", "stability", "uniformity"), row, strict=True))]
     instrument = {"kind": kind, "description": name, "lower_celsius": row[0], "upper_celsius": row[1]}
     limits = {"largest_stability": "0.005", "largest_uniformity": "0.012"} if kind == Kind.BATH else {}
     return instrument | limits | {"supports_cmc": kind == Kind.BATH}, {"medium_ranges": ranges, "issuer": _OURSELVES}
 
 
-_EQUIPMENT: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {
+_EQUIPMENT: dict[str, tuple[dict[str, object], dict[str, object]]] = {
     "PRT-01": _prt("100.0123", "3.9092e-3", "-5.801e-7", "-4.10e-12"),
     "PRT-02": _prt("99.9871", "3.9071e-3", "-5.769e-7", "-4.25e-12"),
     "BR-01": (
@@ -72,7 +71,7 @@ def add_instruments(cast: Cast) -> dict[str, Instrument]:
     return installed
 
 
-def add_calibration(cast: Cast, values: dict[str, Any]) -> Calibration:
+def add_calibration(cast: Cast, values: dict[str, object]) -> Calibration:
     user = cast.people["technician"]
     return confirmation.confirm(user, confirmation.save_calibration(user, Calibration(), values))
 
@@ -83,7 +82,7 @@ def calibrate(cast: Cast, installed: dict[str, Instrument], day: dt.date) -> Non
         values = {"instrument": installed[code], "calibrated_on": day, "issuer": _INSTITUTE, **figures}
         if code in _YEARLY:
             name, step = _YEARLY[code]
-            values[name] = str(Decimal(values[name]) + years * Decimal(step))
+            values[name] = str(Decimal(str(values[name])) + years * Decimal(step))
         add_calibration(cast, values | {"certificate_number": f"DEMO-{day.year}-{number:03}"})
 
 

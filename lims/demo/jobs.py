@@ -47,12 +47,12 @@ def pt100_readings() -> bytes:
     return files("lims.demo").joinpath("pt100_readings.csv").read_bytes()
 
 
-def add_item(cast: Cast, owner: str, code: str, **values: Any) -> Instrument:
+def add_item(cast: Cast, owner: str, code: str, **values: object) -> Instrument:
     identity = {"owner": cast.organisations[owner], "code": code, "manufacturer": "Specimen Sensors"}
     return save_record(cast.people["technician"], Instrument(), identity | values)
 
 
-def open_job(cast: Cast, equipment: Equipment, item: Instrument, points: dict[str, str], /, **values: Any) -> Job:
+def open_job(cast: Cast, equipment: Equipment, item: Instrument, points: dict[str, str], /, **values: object) -> Job:
     bench = {
         "item": item,
         "item_condition": "Sin daños visibles" if item.owner and item.owner.language == "es" else "No visible damage",
@@ -66,7 +66,7 @@ def open_job(cast: Cast, equipment: Equipment, item: Instrument, points: dict[st
     return save_job(cast.people["technician"], Job(), bench | ROOM | values)
 
 
-def open_pt100_job(cast: Cast, equipment: Equipment, code: str = WORKED_ITEM, **values: Any) -> Job:
+def open_pt100_job(cast: Cast, equipment: Equipment, code: str = WORKED_ITEM, **values: object) -> Job:
     """The worked case, up to its readings."""
     sensor = {"nominal_ohms": "100", "wires": 4, "element": "wire", "declared_class": "W0.6", "length_mm": "400"}
     identity = {"description": "Industrial Pt100 with connection head", "model": "IP-400", "serial_number": f"S{code}"}
@@ -114,7 +114,9 @@ def measure(cast: Cast, job: Job, offset: float, slope: float, zero_change: floa
     return save_readings(cast.people["technician"], job, series)
 
 
-def direct_reading_job(cast: Cast, equipment: Equipment, owner: str, code: str, resolution: str, **values: Any) -> Job:
+def direct_reading_job(
+    cast: Cast, equipment: Equipment, owner: str, code: str, resolution: str, **values: object
+) -> Job:
     identity = {"model": "DT-20", "serial_number": f"S{code}", "resolution": resolution}
     item = add_item(cast, owner, code, kind=Kind.DIRECT_READING, **identity)
     job = open_job(cast, equipment, item, DIRECT_POINTS, **values)

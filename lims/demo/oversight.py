@@ -1,7 +1,6 @@
 """The demo's audits, management review and log of failures."""
 
 from functools import partial
-from typing import Any
 
 from audits.clauses import CLAUSES
 from audits.models import Audit, Checklist, Failure, Finding, Review, Sample, VerticalAudit
@@ -22,7 +21,7 @@ _TECHNICAL = [key for key in CLAUSES if key.startswith(("17025/6", "17025/7"))]
 _SYSTEM = [key for key in CLAUSES if key.startswith(("17025/4", "17025/5", "17025/8"))]
 
 
-def plan_audit(cast: Cast, clauses: list[str], **values: Any) -> Audit:
+def plan_audit(cast: Cast, clauses: list[str], **values: object) -> Audit:
     usual = {
         "title": "Calibration work",
         "day": today(),

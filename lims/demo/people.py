@@ -4,7 +4,6 @@ import datetime as dt
 import io
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from django.core.files.base import ContentFile
 from font_source_sans_pro import font_directory
@@ -110,7 +109,7 @@ def found() -> Cast:
 
     organisations = {}
     for key, (name, address, language, mailbox) in _ORGANISATIONS.items():
-        values: dict[str, Any] = {
+        values: dict[str, object] = {
             "name": name,
             "address": address,
             "language": language,

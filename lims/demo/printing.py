@@ -3,7 +3,6 @@
 import datetime as dt
 from concurrent.futures import Executor, Future, wait
 from dataclasses import dataclass
-from typing import Any
 
 from django.apps import apps
 
@@ -11,7 +10,7 @@ from lims import pdf_processes
 from proficiency.services.documents import PRINT_ALL, PRINT_ONE
 from records import clock
 from records.changes import change
-from records.models import Printed, Work
+from records.models import Printed, Record, Work
 from records.services.printing import printers
 from records.services.work import perform, queued
 
@@ -23,7 +22,7 @@ class _Order:
     pdfs: dict[Printed, Future[bytes]]
 
 
-def _last_changed(record: Any) -> dt.datetime:
+def _last_changed(record: Record) -> dt.datetime:
     """A PDF is kept as of then, so that the record's history stays in the order of its days."""
     moment: dt.datetime = record.history.latest("history_id").history_date
     return moment

@@ -47,7 +47,7 @@ def add_laboratory(cast: Cast, name: str) -> Organisation:
 
 
 class Running:
-    def __init__(self, cast: Cast, title: str, points: Sequence[str], starts_on: dt.date, **design: Any) -> None:
+    def __init__(self, cast: Cast, title: str, points: Sequence[str], starts_on: dt.date, **design: object) -> None:
         values = {"title": title, "points": [{"nominal": point} for point in points], "starts_on": starts_on}
         self._take_up(cast, rounds.save_round(cast.people["coordinator"], Round(), values | design))
 
@@ -84,7 +84,9 @@ class Running:
         self.add_standard(instrument)
         self.take(rounds.open_enrolment)
 
-    def enrol(self, who: Organisation | User, code: str = "", place: int | None = None, **details: Any) -> Participant:
+    def enrol(
+        self, who: Organisation | User, code: str = "", place: int | None = None, **details: object
+    ) -> Participant:
         with change(self.coordinator):
             organisation, person = (who, None) if isinstance(who, Organisation) else (None, who)
             one = invitations.add_participant(self.coordinator, self.round, organisation, person, code)
@@ -103,12 +105,12 @@ class Running:
         }
         return standards.save_reference(self.coordinator, Reference(), values)
 
-    def hand_over(self, direction: str, at: Participant | None = None, **values: Any) -> None:
+    def hand_over(self, direction: str, at: Participant | None = None, **values: object) -> None:
         carrier = "Specimen Couriers" if direction == "departure" else ""
         usual = {"direction": direction, "condition": "sound", "ice_reading": self.ice, "carrier": carrier}
         custody.hand_over(at.people[0] if at else self.coordinator, at or self.round, usual | values)
 
-    def report(self, one: Participant, results: Rows, **values: Any) -> None:
+    def report(self, one: Participant, results: Rows, **values: object) -> None:
         person = one.people[0]
         submissions.save_results(person, one, {"measured_on": today(), "results": results, **values})
         submissions.submit(person, one)

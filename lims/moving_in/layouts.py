@@ -1,7 +1,7 @@
 """The columns of each kind of spreadsheet, and the records that its rows stand for."""
 
 import datetime as dt
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
@@ -14,12 +14,14 @@ from django.utils import translation
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from instruments.models import Instrument, PastResult
 from instruments.models.past_result import POINT_COLUMNS
 from laboratory.models import Laboratory, Organisation
 from records.fields import DecimalText, cell_error
 from records.localisation import validating
+from records.model_fields import ModelField, field_of
 from records.models import Record
 from tabular.lists import Listing, read_list
 from tabular.table import NOMINAL_HEADINGS, plain
@@ -28,7 +30,7 @@ from tabular.units import check_unit
 from ui.display import heading
 
 
-def _spellings(text: Any) -> list[str]:
+def _spellings(text: StrOrPromise) -> list[str]:
     found = []
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
@@ -68,11 +70,11 @@ class Candidate:
     label: str
     record: Record | None = None
     values: dict[str, Any] = field(default_factory=dict)  # a blank cell leaves a stored value alone
-    key: Any = None  # two rows with the same one are the same record
+    key: Hashable = None  # two rows with the same one are the same record
     problems: list[str] = field(default_factory=list)
 
 
-def _value(column: Any, text: str) -> Any:
+def _value(column: ModelField, text: str) -> object:
     if isinstance(column, DecimalText):  # a file does not say whose decimal mark it has
         column.parse(text, ",")
         return column.parse(text, ".")
@@ -90,7 +92,7 @@ def _value(column: Any, text: str) -> Any:
 @dataclass
 class Sheet:
     listing: Listing
-    fields: dict[str, Any]
+    fields: dict[str, ModelField]
     dates: str
 
     def cells(self, candidate: Candidate, texts: dict[str, str], row: int = 0) -> dict[str, Any]:
@@ -181,7 +183,7 @@ def _results(sheet: Sheet) -> Iterator[Candidate]:
         for (_row, text), moment in zip(dated, moments, strict=True)
         if isinstance(moment, dt.datetime)
     }
-    found: dict[Any, Candidate] = {}
+    found: dict[Hashable, Candidate] = {}
     head = dict.fromkeys(own, "")
     for row, texts in rows:
         if texts["code"] or texts["calibrated_on"]:
@@ -213,13 +215,13 @@ def _results(sheet: Sheet) -> Iterator[Candidate]:
     yield from found.values()
 
 
-def _fields(model: type[Record], names: str) -> dict[str, Any]:
-    return {name: model._meta.get_field(name) for name in names.split()}
+def _fields(model: type[Record], names: str) -> dict[str, ModelField]:
+    return {name: field_of(model, name) for name in names.split()}
 
 
 @dataclass(frozen=True)
 class Layout:
-    fields: dict[str, Any]
+    fields: dict[str, ModelField]
     required: tuple[str, ...]
     candidates: Callable[[Sheet], Iterator[Candidate]]
 

@@ -1,8 +1,7 @@
 """An import is previewed, and then carried out whole or not at all. Rows already on record change nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from itertools import islice
-from typing import Any
 
 import msgspec
 from django.core.exceptions import ValidationError
@@ -17,6 +16,7 @@ from lims.moving_in.layouts import LAYOUTS, Candidate, Sheet
 from records.access import Actor
 from records.changes import change
 from records.errors import Obstacle
+from records.model_fields import field_of
 from records.models import Work
 from records.services.editing import Values, assign, editing, save_record, store
 from records.services.files import keep_file, read_file
@@ -52,7 +52,7 @@ def save_import(
         return own
 
 
-def _judge(sheet: Sheet, one: Candidate, rows: dict[Any, int]) -> Outcome:
+def _judge(sheet: Sheet, one: Candidate, rows: dict[Hashable, int]) -> Outcome:
     """By the record's own rules, without saving it."""
     record = one.record
     if record and not one.problems and rows.setdefault(one.key, one.row) != one.row:
@@ -76,7 +76,7 @@ def _judge(sheet: Sheet, one: Candidate, rows: dict[Any, int]) -> Outcome:
     notes = []
     for name, old in before.items():
         if (new := getattr(record, name)) != old:
-            column: Any = record._meta.get_field(name)
+            column = field_of(record, name)
             change_text = (
                 "" if isinstance(new, list) else f": {field_text(column, old) or '—'} → {field_text(column, new)}"
             )
@@ -113,7 +113,7 @@ def _judged(record: DataImport, progress: Progress) -> Iterator[tuple[Candidate 
                 (gettext("These columns are not used: %(names)s.") % {"names": ", ".join(unused)},),
             ),
         )
-    rows: dict[Any, int] = {}
+    rows: dict[Hashable, int] = {}
     for count, one in enumerate(candidates):
         if not count % 100:
             progress(90 * count // len(candidates))

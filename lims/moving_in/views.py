@@ -1,5 +1,6 @@
 from collections import Counter
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, Unpack
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import URLPattern
@@ -18,6 +19,7 @@ from tabular.writing import xlsx_bytes
 from ui import display
 from ui.api.serializers import RecordSerializer, TableSerializer, WorkSerializer
 from ui.api.views import WritableViewSet
+from ui.form_types import FormOptions, Posted
 from ui.forms import RecordForm, given_table, table_fields
 from ui.pages import Column, Pages, actor
 from ui.views.files import download
@@ -39,14 +41,14 @@ class DataImportForm(RecordForm):
         model = DataImport
         fields = ["contents", "dates"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         for name in ("contents", "reason") if self.instance.pk else ("dates",):
             del self.fields[name]
         if not self.instance.pk:
             self.fields.update(table_fields())
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         values = super().values()
         return values if self.instance.pk else {"table": given_table(values), **values}
 
@@ -87,7 +89,7 @@ class DataImportPages(Pages[DataImport]):
     def status(self, record: DataImport) -> str:
         return _status(record)
 
-    def context(self, request: HttpRequest, record: DataImport) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: DataImport) -> dict[str, object]:
         counts = Counter(outcome.action for outcome in record.outcomes if outcome.row)
         rows = [
             (
@@ -111,7 +113,7 @@ class DataImportPages(Pages[DataImport]):
         return [self.route("templates/<slug:contents>.xlsx", template, "template")]
 
 
-class OutcomeSerializer(serializers.Serializer[Any]):
+class OutcomeSerializer(serializers.Serializer[object]):
     row = serializers.IntegerField(help_text="0 is the file as a whole.")
     label = serializers.CharField()  # type: ignore[assignment]
     action = serializers.ChoiceField(list(_ACTIONS))
@@ -127,7 +129,7 @@ class DataImportSerializer(TableSerializer, RecordSerializer):
         fields = ["contents", "dates", "file", "text", "state", "work", "outcomes"]
 
     @extend_schema_field(WorkSerializer(allow_null=True))
-    def get_work(self, record: DataImport) -> Any:
+    def get_work(self, record: DataImport) -> Mapping[str, object] | None:
         return None if self.parent else WorkSerializer(services.work_of(record)).data
 
 
@@ -140,5 +142,5 @@ class DataImportViewSet(WritableViewSet):
     save = staticmethod(services.save_import)
     steps = (services.carry,)
 
-    def values(self, given: dict[str, Any]) -> dict[str, Any]:
+    def values(self, given: dict[str, Any]) -> dict[str, object]:
         return {"table": given_table(given), **given} if self.action == "create" else given

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern
@@ -52,7 +50,7 @@ class ValidationPages(Pages[Validation]):
     def status(self, record: Validation) -> str:
         return _status(record)
 
-    def context(self, request: HttpRequest, record: Validation) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Validation) -> dict[str, object]:
         work = PRINTER.work(record) if record.checks_data else VALIDATE.latest(record)
         return {"work": work, "checks": record.checks, "differing": record.differing}
 
@@ -60,7 +58,7 @@ class ValidationPages(Pages[Validation]):
         return [self.route("new/", start, "add")]
 
 
-class CheckSerializer(serializers.Serializer[Any]):
+class CheckSerializer(serializers.Serializer[object]):
     source = serializers.CharField()  # type: ignore[assignment]
     quantity = serializers.CharField()
     published = DecimalTextField()

@@ -1,13 +1,13 @@
 """The page that creates the laboratory, for whoever can read the server's console."""
 
-from typing import Any
+from collections.abc import Callable
 
 from django import forms
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.crypto import constant_time_compare, salted_hmac
@@ -18,6 +18,8 @@ from laboratory.authentication import BACKEND
 from laboratory.forms import check_repeated, new_password_field
 from laboratory.models import Laboratory, Rule, User
 from laboratory.services.founding import found_laboratory
+from records.model_fields import field_of
+from records.models import Record
 from ui.fields import form_field
 from ui.forms import Section
 from ui.views.submission import posted, submit
@@ -29,14 +31,16 @@ def first_run_token() -> str:
 
 
 class SignInOrFirstRunMiddleware(LoginRequiredMiddleware):
-    def handle_no_permission(self, request: Any, view_func: Any) -> Any:
-        if request.laboratory is None:
+    def handle_no_permission(
+        self, request: HttpRequest, view_func: Callable[..., HttpResponseBase]
+    ) -> HttpResponseRedirect:
+        if getattr(request, "laboratory", None) is None:
             return redirect("first-run")
         return super().handle_no_permission(request, view_func)
 
 
-def _field(model: Any, name: str, **kwargs: Any) -> Any:
-    return form_field(model._meta.get_field(name), **kwargs)
+def _field(model: type[Record], name: str, **kwargs: object) -> forms.Field:
+    return form_field(field_of(model, name), **kwargs)
 
 
 class FirstRunForm(forms.Form):

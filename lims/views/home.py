@@ -1,6 +1,6 @@
 """My work: what waits for this person, oldest first."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q
@@ -35,7 +35,7 @@ from proficiency.views.portal import participant_status
 from proficiency.views.rounds import round_status
 from records.access import MANAGERS, MEMBERS, STAFF, Actor, holds
 from records.errors import Obstacle
-from records.models import Notice, Signature
+from records.models import Notice, Record, Signature
 from records.services.work import reasons_to_wait
 from ui import display
 from ui.pages import actor
@@ -43,7 +43,7 @@ from ui.pages import actor
 _MOST = 25
 
 
-def _jobs_table(jobs: Any) -> str:
+def _jobs_table(jobs: Iterable[Job]) -> str:
     returned = display.badge(_("Returned"), "warn")
     rows = [
         (
@@ -119,7 +119,7 @@ def _cases(user: Actor) -> Iterator[tuple[str, str]]:
 
 
 def _to_approve(user: Actor, laboratory: Laboratory) -> str:
-    found: list[Any] = []
+    found: list[Record] = []
     if holds(user, APPROVERS):
         drafts: list[Any] = [Procedure.objects, Document.objects, Study.objects.select_related("instrument")]
         found += [record for records in drafts for record in records.filter(state="draft")]

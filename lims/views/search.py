@@ -67,7 +67,7 @@ def search(request: HttpRequest) -> HttpResponse:
     return render(request, "ui/page.html", {"title": title, "panels": panels, "empty": _("Nothing matches.")})
 
 
-class HitSerializer(serializers.Serializer[Any]):
+class HitSerializer(serializers.Serializer[object]):
     kind = serializers.CharField()
     id = serializers.IntegerField()
     label = serializers.CharField()  # type: ignore[assignment]

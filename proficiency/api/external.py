@@ -1,5 +1,3 @@
-from typing import Any
-
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -26,7 +24,7 @@ class ExternalRoundSerializer(RecordSerializer):
         fields = [*ExternalRoundForm.Meta.fields, "scores"]
 
 
-class ScopeCoverageSerializer(serializers.Serializer[Any]):
+class ScopeCoverageSerializer(serializers.Serializer[object]):
     scope_entry = serializers.IntegerField(source="entry.pk")
     standing = serializers.ChoiceField(["covered", "unsatisfactory", "lapsed", "never"])
     last = serializers.IntegerField(source="last.pk", allow_null=True)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -36,7 +37,7 @@ class EnrolmentSerializer(PartSerializer):
         fields = portal_fields = ["accepts_terms", *ParticipantForm.Meta.fields[:-1]]
 
 
-class DatesSerializer(serializers.Serializer[Any]):
+class DatesSerializer(serializers.Serializer[object]):
     starts_on = serializers.DateField(allow_null=True)
     ends_on = serializers.DateField(allow_null=True)
     results_due = serializers.DateField(allow_null=True)
@@ -100,7 +101,7 @@ class ParticipantViewSet(_Covering, AmendableViewSet):
     steps = (participants.leave, submissions.reopen, remarks.remark, submissions.submit)
     filterset_fields = ["round", "state", "code"]
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> QuerySet[Participant]:
         found, is_search = super().get_queryset(), self.request and self.request.query_params.get("search")
         return found.exclude(pk__in=names.covered(actor(self.request))) if is_search else found
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from proficiency.forms import ExclusionForm, ReferenceForm, StandardForm
-from proficiency.models import Exclusion, Halt, Loop, Reference, RoundDocument, Standard
+from proficiency.models import Exclusion, Halt, Loop, Reference, Round, RoundDocument, Standard
 from proficiency.presentation.circulation import halt_cause
 from proficiency.route import Route
 from proficiency.services import custody, stability, standards
@@ -18,7 +18,7 @@ from ui.forms import given_table
 
 
 class _OfOneRound(RecordSerializer):
-    def validate_round(self, round: Any) -> Any:
+    def validate_round(self, round: Round) -> Round:
         if self.instance and self.instance.round != round:
             raise serializers.ValidationError(_("This belongs to another round."))
         return round
@@ -97,7 +97,7 @@ class ReferenceViewSet(WritableViewSet):
     save = staticmethod(standards.save_reference)
     filterset_fields = ["round"]
 
-    def values(self, given: dict[str, Any]) -> dict[str, Any]:
+    def values(self, given: dict[str, Any]) -> dict[str, object]:
         return {"table": given_table(given, required=False)} | given
 
 
@@ -110,7 +110,7 @@ class LoopViewSet(RecordViewSet):
     filterset_fields = ["round"]
     related = ("round", "standard")
 
-    def get_queryset(self) -> QuerySet[Any]:
+    def get_queryset(self) -> QuerySet[Loop]:
         return super().get_queryset().prefetch_related("round__handovers", "visits", "standard__references")
 
 
@@ -138,5 +138,5 @@ class RoundDocumentViewSet(PrintedActions, RecordViewSet):
     serializer_class = RoundDocumentSerializer
     filterset_fields = ["round", "kind"]
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> QuerySet[RoundDocument]:
         return super().get_queryset().defer("content_data")

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -82,12 +80,12 @@ class InvitedSerializer(ParticipantSerializer):
         ]
 
 
-class HintSerializer(serializers.Serializer[Any]):
+class HintSerializer(serializers.Serializer[object]):
     lab = serializers.CharField(help_text="Blank if it is about the round.")
     text = SentenceField()
 
 
-class RoundScoresSerializer(serializers.Serializer[Any]):
+class RoundScoresSerializer(serializers.Serializer[object]):
     is_current = serializers.BooleanField(help_text="False until the results as they stand have been evaluated.")
     work = WorkSerializer(allow_null=True)
     rows = ScoreSerializer(many=True)
@@ -96,7 +94,7 @@ class RoundScoresSerializer(serializers.Serializer[Any]):
     problems = serializers.ListField(child=serializers.CharField())
 
 
-class StaySerializer(serializers.Serializer[Any]):
+class StaySerializer(serializers.Serializer[object]):
     loop = serializers.IntegerField()
     participant = serializers.IntegerField()
     starts_on = serializers.DateField()
@@ -115,7 +113,7 @@ class TravelOrderSerializer(StrictSerializer):
     version = serializers.IntegerField(required=False)
 
 
-class CirculationSerializer(serializers.Serializer[Any]):
+class CirculationSerializer(serializers.Serializer[object]):
     whereabouts = serializers.CharField()
     held_by = serializers.IntegerField(allow_null=True)
     bound_for = serializers.IntegerField(allow_null=True)

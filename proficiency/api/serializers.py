@@ -11,7 +11,7 @@ from records.services.files import Upload
 from ui.api.serializers import DecimalTextField, PartSerializer, RecordSerializer
 
 
-class ScoreSerializer(serializers.Serializer[Any]):
+class ScoreSerializer(serializers.Serializer[object]):
     lab = serializers.CharField(source="result.lab")
     point = serializers.CharField(source="result.point")
     value = DecimalTextField(source="result.value", help_text="In the round's sign convention.")
@@ -37,9 +37,9 @@ class ParticipantSerializer(RecordSerializer):
         portal_fields = ["round", "name", "code", "state", "terms", *ParticipantForm.Meta.fields[:-1]]
         fields = [*portal_fields, "organisation", "staff_member", "place"]
 
-    def to_representation(self, participant: Participant) -> dict[str, Any]:
+    def to_representation(self, participant: Participant) -> dict[str, object]:
         """While its round is scored under codes, whoever evaluates gets nothing that says who it is."""
-        found: dict[str, Any] = super().to_representation(participant)
+        found: dict[str, object] = super().to_representation(participant)
         if participant.round.is_in(*EVALUATING) and covered(self.context["request"].user).filter(pk=participant.pk):
             found |= {"name": "", "shipping_address": "", "organisation": None, "staff_member": None}
         return found

@@ -7,6 +7,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
+from django_stubs_ext import StrOrPromise
 
 from laboratory.models import Language, User
 from metrology.proficiency.results import FROM_REFERENCE, Method, point_name
@@ -32,12 +33,12 @@ METHODS = {
 }
 
 
-def _count(label: Any, default: int, least: int, most: int) -> "models.PositiveSmallIntegerField[int, int]":
+def _count(label: StrOrPromise, default: int, least: int, most: int) -> "models.PositiveSmallIntegerField[int, int]":
     limits = [MinValueValidator(least), MaxValueValidator(most)]
     return models.PositiveSmallIntegerField(label, default=default, validators=limits)
 
 
-def _limit(label: Any, default: str, help_text: Any = "") -> DecimalText:
+def _limit(label: StrOrPromise, default: str, help_text: StrOrPromise = "") -> DecimalText:
     return DecimalText(label, positive=True, most="100", unit="°C", default=default, help_text=help_text)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -42,7 +41,7 @@ def references_table(references: Sequence[ReferenceData], points: Sequence[str])
     return display.joined(*tables)
 
 
-def loop_cells(loop: LoopData, limit: str) -> list[Any]:
+def loop_cells(loop: LoopData, limit: str) -> list[object]:
     largest = max(loop.changes.values(), key=abs, default=None)
     if largest is None:
         found = "—"

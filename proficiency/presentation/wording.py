@@ -1,6 +1,7 @@
 """A round's rules in words: the same in the protocol, the reports and on its pages."""
 
-from typing import Any
+from collections.abc import Iterable
+from decimal import Decimal
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext
@@ -11,6 +12,7 @@ from proficiency.content import Design, Note
 from proficiency.models import Round
 from proficiency.models.round import METHODS
 from records.localisation import figure
+from records.model_fields import field_of
 from ui import display
 
 _CHANGE = _(
@@ -77,7 +79,7 @@ _IN_THE_PROTOCOL = (
 )
 
 
-def points_text(points: Any) -> str:
+def points_text(points: Iterable[str | Decimal]) -> str:
     return "; ".join(map(figure, points)) + " °C"
 
 
@@ -89,7 +91,7 @@ def standard_text(thing: Thing) -> str:
 
 
 def design_facts(design: Design, names: str = _IN_THE_PROTOCOL) -> list[tuple[str, str]]:
-    fields: list[Any] = [Round._meta.get_field(name) for name in names.split()]
+    fields = [field_of(Round, name) for name in names.split()]
     found = [
         (str(capfirst(field.verbose_name)), display.field_text(field, getattr(design, field.name))) for field in fields
     ]

@@ -59,7 +59,9 @@ def number_of(round: Round, kind: Kind, revision: int) -> str:
     return f"{round}-{_LETTERS[kind]}{revision}"
 
 
-def keep(round: Round, content: Content, approval: Approval, number: str, revision: int, **links: Any) -> RoundDocument:
+def keep(
+    round: Round, content: Content, approval: Approval, number: str, revision: int, **links: object
+) -> RoundDocument:
     require_typesetter()
     document: RoundDocument = RoundDocument.objects.create(
         round=round,

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
 
 import msgspec
 from django.conf import settings
@@ -42,7 +41,7 @@ class Inputs:
     brings_to_k2: bool = False  # which the evaluations of 0.1.0 did not
 
 
-def _data(inputs: Inputs) -> Any:
+def _data(inputs: Inputs) -> object:
     return msgspec.json.decode(msgspec.json.encode(inputs))
 
 
@@ -88,7 +87,7 @@ class Standing:
         )
 
     @cached_property
-    def inputs_data(self) -> Any:
+    def inputs_data(self) -> object:
         return _data(self.inputs)
 
     @cached_property

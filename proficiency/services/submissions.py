@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.formats import date_format
@@ -102,7 +101,7 @@ def save_results(user: Actor, record: Participant, values: Values, *, version: i
         return draft
 
 
-def _new_version(participant: Participant, **values: Any) -> Submission:
+def _new_version(participant: Participant, **values: object) -> Submission:
     return Submission(
         participant=participant, visit=stay_of(participant), number=participant.submissions.count() + 1, **values
     )

@@ -1,7 +1,5 @@
 """Our own participation in other providers' rounds, and its plan."""
 
-from typing import Any
-
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import URLPattern
@@ -82,7 +80,7 @@ class ExternalRoundPages(Pages[ExternalRound]):
     def status(self, record: ExternalRound) -> str:
         return _status(record)
 
-    def context(self, request: HttpRequest, record: ExternalRound) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: ExternalRound) -> dict[str, object]:
         own = sorted(record.scores, key=lambda row: float(row.result.point))
         return {
             "panels": [display.panel(gettext("Scores"), display.joined(scores.own_table(own), scores.own_plot(own)))]

@@ -1,7 +1,5 @@
 """A participant's pages: its portal, which the coordinator sees too."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -10,6 +8,7 @@ from django.urls import URLPattern
 from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from laboratory.models import User
 from laboratory.views.invitations import accounts_table
@@ -27,7 +26,7 @@ from ui.pages import Column, Pages, actor
 from ui.views.submission import posted, submit
 
 
-def _own(request: HttpRequest, pages: Pages[Participant], pk: int) -> tuple[Actor, Participant, dict[str, Any]]:
+def _own(request: HttpRequest, pages: Pages[Participant], pk: int) -> tuple[Actor, Participant, dict[str, object]]:
     """The person, the record, and what each of its forms needs."""
     user, participant = actor(request), pages.get(request, pk)
     require(user, Participant.writers)
@@ -107,7 +106,7 @@ class ParticipantPages(Pages[Participant]):
         names.require_uncovered(actor(request), found)
         return found
 
-    def title_for(self, user: Actor) -> Any:
+    def title_for(self, user: Actor) -> StrOrPromise:
         return self.title if holds(user, ORGANISERS) else _("Intercomparisons")
 
     def columns_for(self, user: Actor) -> list[Column]:
@@ -135,7 +134,7 @@ class ParticipantPages(Pages[Participant]):
             return display.pairs(sign, *display.facts(draft, ["measured_on", "results"]))
         return record.name
 
-    def context(self, request: HttpRequest, record: Participant) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Participant) -> dict[str, object]:
         user = actor(request)
         own = portal.page(user, record)
         if record.organisation and runs(user, record.round):

@@ -1,6 +1,6 @@
 """The forms and steps of records that are read on a round's or a participant's page."""
 
-from typing import Any
+from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -70,7 +70,7 @@ class ReferencePages(RoundPartPages[Reference]):
     form = ReferenceForm
     save = staticmethod(standards.save_reference)
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         round = self.new(request).round
         last = round.references.filter(certificate=None).last()
         return {"standard": round.standard_id, "laboratory": last.laboratory if last else ""}
@@ -139,11 +139,12 @@ def certificate_download(submission: Submission) -> HttpResponse:
     return download(submission.certificate.name, read_file(submission.certificate))
 
 
-def _file(request: HttpRequest, pages: Pages[Submission], pk: int, of: Any) -> HttpResponse:
+def _file(
+    request: HttpRequest, pages: Pages[Submission], pk: int, of: Callable[[Submission], HttpResponse]
+) -> HttpResponse:
     submission = pages.get(request, pk)
     names.require_uncovered(actor(request), submission.participant)
-    response: HttpResponse = of(submission)
-    return response
+    return of(submission)
 
 
 class SubmissionPages(FormPages[Submission]):

@@ -100,14 +100,14 @@ def _send_to(route: Route, user: Actor) -> str:
     return address or _("The coordinator will arrange the transport.")
 
 
-def hand_over(request: HttpRequest, pages: Pages[Any], pk: int) -> HttpResponse:
+def hand_over(request: HttpRequest, pages: Pages[Participant] | Pages[Round], pk: int) -> HttpResponse:
     """At a participant, or at a round's reference laboratory."""
     user, place = actor(request), pages.get(request, pk)
     require(user, place.writers)
     participant = place if isinstance(place, Participant) else None
     if participant:
         require_own(user, participant)
-    round = participant.round if participant else place
+    round = place.round if isinstance(place, Participant) else place
     route = Route(round)
     direction = custody.direction_at(route, participant)
     if request.method != "POST":

@@ -1,7 +1,6 @@
 """A round's pages, for those who run it."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
 from django import forms
 from django.conf import settings
@@ -12,6 +11,7 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import URLPattern
 from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from laboratory.models import Laboratory, User, today
 from laboratory.views.invitations import accounts_table
@@ -39,7 +39,7 @@ from ui.views.submission import posted, submit
 
 State, Kind = Round.State, RoundDocument.Kind
 
-_TABS: dict[str, tuple[Any, Callable[[Actor, Round], dict[str, Any]]]] = {
+_TABS: dict[str, tuple[StrOrPromise, Callable[[Actor, Round], tabs.Context]]] = {
     "plan": (_("Plan"), tabs.plan),
     "standard": (_("Standard"), tabs.standard),
     "participants": (_("Participants"), tabs.participants),
@@ -65,7 +65,7 @@ def round_status(round: Round) -> str:
     return display.badge(round.get_state_display(), "good" if round.state in (State.FINAL, State.CLOSED) else "busy")
 
 
-def _with_main_step(round: Round, own: dict[str, Any]) -> dict[str, Any]:
+def _with_main_step(round: Round, own: tabs.Context) -> tabs.Context:
     """The circulation's end is offered only when it is near, or its obstacles would fill every page for months."""
     main = [step for step in rounds.STEPS if step.is_main]
     if round.state == State.CIRCULATION and Route(round).pending:
@@ -165,7 +165,7 @@ class RoundPages(Pages[Round]):
     def records(self, user: Actor) -> QuerySet[Round]:
         return super().records(user) if holds(user, ORGANISERS) else Round.objects.none()
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"coordinator": actor(request).pk, "language": Laboratory.current().language}
 
     def after_adding(self, record: Round) -> str:
@@ -180,7 +180,7 @@ class RoundPages(Pages[Round]):
     def status(self, record: Round) -> str:
         return round_status(record)
 
-    def context(self, request: HttpRequest, record: Round) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Round) -> dict[str, object]:
         return _with_main_step(record, tabs.overview(actor(request), record))
 
     def summary(self, record: Round, step: Step[Round]) -> str:
@@ -211,7 +211,7 @@ class RoundPages(Pages[Round]):
             del form.fields["reason"]
         elif step is names.uncover:
             everyone = list(record.participants.select_related("organisation", "staff_member"))
-            choices: list[Any] = [
+            choices: list[tuple[str, str | list[tuple[str, str]]]] = [
                 ("", "—"),
                 (gettext("Code"), [(one.code, one.code) for one in everyone]),
                 (gettext("Name"), sorted((one.name, one.name) for one in everyone)),
@@ -220,7 +220,7 @@ class RoundPages(Pages[Round]):
         elif step is rounds.replan:
             form.fields["first_day"].initial = schedule.earliest_day(Route(record))
 
-    def more_tabs(self, record: Round) -> list[tuple[str, Any]]:
+    def more_tabs(self, record: Round) -> list[tuple[str, StrOrPromise]]:
         return [(name, label) for name, (label, _content) in _TABS.items()]
 
     def more_urls(self) -> list[URLPattern]:

@@ -24,6 +24,8 @@ from proficiency.services.submissions import is_first, latest, submitted, unsent
 from proficiency.views.portal import documents_table, handover_action, participant_status, remarks_table
 from records.access import Actor, holds
 from records.localisation import sentences
+from records.models import Record
+from records.services.editing import R
 from records.services.steps import Step
 from ui import display
 
@@ -37,12 +39,12 @@ def _adding(user: Actor, round: Round, label: str, kind: str) -> list[tuple[str,
     )
 
 
-def _step_button(user: Actor, record: Any, step: Step[Any]) -> str:
+def _step_button(user: Actor, record: R, step: Step[R]) -> str:
     is_offered = holds(user, step.roles) and step.applies_to(record)
     return display.button(step.label, record.url(step.name), record) if is_offered else ""
 
 
-def _edit_button(user: Actor, record: Any) -> str:
+def _edit_button(user: Actor, record: Record) -> str:
     return (
         display.button(_("Edit"), record.url("edit"), record)
         if holds(user, COORDINATORS) and not record.frozen()

@@ -2,9 +2,12 @@
 
 import re
 import unicodedata
-from typing import Any
 
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import CharField, TextField, lookups
+from django.db.models.sql.compiler import SQLCompiler
+
+Sql = tuple[str, tuple[str | int, ...]]  # with its parameters
 
 
 def either_case(letter: str) -> str:
@@ -20,17 +23,17 @@ def _pattern(text: str) -> str:
 
 
 class _IExact(lookups.IExact):
-    def as_sql(self, compiler: Any, connection: Any) -> Any:
+    def as_sql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper) -> Sql:
         own, values = super().as_sql(compiler, connection)
         if not isinstance(self.rhs, str):
             return own, values
         strict, patterns = lookups.Regex(self.lhs, rf"\A{_pattern(self.rhs)}\Z").as_sql(compiler, connection)
         # The database's own test is the quicker, but may take the Turkish ı for an i.
-        return (f"({own} AND {strict})", [*values, *patterns]) if self.rhs.isascii() else (strict, patterns)
+        return (f"({own} AND {strict})", (*values, *patterns)) if self.rhs.isascii() else (strict, patterns)
 
 
 class _IContains(lookups.IContains):
-    def as_sql(self, compiler: Any, connection: Any) -> Any:
+    def as_sql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper) -> Sql:
         if not isinstance(self.rhs, str) or self.rhs.isascii():
             return super().as_sql(compiler, connection)
         return lookups.Regex(self.lhs, _pattern(self.rhs)).as_sql(compiler, connection)

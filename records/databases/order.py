@@ -4,12 +4,14 @@ import string
 import unicodedata
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
 
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import CharField, Func, OrderBy, TextField
 from django.db.models.expressions import Col, Ref
 from django.db.models.sql.compiler import SQLCompiler
 from django.db.models.sql.constants import LOUTER
+
+from records.databases.case import Sql
 
 _LATIN, _GREEK, _CYRILLIC = chain(range(0xC0, 0x180), range(0x218, 0x21C)), range(0x386, 0x3CF), range(0x400, 0x460)
 _STROKED = dict(zip("øđħłıßæœ", "odhlisao", strict=True))
@@ -35,15 +37,15 @@ def sort_key(text: str | None) -> str | None:
 class _SortKey(Func):
     """`sort_key` in SQL, with a short cut for text that is all ASCII."""
 
-    def _written(self, compiler: Any, template: str) -> Any:
+    def _written(self, compiler: SQLCompiler, template: str) -> Sql:
         column, values = compiler.compile(self.source_expressions[0])
         return template.replace("{}", column), values
 
-    def as_sqlite(self, compiler: Any, connection: Any, **extra: Any) -> Any:
+    def as_sqlite(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper, **extra: object) -> Sql:
         is_ascii = "length({}) = length(CAST({} AS BLOB))"
         return self._written(compiler, f"CASE WHEN {is_ascii} THEN lower({{}}) ELSE sort_key({{}}) END")
 
-    def as_postgresql(self, compiler: Any, connection: Any, **extra: Any) -> Any:
+    def as_postgresql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper, **extra: object) -> Sql:
         spelt = f"replace(replace({{}}, 'ñ', '{_AFTER_N}'), 'Ñ', '{_AFTER_N}')"
         return self._written(
             compiler,
@@ -71,5 +73,5 @@ class _Compiler(SQLCompiler):
 class Ordering:
     """For a backend's operations."""
 
-    def compiler(self, compiler_name: str) -> Any:
+    def compiler(self, compiler_name: str) -> type[SQLCompiler]:
         return _Compiler if compiler_name == "SQLCompiler" else super().compiler(compiler_name)  # type: ignore[misc]

@@ -3,7 +3,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeVar
+from typing import Any, ClassVar, NoReturn, Self, TypeVar
 
 from django.db import models
 from django.urls import reverse
@@ -15,9 +15,7 @@ from records.access import STAFF, Actor, Roles, holds
 from records.changes import change, current_change
 from records.databases.case import either_case
 from records.errors import Obstacle
-
-if TYPE_CHECKING:
-    from django.db.models.fields import Field
+from records.model_fields import ModelField
 
 M = TypeVar("M", bound=models.Model)
 
@@ -67,14 +65,14 @@ class RecordQuerySet(models.QuerySet[M]):
         first, *others = map(every.filter, by_table.values())
         return models.Q(pk__in=first.union(*others, all=True))
 
-    def _skips_history(self, *args: Any, **kwargs: Any) -> NoReturn:
+    def _skips_history(self, *args: object, **kwargs: object) -> NoReturn:
         raise TypeError("Bulk changes would skip the history and the trail. Save each record.")
 
     update = bulk_create = bulk_update = delete = _skips_history
 
 
 class History(HistoricalRecords):
-    def fields_included(self, model: "type[Record] | Record") -> "list[Field[Any, Any]]":
+    def fields_included(self, model: "type[Record] | Record") -> list[ModelField]:
         return [field for field in super().fields_included(model) if field.name not in model.secret_fields]
 
     def get_history_user(self, instance: "Record") -> Actor | None:

@@ -1,10 +1,11 @@
 """Notices, and the e-mail that carries them."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Protocol
 
 from django.conf import settings
 from django.core.mail import send_mail
+from django.db.models import QuerySet
 from django.utils import translation
 
 from records import clock
@@ -17,26 +18,38 @@ from records.services.work import Progress, WorkKind
 SEND = WorkKind("records.send_notice")
 
 
-def can_email(person: Any) -> bool:
+class Recipient(Actor, Protocol):
+    @property
+    def email(self) -> str: ...
+
+    @property
+    def preferred_language(self) -> str: ...
+
+
+def can_email(person: Recipient) -> bool:
     return bool(settings.EMAIL_HOST and person.email)
 
 
-def email(person: Any, subject: str, text: str, path: str) -> None:
+def email(person: Recipient, subject: str, text: str, path: str) -> None:
     """Only from a task: a mail server can be slow, or down."""
     body = "\n\n".join(filter(None, [text or subject, shared_url(path)]))
     send_mail(" ".join(subject.split()), body, None, [person.email])
 
 
 def notify(
-    people: Iterable[Any], compose: Callable[[], tuple[str, str]], path: str, topic: str = "", by_email: bool = True
+    people: Iterable[Recipient],
+    compose: Callable[[], tuple[str, str]],
+    path: str,
+    topic: str = "",
+    by_email: bool = True,
 ) -> None:
     """For other services, inside their own change. `compose` gives subject and text, and runs in each language."""
     for person in people:
         with translation.override(person.preferred_language):
             subject, text = compose()
         if topic:
-            _mark_read(Notice.objects.filter(recipient=person, topic=topic))
-        notice = Notice.objects.create(recipient=person, subject=subject[:300], text=text, path=path, topic=topic)
+            _mark_read(Notice.objects.filter(recipient=person.pk, topic=topic))
+        notice = Notice.objects.create(recipient_id=person.pk, subject=subject[:300], text=text, path=path, topic=topic)
         if by_email and can_email(person):
             SEND.enqueue(None, notice)
 
@@ -51,14 +64,14 @@ def send(notice: Notice, user: Actor | None, progress: Progress) -> None:
         notice.save()
 
 
-def send_again(person: Any) -> None:
+def send_again(person: Recipient) -> None:
     """Inside the change that corrects their address: the unread notices that the mail server refused."""
-    for notice in Notice.objects.filter(recipient=person, is_read=False, emailed_at=None).reverse():
+    for notice in Notice.objects.filter(recipient=person.pk, is_read=False, emailed_at=None).reverse():
         if (work := SEND.latest(notice)) and work.refusal:
             SEND.enqueue(None, notice)
 
 
-def _mark_read(notices: Any) -> None:
+def _mark_read(notices: QuerySet[Notice]) -> None:
     for notice in notices.filter(is_read=False):
         notice.is_read = True
         notice.save()

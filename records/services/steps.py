@@ -1,5 +1,6 @@
 """A step is a service that moves a record on. Pages and the API offer it from this one declaration."""
 
+import datetime as dt
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic
@@ -13,11 +14,12 @@ from django_stubs_ext import StrOrPromise
 
 from records.access import Actor, Roles, require
 from records.errors import Obstacle, Refused, refuse
+from records.models import Record
 from records.services.editing import R, acting_on
 from records.services.signatures import confirm_password, signer_obstacles
 
 
-def _none(user: Actor, record: Any) -> Iterable[Obstacle]:
+def _none(user: Actor, record: Record) -> Iterable[Obstacle]:
     return ()
 
 
@@ -32,12 +34,14 @@ def text_input(label: StrOrPromise, required: bool = True) -> forms.CharField:
     return forms.CharField(label=label, required=required, max_length=2000, widget=forms.Textarea({"rows": 3}))
 
 
-def date_input(label: StrOrPromise, initial: Any = None, required: bool = True) -> forms.DateField:
+def date_input(
+    label: StrOrPromise, initial: dt.date | Callable[[], dt.date] | None = None, required: bool = True
+) -> forms.DateField:
     widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
     return forms.DateField(label=label, initial=initial, required=required, widget=widget)
 
 
-def choice_input(label: StrOrPromise, choices: Any) -> forms.ChoiceField:
+def choice_input(label: StrOrPromise, choices: Iterable[tuple[str, StrOrPromise]]) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=choices, widget=forms.RadioSelect)
 
 
@@ -70,7 +74,7 @@ class Step(Generic[R]):
         """The record's and, for a signature, the signer's."""
         return [*self.obstacles(user, record), *self._signer_obstacles(user)]
 
-    def _cleaned(self, user: Actor, record: R, given: Mapping[str, Any]) -> dict[str, Any]:
+    def _cleaned(self, user: Actor, record: R, given: Mapping[str, object]) -> dict[str, Any]:
         form = forms.Form(given)
         form.fields.update(self.inputs)
         if not form.is_valid():

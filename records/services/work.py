@@ -104,7 +104,7 @@ def perform(work_id: UUID | str) -> None:
     """Does nothing unless it is the one to take the row, so a message may be delivered twice."""
     row = Work.objects.filter(pk=work_id)
 
-    def update(**values: Any) -> None:
+    def update(**values: object) -> None:
         row.update(touched_at=timezone.now(), **values)
 
     if not row.filter(status=Work.Status.QUEUED).update(

@@ -1,7 +1,5 @@
 """A service's refusals as API responses."""
 
-from typing import Any
-
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.http import Http404
 from rest_framework import exceptions, views
@@ -10,7 +8,7 @@ from rest_framework.response import Response
 from records.errors import Refused, Stale
 
 
-def exception_handler(error: Exception, context: dict[str, Any]) -> Response | None:
+def exception_handler(error: Exception, context: dict[str, object]) -> Response | None:
     if isinstance(error, ValidationError):
         by_field = error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
         body = {"non_field_errors" if name == NON_FIELD_ERRORS else name: texts for name, texts in by_field.items()}

@@ -3,6 +3,7 @@
 from typing import Any
 
 from drf_spectacular import openapi
+from drf_spectacular.utils import Direction
 
 from records.access import OUTSIDERS
 from ui.api.serializers import PartSerializer, RecordSerializer, StepInput
@@ -41,7 +42,7 @@ _ANSWERS = {
 }
 
 
-def add_faults(result: Schema, **kwargs: Any) -> Schema:
+def add_faults(result: Schema, **kwargs: object) -> Schema:
     """A postprocessing hook. It adds what the operations' refusals refer to."""
     result["components"]["schemas"] |= _FAULTS
     result["components"]["responses"] = {
@@ -78,7 +79,7 @@ class AutoSchema(openapi.AutoSchema):
                 operation["responses"].setdefault(status, {"$ref": f"#/components/responses/Status{status}"})
         return operation
 
-    def _get_request_body(self, *args: Any, **kwargs: Any) -> Schema | None:
+    def _get_request_body(self, *args: object, **kwargs: object) -> Schema | None:
         """JSON, and a form only where it has a file. A generated client cannot choose among bodies that look alike."""
         body: Schema | None = super()._get_request_body(*args, **kwargs)
         if not body or _JSON not in (content := body["content"]):
@@ -97,7 +98,7 @@ class AutoSchema(openapi.AutoSchema):
                 body.pop("required", None)
         return body
 
-    def _map_basic_serializer(self, serializer: Any, direction: Any) -> Schema:
+    def _map_basic_serializer(self, serializer: object, direction: Direction) -> Schema:
         """A record is given with all its fields. Only those that everyone gets, or must send, are required."""
         schema: Schema = super()._map_basic_serializer(serializer, direction)
         serializer = serializer() if isinstance(serializer, type) else serializer
@@ -112,7 +113,9 @@ class AutoSchema(openapi.AutoSchema):
             required -= set(meta.fields) - set(meta.portal_fields)
         return schema | ({"required": sorted(required)} if required else {})
 
-    def _map_serializer_field(self, field: Any, direction: Any, bypass_extensions: bool = False) -> Schema | None:
+    def _map_serializer_field(
+        self, field: object, direction: Direction, bypass_extensions: bool = False
+    ) -> Schema | None:
         schema: Schema | None = super()._map_serializer_field(field, direction, bypass_extensions)
         if not schema:
             return schema
@@ -124,7 +127,7 @@ class AutoSchema(openapi.AutoSchema):
             schema["enum"] = [*schema["enum"], ""]
         return schema
 
-    def _insert_field_validators(self, field: Any, schema: Schema) -> None:
+    def _insert_field_validators(self, field: object, schema: Schema) -> None:
         if not (isinstance(field, StepInput) and field.described):
             super()._insert_field_validators(field, schema)
         if "oneOf" in schema and {"type": "string", "maxLength": 0} in schema["oneOf"]:

@@ -19,7 +19,7 @@ class ExactJSONParser(parsers.JSONParser):
     """Keeps a number's digits: 0.020 arrives as the text "0.020", not as the nearest float."""
 
     def parse(
-        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+        self, stream: IO[bytes], media_type: str | None = None, parser_context: Mapping[str, object] | None = None
     ) -> Any:
         try:
             return json.load(stream, parse_float=str, parse_constant=_no_constant)

@@ -1,7 +1,7 @@
 """One declaration gives a kind of record its API collection, history, attachments and steps."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar
 
 from django import forms
@@ -20,7 +20,7 @@ from records.access import STAFF, Roles, require
 from records.history import as_of, entries_of, events
 from records.models import Attachment, Record
 from records.queries import Queries
-from records.services.editing import SaveService, save_record
+from records.services.editing import R, SaveService, save_record
 from records.services.files import attach
 from records.services.steps import Step
 from ui.api.queries import query_actions
@@ -41,11 +41,13 @@ FILE_RENDERERS = [renderers.JSONRenderer, FileRenderer]
 PDF_RESPONSE = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
 
-def _step_input(field: forms.Field) -> Any:
+def _step_input(field: forms.Field) -> serializers.BooleanField | StepInput:
     if isinstance(field, forms.BooleanField):
         return serializers.BooleanField(required=field.required)
-    choices: Any = () if isinstance(field, forms.ModelChoiceField) else getattr(field, "choices", ())
-    described: dict[str, Any] = {"enum": [str(value) for value, _label in choices if value]} if choices else {}
+    choices: Iterable[tuple[object, object]] = (
+        () if isinstance(field, forms.ModelChoiceField) else getattr(field, "choices", ())
+    )
+    described: dict[str, object] = {"enum": [str(value) for value, _label in choices if value]} if choices else {}
     if isinstance(field, forms.DateField):
         described = {"format": "date"}
     elif isinstance(field, forms.ModelChoiceField) or type(field) is forms.IntegerField:
@@ -53,8 +55,8 @@ def _step_input(field: forms.Field) -> Any:
     return StepInput(described, required=field.required, allow_blank=not field.required, trim_whitespace=False)
 
 
-def _step_action(step: Step[Any], result: Any) -> Any:
-    inputs = {name: _step_input(field) for name, field in step.inputs.items()}
+def _step_action(step: Step[R], result: Any) -> Callable[..., Response]:
+    inputs: dict[str, object] = {name: _step_input(field) for name, field in step.inputs.items()}
     inputs["version"] = serializers.IntegerField(required=False)
     title = result.Meta.model.__name__ + step.name.title().replace("-", "")
     body = type(title, (StrictSerializer,), inputs)
@@ -94,7 +96,7 @@ class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.G
             records = records.search(self.request.query_params.get("search", ""))
         return records.select_related(*self.related) if self.related else records
 
-    def given(self, serializer: Any, roles: Roles) -> tuple[Any, dict[str, Any]]:
+    def given(self, serializer: type[serializers.BaseSerializer[Any]], roles: Roles) -> tuple[Any, dict[str, Any]]:
         """For an action on one record: the record, and what the request says."""
         record = self.get_object()
         require(actor(self.request), roles)
@@ -146,7 +148,7 @@ class AmendableViewSet(RecordViewSet):
 
     save: SaveService[Any] = staticmethod(save_record)
 
-    def values(self, given: dict[str, Any]) -> dict[str, Any]:
+    def values(self, given: dict[str, Any]) -> dict[str, object]:
         """What the service takes, from what the serializer read."""
         return given
 

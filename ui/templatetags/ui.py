@@ -1,17 +1,19 @@
 import datetime as dt
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
 from django import template
+from django.db.models import Model
+from django.forms import BaseForm, BoundField
 from django.utils import dateformat
 from django.utils.html import format_html
 from django.utils.translation import gettext
 
 from metrology.rounding import round_significant, round_to_place
 from records import localisation
-from records.access import Roles, holds
+from records.access import Actor, Roles, holds
 from ui import display
-from ui.forms import sections_of
+from ui.forms import Section, sections_of
 
 register = template.Library()
 
@@ -65,15 +67,15 @@ def places(value: float | None, count: int) -> str:
 
 
 @register.inclusion_tag("ui/parts/facts.html")
-def facts(record: Any, names: str) -> dict[str, Any]:
-    return {"facts": display.facts(record, names.split())}
+def facts(record: Model, names: Sequence[str]) -> dict[str, object]:
+    return {"facts": display.facts(record, tuple(display.field_names(names)))}
 
 
 @register.filter
-def sections(form: Any) -> list[Any]:
+def sections(form: BaseForm) -> list[tuple[Section, list[BoundField]]]:
     return list(sections_of(form))
 
 
 @register.filter(name="holds")
-def holds_or_is_nobody(user: Any, roles: Roles) -> bool:
+def holds_or_is_nobody(user: Actor, roles: Roles) -> bool:
     return not getattr(user, "is_authenticated", False) or holds(user, roles)

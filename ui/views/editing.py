@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from records.access import require
 from records.errors import Refused, Stale
 from records.localisation import sentence
+from records.services.editing import R
 from records.services.steps import Step
 from ui.base_pages import BasePages
 from ui.fields import MOST_OPTIONS, SearchSelect
@@ -37,7 +38,7 @@ def search_options(request: HttpRequest, form: forms.BaseForm) -> HttpResponse |
     return render(request, "ui/forms/options.html", {"records": found[:MOST_OPTIONS]})
 
 
-def edit(request: HttpRequest, pages: BasePages[Any], pk: int | None = None) -> HttpResponse:
+def edit(request: HttpRequest, pages: BasePages[R], pk: int | None = None) -> HttpResponse:
     user = actor(request)
     record = None if pk is None else pages.get(request, pk)
     require(user, pages.model.writers)
@@ -71,7 +72,7 @@ def edit(request: HttpRequest, pages: BasePages[Any], pk: int | None = None) -> 
     return submit(request, form, save, context, pages.form_template)
 
 
-def take_step(request: HttpRequest, pages: BasePages[Any], pk: int, step: Step[Any]) -> HttpResponse:
+def take_step(request: HttpRequest, pages: BasePages[R], pk: int, step: Step[R]) -> HttpResponse:
     user = actor(request)
     record = pages.get(request, pk)
     require(user, step.roles)

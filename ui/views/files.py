@@ -1,4 +1,4 @@
-from typing import Any
+from typing import TypeVar
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -6,10 +6,13 @@ from django.utils.http import content_disposition_header
 
 from records.access import Actor
 from records.models import Attachment, Printed
+from records.services.editing import R
 from records.services.files import PHOTOGRAPH, picture_type, read_file
 from records.services.printing import stored_pdf
 from ui.base_pages import BasePages
 from ui.requests import actor
+
+P = TypeVar("P", bound=Printed)
 
 
 def download(name: str, content: bytes, inline: bool = False) -> HttpResponse:
@@ -30,11 +33,11 @@ def printed_download(record: Printed) -> HttpResponse:
     return own_pdf(f"{record}.pdf", stored_pdf(record))
 
 
-def printed(request: HttpRequest, pages: BasePages[Any], pk: int) -> HttpResponse:
+def printed(request: HttpRequest, pages: BasePages[P], pk: int) -> HttpResponse:
     return printed_download(pages.get(request, pk))
 
 
-def photograph(request: HttpRequest, pages: BasePages[Any], pk: int, file: int) -> HttpResponse:
+def photograph(request: HttpRequest, pages: BasePages[R], pk: int, file: int) -> HttpResponse:
     content = read_file(get_object_or_404(Attachment.of(pages.get(request, pk)), pk=file, purpose=PHOTOGRAPH))
     return HttpResponse(content, picture_type(content), headers={"Cache-Control": "private, no-store"})
 

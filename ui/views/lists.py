@@ -22,6 +22,8 @@ from django_filters.filterset import filterset_factory
 from metrology.messages import InputError
 from records.access import require
 from records.localisation import decimal_mark
+from records.model_fields import field_of
+from records.services.editing import R
 from tabular.times import is_moment, read_times
 from tabular.writing import csv_chunks, xlsx_bytes
 from ui.base_pages import BasePages, Column
@@ -37,7 +39,7 @@ def csv_response(name: str, rows: Iterable[list[str]]) -> StreamingHttpResponse:
     return StreamingHttpResponse(csv_chunks(rows, separator), content_type="text/csv", headers=headers)
 
 
-def _export_rows(shown: list[Column], records: models.QuerySet[Any]) -> Iterator[list[str]]:
+def _export_rows(shown: list[Column], records: models.QuerySet[R]) -> Iterator[list[str]]:
     def plain(cell: str) -> str:
         return unescape(strip_tags(cell)) if hasattr(cell, "__html__") else str(cell)
 
@@ -62,11 +64,11 @@ def _dated(text: str) -> str | dt.date:
     return text
 
 
-def _filters(request: HttpRequest, pages: BasePages[Any], records: models.QuerySet[Any]) -> FilterSet:
+def _filters(request: HttpRequest, pages: BasePages[R], records: models.QuerySet[R]) -> FilterSet:
     filters = filterset_factory(pages.model, fields=pages.filters)(request.GET, records)
     for name, field in filters.form.fields.items():
         source = filters.filters[name]
-        label = capfirst(pages.model._meta.get_field(source.field_name).verbose_name)
+        label = capfirst(field_of(pages.model, source.field_name).verbose_name)
         pattern = {"gte": _("%(field)s, from"), "lte": _("%(field)s, to")}.get(source.lookup_expr, "%(field)s")
         field.label = pattern % {"field": label}
         if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:  # only what occurs in the list
@@ -78,7 +80,7 @@ def _filters(request: HttpRequest, pages: BasePages[Any], records: models.QueryS
     return filters
 
 
-def listing(request: HttpRequest, pages: BasePages[Any]) -> HttpResponseBase:
+def listing(request: HttpRequest, pages: BasePages[R]) -> HttpResponseBase:
     user = actor(request)
     require(user, pages.readers)
     visible: Any = pages.records(user)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Generic
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -13,7 +13,8 @@ from django.utils.translation import gettext as _
 from records.access import MEMBERS, STAFF, Actor, holds, require, role_needed
 from records.errors import Obstacle
 from records.history import as_of, entries_of, events
-from records.models import Attachment, Record
+from records.models import Attachment
+from records.services.editing import R
 from records.services.files import attach
 from records.services.steps import Step
 from records.states import process_of
@@ -25,13 +26,13 @@ from ui.views.submission import posted, submit
 
 
 @dataclass(frozen=True)
-class Offer:
-    step: Step[Any]
+class Offer(Generic[R]):
+    step: Step[R]
     url: str
     obstacles: list[Obstacle]
 
 
-def _offers(user: Actor, pages: BasePages[Any], record: Record, steps: Sequence[Step[Any]]) -> list[Offer]:
+def _offers(user: Actor, pages: BasePages[R], record: R, steps: Sequence[Step[R]]) -> list[Offer[R]]:
     """The main step shows even when it is someone else's, so that the page says what the record waits for."""
     offers = []
     for step in steps:
@@ -42,7 +43,7 @@ def _offers(user: Actor, pages: BasePages[Any], record: Record, steps: Sequence[
     return offers
 
 
-def frame(request: HttpRequest, pages: BasePages[Any], record: Record, tab: str) -> dict[str, Any]:
+def frame(request: HttpRequest, pages: BasePages[R], record: R, tab: str) -> dict[str, object]:
     """What ui/record.html needs."""
     user = actor(request)
     tabs = []
@@ -71,16 +72,14 @@ def frame(request: HttpRequest, pages: BasePages[Any], record: Record, tab: str)
     }
 
 
-def tab_with_steps(
-    request: HttpRequest, pages: BasePages[Any], record: Record, tab: str, own: dict[str, Any]
-) -> HttpResponse:
+def tab_with_steps(request: HttpRequest, pages: BasePages[R], record: R, tab: str, own: dict[str, Any]) -> HttpResponse:
     """Another tab that offers steps, as the overview does. `own` has them, its panels, and perhaps `has_queries`."""
     offers = _offers(actor(request), pages, record, own["steps"])
     shown = _with_queries(actor(request), pages, record, offers) if own.get("has_queries") else {"offers": offers}
     return render(request, pages.template, frame(request, pages, record, tab) | shown | own)
 
 
-def _with_queries(user: Actor, pages: BasePages[Any], record: Record, offers: list[Offer]) -> dict[str, object]:
+def _with_queries(user: Actor, pages: BasePages[R], record: R, offers: list[Offer[R]]) -> dict[str, object]:
     """The queries have a panel of their own, so an action that waits for them says only that."""
     if not (pages.queries and holds(user, STAFF) and (found := pages.queries.of(record))):
         return {"offers": offers}
@@ -99,10 +98,10 @@ def _with_queries(user: Actor, pages: BasePages[Any], record: Record, offers: li
     }
 
 
-def detail(request: HttpRequest, pages: BasePages[Any], pk: int) -> HttpResponse:
+def detail(request: HttpRequest, pages: BasePages[R], pk: int) -> HttpResponse:
     record = pages.get(request, pk)
     process = process_of(record) if pages.shows_process else None
-    own = pages.context(request, record)
+    own: dict[str, Any] = pages.context(request, record)
     offers = _offers(actor(request), pages, record, own.get("steps", pages.steps))
     context = frame(request, pages, record, "detail") | {
         **_with_queries(actor(request), pages, record, offers),
@@ -113,7 +112,7 @@ def detail(request: HttpRequest, pages: BasePages[Any], pk: int) -> HttpResponse
     return render(request, pages.template, context | own)
 
 
-def history(request: HttpRequest, pages: BasePages[Any], pk: int) -> HttpResponse:
+def history(request: HttpRequest, pages: BasePages[R], pk: int) -> HttpResponse:
     record = pages.get(request, pk)
     require(actor(request), STAFF)
     asked = DayForm(request.GET)
@@ -125,7 +124,7 @@ def history(request: HttpRequest, pages: BasePages[Any], pk: int) -> HttpRespons
     return render(request, "ui/history.html", context)
 
 
-def attachments(request: HttpRequest, pages: BasePages[Any], pk: int) -> HttpResponse:
+def attachments(request: HttpRequest, pages: BasePages[R], pk: int) -> HttpResponse:
     user = actor(request)
     record = pages.get(request, pk)
     require(user, record.writers & STAFF if request.method == "POST" else STAFF)

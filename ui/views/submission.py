@@ -1,6 +1,6 @@
 """Hands a form to a service, and brings any refusal back to the same form with its input intact."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django import forms
@@ -25,7 +25,7 @@ def submit(
     request: HttpRequest,
     form: forms.BaseForm,
     act: Callable[[], str],
-    context: dict[str, Any],
+    context: Mapping[str, object],
     template: str = "ui/form.html",
 ) -> HttpResponse:
     """`act` calls the service and returns the address to go to."""
@@ -36,12 +36,12 @@ def submit(
         except ValidationError as error:
             show_errors(form, error)
         except Refused as refusal:
-            status, context = 409, context | {"obstacles": refusal.obstacles}
+            status, context = 409, {**context, "obstacles": refusal.obstacles}
             record = context.get("record")
             if isinstance(refusal, Stale) and isinstance(record, Record):
                 # Having been shown what changed, the person may save again on purpose.
-                data: Any = request.POST.copy()
-                data["version"] = refusal.current_version
+                data = request.POST.copy()
+                data["version"] = str(refusal.current_version)
                 form.data = data
-                context["conflict"] = events(entries_of(record, actor(request))[:10])
-    return render(request, template, context | {"form": form}, status=status)
+                context = {**context, "conflict": events(entries_of(record, actor(request))[:10])}
+    return render(request, template, {**context, "form": form}, status=status)

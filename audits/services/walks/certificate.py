@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
 
 from audits.content import Station
 from audits.services.walks.learnt_since import learnt_since
@@ -188,7 +187,9 @@ class CertificateWalk(TechnicalRecords):
     def readings(self) -> Iterator[Evidence]:
         inputs, kept = self.content.inputs, self._kept
 
-        def said(step: str, nominal: Any, *channels: Iterable[str | None]) -> Any:
+        def said(
+            step: str, nominal: str | Decimal, *channels: Iterable[str | None]
+        ) -> tuple[str, Decimal, tuple[str, ...]]:
             return str(step), Decimal(nominal), tuple(text for channel in channels for text in channel if text)
 
         on_record = {

@@ -13,7 +13,7 @@ from audits.content import Station
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
 from calibration.models import Certificate
 from laboratory.models import Act, Laboratory
-from metrology.messages import InputError, message
+from metrology.messages import InputError, Message, message
 from metrology.messages import message as _
 from metrology.proficiency.hints import hints
 from metrology.proficiency.results import is_95_percent
@@ -135,7 +135,7 @@ class RoundWalk:
                     standard,
                 )
 
-    def _place(self, handover: Handover) -> Any:
+    def _place(self, handover: Handover) -> str | Message:
         return self.everyone[handover.participant_id].code if handover.participant_id else _("the reference laboratory")
 
     def _breaks(self, own: list[Handover]) -> Iterator[Evidence]:

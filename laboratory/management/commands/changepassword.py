@@ -1,5 +1,4 @@
 import getpass
-from typing import Any
 
 from django.contrib.auth.management.commands import changepassword
 
@@ -10,7 +9,7 @@ from laboratory.services.people import note_password_from_console
 class Command(changepassword.Command):
     help = "Sets a user's forgotten password, and revokes their API tokens."
 
-    def handle(self, *args: Any, **options: Any) -> str:
+    def handle(self, *args: str, **options: object) -> str:
         said = super().handle(*args, **options)
         note_password_from_console(User.objects.get(username=options["username"] or getpass.getuser()))
         return f"{said}. They should now choose their own, on their account page."

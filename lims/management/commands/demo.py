@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 
@@ -12,7 +10,7 @@ from lims.schema import check_key, migrate
 class Command(BaseCommand):
     help = "Fills an empty installation with a fictional laboratory, or finishes a demo that was interrupted."
 
-    def handle(self, *args: Any, verbosity: int, **options: Any) -> None:
+    def handle(self, *args: str, verbosity: int, **options: object) -> None:
         if not (demo.is_empty() or demo.is_unfinished()):
             raise CommandError(f"The installation in {settings.LIMS_HOME} is not empty. The demo needs one of its own.")
         build = Build(self._say)

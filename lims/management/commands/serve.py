@@ -2,7 +2,7 @@ import gc
 import os
 import socket
 from argparse import ArgumentParser
-from typing import Any
+from wsgiref.types import WSGIApplication
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
@@ -34,7 +34,7 @@ class Command(BaseCommand):
         parser.add_argument("--host", default="127.0.0.1")
         parser.add_argument("--port", type=int, default=8000)
 
-    def handle(self, *args: Any, demo: bool, host: str, port: int, **options: Any) -> None:
+    def handle(self, *args: str, demo: bool, host: str, port: int, **options: object) -> None:
         settings.ALLOWED_HOSTS += [socket.gethostname()] if host in _EVERY_ADDRESS else [host]
         application = get_wsgi_application()
         build = Build(self._say) if (demo and demos.is_empty()) or demos.is_unfinished() else None
@@ -44,7 +44,7 @@ class Command(BaseCommand):
             if build:
                 build.close()
 
-    def _serve(self, application: Any, build: Build | None, demo: bool, host: str, port: int) -> None:
+    def _serve(self, application: WSGIApplication, build: Build | None, demo: bool, host: str, port: int) -> None:
         try:
             server = create_server(
                 build.around(application) if build else application,

@@ -1,6 +1,5 @@
 from argparse import ArgumentParser
 from pathlib import Path
-from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
@@ -19,7 +18,7 @@ class Command(BaseCommand):
         parser.add_argument("--pdf", type=Path, metavar="FILE", help="also write a dated report")
         parser.add_argument("--language", choices=[code for code, _name in settings.LANGUAGES], default="en")
 
-    def handle(self, *args: Any, pdf: Path | None, language: str, **options: Any) -> None:
+    def handle(self, *args: str, pdf: Path | None, language: str, **options: object) -> None:
         checks, now = run_checks(), timezone.now()
         for check in checks:
             verdict = "agrees" if check.agrees else "DIFFERS"

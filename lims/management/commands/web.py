@@ -2,7 +2,7 @@ import gc
 import os
 from argparse import ArgumentParser
 from pathlib import Path
-from typing import Any
+from wsgiref.types import WSGIApplication
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
@@ -35,7 +35,7 @@ class Command(BaseCommand):
         parser.add_argument("--port", type=int, default=8000)
         parser.add_argument("--processes", type=int, default=min(2 * (os.cpu_count() or 1), 12))
 
-    def handle(self, *args: Any, host: str, port: int, processes: int, **options: Any) -> None:
+    def handle(self, *args: str, host: str, port: int, processes: int, **options: object) -> None:
         from gunicorn.app.base import BaseApplication
 
         if not settings.REDIS_URL:
@@ -58,7 +58,7 @@ class Command(BaseCommand):
                 for name in chosen.keys() & self.cfg.settings.keys():
                     self.cfg.set(name, chosen[name])
 
-            def load(self) -> Any:
+            def load(self) -> WSGIApplication:
                 application = get_wsgi_application()
                 _warm_up()
                 gc.freeze()  # so that the processes go on sharing what is loaded

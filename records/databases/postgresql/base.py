@@ -2,11 +2,11 @@
 
 import time
 import weakref
-from collections.abc import Generator
 from typing import Any
 
 import psycopg
 from django.db.backends.postgresql import base, operations
+from psycopg.abc import RV, PQGen
 
 from records.databases.order import Ordering
 
@@ -28,7 +28,7 @@ def _is_frozen(parameters: dict[str, Any]) -> bool:
     return False
 
 
-def _limited(exchange: Generator[Any, Any, Any], connection: Any, parameters: dict[str, Any]) -> Any:
+def _limited(exchange: PQGen[RV], connection: psycopg.Connection, parameters: dict[str, Any]) -> PQGen[RV]:
     """psycopg resumes an exchange several times a second, also when nothing has come."""
     began = heard = time.monotonic()
     try:
@@ -49,12 +49,12 @@ def _limited(exchange: Generator[Any, Any, Any], connection: Any, parameters: di
 class DatabaseWrapper(base.DatabaseWrapper):
     ops_class = _Operations
 
-    def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
+    def get_new_connection(self, conn_params: dict[str, object]) -> psycopg.Connection:
         parameters = {"connect_timeout": _CONNECT_S, "keepalives_idle": 30, "keepalives_interval": 5} | conn_params
         connection = super().get_new_connection(parameters)
         own: Any = weakref.proxy(connection)  # so that a thread's connection still closes as the thread ends
 
-        def wait(exchange: Generator[Any, Any, Any], *args: Any, **kwargs: Any) -> Any:
+        def wait(exchange: PQGen[RV], *args: Any, **kwargs: Any) -> RV:
             return psycopg.Connection.wait(own, _limited(exchange, own, parameters), *args, **kwargs)
 
         connection.wait = wait
