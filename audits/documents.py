@@ -1,6 +1,6 @@
 """The reports of vertical audits, audits and management reviews."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from types import SimpleNamespace
 from typing import Any
 
@@ -30,8 +30,8 @@ def _pdf(head: Any, record: Record, title: str, particulars: Pairs, sections: Pa
     return render_pdf(render_to_string("audits/document.html", letterhead_context(head) | own))
 
 
-def _facts(record: Record, names: str) -> Iterator[tuple[str, str]]:
-    fields = [field_of(record, name) for name in names.split()]
+def _facts(record: Record, names: Sequence[str]) -> Iterator[tuple[str, str]]:
+    fields = [field_of(record, name) for name in names]
     found = ((display.field_label(field), display.field_text(field, getattr(record, field.name))) for field in fields)
     return (pair for pair in found if pair[1])
 
@@ -104,7 +104,7 @@ def audit_pdf(audit: Audit) -> bytes:
             *((title, _answers(own)) for title, own in presentation.by_checklist(audit).items()),
         ]
         particulars = [
-            *_facts(audit, f"title {presentation.AUDIT_FACTS}"),
+            *_facts(audit, ("title", *presentation.AUDIT_FIELDS)),
             *presentation.not_covered(audit),
             _signed(audit),
         ]
@@ -120,5 +120,5 @@ def review_pdf(review: Review) -> bytes:
             *presentation.topics(review, review.frozen_inputs, False),
             (_("Actions"), actions or display.paragraph(_("None."))),
         ]
-        particulars = [*_facts(review, "since until held_on attendees"), _signed(review)]
+        particulars = [*_facts(review, ("since", "until", "held_on", "attendees")), _signed(review)]
         return _pdf(head, review, _("Management review"), particulars, sections)

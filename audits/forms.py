@@ -16,9 +16,9 @@ from ui.forms import RecordForm, Section
 
 class AuditForm(RecordForm):
     sections = (
-        Section(_("Audit"), "kind title day scope criteria plan"),
-        Section(_("People"), "auditors outside_auditors auditee"),
-        Section(_("What it covers"), "clauses scope_entries checklists witnessed_job"),
+        Section(_("Audit"), ("kind", "title", "day", "scope", "criteria", "plan")),
+        Section(_("People"), ("auditors", "outside_auditors", "auditee")),
+        Section(_("What it covers"), ("clauses", "scope_entries", "checklists", "witnessed_job")),
     )
     shown_when = {"auditors": ("kind", ("internal",))}
 
@@ -112,7 +112,7 @@ class ReviewForm(RecordForm):
         model = Review
         fields = ["since", "until", "held_on", "attendees"]
 
-    sections = (Section("", "since until held_on attendees"), Section(_("Minutes"), " ".join(TOPICS)))
+    sections = (Section("", ("since", "until", "held_on", "attendees")), Section(_("Minutes"), tuple(TOPICS)))
 
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)

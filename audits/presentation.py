@@ -15,7 +15,20 @@ from ui import display
 from ui.diagrams import walk_diagram
 from ui.evidence import STANDINGS, evidence_list
 
-AUDIT_FACTS = "kind day scope criteria plan clauses scope_entries auditors outside_auditors auditee witnessed_job"
+AUDIT_FIELDS = (
+    "kind",
+    "day",
+    "scope",
+    "criteria",
+    "plan",
+    "clauses",
+    "scope_entries",
+    "auditors",
+    "outside_auditors",
+    "auditee",
+    "witnessed_job",
+)
+AUDIT_FACTS = " ".join(AUDIT_FIELDS)
 _RESULTS = {"conforms": "good", "finding": "bad", "not_applicable": "quiet"}
 _GRADES = {"major": "bad", "minor": "poor", "observation": "warn", "opportunity": "busy"}
 

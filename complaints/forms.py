@@ -58,10 +58,15 @@ class PortalComplaintForm(CaseForm):
 
 class ComplaintForm(PortalComplaintForm):
     sections = (
-        Section(_("The matter"), "kind received_on title description", _("The complainant can read this part.")),
-        Section(_("What it is about"), "certificate required_U own_results measured_on round person file"),
-        Section(_("Who complains"), "organisation contact_name email language"),
-        Section(_("Handling"), "owner"),
+        Section(
+            _("The matter"), ("kind", "received_on", "title", "description"), _("The complainant can read this part.")
+        ),
+        Section(
+            _("What it is about"),
+            ("certificate", "required_U", "own_results", "measured_on", "round", "person", "file"),
+        ),
+        Section(_("Who complains"), ("organisation", "contact_name", "email", "language")),
+        Section(_("Handling"), ("owner",)),
     )
 
     class Meta(PortalComplaintForm.Meta):
@@ -89,9 +94,9 @@ class NonconformityForm(CaseForm):
 
 class ActionForm(CaseForm):
     sections = (
-        Section(_("The matter"), "kind title description correction"),
-        Section(_("Cause"), "whys branches root_cause similar_cases"),
-        Section(_("Plan"), "plan criterion owner due_on"),
+        Section(_("The matter"), ("kind", "title", "description", "correction")),
+        Section(_("Cause"), ("whys", "branches", "root_cause", "similar_cases")),
+        Section(_("Plan"), ("plan", "criterion", "owner", "due_on")),
     )
     shown_when = dict.fromkeys(["correction", *Analysed.ANALYSIS, "similar_cases"], ("kind", ("corrective",)))
 
@@ -102,8 +107,8 @@ class ActionForm(CaseForm):
 
 class RiskForm(CaseForm):
     sections = (
-        Section(_("The matter"), "kind title description"),
-        Section(_("Assessment"), "likelihood impact treatment owner due_on"),
+        Section(_("The matter"), ("kind", "title", "description")),
+        Section(_("Assessment"), ("likelihood", "impact", "treatment", "owner", "due_on")),
     )
 
     class Meta(RecordForm.Meta):

@@ -28,20 +28,35 @@ def check_repeated(form: forms.BaseForm, name: str) -> None:
 
 class LaboratoryForm(RecordForm):
     sections = (
-        Section(_("Laboratory"), "name phone email address country time_zone language"),
+        Section(_("Laboratory"), ("name", "phone", "email", "address", "country", "time_zone", "language")),
         Section(
             _("Accreditation"),
-            "accreditation_body accreditation_number suspended_from suspended_until "
-            "participation_years audit_cycle_months",
+            (
+                "accreditation_body",
+                "accreditation_number",
+                "suspended_from",
+                "suspended_until",
+                "participation_years",
+                "audit_cycle_months",
+            ),
         ),
         Section(
             _("Certificates"),
-            "number_pattern rounding uncertainty_factor second_person_required "
-            "logo remove_logo accreditation_mark remove_accreditation_mark wording",
+            (
+                "number_pattern",
+                "rounding",
+                "uncertainty_factor",
+                "second_person_required",
+                "logo",
+                "remove_logo",
+                "accreditation_mark",
+                "remove_accreditation_mark",
+                "wording",
+            ),
         ),
-        Section(_("Offers"), "currency offer_days offer_terms offer_terms_es"),
-        Section(_("Access"), "idle_minutes second_factor_required"),
-        Section(_("Complaints"), "acknowledge_days reply_days complaints_terms complaints_terms_es"),
+        Section(_("Offers"), ("currency", "offer_days", "offer_terms", "offer_terms_es")),
+        Section(_("Access"), ("idle_minutes", "second_factor_required")),
+        Section(_("Complaints"), ("acknowledge_days", "reply_days", "complaints_terms", "complaints_terms_es")),
     )
 
     class Meta(RecordForm.Meta):
@@ -136,8 +151,8 @@ class OrganisationForm(RecordForm):
 
 class PersonForm(RecordForm):
     sections = (
-        Section(_("Person"), "name job_title email language"),
-        Section(_("Access"), "username password organisation roles access_until is_active"),
+        Section(_("Person"), ("name", "job_title", "email", "language")),
+        Section(_("Access"), ("username", "password", "organisation", "roles", "access_until", "is_active")),
     )
 
     class Meta(RecordForm.Meta):
@@ -169,8 +184,12 @@ class PersonForm(RecordForm):
 
 class AccountForm(forms.Form):
     sections = (
-        Section(_("Preferences"), "language"),
-        Section(_("Change password"), "old_password new_password repeated", _("A new password ends your API tokens.")),
+        Section(_("Preferences"), ("language",)),
+        Section(
+            _("Change password"),
+            ("old_password", "new_password", "repeated"),
+            _("A new password ends your API tokens."),
+        ),
     )
 
     language = form_field(User._meta.get_field("language"))

@@ -19,7 +19,7 @@ from ui.pdf import render_pdf
 
 Kind = RoundDocument.Kind
 
-_CRITERIA = " resolution_limit repeatability_limit ice_limit stability_limit"
+_CRITERIA = ("resolution_limit", "repeatability_limit", "ice_limit", "stability_limit")
 _INSTRUCTIONS = ("tasks", "methods", "errors", "packing", "handling", "dates", "forms", "losses", "collusion")
 
 
@@ -56,11 +56,11 @@ def _parts(content: Content) -> dict[str, object]:
         return found | {
             "facts": wording.design_facts(design)
             if is_protocol
-            else wording.design_facts(design, "quantity stay_days report_days"),
+            else wording.design_facts(design, ("quantity", "stay_days", "report_days")),
             "topics": [(TOPICS[key], design.plan[key]) for key in (TOPICS if is_protocol else _INSTRUCTIONS)],
         }
     found |= {
-        "facts": wording.design_facts(design, "quantity method sigma_pt" + _CRITERIA * (not content.own)),
+        "facts": wording.design_facts(design, ("quantity", "method", "sigma_pt") + _CRITERIA * (not content.own)),
         "tally": scores.tally(report.lines),
         "notes": list(map(wording.note_text, report.notes)),
         "caveats": [(sentence(one.text), one.answer) for one in report.caveats],

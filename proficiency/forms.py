@@ -19,10 +19,10 @@ from ui.fields import GridField, PhotographsField, SearchSelect
 from ui.form_types import FormOptions, Posted, field_as
 from ui.forms import RecordForm, Section, given_table, table_fields, upload_of
 
-_DESIGN = "title coordinator language points"
-_SCORING = "quantity method sigma_pt fewest_participants consensus_reason"
-_CRITERIA = "resolution_limit repeatability_limit ice_limit stability_limit"
-_TIMES = "starts_on stay_days reference_days loop_size report_days comment_days"
+_DESIGN = ("title", "coordinator", "language", "points")
+_SCORING = ("quantity", "method", "sigma_pt", "fewest_participants", "consensus_reason")
+_CRITERIA = ("resolution_limit", "repeatability_limit", "ice_limit", "stability_limit")
+_TIMES = ("starts_on", "stay_days", "reference_days", "loop_size", "report_days", "comment_days")
 
 
 def _holders(role: frozenset[Role]) -> Q:
@@ -48,7 +48,7 @@ class RoundForm(RecordForm):
 
     class Meta(RecordForm.Meta):
         model = Round
-        fields = f"{_DESIGN} {_SCORING} {_CRITERIA} {_TIMES}".split()
+        fields = [*_DESIGN, *_SCORING, *_CRITERIA, *_TIMES]
 
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
@@ -204,10 +204,10 @@ class HandoverCorrectionForm(RecordForm):
 
 class InvitationForm(forms.Form):
     sections = (
-        Section(_("A laboratory"), "organisation name address language contact email"),
+        Section(_("A laboratory"), ("organisation", "name", "address", "language", "contact", "email")),
         Section(
             _("Or one of our technicians"),
-            "staff_member",
+            ("staff_member",),
             _("They see nothing of the standard's records until the draft report."),
         ),
     )

@@ -73,7 +73,7 @@ class BasePages(Generic[R]):
     filters: dict[str, list[str]] = {}
     related: tuple[str, ...] = ()
 
-    facts = ""
+    facts: Sequence[str] = ()  # field names, or one text with spaces between them
     shows_process = True
     template = "ui/detail.html"
     form: type[RecordForm] | None = None

@@ -203,7 +203,7 @@ class AuditPages(AuditListPages):
             return display.panel(title, table, gettext("Nothing yet.") * is_open, *own)
 
         walks = walks_table(record.vertical_audits.all() & VerticalAudit.visible_to(user))
-        facts = display.facts(record, f"{presentation.AUDIT_FACTS} conclusions reported_on closed_on".split())
+        facts = display.facts(record, (*presentation.AUDIT_FIELDS, "conclusions", "reported_on", "closed_on"))
         return {
             "works": [(audits.PRINTER.work(record), gettext("Making the PDF"))],
             "extra_actions": [(gettext("Download the PDF"), record.url("pdf"))] * bool(record.pdf_id),

@@ -72,7 +72,7 @@ class FailurePages(Pages[Failure]):
     add_label = _("Log a failure")
     how_to_start = _("A background task that fails appears here by itself. Add others, such as a power cut.")
     columns = ("title", "day", Column(_("Status"), _failure_status))
-    facts = "day description action_taken"
+    facts = ("day", "description", "action_taken")
     form = FailureForm
     steps = (failures.retry,)
 

@@ -30,7 +30,7 @@ class ActionPages(SourcedPages[Action]):
     how_to_start = _("An action usually arises from a complaint, nonconforming work, an audit or a risk.")
     columns = ("number", "title", "kind", "owner", "due_on", STATUS)
     filters = {"state": ["exact"], "kind": ["exact"]}
-    facts = "kind description correction owner due_on closed_on"
+    facts = ("kind", "description", "correction", "owner", "due_on", "closed_on")
     form = ActionForm
     steps = actions.ACTION_STEPS
 
@@ -99,7 +99,7 @@ class RiskPages(SourcedPages[Risk]):
     how_to_start = _("Record what could go wrong or better, how likely it is, and how much it would matter.")
     columns = ("number", "title", "kind", Column(_("Level"), level), "owner", "due_on", STATUS)
     filters = {"state": ["exact"], "kind": ["exact"], "likelihood": ["exact"], "impact": ["exact"]}
-    facts = "kind description likelihood impact treatment owner reviewed_on due_on closed_on"
+    facts = ("kind", "description", "likelihood", "impact", "treatment", "owner", "reviewed_on", "due_on", "closed_on")
     shows_process = False
     form = RiskForm
     steps = actions.RISK_STEPS

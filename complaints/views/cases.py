@@ -77,7 +77,7 @@ class CasePages(Pages[C]):
         return {name: request.GET[name] for name in ("title", "description", "kind") if name in request.GET}
 
     def particulars(self, user: Actor, record: C, *first: tuple[StrOrPromise, object]) -> str:
-        return display.section(display.pairs(*first, *display.facts(record, self.facts.split())))
+        return display.section(display.pairs(*first, *display.facts(record, tuple(display.field_names(self.facts)))))
 
     def panels(self, user: Actor, record: C) -> Iterator[str]:
         yield self.particulars(user, record)

@@ -92,7 +92,7 @@ class ComplaintPages(CasePages[Complaint]):
     columns = ("number", "received_on", "title", "organisation", "due_on", STATUS)
     filters = {"state": ["exact"], "kind": ["exact"], "received_on": ["gte", "lte"]}
     related = ("owner", "organisation")
-    facts = "kind received_on description certificate required_U own_results measured_on"
+    facts = ("kind", "received_on", "description", "certificate", "required_U", "own_results", "measured_on")
     form = ComplaintForm
     save = staticmethod(save_complaint)
     steps = handling.STEPS
@@ -128,9 +128,19 @@ class ComplaintPages(CasePages[Complaint]):
             form.initial = {"finding": record.finding, "outcome": record.outcome, **form.initial}
 
     def _for_the_staff(self, user: Actor, record: Complaint) -> Iterator[str]:
-        names = "organisation contact_name email round participant person owner reply_by closed_on"
+        names = (
+            "organisation",
+            "contact_name",
+            "email",
+            "round",
+            "participant",
+            "person",
+            "owner",
+            "reply_by",
+            "closed_on",
+        )
         barred = (gettext("Had a part in the work"), ", ".join(map(str, involved(record))))
-        facts = display.facts(record, [*self.facts.split(), *names.split()])
+        facts = display.facts(record, [*display.field_names(self.facts), *names])
         yield display.section(display.pairs(*facts, barred))
         if found := latest_investigation(record):
             tone, text = investigation.conclusion(found.content)
@@ -147,7 +157,7 @@ class ComplaintPages(CasePages[Complaint]):
             yield from self._for_the_staff(user, record)
         else:
             waiting = ["reply_by"] * (record.state in Complaint.UNANSWERED)
-            facts = display.facts(record, [*self.facts.split(), *waiting, "closed_on"])
+            facts = display.facts(record, [*display.field_names(self.facts), *waiting, "closed_on"])
             round = (gettext("Round"), record.participant and display.link(record.participant, record.round))
             sent = Attachment.of(record).filter(added_by__organisation=record.organisation_id)
             files = (gettext("Attachments"), ", ".join(file.name for file in sent))

@@ -65,7 +65,17 @@ class NonconformityPages(SourcedPages[Nonconformity]):
     )
     columns = ("number", "title", "instrument", "owner", "due_on", STATUS)
     related = ("owner", "instrument")
-    facts = "description instrument owner due_on significance decision may_recur who_was_told closed_on"
+    facts = (
+        "description",
+        "instrument",
+        "owner",
+        "due_on",
+        "significance",
+        "decision",
+        "may_recur",
+        "who_was_told",
+        "closed_on",
+    )
     form = NonconformityForm
     steps = nonconformities.STEPS
 

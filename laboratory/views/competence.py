@@ -74,7 +74,7 @@ class AuthorisationPages(Pages[Authorisation]):
     related = ("person",)
     form = AuthorisationForm
     save = staticmethod(save_authorisation)
-    facts = "person acts procedure_code valid_from valid_until evidence granted_by"
+    facts = ("person", "acts", "procedure_code", "valid_from", "valid_until", "evidence", "granted_by")
 
     def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"person": query_id(request, "person"), "acts": request.GET.getlist("acts"), "valid_from": today()}

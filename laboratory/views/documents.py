@@ -15,7 +15,8 @@ from ui.display import badge
 from ui.pages import Column, Pages
 from ui.views.files import download
 
-CONTROL_FACTS = "approved_on previous withdrawn_on"
+CONTROL_FIELDS = ("approved_on", "previous", "withdrawn_on")
+CONTROL_FACTS = " ".join(CONTROL_FIELDS)
 
 
 def revision_status(record: Revision) -> str:
@@ -49,7 +50,7 @@ class DocumentPages(RevisionPages[Document]):
     form = DocumentForm
     save = staticmethod(save_document)
     steps = DOCUMENTS.steps
-    facts = " ".join([*DocumentForm.Meta.fields, CONTROL_FACTS])
+    facts = (*DocumentForm.Meta.fields, *CONTROL_FIELDS)
     template = "laboratory/document.html"
 
     def more_urls(self) -> list[URLPattern]:

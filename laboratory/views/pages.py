@@ -20,7 +20,7 @@ class LaboratoryPages(Pages[Laboratory]):
     has_list = can_add = False
     form = LaboratoryForm
     save = staticmethod(save_laboratory)
-    facts = " ".join(LaboratoryForm.Meta.fields)
+    facts = tuple(LaboratoryForm.Meta.fields)
     template = "laboratory/laboratory.html"
     form_template = "laboratory/laboratory_form.html"
 
@@ -49,7 +49,16 @@ class ScopePages(Pages[ScopeEntry]):
     )
     filters = {"item_kind": ["exact"]}
     form = ScopeEntryForm
-    facts = "item_kind fixed_point lower_celsius upper_celsius cmc cmc_per_degree valid_from valid_until"
+    facts = (
+        "item_kind",
+        "fixed_point",
+        "lower_celsius",
+        "upper_celsius",
+        "cmc",
+        "cmc_per_degree",
+        "valid_from",
+        "valid_until",
+    )
 
     def after_adding(self, record: ScopeEntry) -> str:
         return self.list_url()
@@ -62,7 +71,7 @@ class OrganisationPages(Pages[Organisation]):
     how_to_start = _("Add the first customer. Its name and address go on its certificates.")
     columns = ("name", "contact_name", "email", "phone", "language")
     form = OrganisationForm
-    facts = "address tax_number contact_name email phone language is_bilingual"
+    facts = ("address", "tax_number", "contact_name", "email", "phone", "language", "is_bilingual")
 
     def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"language": Laboratory.current().language}
@@ -84,7 +93,7 @@ class PersonPages(Pages[User]):
     form = PersonForm
     save = staticmethod(save_person)
     steps = (reset_sign_in,)
-    facts = "username job_title email roles organisation language access_until is_active"
+    facts = ("username", "job_title", "email", "roles", "organisation", "language", "access_until", "is_active")
 
     def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"roles": request.GET.getlist("roles"), "access_until": request.GET.get("access_until")}

@@ -1,7 +1,7 @@
 """The columns of each kind of spreadsheet, and the records that its rows stand for."""
 
 import datetime as dt
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
@@ -215,8 +215,8 @@ def _results(sheet: Sheet) -> Iterator[Candidate]:
     yield from found.values()
 
 
-def _fields(model: type[Record], names: str) -> dict[str, ModelField]:
-    return {name: field_of(model, name) for name in names.split()}
+def _fields(model: type[Record], names: Sequence[str]) -> dict[str, ModelField]:
+    return {name: field_of(model, name) for name in names}
 
 
 @dataclass(frozen=True)
@@ -252,20 +252,41 @@ class Layout:
 
 LAYOUTS = {
     "customers": Layout(
-        _fields(Organisation, "name address tax_number contact_name email phone language"), ("name",), _customers
+        _fields(Organisation, ("name", "address", "tax_number", "contact_name", "email", "phone", "language")),
+        ("name",),
+        _customers,
     ),
     "instruments": Layout(
         _fields(
             Instrument,
-            "owner code kind description manufacturer model serial_number nominal_ohms wires element declared_class "
-            "resolution lower_celsius upper_celsius fixed_point location software_version interval_months notes",
+            (
+                "owner",
+                "code",
+                "kind",
+                "description",
+                "manufacturer",
+                "model",
+                "serial_number",
+                "nominal_ohms",
+                "wires",
+                "element",
+                "declared_class",
+                "resolution",
+                "lower_celsius",
+                "upper_celsius",
+                "fixed_point",
+                "location",
+                "software_version",
+                "interval_months",
+                "notes",
+            ),
         ),
         ("code",),
         _instruments,
     ),
     "results": Layout(
-        _fields(Instrument, "owner code")
-        | _fields(PastResult, "calibrated_on certificate_number issuer")
+        _fields(Instrument, ("owner", "code"))
+        | _fields(PastResult, ("calibrated_on", "certificate_number", "issuer"))
         | {
             "nominal": POINT_COLUMNS["nominal"],
             "error": POINT_COLUMNS["error"],

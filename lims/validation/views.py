@@ -44,7 +44,7 @@ class ValidationPages(Pages[Validation]):
     columns = ("number", "created_at", "run_by", Column(_("Result"), _status))
     related = ("run_by",)
     steps = (PRINTER.again,)
-    facts = "created_at run_by software"
+    facts = ("created_at", "run_by", "software")
     template = "lims/validation.html"
 
     def status(self, record: Validation) -> str:

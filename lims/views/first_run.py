@@ -45,11 +45,11 @@ def _field(model: type[Record], name: str, **kwargs: object) -> forms.Field:
 
 class FirstRunForm(forms.Form):
     sections = (
-        Section("", "token"),
-        Section(_("Laboratory"), "laboratory address time_zone language"),
+        Section("", ("token",)),
+        Section(_("Laboratory"), ("laboratory", "address", "time_zone", "language")),
         Section(
             _("Administrator"),
-            "name username password repeated",
+            ("name", "username", "password", "repeated"),
             _("This account is also a technician, a signatory and a quality manager, until you change it."),
         ),
     )

@@ -1,6 +1,6 @@
 """A round's rules in words: the same in the protocol, the reports and on its pages."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from django.utils.text import capfirst
@@ -74,8 +74,21 @@ _NOTES = {
     "missing": _("No results were submitted."),
 }
 _IN_THE_PROTOCOL = (
-    "quantity method consensus_reason sigma_pt fewest_participants resolution_limit repeatability_limit ice_limit "
-    "stability_limit starts_on stay_days reference_days loop_size report_days comment_days"
+    "quantity",
+    "method",
+    "consensus_reason",
+    "sigma_pt",
+    "fewest_participants",
+    "resolution_limit",
+    "repeatability_limit",
+    "ice_limit",
+    "stability_limit",
+    "starts_on",
+    "stay_days",
+    "reference_days",
+    "loop_size",
+    "report_days",
+    "comment_days",
 )
 
 
@@ -90,8 +103,8 @@ def standard_text(thing: Thing) -> str:
     )
 
 
-def design_facts(design: Design, names: str = _IN_THE_PROTOCOL) -> list[tuple[str, str]]:
-    fields = [field_of(Round, name) for name in names.split()]
+def design_facts(design: Design, names: Sequence[str] = _IN_THE_PROTOCOL) -> list[tuple[str, str]]:
+    fields = [field_of(Round, name) for name in display.field_names(names)]
     found = [
         (str(capfirst(field.verbose_name)), display.field_text(field, getattr(design, field.name))) for field in fields
     ]

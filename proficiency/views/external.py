@@ -67,7 +67,7 @@ class ExternalRoundPages(Pages[ExternalRound]):
     add_label = _("Add a round")
     how_to_start = _("Enter the rounds of other providers in which the laboratory takes part, or plans to.")
     columns = ("title", "provider", "day", "lower_celsius", "upper_celsius", Column(_("Status"), _status))
-    facts = "provider day item_kind lower_celsius upper_celsius provider_assessment review"
+    facts = ("provider", "day", "item_kind", "lower_celsius", "upper_celsius", "provider_assessment", "review")
     form = ExternalRoundForm
     save = staticmethod(save_external_round)
 

@@ -85,7 +85,7 @@ def overview(user: Actor, round: Round) -> Context:
         (_("Coordinator"), round.coordinator),
         (_("Participants"), _("%(invited)s invited, %(enrolled)s enrolled, %(submitted)s with results") % counts),
         (_("Travelling standard"), round.standard and display.link(round.standard.instrument)),
-        *wording.design_facts(design, "quantity method sigma_pt starts_on"),
+        *wording.design_facts(design, ("quantity", "method", "sigma_pt", "starts_on")),
         (_("Comments until"), round.comments_until),
         (_("Cancelled on"), round.cancelled_on),
     )

@@ -72,7 +72,7 @@ def test_every_list_makes_as_many_queries_for_many_records_as_for_few(lab):
         routine = plan_check(lab, title=f"Check {n}")
         save_check(lab.technician, Check(), {"routine": routine, "value": routine.centre})
         save_log_entry(
-            lab.technician, LogEntry(), {"instrument": routine.instrument, "event": "repair", "description": "D"}
+            lab.technician, LogEntry(), {"instrument": routine.instrument, "event": "maintenance", "description": "D"}
         )
         lab.authorise("auditor", "equipment")
 
