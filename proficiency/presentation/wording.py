@@ -73,6 +73,13 @@ _NOTES = {
     "absent": _("Not scored."),
     "missing": _("No results were submitted."),
 }
+# In a report, the fields' own names would read as what was found.
+_LIMITS = {
+    "resolution_limit": _("Coarsest resolution allowed"),
+    "repeatability_limit": _("Spread allowed at the ice point"),
+    "ice_limit": _("Change allowed at a hand-over"),
+    "stability_limit": _("Change allowed over a loop"),
+}
 _IN_THE_PROTOCOL = (
     "quantity",
     "method",
@@ -105,8 +112,10 @@ def standard_text(thing: Thing) -> str:
 
 def design_facts(design: Design, names: Sequence[str] = _IN_THE_PROTOCOL) -> list[tuple[str, str]]:
     fields = [field_of(Round, name) for name in display.field_names(names)]
+    labels = [_LIMITS.get(field.name) or capfirst(field.verbose_name) for field in fields]
     found = [
-        (str(capfirst(field.verbose_name)), display.field_text(field, getattr(design, field.name))) for field in fields
+        (str(label), display.field_text(field, getattr(design, field.name)))
+        for label, field in zip(labels, fields, strict=True)
     ]
     return [(gettext("Points"), points_text(design.points)), *(pair for pair in found if pair[1])]
 

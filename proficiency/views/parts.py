@@ -123,6 +123,10 @@ class HandoverPages(RoundPartPages[Handover]):
     form = HandoverCorrectionForm
     save = staticmethod(custody.correct_handover)
 
+    def parent(self, record: Handover) -> Record | None:
+        """The custody's list has names, so its links must not lead to a code."""
+        return record.round if record.round.is_in(*names.EVALUATING) and names.is_coded() else record.part_of()
+
     def more_urls(self) -> list[URLPattern]:
         return [self.route("<int:pk>/photographs/<int:file>/", photograph, "photograph")]
 

@@ -148,6 +148,7 @@ def test_without_the_rule_the_caveats_are_still_printed(lab):
     text = text_of(small.round, "D1")
     assert "The consensus does not allow for that" in text and "widens" not in text
     assert "stability was not measured at: 100 °C." in text
+    assert "Change allowed over a loop 0.03" in text  # the limit, and not what was found
     assert "Laboratories scored: 2. The plan asks for at least 3." in text
 
 
@@ -198,6 +199,7 @@ def test_whoever_evaluates_sees_codes_until_they_uncover_a_name_on_record(lab):
     assert [url for url in pages if "Supuesta" in readable(browser.get(url))] == []
     assert b.code in page_text(browser.get(round.url("scores")))
     assert f"Withheld {b.name}" in page_text(browser.get(round.url("participants")))
+    assert b.code not in page_text(browser.get(round.handovers.filter(participant=b).first().url("edit")))
     assert api.get(f"/api/v1/participants/{b.pk}/").json()["name"] == ""
     assert api.get(f"/api/v1/participants/{b.pk}/history/").status_code == 409
     assert api.get("/api/v1/participants/?search=Supuesta").json()["results"] == []
