@@ -53,17 +53,21 @@ def unless_organiser(user: Actor, hidden: Q) -> Q:
     return hidden & Q(Exists(takes_part)) if holds(user, ORGANISERS) else hidden
 
 
-def _participants_only(user: Actor) -> Q:
-    """Organisations that the laboratory knows from its rounds alone (ISO/IEC 17043, 4.2.5)."""
-    if holds(user, ORGANISERS) and not _may_take_part(user):
-        return Q()
+def known_from_rounds_alone() -> Q:
+    """Of organisations (ISO/IEC 17043, 4.2.5)."""
     ties = (
         Instrument.objects.filter(owner=OuterRef("pk")),
         Request.objects.filter(customer=OuterRef("pk")),
         User.objects.filter(organisation=OuterRef("pk"), roles__icontains=Role.CUSTOMER.value),
     )
     takes_part = Exists(Participant.objects.filter(organisation=OuterRef("pk")))
-    return unless_organiser(user, Q(takes_part, *(~Exists(rows) for rows in ties)))
+    return Q(takes_part, *(~Exists(rows) for rows in ties))
+
+
+def _participants_only(user: Actor) -> Q:
+    if holds(user, ORGANISERS) and not _may_take_part(user):
+        return Q()
+    return unless_organiser(user, known_from_rounds_alone())
 
 
 def _participants_people(user: Actor) -> Q:

@@ -59,6 +59,19 @@ def test_the_next_calibration_of_a_standard_is_held_against_the_results(lab, cer
     assert standing == "conforms" or ("at 200 °C moves by" in text and "by 1.9 °C at most" in text)
 
 
+@pytest.mark.parametrize("witness", ["check", "other reference"])
+def test_a_standard_that_may_have_moved_after_the_work_needs_judgement(lab, witness):
+    certificate = issue(lab, lab.direct_job(**{"reference_2": None} if witness == "check" else {}))
+    with days_later(1):
+        if witness == "check":
+            routine = plan_check(lab)
+            save_check(lab.technician, Check(), {"routine": routine, "value": routine.centre})
+    with days_later(2):
+        calibrated_again(lab, "0.4")
+        standing, text = step(certificate)
+    assert (standing, "moves by" in text) == ("judgement", True)
+
+
 def test_a_rejected_calibration_counts_and_one_after_a_repair_proves_nothing(lab, certificate):
     with days_later(1):
         repair = {"instrument": lab.equipment["PRT-01"], "event": "repair", "description": "New leads"}
@@ -170,3 +183,16 @@ def test_what_is_said_of_a_round_is_hidden_from_staff_who_may_not_know_its_parti
     assert not any(seen("technician"))
     assert seen("quality") == [True] * 5 + [False, True, True, False, True]
     assert lab.browser("technician").get(finding.get_absolute_url()).status_code == 404
+
+
+def test_a_participants_name_hides_a_finding_also_once_it_is_edited_out(lab):
+    Small(lab)
+    audit = audits.start(lab.auditor, plan_audit(lab.cast, ["17025/8.4"]))
+    given = {"audit": audit, "title": "A file is missing", "clause": "17025/8.4", "grade": "observation"}
+    named, plain = (
+        audits.save_finding(lab.auditor, Finding(), given | {"evidence": text})
+        for text in ("That of the third laboratory, code 3.", f"That of {lab.customer3.organisation}.")
+    )
+    assert list(Finding.visible_to(lab.technician)) == [plain]
+    audits.save_finding(lab.auditor, named, {"evidence": "A laboratory's."}, reason="It named one")
+    assert list(Finding.visible_to(lab.technician)) == [plain] and Finding.visible_to(lab.quality).count() == 2

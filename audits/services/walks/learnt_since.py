@@ -9,7 +9,9 @@ from calibration.models import Certificate
 from calibration.services.later_knowledge import PRINTED, Standard, later_knowledge
 from calibration.services.technical_records import TechnicalRecords
 from complaints.models import Impact, Nonconformity
+from complaints.services.investigation.standard import references_apart
 from instruments.models import Calibration, Instrument, LogEntry
+from metrology.control import Control
 from metrology.messages import Message
 from metrology.messages import message as _
 from metrology.rounding import round_significant
@@ -65,6 +67,18 @@ def _by_the_record(standard: Standard) -> Iterator[Evidence]:
         yield conforms(_("With today's record of %(code)s, no printed figure changes.", code=code), standard.in_force)
 
 
+def _may_have_moved_later(standard: Standard) -> bool:
+    """It passed its first check after the work, or agreed on the day with the other reference."""
+    if standard.later_checks and standard.later_checks[0].outcome is Control.WITHIN:
+        return True
+    content = standard.work.content
+    if standard.code not in [one.code for one in content.inputs.references]:
+        return False
+    apart = references_apart(content.inputs)
+    least = min(float(point.reported.U) for point in content.result.points if point.nominal in apart) if apart else 0
+    return bool(apart) and all(abs(size) <= least for size in apart.values())
+
+
 def _by_the_next_calibration(standard: Standard) -> Iterator[Evidence]:
     if (later := standard.next_calibration) is None:
         return
@@ -96,7 +110,7 @@ def _by_the_next_calibration(standard: Standard) -> Iterator[Evidence]:
             **values,
         )
         is_wrong = abs(likeliest.likely) > float(likeliest.U) and not standard.interventions
-        yield (finding if is_wrong else doubt)(text, later)
+        yield (finding if is_wrong and not _may_have_moved_later(standard) else doubt)(text, later)
     elif float(wider.new_U / wider.U) > _MUCH_LARGER_U:
         text = _(
             "By the calibration of %(code)s of %(day)s, U at %(nominal)s °C would be %(new)s °C, not %(U)s °C.",
