@@ -28,6 +28,11 @@ def _percent(share: float) -> str:
     return places(100 * share, 0)
 
 
+def _beyond(inquiry: Inquiry) -> str:
+    points = "; ".join(map(figure, inquiry.not_compared))
+    return _("Not compared, as they lie beyond our points: %(points)s °C.") % {"points": points}
+
+
 def _conclusions(inquiry: Inquiry) -> Iterator[str]:
     first, explained = next(iter(inquiry.causes), None), inquiry.explained
     if first and first.to_confirm:
@@ -42,6 +47,8 @@ def _conclusions(inquiry: Inquiry) -> Iterator[str]:
         yield _("The results disagree, and the records do not explain why. A person must look further.")
     elif explained is not None and explained < 0.6:
         yield _("What was found explains only %(percent)s %% of the disagreement.") % {"percent": _percent(explained)}
+    if inquiry.not_compared:
+        yield _beyond(inquiry)
     if not inquiry.hypotheses:
         yield _("Only U was examined, and not the values.")
     elif count := len(inquiry.not_examined):
@@ -87,12 +94,9 @@ def _values(inquiry: Inquiry) -> str:
         "En",
         "",
     ]
-    beyond = _("Not compared, as they lie beyond our points: %(points)s °C.") % {
-        "points": "; ".join(map(figure, inquiry.not_compared))
-    }
     return display.joined(
         display.table(headings, rows, range(1, 8)),
-        inquiry.not_compared and display.paragraph(beyond, "help"),
+        inquiry.not_compared and display.paragraph(_beyond(inquiry), "help"),
         placed and plot(_("Point (°C)"), _("Error (°C)"), marks=placed, names=list(map(figure, nominals))),
     )
 
@@ -120,6 +124,14 @@ def _size(value: Decimal | None) -> str:
     return "–" if value is None else figure(value)
 
 
+def _verdict(point: ComparedPoint) -> str:
+    if point.is_exceeded:
+        return display.badge(_("Too large"), "bad")
+    if point.offered or point.required or any(point.earlier):
+        return display.badge(_("As expected"), "good")
+    return display.badge(_("Not examined"), "quiet")
+
+
 def _uncertainty_table(inquiry: Inquiry) -> str:
     headings = [_("Point (°C)"), inquiry.certificate, _("Our CMC"), _("Offered"), _("Needed"), *inquiry.earlier, ""]
     rows = [
@@ -127,7 +139,7 @@ def _uncertainty_table(inquiry: Inquiry) -> str:
             figure(point.nominal),
             format_html("<strong>{}</strong>", figure(point.U)),
             *map(_size, [point.cmc and point.cmc.normalize(), point.offered, point.required, *point.earlier]),
-            display.badge(_("Too large"), "bad") if point.is_exceeded else display.badge(_("As expected"), "good"),
+            _verdict(point),
         ]
         for point in inquiry.points
     ]

@@ -19,6 +19,7 @@ from instruments.services import confirmation
 from instruments.services.upkeep import save_check, save_log_entry
 from laboratory.models import Laboratory, Rule, today
 from lims.demo import cases
+from lims.demo.jobs import open_job
 from metrology.comparison.discrepancy import explained, gaps
 from records.errors import Refused
 from records.services.editing import save_record
@@ -121,7 +122,8 @@ def test_no_evidence_rules_nothing_out(lab):
     # A check at 0.01 °C does not speak for a disagreement at 200 °C.
     check(lab, "PRT-01")
     assert outcome(inquiry(lab, certificate, **theirs()), "drift", "PRT-01") == "not_examined"
-    assert outcome(inquiry(lab, certificate), "drift", "PRT-01") == "ruled_out"
+    # Nor for a point that nothing else has seen.
+    assert outcome(inquiry(lab, certificate), "drift", "PRT-01") == "not_examined"
 
 
 def test_a_reference_that_moved_after_the_work_is_not_blamed(lab):
@@ -130,6 +132,47 @@ def test_a_reference_that_moved_after_the_work_is_not_blamed(lab):
     recalibrate(lab, "PRT-02")
     found = inquiry(lab, certificate)
     assert found.causes == () and outcome(found, "drift", "PRT-01") == "ruled_out"
+
+
+def test_figures_that_agree_clear_a_lone_reference_that_moved_later(lab):
+    certificate = certify(lab, **ALONE)
+    has_moved(lab, "PRT-01", 0.2)
+    assert named(inquiry(lab, certificate)) == [("drift", "PRT-01")]
+    found = inquiry(lab, certificate, **theirs())
+    assert found.causes == () and outcome(found, "drift", "PRT-01") == "ruled_out"
+
+
+def test_references_that_agreed_were_both_out_or_neither(lab):
+    certificate = certify(lab, out={"reference_1": 0.2, "reference_2": 0.2})
+    has_moved(lab, "PRT-01", 0.2)
+    assert outcome(inquiry(lab, certificate), "drift", "PRT-01") == "not_examined"
+    (cause,) = inquiry(lab, certificate, **theirs()).causes
+    assert float(cause.sizes[1].size) == pytest.approx(-0.2, abs=0.002) and "PRT-02" in str(cause.to_confirm)
+
+
+def test_an_edit_after_the_issue_may_itself_be_the_slip(lab):
+    certificate, record = certify(lab, **ALONE), lab.equipment["PRT-01"].calibrations.first()
+    values = {"r0": str(Decimal(record.r0) + Decimal("0.09"))}
+    accept(lab, confirmation.save_calibration(lab.technician, record, values, reason="Tidied"))
+    (cause,) = inquiry(lab, certificate, **theirs()).causes
+    assert cause.to_confirm and "would no longer agree" in " ".join(str(one.text) for one in cause.evidence)
+
+
+def test_a_later_calibration_does_not_speak_for_the_ice_point_of_the_day(lab):
+    certificate = certify(lab, out={("item", "0"): -0.08})
+    recalibrate(lab, "ICE-01")
+    assert outcome(inquiry(lab, certificate, **theirs()), "drift", "ICE-01") == "not_examined"
+
+
+def test_the_item_is_not_blamed_for_a_fault_in_our_earlier_certificate(lab):
+    thermometer = Thermometer(lab, "")
+    wrong = certify(lab, thermometer, out={"reference_1": 0.2}, **ALONE)
+    has_moved(lab, "PRT-01", 0.2)
+    sound = certify(lab, thermometer, reference_1=lab.equipment["PRT-02"], **ALONE)
+    found = inquiry(lab, sound)
+    assert named(found) == [("other_result", "PRT-01")] and outcome(found, "moved") == "not_examined"
+    assert float(found.causes[0].sizes[1].size) == pytest.approx(0.2, abs=0.002)
+    assert wrong.number in str(found.causes[0].to_confirm)
 
 
 def test_of_two_references_that_disagree_neither_is_named_without_evidence(lab):
@@ -174,6 +217,14 @@ def test_an_item_does_not_move_and_come_back(lab):
     certify(lab, thermometer)
     found = inquiry(lab, odd)
     assert named(found) == [("odd", "")] and outcome(found, "moved") == "ruled_out"
+
+
+def test_a_U_with_nothing_beside_it_is_not_called_expected(lab):
+    item = Thermometer(lab, "")
+    complaint = cases.take_up(
+        lab.cast, complain(lab, certify(lab, item, job=open_job(lab.cast, lab.equipment, item.item, MEDIA)))
+    )
+    assert "As expected" not in page_text(lab.browser("quality").get(complaint.url("evidence")))
 
 
 def test_a_correction_that_was_taken_for_an_error(lab):

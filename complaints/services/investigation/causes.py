@@ -227,6 +227,13 @@ KINDS = {
         _NO_BUDGET,
         (_RECALIBRATE, ("nonconformity", _("Examine the other jobs of that period"))),
     ),
+    "other_result": Kind(
+        _("Another of our results for this item is wrong"),
+        Finding.PARTLY,
+        _("The fault lies behind the certificate that this one is compared with."),
+        _NO_BUDGET,
+        (("nonconformity", _("Check the equipment, and examine the jobs that used it")), _AGAIN),
+    ),
     "set_up": Kind(
         _("The item was badly set up: immersion, leads or self-heating"),
         Finding.JUSTIFIED,

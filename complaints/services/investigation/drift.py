@@ -11,7 +11,7 @@ from complaints.services.investigation.values import Suspicion, found, not_exami
 from instruments.models import THERMOMETERS, Calibration, Check, Kind, LogEntry, Routine
 from instruments.services.drift import History
 from laboratory.models import today
-from metrology.comparison.discrepancy import Curve, largest, less, times
+from metrology.comparison.discrepancy import Curve, largest, less, times, value_at
 from metrology.comparison.impact import drifted
 from metrology.comparison.inputs import Unit
 from metrology.control import Control
@@ -32,6 +32,7 @@ class Mark:
     evidence: Evidence
     is_out: bool = False
     is_blunt: bool = False  # it cannot show that all was well
+    celsius: Decimal | None = None  # of a thermometer's check
 
 
 class Drift:
@@ -114,7 +115,7 @@ class Drift:
         is_out = matters and check.outcome is not Control.WITHIN
         text = _("The check “%(check)s” of %(day)s was off by %(size)s.", size=standard.amount(size), **values)
         evidence = (finding if is_out else doubt if matters or has_failed else conforms)(text, check)
-        return Mark(check.done_on, error, evidence, is_out, matters or is_far)
+        return Mark(check.done_on, error, evidence, is_out, matters or is_far, celsius)
 
     @cached_property
     def _checks(self) -> tuple[list[Mark], list[Mark]]:
@@ -197,6 +198,21 @@ class Drift:
             return replace(one, estimate=standard.estimate("drift", since, until, end.error))
         return replace(one, estimate=standard.estimate("step", since, until, error))
 
+    def _with_the_partner(self, other: Standard) -> Suspicion:
+        """They agreed on the day, so either both were out by then or neither was."""
+        standard, values = self.standard, self.values
+        settle = _(
+            "Check or calibrate %(code)s: it agreed with %(other)s on the day.", code=other.code, other=self.code
+        )
+        worst = self.end if self.end and self.end.is_out else self.start
+        errors = (less(error, standard.carried) for error in (self._even(), worst.error) if error)
+        effects = [values.with_inputs(other.corrected(own, standard.corrected(own, values.inputs))) for own in errors]
+        effect = max(effects, key=lambda one: values.explains(one) or 0, default=None)
+        if not (self.start.is_out or values.explains_most(effect)):
+            return not_examined(KEY, settle, *self._context())
+        text = _("The size takes both references to have moved alike.")
+        return found(KEY, [*self._context(), *[fact(text)] * bool(effect)], effect, settle)
+
     def _by_the_partner(self) -> Suspicion | None:
         """The other reference was read beside it, so their difference tells its error on the very day."""
         standard, partner = self.standard, self.partner
@@ -206,7 +222,7 @@ class Drift:
         if not standard.is_beyond_partner(apart):
             if self.is_out and partner.is_steady and partner.end:
                 return ruled_out(KEY, *self._context(), partner.end.evidence)
-            return None
+            return self._with_the_partner(standard.partner) if self.is_out else None
         vouched = [partner.end.evidence] if partner.end and partner.is_steady else []
         if self.is_out:
             is_same_way = largest(self._even() or error) * largest(error) >= 0
@@ -244,6 +260,22 @@ class Drift:
         is_dated = start.is_out or values.explains_most(even)
         return self._found(self._even(), *[fact(text)] * (not start.is_out), is_certain=is_dated)
 
+    def _is_disputed_there(self) -> bool:
+        """At its points, every other result disagrees."""
+        own = self.standard.everywhere(1.0)
+        gaps = [gap for one in self.values.witnesses for gap in one.gaps if value_at(own, gap.nominal, between=False)]
+        return bool(gaps) and all(gap.disagrees for gap in gaps)
+
+    def _is_far_from_its_checks(self) -> bool:
+        """It served at a point for which neither a check speaks, nor a calibration, nor another result."""
+        standard, whole = self.standard, self._calibrated
+        checked = [mark.celsius for mark in self._checks[1] if not mark.is_blunt]
+        if None in checked or (whole and not whole.is_blunt and not whole.is_out):
+            return False
+        agreed = {gap.nominal: 1.0 for one in self.values.witnesses for gap in one.gaps if not gap.disagrees}
+        unseen = (t for t in standard.nominals if not value_at(agreed, t))
+        return any(all(abs(t - at) > _CHECK_SPEAKS_FOR_K for at in checked if at is not None) for t in unseen)
+
     def suspicion(self) -> Suspicion:
         if by_the_partner := self._by_the_partner():
             return by_the_partner
@@ -251,7 +283,10 @@ class Drift:
             return self._by_its_own_records()
         if self.is_steady and self.standard.matters(self.standard.carried):
             return self._found(self._even(), is_certain=False)  # it was corrected for an error that it did not have
-        if self.is_steady:
+        if self.is_steady and self.standard.kind == Kind.ICE_POINT and self._is_disputed_there():
+            settle = _("An ice point is made anew each day. Measure the item again in a fresh one.")
+            return not_examined(KEY, settle, *self._context())
+        if self.is_steady and not self._is_far_from_its_checks():
             return ruled_out(KEY, *self._context())
         if self.restart:
             settle = _("Measure the item again, against other standards.")

@@ -1,12 +1,14 @@
 """What the item's other results say, and those of other items that were measured with the same standards."""
 
 import datetime as dt
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from statistics import median
 
 from calibration.models import Certificate
 from complaints.content import Outcome, Witness
+from complaints.services.investigation.causes import KINDS
 from complaints.services.investigation.standard import Standard
 from complaints.services.investigation.values import (
     Effect,
@@ -17,10 +19,10 @@ from complaints.services.investigation.values import (
     not_examined,
     ruled_out,
 )
-from metrology.comparison.discrepancy import Gap, disagree, gaps, value_at
+from metrology.comparison.discrepancy import Gap, disagree, explained, gaps, times, value_at, within
 from metrology.messages import message as _
 from metrology.rounding import round_significant, round_to_place
-from records.evidence import Evidence, Standing, conforms, doubt, fact
+from records.evidence import Evidence, Standing, conforms, doubt, fact, finding
 
 _NEAR_IN_TIME = dt.timedelta(days=45)
 _MOST_PEERS = 12
@@ -121,6 +123,35 @@ def sign_confused(values: Values) -> Iterator[Suspicion]:
             yield found("sign", [doubt(text)], effect, _("Ask whether their figures are errors or corrections."))
 
 
+def other_result_wrong(values: Values, faults_behind: Callable[[Certificate], list[Suspicion]]) -> Iterator[Suspicion]:
+    """An item seems to move when the fault lies in our certificate before this one, or after it."""
+    theirs = values.complainant
+    for witness in (one for one in (values.earlier, values.later) if one and disagree(one.gaps)):
+        other = values.certificate.item.certificates.filter(number=witness.number).first()
+        if not other or other.get_absolute_url() != witness.url:  # it was brought in, and has no records here
+            continue
+        if theirs and disagree(theirs.gaps) and not _repeats(theirs, witness):
+            continue  # their own measurement is another matter
+        for fault in faults_behind(other):
+            shifts = times(fault.effect.shifts, -1) if fault.effect else {}
+            if fault.effect and fault.effect.is_bound:
+                shifts = within(witness.gaps, fault.effect.shifts)
+            if shifts and (explained(witness.gaps, shifts) or 0) <= 0.2:
+                continue
+            text = _("Behind %(number)s: %(cause)s.", number=other.number, cause=KINDS[fault.key].title)
+            settle = _("Investigate %(number)s, and measure the item again.", number=other.number)
+            said = [finding(text, other), *fault.evidence, testimony(witness)]
+            one = found("other_result", said, Effect(shifts) if shifts else None, settle)
+            yield replace(one, code=fault.code, instrument=fault.instrument)
+            return
+
+
+def _repeats(theirs: Witness, other: Witness) -> bool:
+    """The complainant has quoted that certificate."""
+    errors = {gap.nominal: float(gap.other_error) for gap in other.gaps}
+    return all(value_at(errors, gap.nominal, between=False) == float(gap.other_error) for gap in theirs.gaps)
+
+
 def _shows_in(values: Values, witness: Witness) -> tuple[bool, bool]:
     """Whether the change shows in a fixed point, and whether in a bath. No one standard would shift both."""
     way = _worst(witness.gaps).size
@@ -142,7 +173,7 @@ def _has_moved(values: Values, others: Sequence[Suspicion], said: list[Evidence]
 
     def are_cleared(*keys: str, among: Collection[str] | None = None) -> bool:
         own = (one for one in others if one.key in keys and (among is None or one.code in ("", *among)))
-        return all(one.outcome is Outcome.RULED_OUT for one in own)
+        return all(one.outcome is Outcome.RULED_OUT or one.is_circular for one in own)
 
     in_a_fixed_point, in_a_bath = _shows_in(values, witness)
     has_fixed_point = any(point.fixed_point for point in values.inputs.points)

@@ -99,11 +99,10 @@ def slips(values: Values) -> Suspicion:
     if min(counts) < _LEAST_TO_COMPARE:
         doubts.append(doubt(_("A series has too few readings for a slip to stand out."), job))
     weighed = ("outlier", *_OF_A_WHOLE_SERIES, *_COPIES)
-    doubts += (
-        doubt(one.message, job) for one in queries if one.strength is Strength.QUERIED and one.check not in weighed
-    )
-    if doubts:
-        return not_examined(KEY, sheet, *doubts)
+    others = [one for one in queries if one.strength is Strength.QUERIED and one.check not in weighed]
+    if doubts or others:
+        one = not_examined(KEY, sheet, *doubts, *(doubt(query.message, job) for query in others))
+        return replace(one, is_circular=not doubts and all(query.check == "changed" for query in others))
     if outliers:
         return ruled_out(KEY, conforms(_("Leaving out the readings in doubt changes little."), job), *outliers)
     return ruled_out(KEY, conforms(_("The checks for slips find none in %(count)s series.", count=len(series)), job))

@@ -3,16 +3,18 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from calibration.models import Certificate
 from calibration.services.later_knowledge import later_knowledge
 from complaints.content import Outcome
 from complaints.services.investigation import incidents, items, media, mix_ups, readings
 from complaints.services.investigation.coefficients import Coefficients
+from complaints.services.investigation.dossier import Dossier
 from complaints.services.investigation.drift import Drift
 from complaints.services.investigation.standard import Standard
-from complaints.services.investigation.values import Effect, Suspicion, Values, found
+from complaints.services.investigation.values import Effect, Suspicion, Values, found, ruled_out
 from instruments.models import BATHS, THERMOMETERS
 from metrology.messages import message as _
-from records.evidence import finding, findings_in
+from records.evidence import Evidence, conforms, doubt, finding, findings_in
 
 
 def standards_of(values: Values) -> list[Standard]:
@@ -27,6 +29,44 @@ def _part(standards: Sequence[Standard]) -> None:
     """The references' difference is accounted for, and tells nothing more."""
     for standard in standards:
         standard.partner = None
+
+
+def _is_as_before(standard: Standard) -> Iterator[Evidence]:
+    """The figures that were used agree with the calibration before, so the edit since may be the slip."""
+    before, now, day = standard.previous, standard.on_record, standard.used.calibrated_on
+    if before and now and standard.matters(standard.against(now, day)):
+        error = standard.against(before, day)
+        if standard.can_vouch(error, before) and not standard.matters(error):
+            text = _(
+                "The figures that were used for %(code)s agree with its calibration of %(day)s. Today's do not.",
+                code=standard.code,
+                day=before.calibrated_on,
+            )
+            yield doubt(text, before)
+
+
+def _weighed(standard: Standard, one: Suspicion) -> Suspicion:
+    """A record that accuses a standard may itself be wrong, or be of a later time."""
+    values = standard.values
+    if not one.is_found or values.explains_most(one.effect):
+        return one
+    belying = values.belying(one.effect)
+    against = [items.testimony(witness) for witness in belying]
+    if against:
+        against.append(doubt(_("With this cause taken out, those results would no longer agree.")))
+    if (
+        one.key == "drift"
+        and one.settle
+        and values.complainant in belying
+        and values.is_confirmed_at(standard.nominals)
+    ):
+        return ruled_out(one.key, conforms(_("The complainant's figures agree at every point.")), *one.evidence)
+    if one.key == "coefficient":
+        against += _is_as_before(standard)
+        settle = _("Compare the record of %(code)s with its certificate.", code=standard.code)
+    else:
+        settle = _("Measure the item again, against other standards.")
+    return replace(one, evidence=[*one.evidence, *against], settle=one.settle or settle) if against else one
 
 
 def _of_the_standards(standards: Sequence[Standard]) -> Iterator[Suspicion]:
@@ -45,10 +85,11 @@ def _of_the_standards(standards: Sequence[Standard]) -> Iterator[Suspicion]:
         is_unchecked = code in typed and typed[code].outcome is Outcome.NOT_EXAMINED
         if drift and moved[code].is_found and is_unchecked and not drift.has_failed_a_check:
             moved[code].settle = moved[code].settle or typed[code].settle  # a wrong entry would look the same
-        own = [typed.get(code), moved.get(code), *incidents.unfit(standard)]
+        own = [_weighed(standard, one) for one in (typed.get(code), moved.get(code)) if one]
+        own += incidents.unfit(standard)
         if standard.kind in BATHS:
             own += [*media.unsteady(standard), media.worse_than_stated(standard)]
-        yield from map(standard.own, filter(None, own))
+        yield from map(standard.own, own)
 
 
 def _references_disagree(
@@ -90,12 +131,24 @@ def _has_proof(one: Suspicion) -> bool:
     return bool(one.effect and not one.effect.is_bound and (on_record or not one.settle))
 
 
-def suspicions(values: Values, standards: Sequence[Standard]) -> list[Suspicion]:
+def _on_record(values: Values, standards: Sequence[Standard]) -> list[Suspicion]:
+    """Of the readings, and then of the standards."""
     swapped = mix_ups.swapped_references(values, standards)
     if swapped:
         _part(standards)
     known = [swapped or readings.slips(values), *_of_the_standards(standards)]
     _with_analyses(values, known)
+    return known
+
+
+def _faults_behind(certificate: Certificate) -> list[Suspicion]:
+    """Of another certificate of the item."""
+    values = Values(Dossier(certificate))
+    return [one for one in _on_record(values, standards_of(values)) if one.is_found]
+
+
+def suspicions(values: Values, standards: Sequence[Standard]) -> list[Suspicion]:
+    known = _on_record(values, standards)
 
     def is_explained(by: Callable[[Suspicion], bool] = lambda one: True) -> bool:
         return sum(values.explains(one.effect) or 0 for one in known if one.is_found and by(one)) >= 0.5
@@ -122,4 +175,6 @@ def suspicions(values: Values, standards: Sequence[Standard]) -> list[Suspicion]
         known.append(common)
     if not is_explained():
         known += items.sign_confused(values)
+    if not is_explained():
+        known += items.other_result_wrong(values, _faults_behind)
     return [*known, *items.the_item(values, known), items.set_up(values)]

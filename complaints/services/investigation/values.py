@@ -46,6 +46,7 @@ class Suspicion:
     code: str = ""
     instrument: Instrument | None = None
     estimate: Estimate | None = None
+    is_circular: bool = False  # only the change in the item's error, which is to be explained, keeps it open
 
     @property
     def is_found(self) -> bool:
@@ -187,10 +188,20 @@ class Values:
         agreed = [one for one in self.witnesses if not discrepancy.disagree(self._gaps(one, effect))]
         return any(agrees(one) for one in self.disputes if one not in agreed) and all(map(agrees, agreed))
 
+    def belying(self, effect: Effect | None) -> list[Witness]:
+        """The results that agree with ours as it stands, and would not without the cause. None if it explains any."""
+        if not effect or effect.is_bound or (self.explains(effect) or 0) > 0.2:
+            return []
+        agreeing = (one for one in self.witnesses if not discrepancy.disagree(self._gaps(one, effect)))
+        return [one for one in agreeing if discrepancy.disagree(discrepancy.remaining(one.gaps, effect.shifts))]
+
     @cached_property
     def is_confirmed(self) -> bool:
-        """By the complainant's own figures, at every point and to within twice our U."""
+        return self.is_confirmed_at(self.yardstick)
+
+    def is_confirmed_at(self, nominals: Iterable[Decimal]) -> bool:
+        """By the complainant's own figures, to within twice our U. They disagree nowhere."""
         gaps = discrepancy.narrowed(self.complainant.gaps, self.yardstick) if self.complainant else []
         sharp = {gap.nominal: gap.size for gap in gaps if gap.limit <= 2 * gap.U}
-        covered = all(discrepancy.value_at(sharp, t, between=False) is not None for t in self.yardstick)
+        covered = all(discrepancy.value_at(sharp, t, between=False) is not None for t in nominals)
         return covered and not discrepancy.disagree(gaps)
