@@ -186,8 +186,8 @@ def log_times(
     table: Table, columns: list[Column], order: str | None, notes: list[Message]
 ) -> list[Moment | None] | None:
     """`columns` are those that pass `is_time_column`. Adds to `notes`."""
-    stamps, counts, parts = _joined_parts(table), [], [column for group in _parts(table) for column in group]
-    for column in (column for column in columns if column not in parts):
+    stamps, counts, joined = _joined_parts(table), [], [column for group in _parts(table) for column in group]
+    for column in (column for column in columns if column not in joined):
         sample, has_unit = sample_of(table, column), _name_and_step(column)[1]
         if not sample or _has_halves(sample):
             continue

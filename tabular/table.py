@@ -20,12 +20,14 @@ from tabular.headings import (
     stacked_headings,
 )
 from tabular.numbers import as_thousands, decimal_text, is_blank, is_overload, is_spreadsheet_error, plain_decimals
+from tabular.times import is_moment
 from tabular.units import known_unit, without_coverage
 
 _CLOSING_LINE = re.compile(r"\[.*\]|<.*>|[-=*#_~]{3,}.*|\W*(end|eof|fin|ende)(\b|_).*", re.IGNORECASE)
 _UNIT_SETTINGS = ("yunitlabel", *UNIT_HEADINGS)
 NOMINAL_HEADINGS = ("nominal", "nominal temperature", "set point", "point", "punto", "temperatura nominal", "consigna")
 _MOST_ERRORS = 10
+_MOST_SETTINGS = 12
 
 
 def plain(text: str) -> str:
@@ -200,6 +202,17 @@ def _split(rows: list[Row]) -> tuple[list[list[str]], list[str], list[str], list
     return top[:at], headings, units, [row for row in rows[end:] if row[1] not in repeated]
 
 
+def _settings_below(body: list[Row]) -> tuple[int, list[str]]:
+    """How many rows of limits, serial numbers or units stand between the headings and the first time; and the units."""
+    top = [cells for _number, cells in body[:_MOST_SETTINGS]]
+    end = next((at for at, cells in enumerate(top) if re.search(r"\d", cells[0])), 0)
+    if not end or not is_moment(top[end][0]):
+        return 0, []
+    units = next((c for c in top[:end] if any(map(known_unit, c[1:])) and not any(map(is_value, c))), [])
+    is_setting = [cells is units or not is_blank(cells[0]) for cells in top[:end]]
+    return max((at + 1 for at in range(end) if is_setting[at]), default=0), units and ["", *units[1:]]
+
+
 def _is_closing_line(cells: list[str]) -> bool:
     return not any(cells[1:]) and bool(_CLOSING_LINE.fullmatch(cells[0])) and not is_value(cells[0])
 
@@ -208,6 +221,10 @@ def read_table(data: bytes) -> Table:
     warnings: list[Message] = []
     preamble, headings, units, body = _split(read_cells(data, warnings=warnings))
     body = [row for row in body if not (row[1][0].startswith("#") and not any(map(is_value, row[1])))]
+    if headings and (settings := _settings_below(body))[0]:
+        left_out = [row for row, cells in body[: settings[0]] if any(map(is_value, cells))]
+        warnings += [_("Row %(row)s has no result, and is left out.", row=row) for row in left_out]
+        body, units = body[settings[0] :], units or settings[1]
     while body and _is_closing_line(body[-1][1]):
         body.pop()
     if not any(is_value(cell) for _number, cells in body[:500] for cell in cells):

@@ -59,6 +59,8 @@ def test_what_follows_the_unit_tells_like_channels_apart():
         "Fecha;Baño;Horno\n;[grados C];[grados F]",
         ";Baño;Horno\nFecha;grados C;grados F",
         "Canal;101;102\nNombre;Baño;Horno\nUnidad;grados C;grados F",
+        "Fecha;Baño;Horno\n;4417;4418\n;grados C;grados F",
+        "Fecha;Baño;Horno\nUnidad;grados C;grados F\nLímite alto;50;120\nLímite bajo;30;90",
         "Unidades;grados C;grados F\nSerie;123;456\nFecha;Baño;Horno",
     ],
 )
@@ -190,6 +192,14 @@ def test_an_order_that_the_file_does_not_show_is_asked_for_or_stated():
             read_times([text], [2], "Date")
     with pytest.raises(AmbiguousDates):  # each day, or the first of each month
         log("Date,a\n01/02/2026 09:00,1\n01/03/2026 08:00,1\n")
+
+
+def test_limits_below_the_headings_are_named_and_a_reading_without_a_time_is_kept():
+    found = log("Time,a\nHigh limit,50\n,1.4\n10:00,1.5\n10:01,1.6\n")
+    assert (summary(found), "Row 2 has no result" in str(found.warnings[0])) == (
+        [("a", "", ["1.4", "1.5", "1.6"])],
+        True,
+    )
 
 
 def test_a_year_to_come_is_not_assumed():
