@@ -102,10 +102,14 @@ def stacked_headings(rows: list[Cells]) -> dict[int, tuple[int, Cells]]:
     return found
 
 
+def _own_or_left(left: str, own: str) -> str:
+    return own or left
+
+
 def joined_headings(upper: Cells, lower: Cells) -> Cells:
     """Names that repeat are told apart by the row above, in which a merged cell covers those to its right."""
     repeated = [at for at, text in enumerate(lower) if text and lower.count(text) > 1 and text.casefold() != "unit"]
-    groups: list[str] = list(accumulate(upper + [""] * len(lower), lambda left, own: own or left))
+    groups = list(accumulate(upper + [""] * len(lower), _own_or_left))
     is_told_apart = len({(groups[at], lower[at]) for at in repeated}) == len(repeated)
     if not repeated or not is_told_apart or _filled(upper) < 2 or any(map(is_value, upper)):
         return lower
