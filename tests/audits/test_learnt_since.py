@@ -72,6 +72,15 @@ def test_a_standard_that_may_have_moved_after_the_work_needs_judgement(lab, witn
     assert (standing, "moves by" in text) == ("judgement", True)
 
 
+def test_a_standards_calibration_that_was_waved_through_needs_judgement(lab):
+    entered = calibrated_again(lab, "0.09")
+    keys = [query.key for query in confirmation.QUERIES.of(entered) if query.is_open]
+    confirmation.QUERIES.answer(lab.technician, entered, dict.fromkeys(keys, "As on the paper"))
+    confirmation.concede(lab.quality, entered, reason="We need it", password=PASSWORD)
+    _standing, text = step(issue(lab, lab.direct_job(reference_2=None), waved_through=True), "equipment")
+    assert "On the calibration of PRT-01" in text and "As on the paper" in text and "by concession" in text
+
+
 def test_a_rejected_calibration_counts_and_one_after_a_repair_proves_nothing(lab, certificate):
     with days_later(1):
         repair = {"instrument": lab.equipment["PRT-01"], "event": "repair", "description": "New leads"}

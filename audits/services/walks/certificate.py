@@ -6,7 +6,7 @@ from functools import cached_property
 
 from audits.content import Station
 from audits.services.walks.learnt_since import learnt_since
-from audits.services.walks.queries import cited
+from audits.services.walks.queries import cited, on_a_standard
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
 from calibration.models import Certificate, Consultation, Job, Series
 from calibration.services.cautions import about_the_readings
@@ -148,6 +148,8 @@ class CertificateWalk(TechnicalRecords):
 
     def standards_used(self) -> Iterator[Evidence]:
         yield from self.equipment()
+        for code, calibration in self.standards.items():
+            yield from on_a_standard(code, calibration)
         yield from self.checks()
         yield from self._traced(chain(self.certificate))
 

@@ -1,10 +1,13 @@
-"""A certificate's queries, as an audit cites them."""
+"""The queries on a certificate and on its standards, as an audit cites them."""
 
 from collections.abc import Iterator, Sequence
 
 from calibration.content import Content
 from calibration.models import Certificate, Job, Series
 from calibration.services.queries import raised
+from instruments.models import Calibration
+from instruments.services import confirmation
+from instruments.services.findings import findings
 from metrology.messages import Message
 from metrology.messages import message as _
 from metrology.strengths import Strength
@@ -32,3 +35,15 @@ def cited(certificate: Certificate, series: Sequence[Series]) -> Iterator[tuple[
     for query in raised(job, series, content.inputs, content.result, certificate):
         if query.key not in answered:
             yield query.check, _unanswered(content, job, query.strength, query.message)
+
+
+def on_a_standard(code: str, calibration: Calibration) -> Iterator[Evidence]:
+    """What a person decided so that its calibration could be confirmed."""
+    for query in confirmation.QUERIES.of(calibration):
+        text = query.message
+        if query.reason:
+            text = _("%(query)s %(name)s answered: %(reason)s", query=text, name=query.answered_by, reason=query.reason)
+        yield doubt(_("On the calibration of %(code)s: %(what)s", code=code, what=text), calibration)
+    if calibration.state == Calibration.State.CONFIRMED and not all(one.holds for one in findings(calibration)):
+        text = _("It was accepted by concession, although it missed a limit or our CMC.")
+        yield doubt(_("On the calibration of %(code)s: %(what)s", code=code, what=text), calibration)

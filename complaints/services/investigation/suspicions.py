@@ -159,6 +159,9 @@ def suspicions(values: Values, standards: Sequence[Standard]) -> list[Suspicion]
             replace(own, outcome=Outcome.NOT_EXAMINED) if own.settle and own.code == one.code else own for own in known
         ]
     known += mixed
+    if known[0].is_found and any(one.is_found and one.key == "steadiness" for one in known):
+        # In a moving bath, sound readings stand apart too.
+        known[0].settle = _("Compare the readings with the bench's sheet or the readout's file.")
     if known[0].settle and any(one.is_found and one.instrument and values.explains_most(one.effect) for one in known):
         known[0].outcome = Outcome.NOT_EXAMINED  # a standard or a medium has put that point out of line
     edits = readings.edits(values)
