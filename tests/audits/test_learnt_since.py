@@ -74,6 +74,9 @@ def test_a_standard_that_may_have_moved_after_the_work_needs_judgement(lab, witn
 
 def test_a_standards_calibration_that_was_waved_through_needs_judgement(lab):
     entered = calibrated_again(lab, "0.09")
+    entered = confirmation.save_calibration(
+        lab.technician, entered, {"due_on": today() + dt.timedelta(900)}, reason="R"
+    )
     keys = [query.key for query in confirmation.QUERIES.of(entered) if query.is_open]
     confirmation.QUERIES.answer(lab.technician, entered, dict.fromkeys(keys, "As on the paper"))
     confirmation.concede(lab.quality, entered, reason="We need it", password=PASSWORD)

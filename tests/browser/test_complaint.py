@@ -1,6 +1,7 @@
 """From a complaint in the portal, through the replacement certificate, to closure, in Chromium."""
 
 import re
+from dataclasses import replace
 
 import pytest
 from playwright.sync_api import expect
@@ -8,6 +9,7 @@ from playwright.sync_api import expect
 from laboratory.models import today
 from lims.demo import jobs
 from lims.demo.people import PASSWORD
+from records.services.editing import save_record
 from tests.browser.person import Person
 from tests.browser.test_portal import download
 from tests.complaints.stories import Thermometer, has_moved, recalibrate
@@ -21,7 +23,11 @@ def wrong(committed_lab):
     thermometer = Thermometer(lab, media={"0": "ICE-01", "100": "BATH-02"})
     thermometer.calibrate()
     job = thermometer.receive()
-    recalibrate(lab, "ICE-01", uncertainty_celsius="0.04")
+    # A deputy gives the concession. Whoever does has a part in the work, and cannot take the complaint on.
+    deputy = save_record(lab.admin, lab.signatory, {"roles": ["signatory", "quality"]}, reason="Deputy")
+    lab.authorise("signatory", "equipment")
+    deputising = replace(lab, cast=replace(lab.cast, people=lab.cast.people | {"quality": deputy}))
+    recalibrate(deputising, "ICE-01", uncertainty_celsius="0.04")
     return thermometer.calibrate(job)
 
 
@@ -65,7 +71,7 @@ def test_from_a_portal_complaint_through_the_replacement_to_closure(wrong, site,
     me.fill({"Reason, as the customer will read it": "U was overstated."})
     me.press("Start the replacements")
     expect(page.get_by_role("link", name=re.compile("^J-"))).to_be_visible()
-    case = page.get_by_role("link", name=re.compile("^NC-")).get_attribute("href")
+    case = page.get_by_role("link", name=re.compile("^NC-")).first.get_attribute("href")
 
     me.become("technician")
     me.follow("AC")

@@ -148,7 +148,7 @@ def test_every_page_of_a_long_table_has_its_heading_the_number_and_the_page_coun
     nominals = [f"{n / 2:.1f}" for n in range(1, 121)]
     item = jobs.add_item(lab.cast, "works", "DT", kind="direct_reading", resolution="0.1")
     job = jobs.open_job(lab.cast, lab.equipment, item, dict.fromkeys(nominals, "BATH-01"), reference_2=None)
-    ratios = {t: f"{1.0001 + 0.0039 * float(t):.6f}" for t in nominals}
+    ratios = {t: f"{1.00012 + 0.00391 * float(t) - 5.8e-7 * float(t) ** 2:.6f}" for t in nominals}
     series = [{"nominal": t, "item": [t] * 10, "reference_1": [ratios[t]] * 10} for t in nominals]
     certificate = lab.issue(save_readings(lab.technician, job, series), pdf=True)
     pages = pdf_pages(stored_pdf(certificate))

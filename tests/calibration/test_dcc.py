@@ -46,7 +46,8 @@ def adjusted(lab):
 
 def partly_in_scope(lab):
     save_record(lab.quality, ScopeEntry.objects.get(fixed_point=""), {"upper_celsius": "150"}, reason="Trial")
-    return lab.issue(lab.measured_job(specification="F0.1"))  # the class, too, ends at 150 °C
+    special = {"specification": "W0.6", "class_lower": "-50", "class_upper": "150"}
+    return lab.issue(lab.measured_job(**special))
 
 
 def own_equipment(lab):

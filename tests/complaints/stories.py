@@ -118,7 +118,8 @@ class Thermometer:
             error += out.get("item", 0) + out.get(("item", t), 0)
             own = {
                 "item": [
-                    f"{x + error + noise * (-1) ** (n // 2) + chance.gauss(0, 2e-4):.3f}" for n, x in enumerate(truth)
+                    f"{x + error + noise * (-1) ** (n // 2) + chance.gauss(0, max(2e-4, noise / 20)):.3f}"
+                    for n, x in enumerate(truth)
                 ]
             }
             for number, curve in enumerate(curves if t != "0" else [], 1):

@@ -181,4 +181,7 @@ def test_the_records_alone_can_give_causes(lab, thermometer):
     data["result"]["points"][1]["reported"]["correction"] = "0.011"
     QuerySet(Certificate).filter(pk=certificate.pk).update(content_data=data)
     found = inquiry(lab, Certificate.objects.get())
-    assert [(cause.key, cause.share) for cause in found.causes] == [("drift", None), ("software", None)]
+    assert [(cause.key, cause.share) for cause in found.causes] == [("software", None)]
+    # The other reference agreed with it on the day, so its failed check is a lead and no more.
+    lead = next(one for one in found.not_examined if "it agreed with PRT-01" in str(one.settle))
+    assert lead.key == "drift" and "R at TPW" in said(lead)
