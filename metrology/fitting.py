@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Protocol
 
 import numpy as np
 
@@ -19,15 +20,21 @@ SAME_POINT_K = 0.5  # readings this close are one point measured twice, and say 
 _COLD_ENOUGH_FOR_C = -49.0  # the −50 °C point, where the C term reaches 20 mK
 _SAMPLES = 41
 
-Estimator = Callable[[Vector], Vector]  # from the resistances to every coefficient
+Estimator = Callable[[Vector], Vector]  # from the signals to every coefficient
 
 
 @dataclass(frozen=True)
 class FittedPoint:
     celsius: float
-    ohms: float
-    fitted_ohms: float
+    ohms: float | None  # None unless the signal is a resistance
+    fitted_ohms: float | None
     residual_K: float  # measured − fitted
+    other_signals: tuple[float, float] | None = None
+
+    @property
+    def signals(self) -> tuple[float, float]:
+        """Measured and fitted."""
+        return self.other_signals or (self.ohms or 0.0, self.fitted_ohms or 0.0)
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,30 @@ class Fit:
     U_by_celsius: tuple[tuple[float, float], ...]  # propagated, k = 2, in kelvin
     U_simplified: float | None
     warnings: tuple[Message, ...]
+    channel: str = ""
+
+
+class Response(Protocol):
+    """A signal against temperature."""
+
+    @property
+    def span(self) -> tuple[float, float]: ...
+
+    def signal(self, value: float) -> float: ...
+
+    def slope(self, value: float) -> float: ...
+
+
+class _Resistance:
+    def __init__(self, data: CurveData) -> None:
+        self.curve = data.curve()
+        self.span = self.curve.span
+
+    def signal(self, value: float) -> float:
+        return self.curve.ohms(value)
+
+    def slope(self, value: float) -> float:
+        return self.curve.ohms_per_kelvin(value)
 
 
 def simplified_uncertainty(largest_U: float, largest_residual: float) -> float:
@@ -55,7 +86,9 @@ def _distinct(celsius: Vector) -> int:
     return count
 
 
-def _require(celsius: Vector, needed: int) -> None:
+def require_points(celsius: Vector, needed: int) -> None:
+    if len(celsius) > MOST_POINTS:
+        raise InputError(_("A fit takes at most %(most)s points.", most=MOST_POINTS))
     if (count := _distinct(celsius)) < needed:
         raise InputError(
             _(
@@ -67,7 +100,7 @@ def _require(celsius: Vector, needed: int) -> None:
 
 
 def _cvd_estimator(t: Vector, weights: Vector, u: Vector | None) -> tuple[Estimator, tuple[str, ...]]:
-    _require(t, 3)
+    require_points(t, 3)
     cold = np.where(t < 0, (t - 100) * t**3, 0.0)
     coldest = int(np.argmin(t))
     term_K = abs(IEC_60751["C"] * cold[coldest] / IEC_60751["A"])
@@ -89,7 +122,7 @@ def _its90_estimator(sub_range: str, t: Vector, weights: Vector) -> Estimator:
     at_tpw = np.abs(t - TPW) <= nearest + 1e-6
     # a, b and c come from the points up to aluminium; d then takes up what is left above it.
     hot = (t > ALUMINIUM + 5) & (count == 4)
-    _require(t[~hot], min(count, 3) + 1)
+    require_points(t[~hot], min(count, 3) + 1)
     if count == 4 and not hot.any():
         raise InputError(_("The sub-range TPW-Ag needs a point above the aluminium point."))
     wr = np.array([reference_ratio(celsius) for celsius in t])
@@ -115,9 +148,7 @@ def _check_points(name: str, t: Vector, ohms: Vector) -> None:
         raise InputError(
             _("There is no curve named “%(name)s”. Choose from: %(names)s.", name=name, names=", ".join(FITTED_CURVES))
         )
-    if len(t) > MOST_POINTS:
-        raise InputError(_("A fit takes at most %(most)s points.", most=MOST_POINTS))
-    _require(t, 2)
+    require_points(t, 2)
     for (colder, lower), (hotter, higher) in pairwise(sorted(zip(t, ohms, strict=True))):
         if lower <= 0 or (hotter - colder > SAME_POINT_K and higher <= lower):
             raise InputError(
@@ -141,16 +172,18 @@ def _covariance(estimate: Estimator, ohms: Vector, slopes: Vector, points_covari
     return jacobian @ points_covariance @ jacobian.T
 
 
-def _uncertainty_along(data: CurveData, covariance: Vector, celsius: Vector, scatter_K: float) -> Vector:
-    curve = data.curve()
-    ohms = np.array([curve.ohms(t) for t in celsius])
-    gradient = np.zeros((len(celsius), len(covariance)))
+def _uncertainty_along(
+    data: CurveData, response: Callable[[CurveData], Response], covariance: Vector, celsius: Vector, scatter_K: float
+) -> Vector:
+    curve, at = response(data), celsius.tolist()
+    signals = np.array([curve.signal(t) for t in at])
+    gradient = np.zeros((len(at), len(covariance)))
     for index, (name, value) in enumerate(data.coefficients.items()):
         if step := math.sqrt(covariance[index, index]) * 1e-3:
-            moved = CurveData(data.name, data.coefficients | {name: value + step}).curve()
-            gradient[:, index] = (np.array([moved.ohms(t) for t in celsius]) - ohms) / step
+            moved = response(CurveData(data.name, data.coefficients | {name: value + step}))
+            gradient[:, index] = (np.array([moved.signal(t) for t in at]) - signals) / step
     variance = np.einsum("ij,jk,ik->i", gradient, covariance, gradient)
-    slopes = np.array([curve.ohms_per_kelvin(t) for t in celsius])
+    slopes = np.array([curve.slope(t) for t in at])
     return 2 * np.sqrt(np.maximum(variance, 0) / slopes**2 + scatter_K**2)
 
 
@@ -174,9 +207,25 @@ def fit(
         estimate, held = _cvd_estimator(t, weights, u)
     else:
         estimate = _its90_estimator(name.removeprefix("its90:"), t, weights)
-    data = CurveData(name, dict(zip(coefficient_names(name), map(float, estimate(r)), strict=True)))
-    curve = data.curve()
-    fitted, slopes = (np.array([function(point) for point in t]) for function in (curve.ohms, curve.ohms_per_kelvin))
+    return fit_signals(name, coefficient_names(name), t, r, estimate, _Resistance, covariance_K2, held)
+
+
+def fit_signals(
+    name: str,
+    names: Sequence[str],
+    t: Vector,
+    r: Vector,
+    estimate: Estimator,
+    response: Callable[[CurveData], Response],
+    covariance_K2: Vector | None,
+    held: tuple[str, ...] = (),
+    is_resistance: bool = True,
+) -> Fit:
+    """For any sensor: the coefficients `names` from the signals `r`, with their residuals and the curve's U."""
+    u = None if covariance_K2 is None else np.sqrt(np.diag(covariance_K2))
+    data = CurveData(name, dict(zip(names, map(float, estimate(r)), strict=True)))
+    curve = response(data)
+    fitted, slopes = (np.array([function(point) for point in t]) for function in (curve.signal, curve.slope))
     residuals = (r - fitted) / slopes
     dof = len(t) - len(data.coefficients) + len(held)
     scatter = math.sqrt(float(residuals @ residuals) / dof) if dof > 0 else 0.0
@@ -200,13 +249,16 @@ def fit(
         known = np.eye(len(t)) * scatter**2 if covariance_K2 is None else covariance_K2
         covariance = _covariance(estimate, r, slopes, known)
         samples = np.linspace(t.min(), t.max(), _SAMPLES)
-        along = list(
-            zip(samples.tolist(), _uncertainty_along(data, covariance, samples, scatter).tolist(), strict=True)
-        )
+        sizes = _uncertainty_along(data, response, covariance, samples, scatter)
+        along = list(zip(samples.tolist(), sizes.tolist(), strict=True))
+    rows = zip(t.tolist(), r.tolist(), fitted.tolist(), residuals.tolist(), strict=True)
     return Fit(
         curve=data,
         held=held,
-        points=tuple(FittedPoint(*map(float, row)) for row in zip(t, r, fitted, residuals, strict=True)),
+        points=tuple(
+            FittedPoint(at, own, on_curve, off) if is_resistance else FittedPoint(at, None, None, off, (own, on_curve))
+            for at, own, on_curve, off in rows
+        ),
         dof=dof,
         covariance=None if covariance is None else tuple(map(tuple, covariance.tolist())),
         U_by_celsius=tuple(along),

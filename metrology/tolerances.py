@@ -19,18 +19,37 @@ class Element(StrEnum):
 
 @dataclass(frozen=True)
 class Tolerance:
-    """±multiple · (constant + per_degree · |t|), in kelvin, within its range of validity if it has one."""
+    """±multiple · (constant + per_degree · |t − origin|), in kelvin, and no less than its floor.
+
+    It holds within its range of validity if it has one. With `pieces`, each of those holds in its own.
+    """
 
     constant: Decimal
     per_degree: Decimal = Decimal(0)
     validity: Range | None = None
     multiple: str = "1"  # text, since a special class is a fraction such as 2/3
+    floor: Decimal = Decimal(0)
+    origin: Decimal = Decimal(0)  # where a display in another unit reads zero
+    pieces: tuple["Tolerance", ...] = ()
+
+    def piece(self, celsius: Decimal | float) -> "Tolerance":
+        """The narrower where two meet, and the nearest where none holds."""
+
+        def rank(piece: Tolerance) -> tuple[float, float]:
+            lower, upper = (piece.validity.lower, piece.validity.upper) if piece.validity else (celsius, celsius)
+            return max(float(lower) - float(celsius), float(celsius) - float(upper), 0), piece.at(float(celsius))
+
+        return min(self.pieces, key=rank, default=self)
 
     def at(self, celsius: float) -> float:
-        return float(Fraction(self.multiple)) * (float(self.constant) + float(self.per_degree) * abs(celsius))
+        if self.pieces:
+            return self.piece(celsius).at(celsius)
+        size = float(self.constant) + float(self.per_degree) * abs(celsius - float(self.origin))
+        return max(float(Fraction(self.multiple)) * size, float(self.floor))
 
     def applies_at(self, nominal: Decimal) -> bool:
-        return self.validity is None or self.validity.covers(nominal)
+        validity = self.piece(nominal).validity
+        return validity is None or validity.covers(nominal)
 
 
 _FORMULAS = {"AA": ("0.1", "0.0017"), "A": ("0.15", "0.002"), "B": ("0.3", "0.005"), "C": ("0.6", "0.01")}

@@ -12,6 +12,7 @@ from metrology.comparison.results import PointResult
 from metrology.messages import Message
 from metrology.messages import message as _
 from metrology.rounding import round_significant
+from metrology.sensors.sensor import Method
 from metrology.slips import is_repeated_block, trend
 
 
@@ -26,7 +27,7 @@ def point_departures(
     of_item = limits.drift or max(allowed, float(result.reported.U))
     digit = max((reference.resolution for reference in comparison.references), default=0.0)
     drift = trend(seen.reference_rows, max(allowed, 2 * digit)) or trend(
-        seen.item.temperatures, max(of_item, 2 * comparison.item.resolution)
+        seen.item.temperatures, max(of_item, 2 * seen.item.sensor.digit)
     )
     if drift:
         yield _(
@@ -61,7 +62,7 @@ def point_warnings(comparison: Comparison, series: Series, seen: Observation, re
     if (
         count > 3
         and seen.references
-        and seen.references[0].ohms
+        and seen.references[0].unit.is_electrical
         and {1} == {len(set(c.readings)) for c in (seen.item, *seen.references)}
     ):
         yield _("At %(nominal)s °C every row is the same, as if one had been copied down.", nominal=nominal)
@@ -88,16 +89,17 @@ def item_departures(comparison: Comparison, changes: ItemChanges) -> Iterator[Me
 
 
 def item_warnings(comparison: Comparison, series: Sequence[Series], changes: ItemChanges) -> Iterator[Message]:
-    if changes.stability is None and comparison.treatments.get("item_stability") != LEFT_OUT:
+    has_sensor = comparison.item.method in (Method.COMPARISON, Method.FIXED_POINTS)
+    if changes.stability is None and has_sensor and comparison.treatments.get("item_stability") != LEFT_OUT:
         yield _("No point was repeated at the end, so the budget has no term for the item's stability.")
     if (
         changes.self_heating is None
-        and comparison.item.curve
+        and comparison.item.sensor.is_self_heated
         and comparison.treatments.get("item_self_heating") != LEFT_OUT
     ):
         yield _("Self-heating was not measured, so the budget has no term for it.")
     order = [Step.ZERO_INITIAL, Step.POINT, Step.HYSTERESIS, Step.ZERO_FINAL]
     timed = sorted((one for one in series if one.started and one.step in order), key=lambda one: one.started)
     places = [(order.index(one.step), one.nominal if one.step is Step.POINT else 0) for one in timed]
-    if places != sorted(places):
+    if places != sorted(places) and comparison.item.method is Method.COMPARISON:
         yield _("By their times, the readings are not in the usual order: zero, the points rising, and zero again.")

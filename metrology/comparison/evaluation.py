@@ -1,7 +1,7 @@
 """A whole calibration: from its inputs to each point's error, budget, reported U and verdict."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import astuple, replace
 from decimal import Decimal
 
@@ -11,16 +11,17 @@ from metrology.comparison import checks
 from metrology.comparison.inputs import Comparison, Series, Step
 from metrology.comparison.model import ItemChanges, PointModel, point_model
 from metrology.comparison.observations import observe
+from metrology.comparison.places import Place
 from metrology.comparison.reporting import best_class, report
 from metrology.comparison.results import PointResult, Result
 from metrology.conformity import worst
-from metrology.fitting import SAME_POINT_K, Fit, fit, simplified_uncertainty
-from metrology.its90 import SUB_RANGES
+from metrology.fitting import Fit, simplified_uncertainty
+from metrology.fixed_points import FIXED_POINTS
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
+from metrology.sensors.sensor import Measured, Sensor
 
-_REPEATS = (Step.ZERO_INITIAL, Step.POINT, Step.ZERO_FINAL)
-_OUTSIDE_SUB_RANGE_K = 2.0  # the 420 °C point of a bath still serves TPW-Zn
+_REPEATS = (Step.ZERO_INITIAL, Step.POINT, Step.ZERO_FINAL, Step.WATER)
 
 
 def _series_at(series: Sequence[Series], nominal: Decimal, *steps: Step) -> Series | None:
@@ -44,7 +45,7 @@ def _largest_change(
 
 def _self_heating(comparison: Comparison, series: Sequence[Series]) -> float | None:
     """The heating at the working current I. With I√2 that is the change itself (COOMET R/T/33, 7.6)."""
-    if (found := _largest_change(comparison, series, Step.SELF_HEATING)) is None:
+    if comparison.item.sensor.is_ratioed or (found := _largest_change(comparison, series, Step.SELF_HEATING)) is None:
         return None
     change, first, heated = found
     working = first.current_mA or comparison.current_mA
@@ -59,7 +60,7 @@ def _stability(comparison: Comparison, series: Sequence[Series]) -> tuple[float,
     """The widest span of the item's error at a point that was measured more than once, and that point."""
     spans = []
     for point in comparison.points:
-        own = [one for one in series if one.nominal == point.nominal and one.step in _REPEATS]
+        own = [one for one in series if one.step in _REPEATS and comparison.point_of(one) is point]
         if len(own) > 1:
             errors = [observe(comparison, point, one).error for one in own]
             spans.append((max(errors) - min(errors), point.nominal))
@@ -72,12 +73,9 @@ def _item_changes(comparison: Comparison, series: Sequence[Series]) -> ItemChang
     return ItemChanges(stability, _self_heating(comparison, series), hysteresis and hysteresis[0], repeated_at)
 
 
-def _fit(name: str, points: Sequence[PointResult], models: Sequence[PointModel]) -> Fit:
+def _fit(sensor: Sensor, name: str, points: Sequence[PointResult], models: Sequence[PointModel]) -> Fit:
     """Unweighted, since most of a point's uncertainty is shared with the others and says nothing of its scatter."""
-    pairs = list(zip(points, models, strict=True))
-    if ends := SUB_RANGES.get(name.removeprefix("its90:")):
-        lowest = ends.lowest - (_OUTSIDE_SUB_RANGE_K if ends.lowest else SAME_POINT_K)
-        pairs = [pair for pair in pairs if lowest <= pair[0].reference_celsius <= ends.highest + _OUTSIDE_SUB_RANGE_K]
+    pairs = [pair for pair in zip(points, models, strict=True) if sensor.takes_part(name, pair[0].reference_celsius)]
     shared = [model.shared_errors() for _point, model in pairs]
     covariance = np.array(
         [[sum(one[key] * other[key] for key in one if key in other) for other in shared] for one in shared]
@@ -85,7 +83,8 @@ def _fit(name: str, points: Sequence[PointResult], models: Sequence[PointModel])
     for index, (point, _model) in enumerate(pairs):
         covariance[index, index] = point.budget.u**2
     try:
-        found = fit(name, [p.reference_celsius for p, _m in pairs], [p.item_ohms or 0 for p, _m in pairs], covariance)
+        measured = [Measured(p.reference_celsius, p.item_celsius, p.item_signal or 0) for p, _model in pairs]
+        found = replace(sensor.fit(name, measured, covariance), channel=points[0].channel)
     except InputError as error:
         raise InputError(
             _("The coefficients of %(name)s cannot be fitted.", name=name, about="fits"), *error.messages
@@ -96,14 +95,17 @@ def _fit(name: str, points: Sequence[PointResult], models: Sequence[PointModel])
 
 def _evaluate(comparison: Comparison, series: Sequence[Series], changes: ItemChanges, fits: Sequence[str]) -> Result:
     points, models, warnings, departures = [], [], list[Message](), list[Message]()
+    sensor = comparison.item.sensor
     for point in sorted(comparison.points, key=lambda point: point.nominal):
         if own := _series_at(series, point.nominal, Step.POINT, Step.ZERO_INITIAL):
             seen = observe(comparison, point, own)
             models.append(point_model(comparison, point, seen, changes))
-            points.append(report(comparison, point, seen, models[-1].measurement().budget()))
+            down = _series_at(series, point.nominal, Step.HYSTERESIS) if sensor.is_read_both_ways else None
+            falling = observe(comparison, point, down).error if down else None
+            points.append(report(comparison, point, seen, models[-1].measurement().budget(), falling))
             warnings += checks.point_warnings(comparison, own, seen, points[-1])
             departures += checks.point_departures(comparison, models[-1], seen, points[-1])
-    fitted = tuple(_fit(name, points, models) for name in fits)
+    fitted = tuple(_fit(sensor, name, points, models) for name in fits)
     return Result(
         points=tuple(points),
         verdict=worst(point.verdict for point in points),
@@ -119,13 +121,31 @@ def _evaluate(comparison: Comparison, series: Sequence[Series], changes: ItemCha
         departures=(*departures, *checks.item_departures(comparison, changes)),
         best_class=best_class(comparison, points),
         fits=fitted,
+        channel=comparison.item.channel,
     )
 
 
-def evaluate(comparison: Comparison) -> Result:
+def further_steps(sensor: Sensor, nominal: Decimal) -> list[Step]:
+    """The series that a point needs beside its own."""
+    return [Step.SELF_HEATING, *[Step.WATER] * (nominal != FIXED_POINTS["TPW"])] if sensor.is_ratioed else []
+
+
+def _require_further_steps(comparison: Comparison, series: Sequence[Series]) -> None:
+    measured, sensor = {(one.step, one.nominal) for one in series}, comparison.item.sensor
+    nominals = sorted(
+        {nominal for _step, nominal in measured} | ({FIXED_POINTS["TPW"]} if sensor.is_ratioed else set())
+    )
+    wanted = (Place(step, t) for t in nominals if series for step in further_steps(sensor, t))
+    if missing := [place for place in wanted if (place.step, place.nominal) not in measured]:
+        raise InputError(*(_("There are no readings at %(series)s.", series=place.words) for place in missing))
+
+
+def _of_one_channel(comparison: Comparison) -> Result:
     nominals = sorted(point.nominal for point in comparison.points)
     if missing := [t for t in nominals if not _series_at(comparison.series, t, Step.POINT, Step.ZERO_INITIAL)]:
         raise InputError(*(_("There are no readings at %(nominal)s °C.", nominal=nominal) for nominal in missing))
+    for series in (comparison.series, comparison.before_adjustment):
+        _require_further_steps(comparison, series)
     final, found = (_item_changes(comparison, series) for series in (comparison.series, comparison.before_adjustment))
 
     def completed(own: ItemChanges, other: ItemChanges) -> ItemChanges:
@@ -137,3 +157,41 @@ def evaluate(comparison: Comparison) -> Result:
         return result
     before = _evaluate(comparison, comparison.before_adjustment, completed(found, final), ())
     return replace(result, before_adjustment=before if before.points else None)
+
+
+def _in_channel(name: str, text: Message) -> Message:
+    own = _("Channel %(channel)s: %(text)s", channel=name, text=text)
+    return replace(own, words=text.words | own.words, numbers=text.numbers)  # which say what it is about
+
+
+def _said_once(results: Sequence[Result], messages: Callable[[Result], Sequence[Message]]) -> tuple[Message, ...]:
+    common = [text for text in messages(results[0]) if all(text in messages(one) for one in results)]
+    own = (_in_channel(one.channel, text) for one in results for text in messages(one) if text not in common)
+    return (*common, *own)
+
+
+def _together(results: Sequence[Result]) -> Result:
+    found = [one.before_adjustment for one in results if one.before_adjustment]
+    return Result(
+        points=tuple(point for one in results for point in one.points),
+        verdict=worst(one.verdict for one in results),
+        item_stability_K=None,
+        item_self_heating_K=None,
+        warnings=_said_once(results, lambda one: one.warnings),
+        departures=_said_once(results, lambda one: one.departures),
+        fits=tuple(fit for one in results for fit in one.fits),
+        before_adjustment=_together(found) if found else None,
+        channels=tuple(replace(one, points=(), fits=(), before_adjustment=None) for one in results),
+    )
+
+
+def evaluate(comparison: Comparison) -> Result:
+    if not comparison.channels:
+        return _of_one_channel(comparison)
+    results = []
+    for one in comparison.by_channel():
+        try:
+            results.append(_of_one_channel(one))
+        except InputError as error:
+            raise InputError(*(_in_channel(one.item.channel, text) for text in error.messages)) from None
+    return _together(results)

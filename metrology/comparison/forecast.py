@@ -2,22 +2,25 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import product
+from typing import NamedTuple
 
 from metrology.budget import Budget
 from metrology.comparison import inputs
 from metrology.comparison.inputs import Comparison, Point, Unit
-from metrology.comparison.model import ItemChanges, point_model
-from metrology.comparison.observations import observe, ohms_per_unit
+from metrology.comparison.model import NO_CHANGES, point_model
+from metrology.comparison.observations import observe, signal_per_unit
 from metrology.comparison.reference_uncertainty import uncertainty_at
-from metrology.curves import CurveData
 from metrology.fixed_points import FIXED_POINTS
 from metrology.messages import InputError
 from metrology.quantities import Distribution
-from metrology.ranges import applicable
+from metrology.sensors.sensor import Method, Sensor
+from metrology.sources import Calibrator, Setting
 
-_ANYWHERE = Decimal(-300), Decimal(10**6)
+_ANYWHERE = Decimal(-(10**6)), Decimal(10**8)
 ALLOWANCE_K, ALLOWANCE_PER_K = 0.005, 5e-5
 
 
@@ -30,14 +33,15 @@ class Equipment:
     resistors: tuple[inputs.Resistor, ...] = ()
     baths: tuple[inputs.Bath, ...] = ()
     fixed_points: tuple[inputs.FixedPoint, ...] = ()
+    calibrators: tuple[Calibrator, ...] = ()
 
 
+_EVERY_RANGE = tuple(inputs.ReadoutRange(*_ANYWHERE, unit, 0, 0, Distribution.NORMAL, 2, 0) for unit in Unit)
 # Stands in for the rest, so that one instrument's own share can be seen.
 FLAWLESS = Equipment(
     references=(inputs.Reference("", None, (inputs.UncertaintyRange(*_ANYWHERE, 0, 2),), 0, 0),),
-    readouts=(
-        inputs.Readout("", tuple(inputs.ReadoutRange(*_ANYWHERE, u, 0, 0, Distribution.NORMAL, 2, 0) for u in Unit)),
-    ),
+    readouts=(inputs.Readout("", _EVERY_RANGE),),
+    calibrators=(Calibrator("", _EVERY_RANGE),),
     resistors=(inputs.Resistor("", 100, 0, 2, 0, 0),),
     baths=(inputs.Bath("", (inputs.MediumRange(*_ANYWHERE, 0, 0),)),),
     fixed_points=tuple(inputs.FixedPoint("", name, float(t), 0, 2) for name, t in FIXED_POINTS.items()),
@@ -57,15 +61,28 @@ def usual_item_term(sizes: Sequence[float]) -> float:
     return sorted(sizes)[math.ceil(0.75 * len(sizes)) - 1]
 
 
-def best_point(equipment: Equipment, nominal: Decimal) -> Point | None:
-    """In a fixed point if there is one, and else in the best bath that reaches it."""
+def _best_calibrator(equipment: Equipment, nominal: Decimal, fed: Sensor | None) -> Point | None:
+    able = []
+    for calibrator in equipment.calibrators:
+        with suppress(InputError):
+            sizes = (term.spread.u * term.kelvin_per_unit for term in calibrator.terms(nominal, fed) if term.spread)
+            able.append((math.hypot(*sizes), calibrator))
+    return Point(nominal, calibrator=min(able, key=lambda pair: pair[0])[1]) if able else None
+
+
+def best_point(equipment: Equipment, nominal: Decimal, item: inputs.Item | None = None) -> Point | None:
+    """By the item's method. For a comparison: in a fixed point if there is one, and else in the best bath."""
+    method = item.method if item else Method.COMPARISON
+    if item and not item.reaches(nominal):
+        return None
+    if method is Method.SETTING:
+        return Point(nominal, setting=Setting())
+    if method is Method.SIMULATION:
+        return _best_calibrator(equipment, nominal, item and item.fed)
     if cells := [cell for cell in equipment.fixed_points if FIXED_POINTS[cell.name] == nominal]:
         return Point(nominal, fixed_point=min(cells, key=lambda cell: cell.U / cell.k))
-
-    def variance(row: inputs.MediumRange) -> float:
-        return row.stability**2 + row.uniformity**2
-
-    able = [(variance(row), bath) for bath in equipment.baths if (row := applicable(bath.ranges, nominal, variance))]
+    rows = ((bath.row(nominal), bath) for bath in equipment.baths if method is Method.COMPARISON)
+    able = [(row.stability**2 + row.uniformity**2, bath) for row, bath in rows if row]
     return Point(nominal, bath=min(able, key=lambda pair: pair[0])[1]) if able else None
 
 
@@ -77,54 +94,70 @@ def _best_references(equipment: Equipment, nominals: Sequence[Decimal]) -> list[
         limits = reference.drift**2 + reference.self_heating**2 + reference.resolution**2 / 4
         return rows.count(None), sum((row.U / row.k) ** 2 + limits / 3 for row in rows if row)
 
-    best: dict[int, inputs.Reference] = {}
+    best: dict[object, inputs.Reference] = {}
     for reference in sorted(equipment.references, key=rank):
-        best.setdefault(
-            round(next(iter(reference.curve.coefficients.values())) / 10) if reference.curve else -1, reference
-        )
+        best.setdefault(reference.sensor.family, reference)
     return list(best.values())
+
+
+class _Way(NamedTuple):
+    """Of reading a sensor."""
+
+    unit: Unit
+    readout: inputs.Readout | None = None
+    resistor: inputs.Resistor | None = None
+
+
+def _ways(equipment: Equipment, sensor: Sensor, may_convert: bool) -> Iterator[_Way]:
+    """`may_convert`: the readout may hold its coefficients, and show temperatures."""
+    for readout in equipment.readouts:
+        units = {}
+        for unit in (row.unit for row in readout.ranges):
+            if unit.base is sensor.unit.base:
+                units[unit if unit in sensor.units else sensor.unit] = True
+            elif unit is Unit.CELSIUS and may_convert and sensor.unit is Unit.OHM:
+                units[unit] = True
+        for unit in units:
+            yield from (_Way(unit, readout, one) for one in (equipment.resistors if unit is Unit.RATIO else [None]))
 
 
 def setups(equipment: Equipment, base: Comparison, points: Sequence[Point]) -> Iterator[Comparison]:
     """`base`, which has the item and the procedure's rules, with each likely choice of reference and readout."""
-    compared = [point.nominal for point in points if point.bath]
+    compared, sensor = [point.nominal for point in points if point.bath], base.item.sensor
     best = _best_references(equipment, compared) if compared else []
+    of_item = [_Way(base.item.unit)] if sensor.is_displayed else list(_ways(equipment, sensor, False))
     for references in [tuple(best[at : at + 1]) for at in range(len(best) or 1)]:
-        has_curve = any(reference.curve for reference in references)
-        if not has_curve and not base.item.curve:
-            yield replace(base, references=references, reference_unit=Unit.CELSIUS)
-            continue
-        for readout in equipment.readouts:
-            for unit in dict.fromkeys(row.unit for row in readout.ranges):
-                if unit is Unit.CELSIUS and base.item.curve:
-                    continue
-                for resistor in equipment.resistors if unit is Unit.RATIO else [None]:
-                    yield replace(
-                        base,
-                        item=replace(base.item, unit=unit) if base.item.curve else base.item,
-                        references=references,
-                        reference_unit=unit if has_curve else Unit.CELSIUS,
-                        readout=readout,
-                        resistor=resistor,
-                    )
+        is_read = references and not references[0].sensor.is_displayed
+        ways = _ways(equipment, references[0].sensor, sensor.unit is not Unit.OHM) if is_read else [_Way(Unit.CELSIUS)]
+        for theirs, own in product(ways, of_item):
+            if theirs.readout and own.readout and theirs.unit.base is own.unit.base and theirs != own:
+                continue  # one bridge reads both
+            readout = theirs.readout or own.readout
+            yield replace(
+                base,
+                item=replace(base.item, unit=own.unit),
+                references=references,
+                reference_unit=theirs.unit,
+                readout=readout,
+                item_readout=None if own.readout is readout else own.readout,
+                resistor=theirs.resistor or own.resistor,
+            )
 
 
 def forecast(comparison: Comparison, point: Point) -> Budget | None:
     """For readings without scatter. None if this equipment cannot measure the point."""
-    celsius = float(point.nominal)
+    celsius, item = float(point.nominal), comparison.item
 
-    def reading(curve: CurveData | None, unit: Unit) -> tuple[str]:
-        if curve is None or unit is Unit.CELSIUS:
-            return (repr(celsius),)
-        return (repr(float(curve.curve().ohms(celsius)) / ohms_per_unit(comparison, unit)),)
+    def reading(sensor: Sensor, unit: Unit, is_item: bool = False) -> tuple[str]:
+        if not unit.is_electrical:
+            return (repr(sensor.measurand.scale(unit).shown(celsius)),)
+        scale = signal_per_unit(comparison, unit, sensor.unit, is_item)
+        return (repr(float(sensor.signal(celsius) - sensor.offset) / scale),)
 
     try:
         references = comparison.references if point.bath else ()
-        columns = tuple(reading(reference.curve, comparison.reference_unit) for reference in references)
-        series = inputs.Series(
-            inputs.Step.POINT, point.nominal, reading(comparison.item.curve, comparison.item.unit), columns
-        )
-        model = point_model(comparison, point, observe(comparison, point, series), ItemChanges(None, None, None, None))
-        return model.measurement().budget()
+        columns = tuple(reading(reference.sensor, comparison.reference_unit) for reference in references)
+        series = inputs.Series(inputs.Step.POINT, point.nominal, reading(item.sensor, item.unit, True), columns)
+        return point_model(comparison, point, observe(comparison, point, series), NO_CHANGES).measurement().budget()
     except InputError:
         return None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from metrology.comparison.inputs import Bias
-from metrology.comparison.results import Result
+from metrology.comparison.results import PointResult, Result
 from metrology.conformity import Verdict
 
 
@@ -23,6 +23,8 @@ class Move:
     new_U: Decimal
     verdict: Verdict | None
     new_verdict: Verdict | None
+    channel: str = ""
+    changes_other_digits: bool = False  # in the certificate's own unit, or among what the sensor states
 
     @property
     def is_beyond_U(self) -> bool:
@@ -34,7 +36,7 @@ class Move:
 
     @property
     def changes_digits(self) -> bool:
-        return (str(self.error), str(self.U)) != (str(self.new_error), str(self.new_U))
+        return self.changes_other_digits or (str(self.error), str(self.U)) != (str(self.new_error), str(self.new_U))
 
 
 def drifted(day: dt.date, last_good: dt.date, found_on: dt.date) -> float:
@@ -66,6 +68,11 @@ def estimated(bias: Bias, share: float, U: float | None) -> Bias:
     return replace(own, U_kelvin=kelvin, U_relative=round(expanded(bias.relative), 12) if bias.relative else 0.0)
 
 
+def _other_digits(point: PointResult) -> object:
+    printed = point.printed
+    return printed.own, printed.error_falling, point.converted and (printed.error, printed.U)
+
+
 def moves(issued: Result, corrected: Result, is_as_found: bool = False) -> list[Move]:
     found = [
         Move(
@@ -78,6 +85,8 @@ def moves(issued: Result, corrected: Result, is_as_found: bool = False) -> list[
             new.reported.U,
             old.verdict,
             new.verdict,
+            old.channel,
+            _other_digits(old) != _other_digits(new),
         )
         for old, new in zip(issued.points, corrected.points, strict=True)
     ]

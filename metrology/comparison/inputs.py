@@ -1,31 +1,33 @@
 """Everything that a calibration's result depends on. Certificates store these, so fields are only ever added."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
 
 from metrology.conformity import Rule
 from metrology.coverage import CoverageRule
 from metrology.curves import CurveData
-from metrology.quantities import Distribution, Spread
+from metrology.fixed_points import FIXED_POINTS
+from metrology.measurands import Scale
+from metrology.quantities import Spread
 from metrology.ranges import Range
 from metrology.rounding import Rounding
 from metrology.scope import Capability
+from metrology.sensors import AnySensor
+from metrology.sensors.indication import Indication
+from metrology.sensors.platinum import Platinum
+from metrology.sensors.sensor import Method, Sensor
+from metrology.signals import ReadoutRange as ReadoutRange
+from metrology.signals import Unit as Unit
+from metrology.sources import Bath as Bath
+from metrology.sources import Calibrator, Setting, Source
+from metrology.sources import FixedPoint as FixedPoint
+from metrology.sources import MediumRange as MediumRange
 from metrology.tolerances import Tolerance
 
 LEFT_OUT = "left_out"
 # Of the rules. From 2, ranges are judged by the measured temperature, and an indication has no invented zeros.
 REVISION = 2
-
-
-class Unit(StrEnum):
-    RATIO = "ratio"
-    OHM = "ohm"
-    CELSIUS = "celsius"
-
-    @property
-    def symbol(self) -> str:
-        return {"ratio": "Ω/Ω", "ohm": "Ω", "celsius": "°C"}[self]
 
 
 class Step(StrEnum):
@@ -34,6 +36,7 @@ class Step(StrEnum):
     POINT = "point"
     HYSTERESIS = "hysteresis"  # a point again, on the way down
     ZERO_FINAL = "zero-final"
+    WATER = "water"  # in the water cell, straight after the point
 
 
 @dataclass(frozen=True)
@@ -43,26 +46,8 @@ class UncertaintyRange(Range):
 
 
 @dataclass(frozen=True)
-class ReadoutRange(Range):
-    """Ends, U and resolution are in `unit`. For a rectangular distribution, U is a limit of error."""
-
-    unit: Unit
-    U: float
-    U_relative: float
-    distribution: Distribution
-    k: float
-    resolution: float
-
-
-@dataclass(frozen=True)
-class MediumRange(Range):
-    stability: float  # ± K
-    uniformity: float  # ± K
-
-
-@dataclass(frozen=True)
 class Reference:
-    """A resistance thermometer has a curve. One that reads directly has corrections and a resolution."""
+    """A platinum thermometer has a curve, and one that reads directly corrections. Any other has its `own` sensor."""
 
     code: str
     curve: CurveData | None
@@ -71,6 +56,11 @@ class Reference:
     self_heating: float  # ± K
     corrections: tuple[tuple[float, float], ...] = ()  # indication and correction, rising
     resolution: float = 0.0
+    own: AnySensor | None = None
+
+    @property
+    def sensor(self) -> Sensor:
+        return self.own or (Platinum(self.curve) if self.curve else Indication(self.resolution, self.corrections))
 
 
 @dataclass(frozen=True)
@@ -96,28 +86,8 @@ class Resistor:
 
 
 @dataclass(frozen=True)
-class Bath:
-    """A liquid bath or a dry block: its temperature comes from the references."""
-
-    code: str
-    ranges: tuple[MediumRange, ...]
-
-
-@dataclass(frozen=True)
-class FixedPoint:
-    """A cell or an ice point: it takes the place of the references and the bath."""
-
-    code: str
-    name: str
-    celsius: float
-    U: float
-    k: float
-    drift: float = 0.0  # ± K
-
-
-@dataclass(frozen=True)
 class Item:
-    """A resistance thermometer has a curve; a direct-reading thermometer has a resolution."""
+    """A platinum thermometer has a curve, and a display a resolution in `unit`. Any other has its `own` sensor."""
 
     code: str
     unit: Unit
@@ -126,10 +96,29 @@ class Item:
     lead_ohms: float = 0.0  # subtracted from every reading
     lead_limit_ohms: float = 0.0  # ±
     label: str = ""  # in messages; `code` names it in budgets
+    own: AnySensor | None = None
+    fed: AnySensor | None = None  # the sensor that it lacks, and that a calibrator stands in for
+    channel: str = ""  # if it has several
 
     @property
     def name(self) -> str:
-        return self.label or self.code
+        return " · ".join(filter(None, [self.label or self.code, self.channel]))
+
+    @property
+    def sensor(self) -> Sensor:
+        if self.own:
+            return self.own
+        if self.curve:
+            return Platinum(self.curve, self.lead_ohms, self.lead_limit_ohms)
+        return Indication(self.resolution * self.unit.per(Unit.CELSIUS))
+
+    @property
+    def method(self) -> Method:
+        return Method.SIMULATION if self.fed else self.sensor.method
+
+    def reaches(self, nominal: Decimal) -> bool:
+        is_fed = not self.fed or self.fed.span[0] <= nominal <= self.fed.span[1]
+        return is_fed and self.sensor.reaches(nominal)
 
 
 @dataclass(frozen=True)
@@ -137,6 +126,16 @@ class Point:
     nominal: Decimal
     bath: Bath | None = None
     fixed_point: FixedPoint | None = None
+    calibrator: Calibrator | None = None
+    setting: Setting | None = None
+
+    @property
+    def source(self) -> Source | None:
+        return self.fixed_point or self.bath or self.calibrator or self.setting
+
+    @property
+    def scope_name(self) -> str:
+        return self.source.scope_name if self.source else ""
 
 
 @dataclass(frozen=True)
@@ -149,6 +148,8 @@ class Series:
     references: tuple[tuple[str | None, ...], ...] = ()
     current_mA: float | None = None
     started: str = ""  # ISO 8601, if known
+    conditions: dict[str, float] = field(default_factory=dict)  # those that the item's sensor asks for
+    channels: tuple[tuple[str | None, ...], ...] = ()  # the readings of the item's further channels
 
 
 @dataclass(frozen=True)
@@ -166,7 +167,7 @@ class Bias:
 
     code: str
     kelvin: tuple[tuple[float, float], ...] = ()  # temperature and error, rising. It is held beyond the ends.
-    relative: float = 0.0  # of a resistor's value or a readout's resistances
+    relative: float = 0.0  # of a resistor's value, or of the signals of a readout or a calibrator
     origin: str = ""
     U_kelvin: tuple[tuple[float, float], ...] = ()  # of the estimate, at k = 2, by temperature
     U_relative: float = 0.0
@@ -187,6 +188,12 @@ class Conformity:
     tolerance: Tolerance
     rule: Rule
     guard_factor: Decimal = Decimal(1)
+
+
+@dataclass(frozen=True)
+class FurtherChannel:
+    item: Item
+    conformity: Conformity | None = None
 
 
 @dataclass(frozen=True)
@@ -211,3 +218,40 @@ class Comparison:
     before_adjustment: tuple[Series, ...] = ()  # if the item was adjusted; `series` is then as left
     biases: tuple[Bias, ...] = ()  # corrected for
     revision: int = 1  # a certificate recomputes by the rules that it was issued under
+    item_readout: Readout | None = None  # if the item has another than the references
+    channels: tuple[FurtherChannel, ...] = ()  # `item` is then the first
+    shown_in: Unit = Unit.CELSIUS  # on the certificate
+
+    @property
+    def scale(self) -> Scale:
+        return self.item.sensor.measurand.scale(self.shown_in)
+
+    @property
+    def readouts(self) -> list[Readout]:
+        return [one for one in (self.readout, self.item_readout) if one]
+
+    def by_channel(self) -> list["Comparison"]:
+        """Each channel as a calibration by itself."""
+        if not self.channels:
+            return [self]
+
+        def own(series: tuple[Series, ...], number: int) -> tuple[Series, ...]:
+            columns = ((one, (one.item, *one.channels)[number : number + 1]) for one in series)
+            return tuple(replace(one, item=texts[0], channels=()) for one, texts in columns if texts and any(texts[0]))
+
+        return [
+            replace(
+                self,
+                item=channel.item,
+                conformity=channel.conformity,
+                series=own(self.series, number),
+                before_adjustment=own(self.before_adjustment, number),
+                channels=(),
+            )
+            for number, channel in enumerate([FurtherChannel(self.item, self.conformity), *self.channels])
+        ]
+
+    def point_of(self, series: Series) -> Point | None:
+        """Where the item was during that series."""
+        nominal = FIXED_POINTS["TPW"] if series.step is Step.WATER else series.nominal
+        return next((point for point in self.points if point.nominal == nominal), None)

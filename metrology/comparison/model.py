@@ -7,15 +7,18 @@ mean readings, which is exact to well under a microkelvin over the inputs' sprea
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 import numpy as np
 
 from metrology.budget import Measurement
-from metrology.comparison.inputs import LEFT_OUT, Bath, Comparison, FixedPoint, Point, ReadoutRange, Unit
-from metrology.comparison.observations import Channel, Observation, ReadingError, ohms_per_unit
+from metrology.comparison.inputs import LEFT_OUT, Bath, Comparison, Point, Readout, ReadoutRange, Unit
+from metrology.comparison.observations import Channel, Observation, ReadingError, ohms_per_unit, readout_of
 from metrology.comparison.reference_uncertainty import uncertainty_at
+from metrology.fixed_points import FIXED_POINTS
+from metrology.its90 import TPW
 from metrology.messages import InputError
 from metrology.messages import message as _
 from metrology.quantities import (
@@ -29,7 +32,9 @@ from metrology.quantities import (
     type_a,
     within,
 )
-from metrology.ranges import applicable
+from metrology.sensors.sensor import Term, limit
+from metrology.signals import row_for
+from metrology.sources import applied, outside
 
 EXTRA, CORRECTION = "extra", "correction"
 _OWN_TO_A_REFERENCE = ("reference_calibration", "reference_drift", "reference_self_heating", "bath_uniformity")
@@ -41,8 +46,10 @@ _RANDOM = (
     "item_resolution",
     "reference_resolution",
     "bath_stability",
+    "calibrator_resolution",
+    "item_zero_current",
 )
-_OF_THE_MEDIUM = ("bath_uniformity", "fixed_point", "fixed_point_drift")
+_OF_THE_MEDIUM = ("bath_uniformity", "fixed_point", "fixed_point_drift", "fixed_point_head", "fixed_point_gas")
 
 
 @dataclass(frozen=True)
@@ -53,6 +60,9 @@ class ItemChanges:
     self_heating: float | None
     hysteresis: float | None
     repeated_at: Decimal | None  # the point that gave the stability
+
+
+NO_CHANGES = ItemChanges(None, None, None, None)
 
 
 def _reshaped(spread: Spread, distribution: Distribution) -> Spread:
@@ -79,6 +89,10 @@ class PointModel:
             shaped = _reshaped(spread, Distribution(treatment)) if treatment else spread
             self.terms.append((Quantity(name, 0.0, shaped, unit), float(kelvin_per_unit)))
 
+    def add_all(self, terms: Iterable[Term], weight: float = 1.0) -> None:
+        for name, spread, unit, kelvin_per_unit in terms:
+            self.add(name, spread, unit, weight * kelvin_per_unit)
+
     def measurement(self) -> Measurement:
         quantities, sensitivities = zip(*self.terms, strict=True) if self.terms else ((), ())
         return Measurement(quantities, sensitivities, self.error, coverage=self.comparison.coverage)
@@ -92,29 +106,6 @@ class PointModel:
         }
 
 
-def _limit(half_width: float) -> Spread | None:
-    return within(half_width) if half_width else None
-
-
-def _outside(code: str, nominal: Decimal) -> InputError:
-    return InputError(
-        _("%(nominal)s °C is outside the range in which %(code)s is calibrated.", nominal=nominal, code=code)
-    )
-
-
-def _add_fixed_point(model: PointModel, cell: FixedPoint) -> None:
-    model.add("fixed_point", normal(cell.U, cell.k), "K", -1)
-    model.add("fixed_point_drift", _limit(cell.drift), "K", -1)
-
-
-def _add_bath(model: PointModel, bath: Bath, nominal: Decimal) -> None:
-    row = applicable(bath.ranges, nominal, lambda row: row.stability**2 + row.uniformity**2)
-    if row is None:
-        raise _outside(bath.code, nominal)
-    model.add("bath_uniformity", within(row.uniformity), "K", -1)
-    model.add("bath_stability", within(row.stability), "K", -1)
-
-
 def _add_references(model: PointModel, comparison: Comparison, seen: Observation, nominal: Decimal) -> None:
     """Two references share their errors, so each term is their mean and is not reduced by √2."""
     references = comparison.references
@@ -122,12 +113,12 @@ def _add_references(model: PointModel, comparison: Comparison, seen: Observation
     for reference in references:
         row = uncertainty_at(reference, nominal)
         if row is None:
-            raise _outside(reference.code, nominal)
+            raise outside(reference.code, nominal)
         rows.append(row)
     k = rows[0].k
     model.add("reference_calibration", normal(k * mean([row.U / row.k for row in rows]), k), "K", -1)
-    model.add("reference_drift", _limit(mean([r.drift for r in references])), "K", -1)
-    model.add("reference_self_heating", _limit(mean([r.self_heating for r in references])), "K", -1)
+    model.add("reference_drift", limit(mean([r.drift for r in references])), "K", -1)
+    model.add("reference_self_heating", limit(mean([r.self_heating for r in references])), "K", -1)
     model.add("reference_repeatability", type_a(seen.reference_rows), "K", -1)
 
 
@@ -144,7 +135,7 @@ def _add_as_measured(model: PointModel, bath: Bath, seen: Observation, nominal: 
             celsius=round(seen.reference_celsius, 2),
         )
         raise ReadingError(text, nominal) from None
-    _add_bath(model, bath, judged if any(row.covers(judged) for row in bath.ranges) else nominal)
+    model.add_all(bath.terms(judged if bath.row(judged) else nominal))
 
 
 def _add_agreement(model: PointModel, seen: Observation) -> None:
@@ -152,72 +143,80 @@ def _add_agreement(model: PointModel, seen: Observation) -> None:
     # At worst each has these errors to itself, so their difference has twice the variance.
     own = [q.spread.u for q, _factor in model.terms if q.name in _OWN_TO_A_REFERENCE] * 2
     own += [q.spread.u for q, _factor in model.terms if q.name.startswith("reference_resolution")]
-    limit = model.comparison.limits.reference_difference or 2 * math.hypot(*own)
+    allowed = model.comparison.limits.reference_difference or 2 * math.hypot(*own)
     apart = abs(seen.references[0].celsius - seen.references[1].celsius)
-    if apart > limit:
-        model.disagreement = apart, limit
-    if apart > limit or "reference_agreement" in model.comparison.treatments:
+    if apart > allowed:
+        model.disagreement = apart, allowed
+    if apart > allowed or "reference_agreement" in model.comparison.treatments:
         model.add("reference_agreement", across(apart), "K", -1)
 
 
-def _readout_row(comparison: Comparison, channel: Channel, code: str) -> tuple[ReadoutRange, float]:
+def _readout_row(comparison: Comparison, channel: Channel, code: str) -> tuple[Readout, ReadoutRange, float]:
     """The readout's figures for a channel, and how many of the channel's units make one of the row's."""
-    readout = comparison.readout
-    if readout is None:
+    is_item = code == comparison.item.code
+    if (readout := readout_of(comparison, is_item)) is None:
         raise InputError(_("%(name)s needs a bridge or readout.", name=code))
-    units = [(channel.unit, 1.0)]
-    if channel.unit is Unit.OHM and comparison.resistor:
-        # A bridge that shows ohms has multiplied its ratio by the standard resistor's value.
-        units.append((Unit.RATIO, ohms_per_unit(comparison, Unit.RATIO)))
-    for unit, scale in units:
-        rows = [row for row in readout.ranges if row.unit is unit]
-        if row := applicable(rows, channel.mean / scale, lambda row: row.U):
-            return row, scale
+    resistor_ohms = ohms_per_unit(comparison, Unit.RATIO) if comparison.resistor else 0.0
+    if found := row_for(readout.ranges, channel.mean, channel.unit, resistor_ohms):
+        return readout, *found
     raise InputError(
         _(
             "%(name)s reads %(reading)s %(unit)s, which is outside the ranges in which %(code)s is calibrated. "
             "Choose another readout or resistor.",
-            name=comparison.item.name if code == comparison.item.code else code,
+            name=comparison.item.name if is_item else code,
             reading=channel.mean,
             unit=channel.unit.symbol,
             code=readout.code,
-            about="readout",
+            about="item_readout" if readout is comparison.item_readout else "readout",
         )
     )
 
 
 def _add_readout(model: PointModel, comparison: Comparison, channel: Channel, code: str, weight: float) -> None:
-    row, scale = _readout_row(comparison, channel, code)
-    reading = abs(channel.mean / scale)
-    size = row.U + row.U_relative * reading
-    spread = normal(size, row.k) if row.distribution is Distribution.NORMAL else within(size, row.distribution)
-    unit = "K" if row.unit is Unit.CELSIUS else row.unit.symbol
-    factor = weight * scale * channel.kelvin_per_unit
-    model.add(f"readout:{code}", spread, unit, factor)
-    model.add(f"readout_resolution:{code}", across(row.resolution), unit, factor)
-    if comparison.readout:
-        model.add(f"readout_drift:{code}", _limit(comparison.readout.drift_relative * reading), unit, factor)
+    readout, row, scale = _readout_row(comparison, channel, code)
+    reading, factor = abs(channel.mean / scale), weight * scale * channel.kelvin_per_unit
+    model.add(f"readout:{code}", row.spread(reading), row.symbol, factor)
+    model.add(f"readout_resolution:{code}", across(row.resolution), row.symbol, factor)
+    model.add(f"readout_drift:{code}", limit(readout.drift_relative * reading), row.symbol, factor)
+
+
+def _per_relative(channels: Iterable[tuple[Channel, float]], only: Unit | None = None) -> list[float]:
+    """What a relative error of each electrical signal does to the result, in kelvin."""
+    own = ((c, weight) for c, weight in channels if c.unit.is_electrical and only in (None, c.unit.base))
+    return [weight * c.mean * c.kelvin_per_unit for c, weight in own]
 
 
 def _add_resistor(model: PointModel, comparison: Comparison, channels: list[tuple[Channel, float]]) -> None:
     """The resistor scales every channel alike: that nearly cancels in a bath, and not in a fixed point."""
-    resistor = comparison.resistor
-    scaled = [weight * c.mean * c.kelvin_per_unit for c, weight in channels if c.unit is not Unit.CELSIUS]
+    resistor, scaled = comparison.resistor, _per_relative(channels, Unit.OHM)
     if resistor and scaled:
         model.add("resistor_calibration", normal(resistor.U_relative, resistor.k), "Ω/Ω", sum(scaled))
-        model.add("resistor_drift", _limit(max(abs(resistor.drift), resistor.drift_limit)), "Ω/Ω", sum(scaled))
+        model.add("resistor_drift", limit(max(abs(resistor.drift), resistor.drift_limit)), "Ω/Ω", sum(scaled))
 
 
-def _add_corrections(model: PointModel, point: Point, channels: list[tuple[Channel, float]]) -> None:
+def _scaled_by(
+    model: PointModel, point: Point, seen: Observation, channels: list[tuple[Channel, float]], code: str
+) -> float:
+    """Kelvins for a relative error of that standard."""
+    comparison = model.comparison
+    if point.calibrator and seen.fed and code == point.calibrator.code:
+        return -applied(seen.fed, point.nominal) / seen.fed.slope(float(point.nominal))
+    if comparison.resistor and code == comparison.resistor.code:
+        return sum(_per_relative(channels, Unit.OHM))
+    theirs = comparison.item_readout
+    return sum(_per_relative(one for one in channels if not theirs or (one[0] is seen.item) == (code == theirs.code)))
+
+
+def _add_corrections(model: PointModel, point: Point, seen: Observation, channels: list[tuple[Channel, float]]) -> None:
     """What a standard was out by is only an estimate. Several for one standard are taken as independent."""
-    comparison, compared = model.comparison, len(channels) - 1
+    comparison, compared = model.comparison, len(seen.references)
     weights = {one.code: 1 / compared for one in comparison.references if compared}
-    weights |= {one.code: 1.0 for one in (point.fixed_point or point.bath, compared and comparison.readout) if one}
-    scaled = sum(weight * c.mean * c.kelvin_per_unit for c, weight in channels if c.unit is not Unit.CELSIUS)
+    weights |= {one.code: 1.0 for one in (point.source, compared and comparison.readout) if one}
     for code in dict.fromkeys(bias.code for bias in comparison.biases):
         own = [bias for bias in comparison.biases if bias.code == code]
         kelvin = (float(np.interp(float(point.nominal), *np.transpose(b.U_kelvin))) for b in own if b.U_kelvin)
         in_kelvin, relative = math.hypot(*kelvin) * (code in weights), math.hypot(*(b.U_relative for b in own))
+        scaled = _scaled_by(model, point, seen, channels, code)
         if in_kelvin:
             expanded = math.hypot(in_kelvin, relative * scaled / weights[code])
             model.add(f"{CORRECTION}:{code}", normal(expanded, 2), "K", weights[code])
@@ -225,45 +224,52 @@ def _add_corrections(model: PointModel, point: Point, channels: list[tuple[Chann
             model.add(f"{CORRECTION}:{code}", normal(relative, 2), "Ω/Ω", -scaled)
 
 
-def _add_item(model: PointModel, comparison: Comparison, seen: Channel, changes: ItemChanges) -> None:
-    item = comparison.item
-    if item.curve:
-        _add_readout(model, comparison, seen, item.code, 1.0)
-        kelvin_per_ohm = seen.kelvin_per_unit / ohms_per_unit(comparison, item.unit)
-        model.add("item_leads", _limit(item.lead_limit_ohms), "Ω", -kelvin_per_ohm)
-    else:
-        model.add("item_resolution", across(item.resolution), "K", 1)
-    model.add(
-        "item_repeatability", type_a(seen.readings), item.unit.symbol if item.curve else "K", seen.kelvin_per_unit
-    )
+def _add_water_point(model: PointModel, point: Point, seen: Observation) -> None:
+    """An error there counts W times. Before there are readings, that point is taken to be as good as this one."""
+    sensor, celsius = seen.item.sensor, seen.item.celsius
+    terms = point_model(model.comparison, *seen.water, NO_CHANGES).terms if seen.water else model.terms
+    u = math.hypot(*(q.spread.u * factor for q, factor in terms if not q.name.startswith(("resistor", EXTRA))))
+    weight = sensor.signal(celsius) / sensor.signal(TPW) * sensor.slope(TPW) / sensor.slope(celsius)
+    model.add("item_water_point", normal(u), "K", -weight)
+
+
+def _add_item(model: PointModel, point: Point, seen: Channel, changes: ItemChanges) -> None:
+    item, sensor = model.comparison.item, seen.sensor
+    if not sensor.is_displayed:
+        _add_readout(model, model.comparison, seen, item.code, 1.0)
+    model.add_all(sensor.item_terms(seen.celsius, float(point.nominal)))
+    unit = "K" if item.unit is Unit.CELSIUS else item.unit.symbol
+    model.add("item_repeatability", type_a(seen.readings), unit, seen.kelvin_per_unit)
     model.add("item_stability", None if changes.stability is None else across(changes.stability), "K", 1)
     model.add("item_self_heating", None if changes.self_heating is None else across(changes.self_heating), "K", 1)
-    model.add("item_hysteresis", None if changes.hysteresis is None else within(changes.hysteresis), "K", 1)
+    if changes.hysteresis is not None and not sensor.is_read_both_ways:
+        model.add("item_hysteresis", within(changes.hysteresis), "K", 1)
 
 
 def point_model(comparison: Comparison, point: Point, seen: Observation, changes: ItemChanges) -> PointModel:
-    if point.fixed_point:
-        model = PointModel(comparison, seen.error, point.fixed_point.code)
-        _add_fixed_point(model, point.fixed_point)
-    elif point.bath:
-        model = PointModel(comparison, seen.error, point.bath.code)
-        _add_as_measured(model, point.bath, seen, point.nominal)
-    else:
+    if (source := point.source) is None:
         raise InputError(_("The point %(nominal)s °C has no bath, block or fixed point.", nominal=point.nominal))
+    model = PointModel(comparison, seen.error, source.code)
+    if isinstance(source, Bath):
+        _add_as_measured(model, source, seen, point.nominal)
+    else:
+        model.add_all(source.terms(point.nominal, seen.fed))
 
-    channels = [(seen.item, 1.0)]
+    is_ratio = seen.item.sensor.is_ratioed and point.nominal != FIXED_POINTS["TPW"]  # from which a scale cancels
+    channels = [] if is_ratio else [(seen.item, 1.0)]
     for reference, channel in zip(comparison.references, seen.references, strict=False):
-        weight = -1 / len(seen.references)
+        weight, sensor = -1 / len(seen.references), reference.sensor
         channels.append((channel, weight))
-        if reference.curve:
+        if not sensor.is_displayed:
             _add_readout(model, comparison, channel, reference.code, weight)
-        else:
-            model.add(f"reference_resolution:{reference.code}", across(reference.resolution), "K", weight)
+        model.add_all(sensor.terms(channel.celsius, reference.code), weight)
     if len(seen.references) == 2:
         _add_agreement(model, seen)
     _add_resistor(model, comparison, channels)
-    _add_corrections(model, point, channels)
-    _add_item(model, comparison, seen.item, changes)
+    _add_corrections(model, point, seen, channels)
+    _add_item(model, point, seen.item, changes)
+    if is_ratio:
+        _add_water_point(model, point, seen)
     for extra in comparison.extras:
         if extra.where is None or extra.where.covers(point.nominal):
             model.add(f"{EXTRA}:{extra.name}", extra.spread, "K", 1)

@@ -2,21 +2,25 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
+from msgspec import structs
 
-from metrology.comparison.inputs import Comparison, Point, Series, Unit
-from metrology.curves import Curve
+from metrology.comparison.inputs import Comparison, Point, Readout, Reference, Series, Step, Unit
+from metrology.its90 import TPW
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
-from metrology.quantities import mean
+from metrology.quantities import mean, type_a
 from metrology.rounding import round_to_place
+from metrology.sensors.indication import Indication
+from metrology.sensors.sensor import Sensor
+from metrology.sensors.sprt import at_zero_current
+from metrology.sources import Source
 
 # Beyond these, readings belong to another point, column or unit; they are no calibration result.
-_FARTHEST_FROM_NOMINAL_K = 5.0
+_FARTHEST_FROM_NOMINAL_K, _FARTHER_FROM, _FARTHER_PER_K = 5.0, 500, 0.02
 _LARGEST_ERROR_K = 50.0
 ALLOWANCE_K = 0.5  # by which a measured temperature may pass the end of a range
 
@@ -44,6 +48,8 @@ class Channel:
     ohms: float | None
     kelvin_per_unit: float
     rows: tuple[int, ...] = ()  # of the readings in their series, from 1
+    signal: float = 0.0
+    sensor: Sensor = field(default_factory=Indication)  # as it was in that series
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,8 @@ class Observation:
     references: tuple[Channel, ...]  # none in a fixed point
     reference_rows: tuple[float, ...]  # the references' mean temperature, reading by reading
     reference_celsius: float
+    fed: Sensor | None = None  # as it was in that series
+    water: "tuple[Point, Observation] | None" = None  # the series that its resistance is taken against
 
     @property
     def error(self) -> float:
@@ -65,16 +73,34 @@ class Observation:
         return round_to_place(self.reference_celsius - math.copysign(ALLOWANCE_K, off), -6).normalize()
 
 
-def ohms_per_unit(comparison: Comparison, unit: Unit) -> float:
-    correction = 1 / math.prod(1 + bias.relative for bias in comparison.biases)
+def _gain(comparison: Comparison, unit: Unit, readout: Readout | None) -> float:
+    """By which the errors found in the readout and the resistor have raised a signal."""
+    others = {one.code for one in comparison.readouts if readout and one.code != readout.code}
+    others |= {point.calibrator.code for point in comparison.points if point.calibrator}
+    if comparison.resistor and unit.base is not Unit.OHM:
+        others.add(comparison.resistor.code)
+    return math.prod(1 + bias.relative for bias in comparison.biases if bias.code not in others)
+
+
+def readout_of(comparison: Comparison, is_item: bool) -> Readout | None:
+    return (is_item and comparison.item_readout) or comparison.readout
+
+
+def signal_per_unit(comparison: Comparison, unit: Unit, wanted: Unit, is_item: bool = False) -> float:
+    """How many of `wanted` make one of what is read."""
+    correction = 1 / _gain(comparison, unit, readout_of(comparison, is_item)) if comparison.biases else 1.0
     if unit is not Unit.RATIO:
-        return correction
+        return correction * unit.per(wanted)
     if comparison.resistor is None:
         raise InputError(_("Bridge ratios need a standard resistor."))
     return comparison.resistor.ohms * (1 + comparison.resistor.drift) * correction
 
 
-def _too_high_by(comparison: Comparison, nominal: Decimal, *standards: Any) -> float:
+def ohms_per_unit(comparison: Comparison, unit: Unit) -> float:
+    return signal_per_unit(comparison, unit, Unit.OHM)
+
+
+def _too_high_by(comparison: Comparison, nominal: Decimal, *standards: Reference | Readout | Source | None) -> float:
     codes = {standard.code for standard in standards if standard}
     known = [bias for bias in comparison.biases if bias.kelvin and bias.code in codes]
     return sum(float(np.interp(float(nominal), *np.transpose(bias.kelvin))) for bias in known)
@@ -91,48 +117,69 @@ class _Column:
     def readings(self) -> list[float]:
         return [float(text) for text in self.texts.values()]
 
-    def refusal(self, rows: Sequence[int], cause: Message) -> ReadingError:
-        text = _(
-            "At %(series)s, row %(row)s of %(name)s reads %(reading)s. %(cause)s "
-            "Check the reading, its column and its unit.",
-            row=rows[0],
-            name=self.name,
-            reading=Decimal(self.texts[rows[0]]),
-            cause=cause,
-        )
+    def refusal(self, rows: Sequence[int], cause: Message, hint: Message | None = None) -> ReadingError:
+        values = {"row": rows[0], "name": self.name, "reading": Decimal(self.texts[rows[0]]), "cause": cause}
+        if hint:
+            text = _(
+                "At %(series)s, row %(row)s of %(name)s reads %(reading)s. %(cause)s %(hint)s", hint=hint, **values
+            )
+        else:
+            text = _(
+                "At %(series)s, row %(row)s of %(name)s reads %(reading)s. %(cause)s "
+                "Check the reading, its column and its unit.",
+                **values,
+            )
         return ReadingError(text, self.nominal, self.number, *rows)
 
     def checked(self, channel: Channel, limit: float) -> Channel:
         by_row = dict(zip(self.texts, channel.temperatures, strict=True))
         if far := [row for row, celsius in by_row.items() if abs(celsius - float(self.nominal)) > limit]:
             celsius = by_row[far[0]]
+            hint = misreading(channel, celsius, self.nominal)
             if channel.unit is Unit.CELSIUS:
                 apart = round(abs(celsius - float(self.nominal)), 1)
-                raise self.refusal(far, _("That is %(apart)s °C from the point.", apart=apart))
-            raise self.refusal(far, _("That means %(celsius)s °C.", celsius=round(celsius, 2)))
+                raise self.refusal(far, _("That is %(apart)s °C from the point.", apart=apart), hint)
+            raise self.refusal(far, _("That means %(celsius)s °C.", celsius=round(celsius, 2)), hint)
         return replace(channel, rows=tuple(self.texts))
 
 
-def _channel(column: _Column, unit: Unit, curve: Curve, scale: float, offset: float = 0.0) -> Channel:
-    readings, temperatures = column.readings, []
+def misreading(channel: Channel, celsius: float, nominal: Decimal) -> Message | None:
+    """The slip that would have made a channel give that temperature."""
+    sensor = channel.sensor
+    if sensor.is_displayed and channel.unit is not Unit.CELSIUS:
+        is_celsius = abs(sensor.measurand.scale(channel.unit).shown(celsius) - float(nominal)) < 3
+        return _("It would be right in %(unit)s.", unit="°C") if is_celsius else None
+    return sensor.misreading(sensor.signal(celsius) - sensor.offset, float(nominal))
+
+
+def _electrical(column: _Column, unit: Unit, sensor: Sensor, scale: float) -> Channel:
+    readings, temperatures, offset = column.readings, [], sensor.offset
     for row, reading in zip(column.texts, readings, strict=True):
         try:
-            temperatures.append(curve.celsius(reading * scale - offset))
+            temperatures.append(sensor.value(reading * scale + offset))
         except InputError as error:
-            raise column.refusal([row], error.messages[0]) from None
+            hint = sensor.misreading(reading * scale, float(column.nominal))
+            raise column.refusal([row], error.messages[0], hint) from None
     centre = mean(readings)
-    ohms = centre * scale - offset
-    celsius = curve.celsius(ohms)
-    slope = scale / curve.ohms_per_kelvin(celsius)
-    return Channel(unit, tuple(readings), tuple(temperatures), centre, celsius, ohms, slope)
+    signal = centre * scale + offset
+    celsius = sensor.value(signal)
+    ohms, slope = signal if sensor.unit is Unit.OHM else None, scale / sensor.slope(celsius)
+    return Channel(unit, tuple(readings), tuple(temperatures), centre, celsius, ohms, slope, (), signal, sensor)
 
 
-def _direct_channel(readings: list[float], corrections: Sequence[tuple[float, float]] = ()) -> Channel:
-    """Corrections are interpolated along straight lines."""
-    temperatures = readings
-    if corrections:
-        temperatures = (readings + np.interp(readings, *np.transpose(corrections))).tolist()
-    return Channel(Unit.CELSIUS, tuple(readings), tuple(temperatures), mean(readings), mean(temperatures), None, 1.0)
+def _displayed(column: _Column, unit: Unit, sensor: Sensor) -> Channel:
+    readings, scale = tuple(column.readings), sensor.measurand.scale(unit)
+    signals = readings if scale.is_own else [scale.stored(reading) for reading in readings]
+    values, per_unit = tuple(map(sensor.value, signals)), unit.per(Unit.CELSIUS)
+    return Channel(unit, readings, values, mean(readings), mean(values), None, per_unit, (), mean(signals), sensor)
+
+
+def _channel(comparison: Comparison, column: _Column, unit: Unit, sensor: Sensor) -> Channel:
+    if sensor.is_displayed:
+        return _displayed(column, unit, sensor)
+    if not unit.is_electrical:  # the readout has applied the thermometer's coefficients
+        return _displayed(column, unit, Indication())
+    return _electrical(column, unit, sensor, signal_per_unit(comparison, unit, sensor.unit, not column.number))
 
 
 def _references(comparison: Comparison, point: Point, series: Series) -> list[Channel]:
@@ -143,32 +190,76 @@ def _references(comparison: Comparison, point: Point, series: Series) -> list[Ch
     if not rows or len(columns) < len(comparison.references):
         raise ReadingError(_("At %(series)s no row has a reading from every reference."), series.nominal)
     unit, channels = comparison.reference_unit, []
+    farthest = _FARTHEST_FROM_NOMINAL_K + _FARTHER_PER_K * max(0.0, float(series.nominal) - _FARTHER_FROM)
     for number, (reference, texts) in enumerate(zip(comparison.references, columns, strict=True), 1):
         column = _Column(number, reference.code, series.nominal, {row: texts[row - 1] or "" for row in rows})
-        if reference.curve is None or unit is Unit.CELSIUS:
-            channel = _direct_channel(column.readings, reference.corrections)
-        else:
-            channel = _channel(column, unit, reference.curve.curve(), ohms_per_unit(comparison, unit))
+        channel = _channel(comparison, column, unit, reference.sensor)
         if bias := _too_high_by(comparison, series.nominal, reference, comparison.readout, point.bath):
             corrected = tuple(celsius - bias for celsius in channel.temperatures)
             channel = replace(channel, temperatures=corrected, celsius=channel.celsius - bias)
-        channels.append(column.checked(channel, _FARTHEST_FROM_NOMINAL_K))
+        channels.append(column.checked(channel, farthest))
     return channels
 
 
+def _beside(comparison: Comparison, series: Series, nominal: Decimal, *steps: Step) -> Series | None:
+    """Another series from the same side of an adjustment."""
+    own = comparison.before_adjustment if series in comparison.before_adjustment else comparison.series
+    return next((one for step in steps for one in own if (one.step, one.nominal) == (step, nominal)), None)
+
+
+def _ohms(comparison: Comparison, series: Series) -> tuple[float, float]:
+    """The mean and its standard uncertainty."""
+    scale = signal_per_unit(comparison, comparison.item.unit, Unit.OHM, is_item=True)
+    readings = [float(text) * scale for text in series.item if text is not None]
+    scatter = type_a(readings)
+    return mean(readings), scatter.u if scatter else 0.0
+
+
+def _heating(comparison: Comparison, point: Point, series: Series) -> tuple[float, float]:
+    """In ohms, at the series' current; and what finding it adds to the scatter."""
+    first = _beside(comparison, series, point.nominal, Step.POINT, Step.ZERO_INITIAL)
+    second = _beside(comparison, series, point.nominal, Step.SELF_HEATING)
+    if not (first and second):
+        return 0.0, 0.0
+    working = first.current_mA or comparison.current_mA or 1.0
+    other = second.current_mA or working * math.sqrt(2)
+    if math.isclose(other, working, rel_tol=0.05):
+        raise InputError(_("The self-heating readings need a current other than the working current.", about="heating"))
+    other = working * math.sqrt(2) if math.isclose(other / working, math.sqrt(2), rel_tol=0.02) else other
+    (low, u_low), (high, u_high) = _ohms(comparison, first), _ohms(comparison, second)
+    share, current = working**2 / (other**2 - working**2), other if series is second else series.current_mA or working
+    heating = (low - at_zero_current(working, low, other, high)) * (current / working) ** 2
+    return heating, math.sqrt((share * u_high) ** 2 + abs((1 + share) ** 2 - 1) * u_low**2)
+
+
+def _ratioed(comparison: Comparison, point: Point, series: Series) -> tuple[Sensor, tuple[Point, Observation] | None]:
+    """At zero current, and against the water point that followed. A water point is held against the job's first."""
+    sensor, water = comparison.item.sensor, comparison.point_of(replace(series, step=Step.WATER))
+    heating, u = _heating(comparison, point, series)
+    own = structs.replace(sensor, heating_ohms=heating, heating_u=u)
+    after = None if point == water else _beside(comparison, series, point.nominal, Step.WATER)
+    against = after or (water and _beside(comparison, series, water.nominal, Step.POINT, Step.ZERO_INITIAL))
+    if not (water and water.source and against):
+        return own, None
+    ohms = _ohms(comparison, against)[0] - _heating(comparison, water, against)[0]
+    true = water.source.value(water.nominal) - _too_high_by(comparison, water.nominal, water.source)
+    own = structs.replace(own, water_ohms=ohms * sensor.signal(TPW) / sensor.signal(true))
+    return own, (water, observe(comparison, water, after)) if after else None
+
+
 def observe(comparison: Comparison, point: Point, series: Series) -> Observation:
-    item = comparison.item
-    column = _Column(0, item.name, series.nominal, {row: t for row, t in enumerate(series.item, 1) if t is not None})
+    item, source, water = comparison.item, point.source, None
+    column = _Column(0, item.name, point.nominal, {row: t for row, t in enumerate(series.item, 1) if t is not None})
     if not column.texts:
         raise ReadingError(_("At %(series)s there is no reading of the item."), series.nominal)
-    if item.curve:
-        channel = _channel(column, item.unit, item.curve.curve(), ohms_per_unit(comparison, item.unit), item.lead_ohms)
-    else:
-        channel = _direct_channel(column.readings)
-    channel = column.checked(channel, _LARGEST_ERROR_K)
-    if point.fixed_point:
-        bias = _too_high_by(comparison, point.nominal, point.fixed_point)
-        return Observation(channel, (), (), point.fixed_point.celsius - bias)
+    sensor, fed = item.sensor.during(series.conditions), item.fed and item.fed.during(series.conditions)
+    if sensor.is_ratioed:
+        sensor, water = _ratioed(comparison, point, series)
+    channel = column.checked(_channel(comparison, column, item.unit, sensor), _LARGEST_ERROR_K)
+    if source and not source.needs_references:
+        relative = math.prod(1 + bias.relative for bias in comparison.biases if bias.code == source.code) - 1
+        value = source.value(point.nominal, fed, relative) - _too_high_by(comparison, point.nominal, source)
+        return Observation(channel, (), (), value, fed, water)
     references = _references(comparison, point, series)
     rows = [mean(row) for row in zip(*(reference.temperatures for reference in references), strict=True)]
     return Observation(channel, tuple(references), tuple(rows), mean(rows))

@@ -18,6 +18,7 @@ class Place:
     is_before_adjustment: bool = False
     column: int | None = None
     rows: tuple[int, ...] = ()  # from 1
+    channel: int = 0  # of the item's column, from 0
 
     def within(self, column: int, *rows: int) -> "Place":
         return replace(self, column=column, rows=rows)
@@ -29,17 +30,17 @@ class Place:
             Step.SELF_HEATING: _("%(nominal)s °C (self-heating)", nominal=self.nominal),
             Step.HYSTERESIS: _("%(nominal)s °C (on the way down)", nominal=self.nominal),
             Step.ZERO_FINAL: _("%(nominal)s °C (repeated at the end)", nominal=self.nominal),
+            Step.WATER: _("the water point after %(nominal)s °C", nominal=self.nominal),
         }.get(self.step) or _("%(nominal)s °C", nominal=self.nominal)
         return _("%(series)s (as found)", series=words) if self.is_before_adjustment else words
 
 
 def every_series(comparison: Comparison) -> Iterator[tuple[Place, Point, Series]]:
     """As found, then as left; each in the order of the work."""
-    points = {point.nominal: point for point in comparison.points}
     for is_before, own in ((True, comparison.before_adjustment), (False, comparison.series)):
         for series in sorted(own, key=lambda series: (list(Step).index(series.step), series.nominal)):
-            if series.nominal in points:
-                yield Place(series.step, series.nominal, is_before), points[series.nominal], series
+            if point := comparison.point_of(series):
+                yield Place(series.step, series.nominal, is_before), point, series
 
 
 def with_series(comparison: Comparison, place: Place, change: Callable[[Series], Series | None]) -> Comparison:

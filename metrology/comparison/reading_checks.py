@@ -11,14 +11,14 @@ import numpy as np
 
 from metrology import slips
 from metrology.comparison.inputs import Comparison, Point, Series, Step
-from metrology.comparison.model import ItemChanges, point_model
-from metrology.comparison.observations import Channel, Observation, ReadingError, observe
+from metrology.comparison.model import NO_CHANGES, point_model
+from metrology.comparison.observations import Channel, Observation, ReadingError, observe, readout_of
 from metrology.comparison.places import Place, every_series
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
-from metrology.ranges import applicable
 from metrology.rounding import round_significant, round_to_place
 from metrology.scope import cmc_at
+from metrology.signals import Unit, row_for
 from metrology.strengths import Strength
 
 _FROM_THE_READINGS = ("reference_repeatability", "item_repeatability", "reference_agreement")
@@ -71,17 +71,22 @@ class Examined:
 
 def _examine(comparison: Comparison, place: Place, point: Point, series: Series) -> Examined:
     seen = observe(comparison, point, series)
-    terms = point_model(comparison, point, seen, ItemChanges(None, None, None, None)).terms
+    terms = point_model(comparison, point, seen, NO_CHANGES).terms
     u = math.hypot(*(q.spread.u * factor for q, factor in terms if q.name not in _FROM_THE_READINGS))
-    cmc = cmc_at(comparison.scope, point.nominal, point.fixed_point.name if point.fixed_point else "")
+    cmc = cmc_at(comparison.scope, point.nominal, point.scope_name)
     item = comparison.item
     owners = [(item.name, item.resolution), *((one.code, one.resolution) for one in comparison.references)]
     columns = []
     for number, channel in enumerate([seen.item, *seen.references]):
         texts, (name, resolution) = [series.item, *series.references][number], owners[number]
-        rows = [row for row in comparison.readout.ranges if row.unit is channel.unit] if comparison.readout else []
-        readout = applicable(rows, channel.mean, lambda row: row.U)
-        digit = (resolution or (readout.resolution if readout else 0.0)) * abs(channel.kelvin_per_unit)
+        readout = readout_of(comparison, not number)
+        ranges = (
+            [row for row in readout.ranges if (row.unit is Unit.RATIO) == (channel.unit is Unit.RATIO)]
+            if readout
+            else []
+        )
+        found = row_for(ranges, channel.mean, channel.unit)
+        digit = (resolution or (found[0].resolution * found[1] if found else 0.0)) * abs(channel.kelvin_per_unit)
         typed = tuple(Decimal(texts[row - 1] or "") for row in channel.rows)
         columns.append(Column(place.within(number), name, typed, channel, digit))
     return Examined(place, point, seen, max(2 * u, float(cmc or 0)), tuple(columns))
@@ -211,7 +216,7 @@ class _Display:
         varied = ([column] for column in self.columns if len(set(column.typed)) > 1)
         coarse = next(((own[0], step) for own in (self.columns, *varied) if (step := self.step_of(own))), None)
         fine = next(((c, step) for c in self.columns if (step := slips.finer_step(c.typed, _recorded_digit(c)))), None)
-        if found := coarse or (self.columns[0].channel.ohms is None and fine):
+        if found := coarse or (not self.columns[0].channel.unit.is_electrical and fine):
             column, step = found
             text = _(
                 "At %(series)s the readings of %(name)s go in steps of %(step)s %(unit)s, "
@@ -252,7 +257,7 @@ def _invented(examined: Sequence[Examined]) -> Iterator[Doubt]:
 
 
 def _off_the_point(one: Examined) -> Iterator[Doubt]:
-    celsius, nominal = one.seen.reference_celsius, float(one.place.nominal)
+    celsius, nominal = one.seen.reference_celsius, float(one.point.nominal)
     if abs(celsius - nominal) > 1.5 + 0.005 * abs(nominal):
         text = _(
             "At %(series)s the temperature was %(celsius)s °C, far from the point.",
@@ -264,7 +269,7 @@ def _off_the_point(one: Examined) -> Iterator[Doubt]:
 
 def _ranges(comparison: Comparison, one: Examined) -> Iterator[Doubt]:
     """What holds at the nominal point and not at the temperature that was measured."""
-    nominal, judged, bath = one.place.nominal, one.seen.judged_at(comparison, one.place.nominal), one.point.bath
+    nominal, judged, bath = one.point.nominal, one.seen.judged_at(comparison, one.point.nominal), one.point.bath
     values = {"series": one.place.words, "celsius": round_to_place(one.seen.reference_celsius, -2)}
     if bath and not any(row.covers(judged) for row in bath.ranges):
         text = _(

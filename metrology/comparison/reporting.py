@@ -4,79 +4,106 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from metrology.budget import Budget
-from metrology.comparison.inputs import Comparison, Point
-from metrology.comparison.observations import Observation, ohms_per_unit
+from metrology.comparison.inputs import Comparison, Conformity, Point
+from metrology.comparison.observations import Observation
 from metrology.comparison.results import PointResult, Reported
-from metrology.conformity import Rule, Verdict, conformance_probability, decide, shape_of
+from metrology.conformity import Rule, Verdict, conformance_probability, decide, shape_of, worst
 from metrology.coverage import CoverageCase
+from metrology.measurands import TEMPERATURE, Scale
 from metrology.messages import InputError
 from metrology.messages import message as _
-from metrology.rounding import last_place, reported_uncertainty, round_like, round_to_place, round_uncertainty
+from metrology.rounding import last_place, reported_uncertainty, round_like, round_to_place
 from metrology.scope import cmc_at
+from metrology.sensors.sensor import Measured, to_place_of
+from metrology.sources import applied
 from metrology.tolerances import Tolerance
 
 
-def _printed_tolerance(tolerance: Tolerance, celsius: float, expanded: Decimal) -> Decimal:
+def _printed_tolerance(
+    tolerance: Tolerance, celsius: float, expanded: Decimal, scale: Scale = TEMPERATURE.own
+) -> Decimal:
     """A coarse U must not move the limit: it keeps its own digits, and millikelvins if it varies."""
-    place = min(last_place(expanded), last_place(tolerance.constant), -3 if tolerance.per_degree else 0)
-    return round_to_place(tolerance.at(celsius), place)
+    constant = scale.shown_figure(tolerance.constant, is_difference=True)
+    place = min(last_place(expanded), last_place(constant), -3 if tolerance.per_degree else 0)
+    return round_to_place(scale.size(tolerance.at(celsius)), place)
 
 
-def _printed_indication(comparison: Comparison, celsius: float, expanded: Decimal) -> Decimal:
+def _printed_indication(comparison: Comparison, celsius: float, expanded: Decimal, scale: Scale) -> Decimal:
     """A mean of differing readings may have more digits than the display, but no zeros that it never showed."""
-    rounded = round_like(celsius, expanded)
-    if comparison.revision < 2 or comparison.item.curve or not comparison.item.resolution:
+    item, rounded = comparison.item, round_like(scale.shown(celsius), expanded)
+    if comparison.revision < 2 or not item.resolution or item.unit is not scale.unit:
         return rounded
-    display = min(0, last_place(Decimal(str(comparison.item.resolution)).normalize()))
+    display = min(0, last_place(Decimal(str(item.resolution)).normalize()))
     return round_to_place(rounded, max(last_place(rounded), min(display, last_place(rounded.normalize()))))
 
 
-def report(comparison: Comparison, point: Point, seen: Observation, budget: Budget) -> PointResult:
+def verdict_of(figures: Reported, conformity: Conformity) -> Verdict | None:
+    """From the printed figures alone."""
+    errors = [error for error in (figures.error, figures.error_falling) if error is not None]
+    if figures.tolerance is None:
+        return None
+    return worst(
+        decide(error, figures.U, figures.tolerance, conformity.rule, conformity.guard_factor) for error in errors
+    )
+
+
+def report(
+    comparison: Comparison, point: Point, seen: Observation, budget: Budget, error_falling: float | None = None
+) -> PointResult:
     if not budget.U:
         raise InputError(
             _("At %(nominal)s °C the procedure leaves no uncertainty at all.", nominal=point.nominal, about="procedure")
         )
-    judged = seen.judged_at(comparison, point.nominal)
-    cmc = cmc_at(comparison.scope, judged, point.fixed_point.name if point.fixed_point else "")
-    expanded = reported_uncertainty(budget.U, cmc, comparison.rounding)
-    error = round_like(seen.error, expanded)
+    judged, conformity, item = seen.judged_at(comparison, point.nominal), comparison.conformity, seen.item
+    cmc = cmc_at(comparison.scope, judged, point.scope_name)
+    tolerance = conformity.tolerance.piece(judged) if conformity and conformity.tolerance.applies_at(judged) else None
+    measured = Measured(seen.reference_celsius, item.celsius, item.signal)
 
-    tolerance = printed_tolerance = verdict = probability = None
-    conformity = comparison.conformity
-    if conformity and conformity.tolerance.applies_at(judged):
-        tolerance = conformity.tolerance.at(seen.reference_celsius)
-        printed_tolerance = _printed_tolerance(conformity.tolerance, seen.reference_celsius, expanded)
-        verdict = decide(error, expanded, printed_tolerance, conformity.rule, conformity.guard_factor)
-        u = float(expanded) / budget.k
-        probability = conformance_probability(seen.error, u, -tolerance, tolerance, shape_of(budget))
+    def figures(scale: Scale) -> Reported:
+        expanded = reported_uncertainty(scale.size(budget.U), cmc and cmc * scale.factor, comparison.rounding)
+        kelvin = float(expanded / scale.factor)
+        own = item.sensor.stated(measured, kelvin, scale)
+        if seen.fed:
+            own["applied"] = to_place_of(applied(seen.fed, point.nominal), kelvin * seen.fed.slope(measured.true))
+        return Reported(
+            reference_celsius=round_like(scale.shown(seen.reference_celsius), expanded),
+            item_ohms=None if item.ohms is None else to_place_of(item.ohms, kelvin * item.sensor.slope(item.celsius)),
+            item_celsius=_printed_indication(
+                comparison, item.signal if item.sensor.is_displayed else item.celsius, expanded, scale
+            ),
+            error=round_like(scale.size(seen.error), expanded),
+            correction=round_like(scale.size(-seen.error), expanded),
+            U=expanded,
+            k=Decimal(2) if budget.coverage is CoverageCase.NORMAL else round_to_place(budget.k, -2),
+            tolerance=tolerance and _printed_tolerance(tolerance, seen.reference_celsius, expanded, scale),
+            own=own,
+            error_falling=None if error_falling is None else round_like(scale.size(error_falling), expanded),
+        )
 
-    ohms = None
-    if seen.item.ohms is not None:
-        ohms_per_kelvin = ohms_per_unit(comparison, seen.item.unit) / seen.item.kelvin_per_unit
-        ohms = round_like(seen.item.ohms, round_uncertainty(float(expanded) * ohms_per_kelvin))
-
+    reported = figures(item.sensor.measurand.own)
+    converted = None if comparison.scale.is_own else figures(comparison.scale)
+    size = probability = None
+    if tolerance:
+        size, u = tolerance.at(seen.reference_celsius), float(reported.U) / budget.k
+        error = max(seen.error, error_falling or 0.0, key=abs)
+        probability = conformance_probability(error, u, -size, size, shape_of(budget))
     return PointResult(
         nominal=point.nominal,
         reference_celsius=seen.reference_celsius,
-        item_ohms=seen.item.ohms,
-        item_celsius=seen.item.celsius,
+        item_ohms=item.ohms,
+        item_celsius=item.celsius,
         error=seen.error,
         budget=budget,
         cmc=cmc,
         raised_to_cmc=cmc is not None and cmc > budget.U,
-        tolerance=tolerance,
-        verdict=verdict,
+        tolerance=size,
+        verdict=conformity and verdict_of(converted or reported, conformity),
         conformance_probability=probability,
-        reported=Reported(
-            reference_celsius=round_like(seen.reference_celsius, expanded),
-            item_ohms=ohms,
-            item_celsius=_printed_indication(comparison, seen.item.celsius, expanded),
-            error=error,
-            correction=round_like(-seen.error, expanded),
-            U=expanded,
-            k=Decimal(2) if budget.coverage is CoverageCase.NORMAL else round_to_place(budget.k, -2),
-            tolerance=printed_tolerance,
-        ),
+        reported=reported,
+        item_signal=item.signal,
+        converted=converted,
+        channel=comparison.item.channel,
+        quantity=item.sensor.measurand.name,
     )
 
 

@@ -5,17 +5,19 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 
 from metrology.comparison.inputs import REVISION, Comparison, Step
-from metrology.comparison.places import ITEM_COLUMN
-from metrology.comparison.reading_checks import Doubt, Examined, examine, reading_doubts, two_digits
+from metrology.comparison.observations import misreading
+from metrology.comparison.places import ITEM_COLUMN, Place
+from metrology.comparison.reading_checks import COINCIDENCE_BITS, Doubt, Examined, examine, reading_doubts, two_digits
 from metrology.comparison.results import PointResult, Result
 from metrology.messages import Message
 from metrology.messages import message as _
 from metrology.regression import least_squares
+from metrology.slips import coincidence_bits
 from metrology.strengths import Strength
 
 SAME_POINT_K = 5
@@ -31,6 +33,7 @@ class EarlierResult:
     day: dt.date
     left: Errors
     found: Errors  # empty unless it was adjusted
+    channel: str = ""
 
 
 def _queried(check: str, one: Examined, text: Message, figures: object = None) -> Doubt:
@@ -40,10 +43,12 @@ def _queried(check: str, one: Examined, text: Message, figures: object = None) -
 def _gross_errors(comparison: Comparison, examined: Sequence[Examined]) -> Iterator[Doubt]:
     """Larger than a thermometer in working order has: a lost sign, a wrong digit in every row, another unit."""
 
+    wildness = comparison.item.sensor.wildness
+
     def excess(one: Examined) -> float:
         t = one.seen.reference_celsius
         allowed = 3 * comparison.conformity.tolerance.at(t) if comparison.conformity else 0.0
-        return abs(one.seen.error) / max(3 + 0.01 * abs(t) + 3 * one.columns[0].digit, allowed)
+        return abs(one.seen.error) / max(wildness * (3 + 0.01 * abs(t)) + 3 * one.columns[0].digit, allowed)
 
     if gross := [one for one in examined if excess(one) > 1 and not one.place.is_before_adjustment]:
         worst = max(gross, key=excess)
@@ -52,6 +57,8 @@ def _gross_errors(comparison: Comparison, examined: Sequence[Examined]) -> Itera
             error=two_digits(worst.seen.error),
             **worst.columns[0].say(),
         )
+        if hint := misreading(worst.seen.item, worst.seen.item.celsius, worst.point.nominal):
+            text = Message("%(text)s %(hint)s", parts={"text": text, "hint": hint})
         yield _queried("gross-error", worst, text, [one.columns[0].typed for one in gross])
 
 
@@ -59,10 +66,13 @@ def _repeats(examined: Sequence[Examined]) -> Iterator[Doubt]:
     """A slip in a repeated series moves no error, but swells U at every point."""
     for first in (one for one in examined if one.place.step in _MAIN):
         for later in examined:
-            same_point = replace(later.place, step=first.place.step) == first.place
+            same_point = (
+                later.point is first.point and later.place.is_before_adjustment == first.place.is_before_adjustment
+            )
             change = abs(later.seen.error - first.seen.error)
-            limit = max(0.2, 10 * first.U, 3 * first.columns[0].digit)
-            if same_point and later.place.step not in _MAIN and change > limit + 4 * _u_of_mean(first, later):
+            limit = max(0.2 * first.seen.item.sensor.wildness**2, 10 * first.U, 3 * first.columns[0].digit)
+            is_repeat = same_point and later.place.step not in _MAIN
+            if is_repeat and change > limit + 4 * _u_of_mean(first, later):
                 text = _(
                     "At %(series)s the error of %(name)s is %(change)s °C from its first one at that point.",
                     change=two_digits(change),
@@ -75,29 +85,31 @@ def _u_of_mean(*examined: Examined) -> float:
     return math.hypot(*(float(np.std(v)) / math.sqrt(len(v)) for v in (e.seen.item.temperatures for e in examined)))
 
 
-def _off_the_parabola(points: Sequence[PointResult], expanded: float) -> tuple[PointResult, float] | None:
+def _off_the_parabola(
+    points: Sequence[PointResult], expanded: float, wildness: float
+) -> tuple[PointResult, float] | None:
     """A platinum thermometer's errors lie on one. With three points, it can only bend so much."""
     t, errors = (np.array([getattr(point, name) for point in points]) for name in ("reference_celsius", "error"))
     design = np.vander(t, 3 if len(points) > 3 else 2)
     residuals = errors - design @ least_squares(design, errors).coefficients
     if len(points) == 3:
         at, bend = int(np.argmax(np.abs(errors - np.median(errors)))), float(np.ptp(residuals))
-        is_bent = bend > max(0.3, 10 * expanded, 3e-5 * float(np.ptp(t) / 2) ** 2)
+        is_bent = bend > max(10 * expanded, wildness * max(0.3, 3e-5 * float(np.ptp(t) / 2) ** 2))
         return (points[at], bend) if is_bent else None
     at = int(np.argmax(np.abs(residuals)))
-    limit = max(5 * max(expanded, float(points[at].reported.U)), 0.05 + 1e-4 * float(np.ptp(t)))
+    limit = max(5 * max(expanded, float(points[at].reported.U)), wildness * (0.05 + 1e-4 * float(np.ptp(t))))
     return (points[at], float(residuals[at])) if abs(residuals[at]) > limit else None
 
 
 def _off_the_curve(comparison: Comparison, points: Sequence[PointResult]) -> tuple[PointResult, float] | None:
     """The point that is furthest from what the others give, if no thermometer of this kind bends so."""
-    is_platinum = comparison.item.curve is not None
-    points = [point for point in points if point.reference_celsius > -80 or not is_platinum]  # below, C counts
+    sensor = comparison.item.sensor
+    points = [point for point in points if point.reference_celsius > -80 or not sensor.is_parabolic]  # below, C counts
     if len(points) < 3:
         return None
     expanded = float(np.median([float(point.reported.U) for point in points]))
-    if is_platinum:
-        return _off_the_parabola(points, expanded)
+    if sensor.is_parabolic:
+        return _off_the_parabola(points, expanded, sensor.wildness)
     t, errors = (np.array([getattr(point, name) for point in points]) for name in ("reference_celsius", "error"))
     at = int(np.argmax(np.abs(errors - np.median(errors))))
     others, where, point = np.delete(errors, at), np.delete(t, at), points[at]
@@ -106,7 +118,7 @@ def _off_the_curve(comparison: Comparison, points: Sequence[PointResult]) -> tup
     # The fewer the other points, the more easily they agree by chance. A lost sign tells on itself.
     has_lost_its_sign = abs(apart - 2 * point.item_celsius) < abs(apart) / 5
     least = 0.15 if has_lost_its_sign else {3: 0.8, 4: 0.4}.get(len(points), 0.15)
-    limit = max(least, 8 * expanded, 5 * comparison.item.resolution, 6 * float(np.ptp(others)) * (1 + beyond / 2))
+    limit = max(least, 8 * expanded, 5 * sensor.digit, 6 * float(np.ptp(others)) * (1 + beyond / 2))
     return (point, apart) if abs(apart) > limit else None
 
 
@@ -210,16 +222,10 @@ def _departures(result: Result, main: Mapping[Decimal, Examined], is_before: boo
         yield Doubt("procedure-limit", Strength.DEVIATION, text, one.place if one else None)
 
 
-def doubts(
-    comparison: Comparison,
-    result: Result | None = None,
-    earlier: Sequence[EarlierResult] = (),
-    was_adjusted: bool = False,
+def _of_one_channel(
+    comparison: Comparison, result: Result | None, earlier: Sequence[EarlierResult], was_adjusted: bool
 ) -> list[Doubt]:
-    """By today's rules, whichever gave the result. `earlier` is oldest first.
-
-    A slip in one reading moves the errors too, so those are examined only where the readings are in no doubt.
-    """
+    """A slip in one reading moves the errors too, so those are examined only where the readings are in no doubt."""
     comparison = replace(comparison, revision=REVISION)
     examined, found = examine(comparison)
     found += reading_doubts(comparison, examined)
@@ -240,3 +246,39 @@ def doubts(
                 found += _changes(own, earlier, steady)
         found += _departures(own, main, is_before)
     return found
+
+
+def _twin_channels(channels: Sequence[Comparison]) -> Iterator[Doubt]:
+    """Probes in one bath move together, so much must coincide."""
+    for (_number, first), (number, second) in combinations(enumerate(channels), 2):
+        own, theirs = ([one.item for one in channel.series] for channel in (second, first))
+        is_fine = second.item.sensor.digit < 0.05
+        if own == theirs and is_fine and sum(map(coincidence_bits, own)) >= 2 * COINCIDENCE_BITS:
+            place = Place(second.series[0].step, second.series[0].nominal, column=ITEM_COLUMN, channel=number)
+            text = _(
+                "At %(series)s the readings of %(name)s are those of %(other)s, digit for digit.",
+                series=_("every point"),
+                name=second.item.name,
+                other=first.item.name,
+            )
+            yield Doubt("copied-column", Strength.QUERIED, text, place, own)
+
+
+def doubts(
+    comparison: Comparison,
+    result: Result | None = None,
+    earlier: Sequence[EarlierResult] = (),
+    was_adjusted: bool = False,
+) -> list[Doubt]:
+    """By today's rules, whichever gave the result. `earlier` is oldest first. What channels share is said once."""
+    channels, found = comparison.by_channel(), list[Doubt]()
+    results = {one.channel: one for one in result.by_channel()} if result else {}
+    for number, one in enumerate(channels):
+        name, said = one.item.channel, [(doubt.check, doubt.message) for doubt in found]
+        for doubt in _of_one_channel(one, results.get(name), [e for e in earlier if e.channel == name], was_adjusted):
+            if (doubt.check, doubt.message) not in said:
+                is_own = doubt.place and doubt.place.column == ITEM_COLUMN
+                found.append(
+                    replace(doubt, place=replace(doubt.place, channel=number)) if doubt.place and is_own else doubt
+                )
+    return [*found, *_twin_channels(channels)]

@@ -1,6 +1,6 @@
 """What a calibration gives. Certificates store these, so fields are only ever added."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from metrology.budget import Budget
@@ -21,6 +21,8 @@ class Reported:
     U: Decimal
     k: Decimal
     tolerance: Decimal | None
+    own: dict[str, Decimal] = field(default_factory=dict)  # what its sensor states beside these
+    error_falling: Decimal | None = None  # on the way down, if that is a result of its own
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,16 @@ class PointResult:
     tolerance: float | None
     verdict: Verdict | None
     conformance_probability: float | None
-    reported: Reported
+    reported: Reported  # in the measurand's own unit
+    item_signal: float | None = None  # in its sensor's unit
+    converted: Reported | None = None  # in the certificate's unit, if that is another
+    channel: str = ""
+    quantity: str = "temperature"
+
+    @property
+    def printed(self) -> Reported:
+        """The figures that the verdict follows from."""
+        return self.converted or self.reported
 
 
 @dataclass(frozen=True)
@@ -52,6 +63,20 @@ class Result:
     best_class: str | None = None  # "" if it meets none; None if there was none to try
     fits: tuple[Fit, ...] = ()
     before_adjustment: "Result | None" = None
+    channel: str = ""
+    channels: tuple["Result", ...] = ()  # with several: the rest of each one's result. The points and fits are above.
+
+    def by_channel(self) -> list["Result"]:
+        found = {one.channel: one for one in self.before_adjustment.by_channel()} if self.before_adjustment else {}
+        return [
+            replace(
+                one,
+                points=tuple(point for point in self.points if point.channel == one.channel),
+                fits=tuple(fit for fit in self.fits if fit.channel == one.channel),
+                before_adjustment=found.get(one.channel),
+            )
+            for one in self.channels
+        ] or [self]
 
     @property
     def all_departures(self) -> tuple[Message, ...]:
