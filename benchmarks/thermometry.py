@@ -5,6 +5,7 @@ import random
 import resource
 import subprocess
 import sys
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -12,11 +13,22 @@ import numpy as np
 from benchmarks.measuring import machine, report, seconds
 from metrology.budget import Measurement
 from metrology.comparison import inputs
-from metrology.comparison.evaluation import evaluate
+from metrology.comparison.evaluation import evaluate, further_steps
 from metrology.conformity import Rule
 from metrology.curves import IEC_60751, CurveData
+from metrology.fixed_points import FIXED_POINTS
 from metrology.monte_carlo import simulate
 from metrology.quantities import Distribution, Quantity, normal, within
+from metrology.sensors import AnySensor
+from metrology.sensors.glass import Glass
+from metrology.sensors.indication import Indication
+from metrology.sensors.sensor import Method
+from metrology.sensors.simulator import Simulator
+from metrology.sensors.sprt import Sprt
+from metrology.sensors.thermistor import Thermistor
+from metrology.sensors.thermocouple import Thermocouple
+from metrology.sensors.transmitter import Transmitter
+from metrology.sources import Calibrator, Setting
 from metrology.tolerances import class_tolerance
 from tabular.logs import read_log
 from tabular.table import read_table
@@ -47,6 +59,52 @@ def comparison(seed: int) -> inputs.Comparison:
         conformity=inputs.Conformity(class_tolerance("B"), Rule.FOUR_OUTCOMES),
         fits=("cvd",),
     )
+
+
+def of_another_kind(seed: int, item: inputs.Item, fit: str = "") -> inputs.Comparison:
+    """The same job for that item. Where its method has no references, it has its own points and series."""
+    base, noise, sensor = comparison(seed), random.Random(seed), item.sensor
+    meter = tuple(
+        inputs.ReadoutRange(Decimal("-1e5"), Decimal("1e8"), unit, 1e-4, 1e-5, Distribution.NORMAL, 2, 1e-5)
+        for unit in inputs.Unit
+    )
+    points, series = base.points, base.series
+    if item.method is Method.FIXED_POINTS:  # there are only nine, and each takes three series
+        cells = {
+            t: inputs.FixedPoint(name, name, float(t), 0.001, 2) for name, t in FIXED_POINTS.items() if name != "ice"
+        }
+        points = tuple(inputs.Point(t, fixed_point=cell) for t, cell in cells.items())
+        series = tuple(
+            inputs.Series(step, t, ()) for t in cells for step in (inputs.Step.POINT, *further_steps(sensor, t))
+        )
+    elif item.method is not Method.COMPARISON:
+        source = {"calibrator": Calibrator("source", meter)} if item.fed else {"setting": Setting()}
+        points = tuple(inputs.Point(point.nominal, **source) for point in points)
+
+    def readings(one: inputs.Series) -> tuple[str, ...]:
+        celsius = 0.01 if one.step is inputs.Step.WATER else float(one.nominal)
+        return tuple(f"{sensor.signal(celsius + noise.gauss(0, 0.001)):.7f}" for _reading in range(10))
+
+    own = tuple(replace(one, item=readings(one)) for one in series)
+    return replace(
+        base, item=item, points=points, series=own, item_readout=inputs.Readout("meter", meter), fits=(fit,) * bool(fit)
+    )
+
+
+def other_kinds() -> dict[str, tuple[inputs.Item, str]]:
+    def item(sensor: AnySensor, fed: AnySensor | None = None) -> inputs.Item:
+        return inputs.Item("item", sensor.unit, own=sensor, fed=fed)
+
+    type_k = Thermocouple("K", junction_limit=0.1, parasitic_microvolts=2)
+    return {
+        "thermocouple": (item(type_k), "deviation-2"),
+        "thermistor": (item(Thermistor.of_beta(1e4, 3950)), "steinhart-hart"),
+        "liquid in glass": (item(Glass(0.01, 0.00016)), ""),
+        "SPRT": (item(Sprt(25.5)), "its90:TPW-Al"),
+        "transmitter": (item(Transmitter("4-20mA", -60, 250)), ""),
+        "indicator": (item(Indication(0.01), type_k), ""),
+        "simulator": (item(Simulator(type_k)), ""),
+    }
 
 
 def twelve_inputs() -> Measurement:
@@ -90,6 +148,9 @@ def main() -> None:
 
     items = [comparison(seed) for seed in range(10)]
     report("10 items x 10 points", seconds(lambda: [evaluate(item) for item in items])[0] * 1000, "ms", 100)
+    for kind, (item, fit) in other_kinds().items():
+        own = [of_another_kind(seed, item, fit) for seed in range(10)]
+        report(f"  {kind}", seconds(lambda own=own: [evaluate(one) for one in own])[0] * 1000, "ms", 100)
 
     for name, *layout in (("ISO dates", "%Y-%m-%d %H:%M:%S", ",", "."), ("Spanish", "%d/%m/%Y %H:%M:%S", ";", ",")):
         files = [log(rows, *layout) for rows in (50_000, 200_000)]

@@ -4,7 +4,7 @@ Issued certificates store these, so a field is only ever added, and with a defau
 """
 
 import datetime as dt
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from metrology.comparison.inputs import Comparison
 from metrology.comparison.results import Result
@@ -91,6 +91,8 @@ class Specification:
     edition: str
     tolerance_class: str  # or else
     name: str  # of another source of the tolerance
+    title: Message | None = None  # of a class of the item's own kind
+    by_channel: dict[str, Tolerance] = field(default_factory=dict)  # if they differ
 
 
 @dataclass(frozen=True)
@@ -181,6 +183,17 @@ class Content:
     @property
     def languages(self) -> list[str]:
         return list(filter(None, [self.language, self.second_language]))
+
+    @property
+    def channels(self) -> list[str]:
+        return [one.channel for one in self.result.channels]
+
+    def of_channel(self, name: str = "") -> "Content":
+        """As if the item had only that one. Without a name, or with one that it lacks, its first."""
+        if not self.channels:
+            return self
+        at = self.channels.index(name) if name in self.channels else 0
+        return replace(self, inputs=self.inputs.by_channel()[at], result=self.result.by_channel()[at])
 
     def method_in(self, language: str) -> Method:
         return self.second_method if self.second_method and language == self.second_language else self.method

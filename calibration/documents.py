@@ -11,6 +11,7 @@ from calibration.content import Content, ReportContent, WithdrawalContent
 from calibration.offer_content import OfferContent
 from calibration.presentation.item_tests import ReportView
 from calibration.presentation.offers import offer_view
+from calibration.presentation.remarks import item_facts, remarks
 from calibration.presentation.stated import deviation_texts, result_view
 from calibration.presentation.wording import statements
 from instruments.models import Instrument, Kind
@@ -59,6 +60,9 @@ def _certificate_in(content: Content, language: str, pictures: Mapping[str, str]
             "language": language,
             "is_bilingual": bool(content.second_language),
             "view": view,
+            "item_facts": (facts := list(item_facts(content))),
+            "is_declared": any("†" in str(what) for what, _value in facts),
+            "remarks": remarks(content),
             "method": content.method_in(language),
             "deviations": deviation_texts(content),
             "wording": statements(content, language),

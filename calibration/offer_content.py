@@ -46,10 +46,11 @@ class ReviewedItem:
     flags: tuple[Message, ...]  # what the customer must know, and the offer prints
     concerns: tuple[Message, ...]  # what the laboratory must see to
     item_terms: tuple[Message, ...] = ()  # what the item itself is expected to add, and on what grounds
+    item_readout: str = ""  # if it is another
 
     @property
     def standards(self) -> list[str]:
-        return list(filter(None, [*self.references, self.readout, self.resistor]))
+        return list(filter(None, [*self.references, self.readout, self.item_readout, self.resistor]))
 
 
 @dataclass(frozen=True)

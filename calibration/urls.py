@@ -10,6 +10,7 @@ from calibration.views.monte_carlo import MonteCarloPages
 from calibration.views.offers import OfferPages
 from calibration.views.procedures import ProcedurePages
 from calibration.views.requests import RequestItemPages, RequestPages, requests_panel
+from calibration.views.runs import RunPages
 from calibration.views.traceability import dependants_tab
 from instruments.models import Instrument
 from instruments.views.equipment import EquipmentPages, ItemPages
@@ -28,6 +29,7 @@ _PAGES = (
     RequestItemPages,
     OfferPages,
     JobPages,
+    RunPages,
     CertificatePages,
     WithdrawalPages,
     ProcedurePages,

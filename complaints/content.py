@@ -167,6 +167,7 @@ class Inquiry:
     not_compared: tuple[Decimal, ...] = ()  # the complainant's points that lie beyond ours
     hypotheses: tuple[Hypothesis, ...] = ()  # empty if only U was examined
     explained: float | None = None  # the share of the disagreement, by all of the causes together
+    channel: str = ""  # the one that was examined, if the item has several
 
     @property
     def not_examined(self) -> list[Hypothesis]:

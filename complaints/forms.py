@@ -4,7 +4,7 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from calibration.models import Job
+from calibration.models import Certificate, Job
 from complaints.models import HANDLERS, Action, Analysed, Complaint, Hold, Impact, Nonconformity, Risk
 from complaints.services.intake import ABOUT_A_CERTIFICATE, PORTAL_FIELDS
 from laboratory.models import people_with
@@ -41,6 +41,16 @@ class PortalComplaintForm(CaseForm):
 
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
+        chosen = self.data.get("certificate") or self.initial.get("certificate")
+        pk = str(getattr(chosen, "pk", chosen))
+        certificate = (
+            Certificate.visible_to(self.user).filter(pk=pk).first() if pk.isdecimal() and len(pk) < 18 else None
+        )
+        if names := certificate.content.channels if certificate else []:
+            choices = [("", "—"), *((name, name) for name in names)]
+            self.fields["channel"] = forms.ChoiceField(label=_("Channel"), choices=choices, required=False)
+        else:
+            del self.fields["channel"]
         if self.instance.pk:
             del self.fields["file"], self.fields["kind"]
         elif not holds(self.user, STAFF):
@@ -53,7 +63,7 @@ class PortalComplaintForm(CaseForm):
                     del self.fields[name]
 
     def values(self) -> dict[str, object]:
-        return super().values() | {"file": upload_of(self.cleaned_data.get("file"))}
+        return {"channel": ""} | super().values() | {"file": upload_of(self.cleaned_data.get("file"))}
 
 
 class ComplaintForm(PortalComplaintForm):
@@ -63,7 +73,7 @@ class ComplaintForm(PortalComplaintForm):
         ),
         Section(
             _("What it is about"),
-            ("certificate", "required_U", "own_results", "measured_on", "round", "person", "file"),
+            ("certificate", "channel", "required_U", "own_results", "measured_on", "round", "person", "file"),
         ),
         Section(_("Who complains"), ("organisation", "contact_name", "email", "language")),
         Section(_("Handling"), ("owner",)),

@@ -6,20 +6,24 @@
 import datetime as dt
 from decimal import Decimal
 
+from instruments.kinds.kind import Particulars
 from instruments.models import Calibration
 from metrology.comparison import inputs
 from metrology.fixed_points import FIXED_POINTS
 from metrology.quantities import Distribution
+from metrology.sources import Calibrator
 
 
 def _ends(row: dict[str, str]) -> tuple[Decimal, Decimal]:
     return Decimal(row["lower"]), Decimal(row["upper"])
 
 
-def reference(calibration: Calibration, seen: float = 0.0) -> inputs.Reference:
+def reference(calibration: Calibration, seen: float = 0.0, job: Particulars | None = None) -> inputs.Reference:
+    """`job` says how it was connected. Without one, it is as its kind usually is."""
+    usual = {name: field.get_default() for name, field in calibration.instrument.item_kind.reference_details.items()}
     return inputs.Reference(
         code=calibration.instrument.code,
-        curve=None if calibration.corrections else calibration.curve_data(),
+        curve=calibration.curve_data() if calibration.has_platinum_curve else None,
         uncertainties=calibration.uncertainty_rows(),
         drift=max(float(calibration.drift_celsius), seen),
         self_heating=float(calibration.self_heating_celsius or 0),
@@ -27,6 +31,7 @@ def reference(calibration: Calibration, seen: float = 0.0) -> inputs.Reference:
             (float(row["indication"]), float(row["correction"])) for row in calibration.rising_corrections()
         ),
         resolution=float(calibration.instrument.resolution or 0),
+        own=calibration.own_sensor(Particulars(usual) if job is None else job),
     )
 
 
@@ -44,6 +49,11 @@ def readout(calibration: Calibration, seen: float = 0.0) -> inputs.Readout:
         for row in calibration.readout_ranges
     )
     return inputs.Readout(calibration.instrument.code, ranges, max(float(calibration.drift_relative or 0), seen))
+
+
+def calibrator(calibration: Calibration, seen: float = 0.0) -> Calibrator:
+    own = readout(calibration, seen)
+    return Calibrator(own.code, own.ranges, own.drift_relative)
 
 
 def resistor(calibration: Calibration, day: dt.date, seen: float = 0.0) -> inputs.Resistor:
@@ -76,4 +86,6 @@ def fixed_point(calibration: Calibration, seen: float = 0.0) -> inputs.FixedPoin
         U=float(calibration.uncertainty_celsius),
         k=float(calibration.k),
         drift=max(float(calibration.drift_celsius or 0), seen),
+        depth_mm=float(calibration.details.get("depth_mm", 0)),
+        gas_pascal=float(calibration.details.get("gas_pascal", 0)),
     )

@@ -1,21 +1,38 @@
 from decimal import Decimal
-from typing import Any
+from typing import Any, Unpack
 
 from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from instruments.models import THERMOMETERS, Calibration, Check, Instrument, Kind, LogEntry, PastResult, Routine, Study
+from instruments.kinds import every
+from instruments.models import (
+    ITEMS,
+    Calibration,
+    Channel,
+    Check,
+    Instrument,
+    Kind,
+    LogEntry,
+    PastResult,
+    Routine,
+    Study,
+)
 from instruments.models.calibration import COEFFICIENTS, WARM_CURVES, coefficient_fields
 from instruments.models.instrument import is_same
 from instruments.services.certificate_table import reaches
 from metrology.curves import ITS90_CURVES
+from records.fields import details_field
 from records.localisation import figure
+from records.model_fields import field_of
+from ui.fields import GridField, form_field
+from ui.form_types import FormOptions, Posted
 from ui.forms import RecordForm, Section, given_table, table_fields
 
 _IDENTITY = ["kind", "code", "description", "manufacturer", "model", "serial_number"]
 _THERMOMETER = ["nominal_ohms", "wires", "element", "declared_class", "resistor_count", "resolution", "length_mm"]
+_DETAILS = tuple(details_field(Instrument).columns)
 _RANGE = ["lower_celsius", "upper_celsius"]
 _KEEPING = ["software_version", "location", "responsible", "interval_months"]
 _CRITERIA = [
@@ -26,7 +43,7 @@ _CRITERIA = [
     "largest_relative_change",
     "supports_cmc",
 ]
-OWNERS_FIELDS = [*_IDENTITY, *_THERMOMETER, *_RANGE, "criteria"]  # what a customer sees of its item
+OWNERS_FIELDS = [*_IDENTITY, *_THERMOMETER, "details", *_RANGE, "criteria"]  # what a customer sees of its item
 
 
 class InstrumentForm(RecordForm):
@@ -34,13 +51,13 @@ class InstrumentForm(RecordForm):
         Section(_("Identity"), " ".join(["owner", *_IDENTITY])),
         Section(
             _("Characteristics"),
-            " ".join(["marking", *_THERMOMETER, *_RANGE, "fixed_point"]),
+            ("marking", *_DETAILS, *_THERMOMETER, *_RANGE, "fixed_point"),
         ),
         Section(_("Keeping"), " ".join([*_KEEPING, "notes"])),
         Section(_("Acceptance"), " ".join(_CRITERIA)),
     )
     shown_when = {name: ("kind", kinds) for name, kinds in Instrument.FIELD_KINDS.items()} | {
-        "marking": ("kind", (Kind.PRT,))
+        "marking": ("kind", Instrument.FIELD_KINDS["declared_class"])
     }
 
     marking = forms.CharField(
@@ -50,13 +67,39 @@ class InstrumentForm(RecordForm):
         help_text=_("Such as 1 × Pt100 / A-W / 4 / -50 / +250. It fills in the fields that it covers."),
     )
 
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["display_unit"].widget.attrs["data-unit-of"] = "resolution"
+
+
+class ChannelsForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Instrument
+        fields = ()
+
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
+        super().__init__(*args, **kwargs)
+        item = self.instance
+        names = ("name", "serial_number", *(item.item_kind.channel_fields or ()))
+        self.fields = {
+            "channels": GridField(
+                {name: form_field(field_of(Channel, name)) for name in names},
+                least_rows=8,
+                label=_("Channels"),
+                help_text=_("Name them as its files do. One job and one certificate cover them all."),
+                required=False,
+                initial=[{name: getattr(one, name) for name in names} for one in item.present_channels],
+            ),
+            **self.fields,
+        }
+
 
 class EquipmentForm(InstrumentForm):
     class Meta(RecordForm.Meta):
         model = Instrument
-        fields = [*_IDENTITY, *_THERMOMETER, *_RANGE, "fixed_point", *_KEEPING, *_CRITERIA, "notes"]
+        fields = [*_IDENTITY, *_THERMOMETER, "details", *_RANGE, "fixed_point", *_KEEPING, *_CRITERIA, "notes"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("responsible", Q(organisation=None))
 
@@ -64,14 +107,14 @@ class EquipmentForm(InstrumentForm):
 class ItemForm(InstrumentForm):
     class Meta(RecordForm.Meta):
         model = Instrument
-        fields = ["owner", *_IDENTITY, *_THERMOMETER, *_RANGE, "criteria", "notes"]
+        fields = ["owner", *_IDENTITY, *_THERMOMETER, "details", *_RANGE, "criteria", "notes"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         kind: Any = self.fields["kind"]
-        kind.choices = [(choice.value, choice.label) for choice in THERMOMETERS]
+        kind.choices = [(choice.value, choice.label) for choice in ITEMS]
         self.fields["owner"].required = True
-        self.initial["kind"] = self.initial["kind"] or Kind.PRT
+        self.initial["kind"] = self.initial["kind"] or ITEMS[0]
 
 
 class CriteriaForm(RecordForm):
@@ -85,9 +128,22 @@ class CalibrationForm(RecordForm):
         Section(_("Certificate or study"), "calibrated_on due_on issuer certificate_number"),
         Section(
             _("Figures"),
-            " ".join(field.name for field in Calibration._meta.fields if field.name in Calibration.all_figures()),
+            (
+                *every(lambda kind: kind.calibration_details),
+                *(
+                    f.name
+                    for f in Calibration._meta.fields
+                    if f.name in Calibration.all_figures() and f.name != "details"
+                ),
+            ),
         ),
-        Section(_("Test against the certificate"), "table_points table_readings has_no_table"),
+        Section(
+            _("Corrections for the sensor's place in the cell"),
+            Calibration.DETAILS[Kind.FIXED_POINT_CELL],
+            _("Leave them blank if the temperature realised already has them."),
+            is_folded=True,
+        ),
+        Section(_("Test against the certificate"), (*dict.fromkeys(Calibration.TABLES.values()), "has_no_table")),
     )
 
     shown_when = {
@@ -108,22 +164,23 @@ class CalibrationForm(RecordForm):
             "issuer",
             "certificate_number",
             *Calibration.all_figures(),
-            *Calibration.TABLES.values(),
+            *dict.fromkeys(Calibration.TABLES.values()),
             "notes",
             "is_void",
         ]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         kind = self.instance.instrument.kind
-        for name in set(Calibration.all_figures()) - set(Calibration.figures_of(kind)):
+        for name in set(Calibration.all_figures()) - {*Calibration.figures_of(kind), "details"}:
             del self.fields[name]
+        self.keep_details(Calibration.DETAILS.get(kind, ()))
         for name in Calibration.FIGURES[kind][0].split():
             self.fields[name].required = True
         for name in set(Calibration.TABLES.values()) - {Calibration.TABLES.get(kind)}:
             del self.fields[name]
-        if kind == Kind.PRT:
-            label = _("The certificate has no table of resistances or ratios")
+        if "uncertainties" in self.fields:
+            label = _("The certificate has no table of its results")
             self.fields["has_no_table"] = forms.BooleanField(label=label, required=False)
         if self.instance.pk and self.instance.was_confirmed:
             self.fields["reason"].help_text = _(
@@ -133,17 +190,19 @@ class CalibrationForm(RecordForm):
     def clean(self) -> None:
         """New coefficients come with a point that tests them. Only the page asks: programs never had to give one."""
         given = self.cleaned_data
-        if self.errors or "table_points" not in given or given["has_no_table"] or given.get("is_void"):
+        if self.errors or given.get("has_no_table", True) or given.get("is_void"):
             return
-        typed = Calibration(**{name: given[name] for name in (*COEFFICIENTS, "table_points")})
-        if all(is_same(typed, self.instance, name) for name in COEFFICIENTS):
+        values, table = self.values(), Calibration.TABLES[self.instance.instrument.kind]
+        names = [name for name in (*COEFFICIENTS, "details") if name in values]
+        typed = Calibration(**{name: values[name] for name in (*names, table)})
+        if all(is_same(typed, self.instance, name) for name in names):
             return
         ends = [Decimal(end) for row in given["uncertainties"] for end in (row["lower"], row["upper"]) if end]
         if (end := max(ends, key=abs)) and not reaches(typed, end):
             text = gettext("Copy a point near %(celsius)s °C from the certificate, or say below that it has no table.")
-            self.add_error("table_points", text % {"celsius": figure(end)})
+            self.add_error(table, text % {"celsius": figure(end)})
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         return {name: value for name, value in super().values().items() if name != "has_no_table"}
 
 
@@ -165,11 +224,11 @@ class StudyForm(RecordForm):
         model = Study
         fields = ["studied_on", "due_on", "thermometers", "positions", "departures"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.fields.update(table_fields())
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         values = super().values()
         return {"table": given_table(values, required=self.instance.pk is None), **values}
 
@@ -197,7 +256,7 @@ class CheckForm(RecordForm):
         model = Check
         fields = ["done_on", "value", "remarks", "is_void"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         routine, value = self.instance.routine, dict[str, Any](self.fields)["value"]
         value.unit = routine.symbol
@@ -211,6 +270,6 @@ class LogEntryForm(RecordForm):
         model = LogEntry
         fields = ["event", "done_on", "done_by", "routine", "location", "description", "is_void"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("routine", Q(instrument=self.instance.instrument, task=Routine.Task.MAINTENANCE))

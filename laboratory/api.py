@@ -43,8 +43,8 @@ class PictureField(serializers.FileField):
     def run_validation(self, data: object = serializers.empty) -> "File[bytes] | bool":
         return super().run_validation(data) or False
 
-    def to_representation(self, value: str | None) -> str | None:
-        return value or None
+    def to_representation(self, value: object) -> str | None:
+        return str(value) if value else None
 
 
 class LaboratorySerializer(RecordSerializer):

@@ -143,10 +143,15 @@ class ScopeEntryForm(RecordForm):
         ]
 
 
+_ORGANISATION = ("name", "tax_number", "language", "is_bilingual", "address", "contact_name", "email", "phone")
+
+
 class OrganisationForm(RecordForm):
+    sections = (Section("", _ORGANISATION), Section(_("°F or K"), ("temperature_unit",), is_folded=True))
+
     class Meta(RecordForm.Meta):
         model = Organisation
-        fields = ["name", "tax_number", "language", "is_bilingual", "address", "contact_name", "email", "phone"]
+        fields = [*_ORGANISATION, "temperature_unit"]
 
 
 class PersonForm(RecordForm):

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from calibration.models import Job, Procedure
 from calibration.services.issuing import SIGNATORIES
-from instruments.models import MEDIA, Calibration, Instrument, Kind
+from instruments.models import MEDIA, THERMOMETERS, Calibration, Instrument, Kind
 from laboratory.models import Act, Authorisation, Laboratory, Organisation, ScopeEntry, User
 from records.access import holds
 from records.addresses import public_url
@@ -64,7 +64,7 @@ def checklist(laboratory: Laboratory) -> list[Task]:
         Task(
             _("Add a reference thermometer, a bridge or readout, and a bath, each with a confirmed calibration"),
             reverse("instrument-list"),
-            {Kind.PRT, Kind.READOUT} <= calibrated and not calibrated.isdisjoint(MEDIA),
+            Kind.READOUT in calibrated and not calibrated.isdisjoint(THERMOMETERS) and not calibrated.isdisjoint(MEDIA),
         ),
         Task(_("Add a customer"), reverse("organisation-add"), Organisation.objects.exists()),
         Task(_("Add the customer's thermometer"), reverse("item-add"), Instrument.objects.exclude(owner=None).exists()),

@@ -12,6 +12,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from records.migrating import SearchIndexes
 from records.trail import key_fits
+from records.upgrades import upgrade_records
 
 _MIGRATING_LOCK = 0x4B454C57
 
@@ -60,6 +61,7 @@ def migrate() -> None:
         _make_tables(executor, [migration for migration, _backwards in plan])
     elif plan:
         migrate_by_steps()
+    upgrade_records()
 
 
 def check_key() -> None:

@@ -31,7 +31,7 @@ _FUNCTIONS = {
 }
 
 
-def _call(name: str, arguments: list[Any]) -> Any:
+def _call(name: str, arguments: list[object]) -> Any:
     in_gtc, in_numpy, _count = _FUNCTIONS[name]
     if all(isinstance(argument, np.ndarray | float) for argument in arguments):
         return getattr(np, in_numpy)(*arguments)

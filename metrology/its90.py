@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from operator import mul
 
 from metrology.messages import InputError
 from metrology.messages import message as _
@@ -58,9 +59,11 @@ def _below(celsius: float) -> float:
 
 
 def _above(celsius: float) -> float:
-    return _polynomial(_C, (celsius - 481) / 481)
+    x, (c0, c1, c2, c3, c4, c5, c6, c7, c8, c9) = (celsius - 481) / 481, _C
+    return c0 + x * (c1 + x * (c2 + x * (c3 + x * (c4 + x * (c5 + x * (c6 + x * (c7 + x * (c8 + x * c9))))))))
 
 
+@lru_cache(maxsize=512)
 def reference_ratio(celsius: float) -> float:
     """Wr. The two functions miss 1 at the triple point by 1e-8; that gap is closed over the last kelvin."""
     function = _below if celsius < TPW else _above
@@ -85,6 +88,22 @@ def _solve(function: Callable[[float], float], wanted: float, low: float, high: 
     return float(brentq(lambda x: function(x) - wanted, low, high, xtol=1e-13))
 
 
+def _celsius_of(wr: float) -> float | None:
+    """Above the argon point a parabola starts within a few kelvins, and the secant method takes four steps."""
+    if 0.2 < wr < 4.28:
+        function = _above if wr > 1.005 else reference_ratio
+        a, b = 3.9865e-3, -5.9e-7
+        last = (math.sqrt(a * a + 4 * b * (wr - 1)) - a) / (2 * b)
+        celsius, missed = last + 0.1, function(last) - wr
+        for _step in range(10):
+            miss = function(celsius) - wr
+            step = miss * (celsius - last) / (miss - missed) if miss != missed else 0.0
+            last, missed, celsius = celsius, miss, celsius - step
+            if abs(step) < 1e-7:
+                return celsius
+    return _solve(reference_ratio, wr, _COLDEST, _HOTTEST + _MARGIN)
+
+
 @dataclass(frozen=True)
 class Its90:
     sub_range: str
@@ -104,15 +123,22 @@ class Its90:
         return SUB_RANGES[self.sub_range].lowest, SUB_RANGES[self.sub_range].highest
 
     def _reference_ratio_of(self, w: float, w_aluminium: float) -> float:
-        terms = deviation_terms(self.sub_range, w, w_aluminium)
-        return w - sum(c * term for c, term in zip(self.coefficients, terms, strict=True))
+        if not any(self.coefficients):
+            return w
+        return w - sum(map(mul, self.coefficients, deviation_terms(self.sub_range, w, w_aluminium)))
 
     def _ratio(self, celsius: float, w_aluminium: float) -> float:
-        wr = reference_ratio(celsius)
-        w = _solve(lambda w: self._reference_ratio_of(w, w_aluminium), wr, wr / 2, wr * 1.5 + 0.1)
-        if w is None:
+        w = wr = reference_ratio(celsius)
+        for _step in range(5):  # with an SPRT's coefficients, each gains three or four digits
+            w -= (step := self._reference_ratio_of(w, w_aluminium) - wr)
+            if abs(step) < 1e-13:
+                return w
+            if abs(step) > 0.005 * wr:
+                break
+        found = _solve(lambda w: self._reference_ratio_of(w, w_aluminium), wr, wr / 2, wr * 1.5 + 0.1)
+        if found is None:
             raise self._implausible()
-        return w
+        return found
 
     @cached_property
     def w_aluminium(self) -> float:
@@ -127,7 +153,7 @@ class Its90:
     def celsius(self, ohms: float) -> float:
         w = ohms / self.Rtpw
         wr = self._reference_ratio_of(w, self.w_aluminium) if 0 < w < 5 else -1.0
-        if (celsius := _solve(reference_ratio, wr, _COLDEST, _HOTTEST + _MARGIN)) is None:
+        if (celsius := _celsius_of(wr)) is None:
             raise InputError(
                 _(
                     "%(ohms)s Ω is outside the curve of a thermometer with R0 = %(r0)s Ω.",

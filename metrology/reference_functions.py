@@ -116,9 +116,9 @@ def span(letter: str) -> tuple[float, float]:
 
 
 def emf_and_slope(letter: str, celsius: float) -> tuple[float, float]:
-    """In µV and µV/K. Past the ends, the last piece goes on."""
+    """In µV and µV/K. Where two pieces meet the upper one holds, and past the ends the last goes on."""
     for piece in PIECES[letter]:
-        if celsius <= piece.highest:
+        if celsius < piece.highest:
             break
     emf = slope = 0.0
     for coefficient in reversed(piece.coefficients):

@@ -13,6 +13,11 @@ from metrology.rounding import last_place, round_like, round_significant, round_
 
 
 @dataclass(frozen=True)
+class NamedStandard(Thing):
+    details: dict[str, str] = field(default_factory=dict)  # such as a thermocouple's type
+
+
+@dataclass(frozen=True)
 class Design:
     number: str
     title: str
@@ -165,7 +170,7 @@ class Content:
     customer: Party  # the participant, in its own report; otherwise the laboratory
     design: Design
     approval: Approval | None  # None in a preview
-    standards: tuple[Thing, ...] = ()
+    standards: tuple[NamedStandard, ...] = ()
     report: Report | None = None
     own: Own | None = None
     reissue: Reissue | None = None

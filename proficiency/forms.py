@@ -192,7 +192,7 @@ class HandoverForm(RecordForm):
     def values(self) -> dict[str, object]:
         values = super().values()
         return values | {
-            "photographs": [Upload(file.name, file.read(), "photographs") for file in values["photographs"]]
+            "photographs": [Upload(file.name, file.read(), "photographs") for file in self.cleaned_data["photographs"]]
         }
 
 

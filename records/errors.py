@@ -9,6 +9,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from records.access import Role, Roles
+from records.fields import columns_of
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def refuse(obstacles: Iterable[Obstacle]) -> None:
 
 def labelled(error: ValidationError, *models: type[Model] | Model) -> list[str]:
     """For errors that have no field to stand beside: each says which of these models' fields it is about."""
-    labels = {field.name: field.verbose_name for model in models[::-1] for field in model._meta.fields}
+    labels = {name: field.verbose_name for model in models[::-1] for name, field in columns_of(model).items()}
     by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
     return [
         f"{capfirst(labels[name])}: {text}" if name in labels else text

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.utils import translation
 from django.utils.formats import date_format, get_format
@@ -35,6 +36,15 @@ def term(label: object) -> Message:
     """A lazily translated label, as part of a sentence that is stored."""
     with translation.override("en"):
         return Message(str(label).replace("%", "%%"))
+
+
+def in_every_language(label: object) -> list[str]:
+    """Of a lazily translated label."""
+    found = []
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            found.append(str(label))
+    return found
 
 
 def sentences(messages: Iterable[Message]) -> list[str]:

@@ -1,6 +1,6 @@
 """Form fields and widgets: figures in either language, grids, and pick-lists that search."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import deepcopy
 from itertools import zip_longest
 from typing import Any
@@ -28,14 +28,14 @@ class FigureField(forms.CharField):
             **kwargs,
         )
 
-    def to_python(self, value: Any) -> str:
+    def to_python(self, value: object) -> str:
         text = super().to_python(value)
         return self.model_field.parse_typed(text) if text else ""
 
-    def bound_data(self, data: Any, initial: Any) -> Any:
+    def bound_data(self, data: object, initial: object) -> Any:
         return Typed(data or "")
 
-    def prepare_value(self, value: Any) -> Any:
+    def prepare_value(self, value: object) -> Any:
         return value if isinstance(value, Typed) or value is None else as_typed(str(value))
 
 
@@ -48,6 +48,8 @@ class SearchSelect(forms.Select):
 
     template_name = "ui/forms/search_select.html"
     search_url = ""
+    # What the form asks for once a record, or none, is chosen here: see `RecordForm.asked_by`.
+    asks: Callable[[Any], Iterable[str]] | None = None
 
     def optgroups(self, name: str, value: list[str], attrs: dict[str, Any] | None = None) -> list[Any]:
         iterator: Any = self.choices
@@ -62,15 +64,17 @@ class SearchSelect(forms.Select):
         finally:
             self.choices = iterator
 
-    def create_option(self, name: str, value: Any, *args: Any, **kwargs: Any) -> dict[str, Any]:
+    def create_option(self, name: str, value: object, *args: Any, **kwargs: Any) -> dict[str, object]:
         option = super().create_option(name, value, *args, **kwargs)
         if kind := getattr(getattr(value, "instance", None), "kind", ""):
             option["attrs"]["data-kind"] = kind  # other fields may be shown for some kinds only
+        if self.asks:
+            option["attrs"]["data-asks"] = " ".join(self.asks(getattr(value, "instance", None)))
         if getattr(getattr(value, "instance", None), "is_known", False):
             option["attrs"]["data-known"] = True  # the form can be filled in from its past
         return option
 
-    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+    def get_context(self, name: str, value: object, attrs: dict[str, object] | None) -> dict[str, object]:
         return super().get_context(name, value, attrs) | {"search_url": self.has_more and self.search_url}
 
 

@@ -1,6 +1,6 @@
 """Forms only read what was typed. The rules are in the services, whose errors come back beside the fields."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from records.access import Actor
+from records.fields import details_field
 from records.models import Record
 from records.services.files import Upload
 from records.services.steps import date_input
@@ -25,7 +26,7 @@ class Section:
     title: StrOrPromise
     names: Sequence[str]  # or one text, with spaces between them
     note: StrOrPromise = ""
-    is_folded: bool = False  # for what few laboratories use
+    is_folded: bool = False  # for what few laboratories use. It opens if one of its fields has a value.
 
 
 def sections_of(form: forms.BaseForm) -> Iterator[tuple[Section, list[forms.BoundField]]]:
@@ -57,13 +58,18 @@ def reason_field(required: bool) -> forms.CharField:
 class RecordForm(forms.ModelForm):
     sections: ClassVar[tuple[Section, ...]] = ()
     shown_when: ClassVar[dict[str, tuple[str, tuple[str, ...]]]] = {}
+    # By field: the pick-lists whose chosen records decide on it. It is shown if one of them asks for it by name, and
+    # where one asks for `name:value`, only with those values.
+    asked_by: ClassVar[dict[str, tuple[str, ...]]] = {}
 
     class Meta:
         formfield_callback = form_field
 
     def __init__(self, *args: Any, user: Actor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.user = user
+        self.user, self.detail_names = user, list[str]()
+        if "details" in self.fields:
+            self._spread_details()
         for field in self.fields.values():
             if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
                 field.queryset = field.queryset & field.queryset.model.visible_to(user)
@@ -72,6 +78,19 @@ class RecordForm(forms.ModelForm):
             self.fields["reason"] = reason_field(self.instance.needs_reason())
         else:
             self.fields.pop("is_void", None)
+
+    def _spread_details(self) -> None:
+        """Each becomes a field of its own."""
+        del self.fields["details"]
+        stored = self.initial.pop("details", None) or {}
+        for name, column in details_field(self.instance).columns.items():
+            self.fields[name] = form_field(column)
+            self.detail_names.append(name)
+        self.initial = dict(stored) | dict(self.initial)
+
+    def keep_details(self, names: Collection[str]) -> None:
+        for name in set(self.detail_names) - set(names):
+            self.fields.pop(name, None)
 
     def narrow(self, name: str, condition: Q, *related: str) -> None:
         field: Any = self.fields[name]
@@ -82,8 +101,10 @@ class RecordForm(forms.ModelForm):
     def _post_clean(self) -> None:
         """The instance is the service's to change and to validate."""
 
-    def values(self) -> dict[str, Any]:
-        return {name: value for name, value in self.cleaned_data.items() if name not in ("version", "reason")}
+    def values(self) -> dict[str, object]:
+        values = {name: value for name, value in self.cleaned_data.items() if name not in ("version", "reason")}
+        details = {name: values.pop(name) for name in self.detail_names if name in values}
+        return values | ({"details": details} if details else {})
 
 
 def upload_of(file: Any, field: str = "file") -> Upload | None:

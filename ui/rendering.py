@@ -33,6 +33,10 @@ class StyledField(forms.BoundField):
         controller, values = getattr(self.form, "shown_when", {}).get(self.name, ("", ()))
         return f"{controller}={','.join(values)}" if controller else ""
 
+    @property
+    def askers(self) -> str:
+        return ",".join(getattr(self.form, "asked_by", {}).get(self.name, ()))
+
     def build_widget_attrs(self, attrs: dict[str, Any], widget: forms.Widget | None = None) -> dict[str, Any]:
         widget = widget or self.field.widget
         if isinstance(widget, forms.CheckboxInput | forms.RadioSelect):

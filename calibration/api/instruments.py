@@ -24,7 +24,7 @@ from ui.pages import actor
 from ui.views.files import own_pdf
 
 
-class LinkSerializer(serializers.Serializer[Any]):
+class LinkSerializer(serializers.Serializer[object]):
     code = serializers.CharField(source="standard.code")
     calibration = serializers.IntegerField(source="calibration.pk")
     calibrated_on = serializers.DateField(source="standard.calibrated_on")
@@ -38,19 +38,19 @@ class LinkSerializer(serializers.Serializer[Any]):
         return LinkSerializer(link.above, many=True).data
 
 
-class PeriodSerializer(serializers.Serializer[Any]):
+class PeriodSerializer(serializers.Serializer[object]):
     since = serializers.DateField(default=None)
     until = serializers.DateField(default=None)
 
 
-class DependantSerializer(serializers.Serializer[Any]):
+class DependantSerializer(serializers.Serializer[object]):
     certificate = serializers.IntegerField(source="certificate.pk")
     number = serializers.CharField(source="certificate.number")
     performed_on = serializers.DateField(source="certificate.job.performed_on")
     through = serializers.ListField(child=serializers.CharField(), help_text="Working standards' certificates.")
 
 
-class EarlierPointSerializer(serializers.Serializer[Any]):
+class EarlierPointSerializer(serializers.Serializer[object]):
     nominal = DecimalTextField()
     error = DecimalTextField(help_text="Indication − reference.")
     U = DecimalTextField()

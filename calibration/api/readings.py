@@ -8,13 +8,15 @@ from rest_framework import serializers
 
 from calibration.forms.readings import BAND, MINUTES
 from calibration.models import Series
-from calibration.models.readings import PHASES, READING, STEPS
+from calibration.models.readings import PHASES, READING, STEPS, channel_role
+from records.fields import details_field
 from tabular.times import ORDERS
 from ui.api.serializers import (
     DecimalTextField,
     FigureField,
     StrictSerializer,
     TableSerializer,
+    details_serializer,
     figure_of,
     sentences_field,
 )
@@ -35,6 +37,14 @@ def _phase() -> serializers.ChoiceField:
     )
 
 
+class ChannelReadings(serializers.DictField):
+    child = _readings()
+
+    def get_attribute(self, series: Series) -> dict[str, list[str | None]]:
+        further = series.job.item_channels()[1:] if series.channels else []
+        return {one.name: series.column(channel_role(one.pk)) for one in further}
+
+
 class SeriesSerializer(StrictSerializer):
     """Equal positions in the lists were read together; null is a reading not taken."""
 
@@ -46,6 +56,8 @@ class SeriesSerializer(StrictSerializer):
     reference_1 = _readings(required=False)
     reference_2 = _readings(required=False)
     item = _readings(required=False)
+    channels = ChannelReadings(required=False, help_text="Of an item with several, by name. `item` is its first.")
+    details = details_serializer(details_field(Series))(required=False)
     excluded = _texts(200, help_text="A reason at the position of each row that does not count.")
     entered_by = serializers.IntegerField(source="entered_by_id", read_only=True, allow_null=True)
     others = serializers.DictField(
@@ -75,7 +87,7 @@ class PlateauSerializer(StrictSerializer):
     step = serializers.ChoiceField(list(STEPS.items()), default="point")
 
 
-class ProposalSerializer(serializers.Serializer[Any]):
+class ProposalSerializer(serializers.Serializer[object]):
     first_row = serializers.IntegerField()
     last_row = serializers.IntegerField()
     nominal = DecimalTextField(allow_null=True)
@@ -91,7 +103,7 @@ class Embedded(serializers.Field[Any, Any, Any, Any]):
     default_error_messages = serializers.JSONField.default_error_messages
     inner: Any
 
-    def to_internal_value(self, data: Any) -> Any:
+    def to_internal_value(self, data: object) -> Any:
         try:
             return self.inner.run_validation(json.loads(data, parse_float=str) if isinstance(data, str) else data)
         except (ValueError, RecursionError):
@@ -112,7 +124,8 @@ class MappedTableSerializer(TableSerializer):
     columns = ColumnsField(
         required=False,
         help_text="If the headings are not recognised: a column's name for each of item, reference_1, reference_2, "
-        "nominal, step, phase, current_mA, and the number of each other job in the run.",
+        "nominal, step, phase, current_mA, a series' details, channel_ID for the item's further channels, "
+        "and the number of each other job in the run.",
     )
     dates = serializers.ChoiceField(
         ORDERS, default="", help_text="If the file does not show whether the day, the month or the year is first."

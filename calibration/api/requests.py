@@ -85,7 +85,7 @@ class WantedSerializer(RequestItemSerializer):
         portal_fields = RequestItemSerializer.Meta.portal_fields[1:]
         fields = RequestItemSerializer.Meta.fields[1:]
 
-    def to_internal_value(self, data: Any) -> Any:
+    def to_internal_value(self, data: object) -> Any:
         return {
             name: value for name, value in super().to_internal_value(data).items() if name not in ("version", "reason")
         }
@@ -116,14 +116,14 @@ def _figure(source: str | None = None) -> DecimalTextField:
     return DecimalTextField(source=source, allow_null=True)
 
 
-class OfferedPointSerializer(serializers.Serializer[Any]):
+class OfferedPointSerializer(serializers.Serializer[object]):
     nominal = DecimalTextField()
     required_U = _figure()
     offered_U = _figure()
     is_accredited = serializers.BooleanField()
 
 
-class ReviewedPointSerializer(serializers.Serializer[Any]):
+class ReviewedPointSerializer(serializers.Serializer[object]):
     nominal = DecimalTextField(source="offered.nominal")
     required_U = _figure("offered.required_U")
     offered_U = _figure("offered.offered_U")
@@ -134,7 +134,7 @@ class ReviewedPointSerializer(serializers.Serializer[Any]):
     tolerance = _figure()
 
 
-class ReviewedItemSerializer(serializers.Serializer[Any]):
+class ReviewedItemSerializer(serializers.Serializer[object]):
     request_item = serializers.IntegerField()
     code = serializers.CharField()
     procedure = serializers.CharField()
@@ -148,7 +148,7 @@ class ReviewedItemSerializer(serializers.Serializer[Any]):
     item_terms = sentences_field(help_text="What the item itself is expected to add to U, and on what grounds.")
 
 
-class OfferedItemSerializer(serializers.Serializer[Any]):
+class OfferedItemSerializer(serializers.Serializer[object]):
     request_item = serializers.IntegerField()
     code = serializers.CharField(source="item.code")
     points = OfferedPointSerializer(many=True)

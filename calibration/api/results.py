@@ -7,6 +7,7 @@ from rest_framework import serializers
 from metrology.budget import Contribution
 from metrology.conformity import Verdict
 from metrology.coverage import CoverageCase
+from metrology.measurands import MEASURANDS
 from metrology.monte_carlo import Agreement
 from metrology.quantities import Distribution
 from ui.api.serializers import DecimalTextField, WorkSerializer, sentences_field, word_field
@@ -29,7 +30,7 @@ class ContributionSerializer(serializers.Serializer[Contribution]):
     dof = serializers.FloatField(source="quantity.spread.dof", allow_null=True, help_text="null is infinite.")
 
 
-class ReportedSerializer(serializers.Serializer[Any]):
+class ReportedSerializer(serializers.Serializer[object]):
     reference_celsius = DecimalTextField()
     item_ohms = DecimalTextField(allow_null=True)
     item_celsius = DecimalTextField()
@@ -40,9 +41,17 @@ class ReportedSerializer(serializers.Serializer[Any]):
     tolerance = DecimalTextField(allow_null=True)
 
 
-class CertifiedPointSerializer(serializers.Serializer[Any]):
+class PrintedSerializer(ReportedSerializer):
+    error_falling = DecimalTextField(allow_null=True, help_text="On the way down, if that is a result of its own.")
+    own = serializers.DictField(child=DecimalTextField(), help_text="What the item's kind states too, such as `emf`.")
+
+
+class CertifiedPointSerializer(serializers.Serializer[object]):
     nominal = DecimalTextField()
+    channel = serializers.CharField(help_text="Empty if the item has a single one.")
+    quantity = word_field(MEASURANDS)
     reported = ReportedSerializer()
+    printed = PrintedSerializer(help_text="All that the certificate prints, in its own unit, which may be °F or K.")
     verdict = _verdict()
     conformance_probability = serializers.FloatField(allow_null=True)
     in_scope = serializers.SerializerMethodField()
@@ -54,6 +63,7 @@ class CertifiedPointSerializer(serializers.Serializer[Any]):
 class PointSerializer(CertifiedPointSerializer):
     reference_celsius = serializers.FloatField()
     item_ohms = serializers.FloatField(allow_null=True)
+    item_signal = serializers.FloatField(allow_null=True, help_text="In Ω, µV, mA, V or °C, by its kind.")
     item_celsius = serializers.FloatField()
     error = serializers.FloatField(help_text="Indication − reference: the deviation of a resistance thermometer.")
     tolerance = serializers.FloatField(allow_null=True)
@@ -66,10 +76,11 @@ class PointSerializer(CertifiedPointSerializer):
     budget = ContributionSerializer(source="budget.contributions", many=True)
 
 
-class FittedPointSerializer(serializers.Serializer[Any]):
+class FittedPointSerializer(serializers.Serializer[object]):
     celsius = serializers.FloatField()
-    ohms = serializers.FloatField()
-    fitted_ohms = serializers.FloatField()
+    ohms = serializers.FloatField(allow_null=True)
+    fitted_ohms = serializers.FloatField(allow_null=True)
+    signals = serializers.ListField(child=serializers.FloatField(), help_text="Measured and fitted, in Ω or µV.")
     residual_K = serializers.FloatField(help_text="Measured − fitted.")
 
 
@@ -77,23 +88,25 @@ def _matrix(help_text: str) -> serializers.ListField:
     return serializers.ListField(child=serializers.ListField(child=serializers.FloatField()), help_text=help_text)
 
 
-class FitSerializer(serializers.Serializer[Any]):
+class FitSerializer(serializers.Serializer[object]):
     curve = serializers.CharField(source="curve.name")
+    channel = serializers.CharField()
     coefficients = serializers.DictField(source="curve.coefficients", child=serializers.FloatField())
     held = serializers.ListField(child=serializers.CharField())
-    covariance = _matrix("In the order R0, A, B, C; or Rtpw, a, b, c, d.")
+    covariance = _matrix("In the order of the curve's equation, such as R0, A, B, C; or Rtpw, a, b, c, d.")
     points = FittedPointSerializer(many=True)
     U_by_celsius = _matrix("Pairs of a temperature and the propagated U there, before the CMC is applied.")
     U_simplified = serializers.FloatField()
 
 
-class TableRowSerializer(serializers.Serializer[Any]):
+class TableRowSerializer(serializers.Serializer[object]):
     curve = serializers.CharField()
     celsius = DecimalTextField()
-    ohms = DecimalTextField()
+    ohms = DecimalTextField(allow_null=True)
+    signal = DecimalTextField(help_text="In Ω or µV.")
 
 
-class SimulationSerializer(serializers.Serializer[Any]):
+class SimulationSerializer(serializers.Serializer[object]):
     value = serializers.FloatField()
     u = serializers.FloatField()
     low = serializers.FloatField(help_text="Of the symmetric 95 % interval.")
@@ -105,7 +118,7 @@ class SimulationSerializer(serializers.Serializer[Any]):
     counts = serializers.ListField(child=serializers.IntegerField())
 
 
-class PhaseResultSerializer(serializers.Serializer[Any]):
+class PhaseResultSerializer(serializers.Serializer[object]):
     verdict = _verdict()
     item_stability_K = serializers.FloatField(allow_null=True)
     item_self_heating_K = serializers.FloatField(allow_null=True)
@@ -123,7 +136,7 @@ class ResultSerializer(PhaseResultSerializer):
     before_adjustment = PhaseResultSerializer(allow_null=True, help_text="As found, if the rest is as left.")
 
 
-class JobResultSerializer(serializers.Serializer[Any]):
+class JobResultSerializer(serializers.Serializer[object]):
     status = serializers.ChoiceField(
         ["ready", "pending", "blocked", "not_calculated"],
         help_text="`pending`: ask again. `blocked`: see `obstacles`. `not_calculated`: post to `calculate/`.",

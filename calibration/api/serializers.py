@@ -18,12 +18,14 @@ from calibration.models import (
     MonteCarloCheck,
     Procedure,
     Recomputation,
+    Run,
 )
 from calibration.services.item_tests import reported_tests
 from instruments.models import Instrument
 from laboratory.api import REVISION_FIELDS
 from laboratory.models.laboratory import Language
 from metrology.conformity import Verdict
+from metrology.measurands import TEMPERATURE
 from metrology.type_tests import Outcome
 from ui.api.serializers import (
     DecimalTextField,
@@ -35,6 +37,8 @@ from ui.api.serializers import (
     sentences_field,
     word_field,
 )
+
+_SHOWN_IN = [scale.unit for scale in TEMPERATURE.scales]
 
 
 class ProcedureSerializer(RecordSerializer):
@@ -56,6 +60,9 @@ class JobPointSerializer(StrictSerializer):
 class JobSerializer(RecordSerializer):
     points = JobPointSerializer(many=True)
     certificate = serializers.SerializerMethodField()
+    channels = serializers.ListField(
+        child=serializers.IntegerField(), required=False, help_text="The ids of the item's. By default, all of them."
+    )
 
     class Meta:
         model = Job
@@ -66,6 +73,8 @@ class JobSerializer(RecordSerializer):
             "request_item",
             "amends",
             *JobForm.Meta.fields,
+            "shared_run",
+            "channels",
             "points",
             "certificate",
         ]
@@ -76,13 +85,21 @@ class JobSerializer(RecordSerializer):
         return self.link("certificate-detail", certificate.pk) if certificate else None
 
 
-class StatedDifferenceSerializer(serializers.Serializer[Any]):
+class RunSerializer(RecordSerializer):
+    jobs = serializers.PrimaryKeyRelatedField[Job](many=True, read_only=True)
+
+    class Meta:
+        model = Run
+        fields = ["number", "jobs"]
+
+
+class StatedDifferenceSerializer(serializers.Serializer[object]):
     what = serializers.CharField()
     old = serializers.CharField()
     new = serializers.CharField()
 
 
-class ReplacementSerializer(serializers.Serializer[Any]):
+class ReplacementSerializer(serializers.Serializer[object]):
     number = serializers.CharField()
     reason = serializers.CharField()
     changes = serializers.DictField(child=StatedDifferenceSerializer(many=True), help_text="By language.")
@@ -105,6 +122,7 @@ class CertificateSerializer(PrintedSerializer):
     points_as_found = CertifiedPointSerializer(
         source="content.result.before_adjustment.points", many=True, allow_null=True
     )
+    unit = word_field(_SHOWN_IN, source="content.inputs.shown_in", help_text="Of each point's `printed`.")
     fits = FitSerializer(source="content.result.fits", many=True)
     recalibration_on = serializers.DateField(source="content.recalibration_on", allow_null=True)
     verification_url = serializers.SerializerMethodField(
@@ -130,6 +148,7 @@ class CertificateSerializer(PrintedSerializer):
             "verdict",
             "points",
             "points_as_found",
+            "unit",
             "fits",
             "recalibration_on",
             "pdf",
@@ -163,7 +182,7 @@ class ConsultationSerializer(serializers.ModelSerializer[Consultation]):
         fields = ["contact", "contacted_on", "summary", "decision", "recorded_by", "reservations"]
 
 
-class HoldSerializer(serializers.Serializer[Any]):
+class HoldSerializer(serializers.Serializer[object]):
     reservations = sentences_field(help_text="Empty if nothing holds the certificate.")
     consultations = ConsultationSerializer(many=True)
 
@@ -175,6 +194,7 @@ class RangeSerializer(StrictSerializer):
 
 class TrialsSerializer(StrictSerializer):
     nominal = figure_of(JobPoint, "nominal")
+    channel = serializers.CharField(required=False, help_text="By default, the first.")
     trials = serializers.IntegerField(required=False)
     seed = serializers.IntegerField(required=False, max_value=2**31 - 1)
 
@@ -188,7 +208,7 @@ class MonteCarloCheckSerializer(RecordSerializer):
         fields = ["title", "job", "trials", "seed", "result", "problems"]
 
 
-class FindingSerializer(serializers.Serializer[Any]):
+class FindingSerializer(serializers.Serializer[object]):
     test = serializers.CharField()
     clause = serializers.CharField()
     unit = serializers.CharField()

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.db.models import Prefetch, QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
@@ -18,7 +16,7 @@ from calibration.api.readings import (
     ReadingsSerializer,
 )
 from calibration.api.results import JobResultSerializer, TableRowSerializer
-from calibration.models import Certificate, ItemTest, ItemTestReport, Job, MonteCarloCheck, Procedure, Withdrawal
+from calibration.models import Certificate, ItemTest, ItemTestReport, Job, MonteCarloCheck, Procedure, Run, Withdrawal
 from calibration.services import item_tests, procedures, review
 from calibration.services.bench import Bench
 from calibration.services.calculation import standing
@@ -36,8 +34,10 @@ from calibration.services.recomputation import recompute
 from calibration.services.results import table_of
 from calibration.services.traceability import chain
 from calibration.views.certificates import STEPS, dcc_download, label_download
+from metrology.signals import Unit
 from records.access import STAFF, require
 from records.localisation import sentence
+from records.models import Record
 from ui.api.views import FILE_RENDERERS, PDF_RESPONSE, PrintedActions, RecordViewSet, WritableViewSet
 from ui.forms import given_table
 from ui.pages import actor
@@ -69,7 +69,7 @@ class JobViewSet(WritableViewSet):
         "received_on": ["gte", "lte"],
     }
 
-    def get_queryset(self) -> QuerySet[Any]:
+    def get_queryset(self) -> QuerySet[Record]:
         certificates = Prefetch("certificates", Certificate.objects.defer("content_data"))
         return super().get_queryset().prefetch_related("points", certificates)
 
@@ -137,8 +137,11 @@ class JobViewSet(WritableViewSet):
     @action(["get"], detail=True, url_path="resistance-table", url_name="resistance-table", pagination_class=None)
     def resistance_table(self, request: Request, pk: str) -> Response:
         """From the item's own coefficients, at the job's `table_step` or else at every degree."""
+        job = self.get_object()
+        is_resistance = Unit(job.item_unit).base is Unit.OHM
         rows = [
-            {"curve": curve, "celsius": celsius, "ohms": ohms} for curve, celsius, ohms in table_of(self.get_object())
+            {"curve": curve, "celsius": celsius, "ohms": signal if is_resistance else None, "signal": signal}
+            for curve, celsius, signal in table_of(job)
         ]
         return Response(TableRowSerializer(rows, many=True).data)
 
@@ -164,6 +167,16 @@ class JobViewSet(WritableViewSet):
         """The certificate as it would be, watermarked."""
         job = self.get_object()
         return own_pdf(f"{job.number}-draft.pdf", draft_pdf(job))
+
+
+class RunViewSet(RecordViewSet):
+    """Jobs that share the references' readings. A job joins one by naming any of its jobs as its `run`."""
+
+    model = Run
+    serializer_class = serializers.RunSerializer
+
+    def get_queryset(self) -> QuerySet[Run]:
+        return super().get_queryset().prefetch_related(Prefetch("jobs", Job.objects.order_by("pk").only("shared_run")))
 
 
 class CertificateViewSet(PrintedActions, RecordViewSet):
@@ -234,7 +247,7 @@ class ItemTestReportViewSet(PrintedActions, WritableViewSet):
     steps = item_tests.STEPS
     filterset_fields = ["item", "state"]
 
-    def get_queryset(self) -> QuerySet[Any]:
+    def get_queryset(self) -> QuerySet[Record]:
         return super().get_queryset().prefetch_related("tests")
 
 

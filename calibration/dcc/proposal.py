@@ -2,10 +2,9 @@
 
 from decimal import Decimal
 from itertools import groupby, pairwise
-from typing import Any
 
 from calibration.dcc.reading import Dcc, Point
-from instruments.models import Instrument, Kind
+from instruments.models import Instrument
 from instruments.models.calibration import COLD_CURVES, coefficient_fields
 from metrology.curves import CurveData, coefficient_names
 from metrology.fitting import fit
@@ -15,7 +14,7 @@ from metrology.rounding import round_significant, round_to_place, round_uncertai
 from tabular.table import plain
 
 
-def _corrections(points: list[Point]) -> dict[str, Any]:
+def _corrections(points: list[Point]) -> dict[str, object]:
     rows = []
     for point in points:
         if point.ohms is not None or point.error is None:
@@ -48,7 +47,7 @@ def _celsius(point: Point) -> Decimal:
     return point.celsius
 
 
-def _curve(found: Dcc, notes: list[Message]) -> dict[str, Any]:
+def _curve(found: Dcc, notes: list[Message]) -> dict[str, object]:
     if any(point.ohms is None for point in found.points):
         raise InputError(
             _("The DCC is of a direct-reading thermometer, and this instrument is a resistance thermometer.")
@@ -86,7 +85,7 @@ def _curve(found: Dcc, notes: list[Message]) -> dict[str, Any]:
                 )
             )
     names = dict(zip(coefficient_names(main), coefficient_fields(main), strict=True))
-    values: dict[str, Any] = {names[name]: f"{value:g}" for name, value in curves[main].items()}
+    values: dict[str, object] = {names[name]: f"{value:g}" for name, value in curves[main].items()}
     if below:
         values |= {"curve_below": below, "below_a": f"{curves[below]['a']:g}", "below_b": f"{curves[below]['b']:g}"}
     ends = {point.celsius: point for point in (min(points, key=_celsius), max(points, key=_celsius))}
@@ -96,7 +95,7 @@ def _curve(found: Dcc, notes: list[Message]) -> dict[str, Any]:
     return values | {"curve": main, "uncertainties": _uncertainties(found, points, whole)}
 
 
-def proposal(found: Dcc, instrument: Instrument) -> tuple[dict[str, Any], list[Message]]:
+def proposal(found: Dcc, instrument: Instrument) -> tuple[dict[str, object], list[Message]]:
     """The values, and what the person must know. A DCC has no drift, so that is the last calibration's."""
     notes = list(found.notes)
     own = {plain(instrument.code), plain(instrument.serial_number)} - {""}
@@ -111,7 +110,7 @@ def proposal(found: Dcc, instrument: Instrument) -> tuple[dict[str, Any], list[M
         notes.append(_("It was adjusted or repaired. These are its results as left. Record that in its log."))
         if worst is not None:
             notes.append(_("As found, its largest error was %(size)s K.", size=worst))
-    values = _curve(found, notes) if instrument.kind == Kind.PRT else _corrections(found.points)
+    values = _curve(found, notes) if "curve" in instrument.item_kind.figures else _corrections(found.points)
     values |= {
         "calibrated_on": found.calibrated_on,
         "due_on": found.due_on,

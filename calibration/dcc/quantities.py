@@ -3,7 +3,9 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from typing import TypeAlias
+
+from lxml import etree
 
 from calibration.dcc import DCC, SI
 from metrology.messages import InputError
@@ -25,15 +27,18 @@ _UNCERTAINTIES = (
 )
 
 
-def ref_types(element: Any) -> set[str]:
+Element: TypeAlias = etree._Element
+
+
+def ref_types(element: Element) -> set[str]:
     return set(element.get("refType", "").split())
 
 
-def text_of(element: Any, path: str) -> str:
+def text_of(element: Element, path: str) -> str:
     return " ".join(element.xpath(f"string({path})", namespaces=NAMESPACES).split())
 
 
-def name_of(element: Any) -> str:
+def name_of(element: Element) -> str:
     own = text_of(element, "dcc:name/dcc:content[@lang='en']") or text_of(element, "dcc:name/dcc:content")
     return (own or text_of(element, ".//si:label") or element.get("refType") or element.tag.partition("}")[2])[:80]
 
@@ -70,11 +75,11 @@ class Values:
         return [value - _ZERO for value in self.values] if self.unit == "K" else self.values
 
 
-def _words(element: Any, tag: str) -> list[str]:
+def _words(element: Element, tag: str) -> list[str]:
     return text_of(element, f".//si:{tag} | .//si:{tag}XMLList").split()
 
 
-def _read(element: Any, name: str) -> Values:
+def _read(element: Element, name: str) -> Values:
     count = len(_words(element, "value"))
     if not 0 < count <= MOST_VALUES:
         raise InputError(_("“%(name)s” must have from 1 to %(most)s values.", name=name, most=MOST_VALUES))
@@ -119,7 +124,7 @@ def _read(element: Any, name: str) -> Values:
     return Values(units[0][0], scaled("value"), None, None)
 
 
-def read_quantity(quantity: Any) -> Values:
+def read_quantity(quantity: Element) -> Values:
     """Of a hybrid's forms, the one in °C. Any in kelvin must agree with it."""
     name, forms, faults = name_of(quantity), [], []
     for element in quantity.xpath(

@@ -5,12 +5,11 @@ import io
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
 
 from lxml import etree
 
 from calibration.dcc import CURVE_UNCERTAINTY, DCC
-from calibration.dcc.quantities import NAMESPACES, Values, name_of, read_quantity, ref_types, text_of
+from calibration.dcc.quantities import NAMESPACES, Element, Values, name_of, read_quantity, ref_types, text_of
 from calibration.dcc.signatures import pdf_signature_notes, xml_signature_notes
 from metrology.curves import ITS90_CURVES, coefficient_names
 from metrology.messages import InputError, Message
@@ -61,7 +60,7 @@ def _from_pdf(content: bytes) -> bytes:
     return bytes(found.pop())
 
 
-def _root(content: bytes) -> Any:
+def _root(content: bytes) -> Element:
     if len(content) > MOST_BYTES:
         raise InputError(_("The file is larger than %(most)s MB.", most=MOST_BYTES >> 20))
     parser = etree.XMLParser(
@@ -80,7 +79,7 @@ def _root(content: bytes) -> Any:
     return root
 
 
-def _find(element: Any, path: str) -> list[Any]:
+def _find(element: Element, path: str) -> list[Element]:
     return list(element.xpath(path, namespaces=NAMESPACES))
 
 
@@ -91,7 +90,7 @@ def _date(text: str) -> dt.date:
         raise InputError(_("“%(text)s” is not a date.", text=text[:40])) from None
 
 
-def _role(quantity: Any) -> str:
+def _role(quantity: Element) -> str:
     kinds = ref_types(quantity)
     roles = {"basic_referenceValue": "reference", "basic_measuredValue": "measured", "basic_measurementError": "error"}
     is_correction = any(kind.endswith(("_correction", "Correction")) for kind in kinds)
@@ -121,7 +120,7 @@ def _errors(columns: dict[str, Values], indications: list[Decimal] | None) -> li
     return stated[0] if stated else [one - other for one, other in zip(indications, references, strict=True)]
 
 
-def _points(table: Any, used: set[Any]) -> list[Point]:
+def _points(table: Element, used: set[Element]) -> list[Point]:
     columns: dict[str, Values] = {}
     for quantity in _find(table, "dcc:quantity"):
         if role := _role(quantity):
@@ -144,7 +143,7 @@ def _points(table: Any, used: set[Any]) -> list[Point]:
     )
     if not (uncertain and uncertain.U and uncertain.k):
         raise InputError(_("“%(name)s” gives no result with an uncertainty.", name=name_of(table)))
-    blank: Any = [None] * len(uncertain.U)
+    blank = [None] * len(uncertain.U)
     rows = zip(
         columns["reference"].celsius,
         indications or blank,
@@ -160,7 +159,7 @@ def _points(table: Any, used: set[Any]) -> list[Point]:
     return points
 
 
-def _check_measurand(root: Any) -> None:
+def _check_measurand(root: Element) -> None:
     """Before any other fault, which would only mislead."""
     aside = "ancestor::dcc:metaData or ancestor::dcc:influenceCondition"
     quantities = _find(root, f"dcc:measurementResults//dcc:results//dcc:quantity[not({aside})]")
@@ -173,7 +172,7 @@ def _check_measurand(root: Any) -> None:
         )
 
 
-def _tables(root: Any, found: Dcc, used: set[Any]) -> None:
+def _tables(root: Element, found: Dcc, used: set[Element]) -> None:
     """A table may also be spelt as one list for each point."""
     groups: dict[bool, list[list[Point]]] = {True: [], False: []}
     for table in _find(
@@ -192,7 +191,7 @@ def _tables(root: Any, found: Dcc, used: set[Any]) -> None:
         raise InputError(_("The DCC has results only from before an adjustment or repair."))
 
 
-def _curves(root: Any, found: Dcc, used: set[Any]) -> None:
+def _curves(root: Element, found: Dcc, used: set[Element]) -> None:
     for result in _find(root, "dcc:measurementResults//dcc:result"):
         if {status.text.strip()[:5] for status in _find(result, _STATUS) if status.text} == {"befor"}:
             continue
@@ -245,7 +244,7 @@ def read_dcc(content: bytes) -> Dcc:
         ],
     )
     found.notes += signed
-    used: set[Any] = set()
+    used: set[Element] = set()
     _tables(root, found, used)
     if not found.points:
         raise InputError(_("The DCC has no table with reference temperatures (basic_referenceValue)."))

@@ -3,11 +3,11 @@
 import base64
 import io
 from collections.abc import Iterator
-from typing import Any
 
 from cryptography import x509
 from lxml import etree
 
+from calibration.dcc.quantities import Element
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
 
@@ -33,7 +33,7 @@ def _broken() -> InputError:
     )
 
 
-def _xml_note(root: Any, signature: Any) -> Message:
+def _xml_note(root: Element, signature: Element) -> Message:
     from signxml import SignatureConfiguration, XMLVerifier
     from signxml.exceptions import InvalidDigest, InvalidSignature
 

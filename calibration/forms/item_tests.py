@@ -1,12 +1,13 @@
-from typing import Any
+from typing import Any, Unpack
 
 from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import ItemTest, ItemTestReport
-from instruments.models import Kind
+from calibration.models.item_tests import TESTED_KINDS
 from metrology.type_tests import Method
+from ui.form_types import FormOptions, Posted
 from ui.forms import RecordForm
 
 # What the two resistances of a change are.
@@ -23,9 +24,9 @@ class ReportForm(RecordForm):
         model = ItemTestReport
         fields = ["item", "edition", "tolerance_class", "tested_on", "language", "conditions", "equipment", "remarks"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
-        self.narrow("item", Q(kind=Kind.PRT), "owner")
+        self.narrow("item", Q(kind__in=TESTED_KINDS), "owner")
 
 
 class ItemTestForm(RecordForm):
@@ -33,7 +34,7 @@ class ItemTestForm(RecordForm):
         model = ItemTest
         fields = [*ItemTest.FIGURES, "satisfactory", "notes", "is_void"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         test = self.instance
         asked, fields = test.requirement, dict[str, Any](self.fields)

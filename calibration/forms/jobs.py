@@ -1,25 +1,31 @@
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, cast
 
 from django import forms
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job, JobPoint, Procedure
-from calibration.models.terms import GUARDED_RULES, OWN_SPECIFICATION, SPECIAL
-from instruments.models import MEDIA, THERMOMETERS, Instrument, Kind
+from calibration.models.job import reference_units
+from calibration.models.terms import BY_RANGE, GUARDED_RULES, OWN_SPECIFICATION, SPECIAL, fits_for, specifications_for
+from instruments.kinds import ITEM_KINDS, every
+from instruments.kinds.kind import ItemKind, Particulars
+from instruments.models import ITEMS, MEDIA, Instrument, Kind
 from instruments.models.calibration import UNITS
 from laboratory.models import people_with
 from metrology.comparison.inputs import Unit
+from metrology.sensors.sensor import Method
 from metrology.tolerances import RESISTOR_CLASSES, THERMOMETER_CLASSES
 from records.localisation import as_typed
 from ui.fields import GridField, form_field
+from ui.form_types import field_as
 from ui.forms import RecordForm, Section
 
 ORDER = "item customer_reference received_on inspection item_condition language"
 WORK = "procedure operator performed_on finished_on place"
-EQUIPMENT = "reference_1 reference_2 reference_unit readout resistor item_unit"
+EQUIPMENT = "reference_1 reference_2 reference_unit readout resistor item_unit item_readout"
 LEADS = "lead_ohms lead_limit_ohms"
-OWN_TOLERANCE = "specification_name tolerance_celsius tolerance_per_degree"
+OWN_TOLERANCE = "specification_name tolerance_celsius tolerance_per_degree tolerance_rows"
 CONFORMITY = (
     f"edition specification special_class class_lower class_upper {OWN_TOLERANCE} decision_rule guard_factor "
     "recalibration_months"
@@ -29,6 +35,8 @@ NOTES = "adjustment other_deviations departures remarks"
 OPTIONS = "fits table_step with_budget extras biases"
 CONFORMITY_SHOWN_WHEN: dict[str, tuple[str, tuple[str, ...]]] = {
     **dict.fromkeys(OWN_TOLERANCE.split(), ("specification", (OWN_SPECIFICATION,))),
+    "specification_name": ("specification", (OWN_SPECIFICATION, BY_RANGE)),
+    "tolerance_rows": ("specification", (BY_RANGE,)),
     **dict.fromkeys(
         ["class_lower", "class_upper"], ("specification", (SPECIAL, *THERMOMETER_CLASSES, *RESISTOR_CLASSES))
     ),
@@ -46,35 +54,122 @@ class SuggestionWidget(forms.Widget):
         return [as_typed(end) for end in value or ()]
 
 
-def points_of(job: Job) -> list[dict[str, Any]]:
+def points_of(job: Job) -> list[dict[str, object]]:
     points = sorted(job.points.all(), key=lambda point: point.celsius)
     return [{"nominal": point.nominal, "medium": point.medium_id} for point in points]
 
 
+def kinds_in_use() -> list[ItemKind]:
+    """Those of which the laboratory knows an instrument, and those that its first procedure covers."""
+    known = Instrument.objects.filter(kind__in=[key for key, kind in ITEM_KINDS.items() if kind.procedure])
+    keys = set(known.order_by().values_list("kind", flat=True).distinct())
+    return [kind for key, kind in ITEM_KINDS.items() if key in keys or not kind.procedure]
+
+
+def offer_for(form: forms.BaseForm, kinds: list[ItemKind]) -> None:
+    """Leaves out the specifications and the coefficients that none of those kinds can have."""
+    offered = {
+        "specification": {"", *(name for kind in kinds for name in specifications_for(kind))},
+        "fits": {name for kind in kinds for name in fits_for(kind)},
+    }
+    for name in offered.keys() & form.fields.keys():
+        field = field_as(form, name, forms.ChoiceField)
+        field.choices = [
+            choice for choice in cast("list[tuple[str, str]]", field.choices) if choice[0] in offered[name]
+        ]
+
+
+def _values(name: str, values: Iterable[object]) -> list[str]:
+    return [f"{name}:{value}" for value in values]
+
+
+def _asked_by_item(item: Instrument | None, procedures: list[Procedure]) -> list[str]:
+    """Until an item is chosen, what the first kind asks."""
+    kind, own = (item.item_kind, item.particulars) if item else (ITEM_KINDS[ITEMS[0]], Particulars())
+    method, is_read = kind.method(own), not kind.sensor.is_displayed
+    is_compared = method is Method.COMPARISON
+    asked = [name for name in kind.job_fields(own) if name != "fits"]
+    asked += ["reference_1", "reference_2", "suggestion"] * is_compared
+    asked += ["readout"] * (is_compared or is_read) + ["resistor"] * (is_compared or Unit.RATIO in kind.units(own))
+    asked += ["item_readout"] * (is_compared and is_read and bool(kind.procedure))
+    return [
+        *asked,
+        *_values("item_unit", kind.units(own) if is_read else ()),
+        *_values("fits", fits_for(kind)),
+        *_values("specification", specifications_for(kind)),
+        "procedure",
+        *_values("procedure", (one.pk for one in procedures if item and one.covers(item.kind))),
+    ]
+
+
+def _asked_by_reference(reference: Instrument | None) -> list[str]:
+    kind = reference.item_kind if reference else ITEM_KINDS[ITEMS[0]]
+    units = reference_units(kind.sensor)
+    needs_another = ["item_readout"] * (not kind.sensor.is_displayed and Unit.OHM not in units)
+    return [*kind.reference_details, *_values("reference_unit", units), *needs_another]
+
+
+_OF_THE_ITEM, _OF_THE_REFERENCES = (
+    tuple(every(lambda one: one.job_details)),
+    tuple(every(lambda one: one.reference_details)),
+)
+
+
 class JobForm(RecordForm):
     sections = (
-        Section(_("Item"), f"amendment_reason {ORDER}"),
+        Section(_("Item"), f"amendment_reason {ORDER} channels"),
         Section(_("Work"), f"{WORK} suggestion points"),
         Section(_("Equipment"), f"{EQUIPMENT} {LEADS}"),
+        Section(_("The item's set-up"), _OF_THE_ITEM),
+        Section(_("The references' set-up"), _OF_THE_REFERENCES),
         Section(_("Statement of conformity"), CONFORMITY),
         Section(_("Conditions"), f"{CONDITIONS} {NOTES}", _("These can wait until the job is submitted.")),
         Section(_("Annexes and budget"), OPTIONS),
     )
-    shown_when = {
-        **dict.fromkeys(f"item_unit current_mA edition fits table_step {LEADS}".split(), ("item", ("", Kind.PRT))),
-        **CONFORMITY_SHOWN_WHEN,
+    shown_when = CONFORMITY_SHOWN_WHEN
+    asked_by = {
+        **dict.fromkeys((*Job.OF_SOME_KINDS, *_OF_THE_ITEM, "procedure", "specification", "suggestion"), ("item",)),
+        **dict.fromkeys(("reference_1", "reference_2", "readout", "resistor", "item_unit"), ("item",)),
+        **dict.fromkeys(("reference_unit", *_OF_THE_REFERENCES), ("reference_1",)),
+        "item_readout": ("item", "reference_1"),
     }
 
     class Meta(RecordForm.Meta):
         model = Job
         fields = f"{ORDER} {WORK} {EQUIPMENT} {LEADS} {CONFORMITY} {CONDITIONS} {NOTES} {OPTIONS} run".split()
-        fields.append("amendment_reason")
+        fields += ["amendment_reason", "details"]
+
+    def _shape_for_the_kinds(self) -> None:
+        job, kinds = self.instance, kinds_in_use()
+        self.keep_details([name for kind in kinds for name in (*kind.job_details, *kind.reference_details)])
+        offer_for(self, kinds)
+        if not any(kind.procedure for kind in kinds):
+            del self.fields["item_readout"]
+        procedures = list(field_as(self, "procedure", forms.ModelChoiceField).queryset or ())
+        self.fields["item"].widget.asks = lambda item: _asked_by_item(item, procedures)
+        self.fields["reference_1"].widget.asks = _asked_by_reference
+        units = {unit for kind in kinds for unit in kind.sensor.units if unit.is_electrical}
+        item_unit, reference_unit = (
+            field_as(self, name, forms.ChoiceField) for name in ("item_unit", "reference_unit")
+        )
+        item_unit.choices = electrical = [choice for choice in UNITS if choice[0] in units]
+        reference_unit.choices = [*electrical, *(choice for choice in UNITS if choice[0] == Unit.CELSIUS)]
+        reference_unit.required = False
+        if job.pk and (channels := job.item.present_channels):
+            self.fields["channels"] = forms.TypedMultipleChoiceField(
+                choices=[(one.pk, one.name) for one in channels],
+                coerce=int,
+                widget=forms.CheckboxSelectMultiple,
+                label=_("Channels"),
+                required=False,
+                initial=job.channels,
+            )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         job = self.instance
         retired = Q(state=Instrument.State.RETIRED)
-        self.narrow("item", Q(kind__in=THERMOMETERS), "owner")
+        self.narrow("item", Q(kind__in=ITEMS), "owner")
         if not job.pk:
             item: Any = self.fields["item"]
             item.queryset = item.queryset.annotate(is_known=Exists(Job.objects.filter(item=OuterRef("pk"))))
@@ -84,15 +179,20 @@ class JobForm(RecordForm):
             self.narrow(name, Q(owner=None, kind__in=kinds) & (~retired | Q(pk=getattr(job, f"{name}_id"))))
         for name in ("received_on", "performed_on", "procedure", "operator"):
             self.fields[name].required = True
-        item_unit: Any = self.fields["item_unit"]
-        item_unit.choices = [choice for choice in UNITS if choice[0] != Unit.CELSIUS]
+        self._shape_for_the_kinds()
 
-        media = Instrument.visible_to(self.user).filter(owner=None, kind__in=MEDIA).exclude(retired)
+        media = Instrument.visible_to(self.user).filter(owner=None, kind__in=(*MEDIA, Kind.CALIBRATOR)).exclude(retired)
         medium = forms.ModelChoiceField(
             media, label=_("Bath, block or fixed point"), required=False, empty_label=_("The only one that fits")
         )
         columns = {"nominal": form_field(JobPoint._meta.get_field("nominal")), "medium": medium}
         self.fields["points"] = GridField(columns, least_rows=4, label=_("Points"))
+        known = self.initial.get("item")
+        if (chosen := Instrument.objects.filter(pk=getattr(known, "pk", known) or 0).first()) and (
+            unit := chosen.details.get("display_unit") or getattr(chosen.owner, "temperature_unit", "")
+        ):
+            text = _("For a point in %(unit)s, type the unit too: 300 %(unit)s.")
+            self.fields["points"].help_text = text % {"unit": Unit(unit).symbol}
         self.fields["suggestion"] = forms.Field(
             label=_("Suggest points for a range"), widget=SuggestionWidget, required=False
         )
@@ -105,7 +205,7 @@ class JobForm(RecordForm):
         if job.pk:
             self.initial["points"] = points_of(job)
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         values = super().values()
         del values["suggestion"]
-        return values | {"edition": values["edition"] or self.instance.edition}
+        return values | {name: values[name] or getattr(self.instance, name) for name in ("edition", "reference_unit")}

@@ -20,8 +20,9 @@ class ProcedureForm(RecordForm):
             _("Work that misses a limit is a deviation from the method, which the certificate prints with its reason."),
         ),
         Section(_("Uncertainty"), UNCERTAINTY),
+        Section(_("Other kinds of item"), ("item_kinds",), is_folded=True),
     )
 
     class Meta(RecordForm.Meta):
         model = Procedure
-        fields = f"{WORDING} {LIMITS} {UNCERTAINTY}".split()
+        fields = f"{WORDING} {LIMITS} {UNCERTAINTY} item_kinds".split()

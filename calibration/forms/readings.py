@@ -10,23 +10,35 @@ from calibration.models.readings import AS_LEFT, PHASES, READING
 from calibration.services.importing.columns import WORDS, column_labels
 from calibration.services.importing.plateaus import BAND_CELSIUS, LEAST_MINUTES, Proposal
 from calibration.services.readings import Channel, Slot, channels, series_of_run
-from instruments.models import FIXED_POINT_KINDS
+from instruments.models import BATHS
 from metrology.comparison.inputs import Step, Unit
-from records.fields import DecimalText
+from records.fields import DecimalText, details_field
 from tabular.logs import Log
 from ui.fields import FigureField, GridField, form_field
 from ui.forms import date_order_field, reason_field, table_fields
 
 BAND = DecimalText(_("largest spread in a plateau"), positive=True, most="20", unit="°C", default=BAND_CELSIUS)
 MINUTES = DecimalText(_("shortest plateau"), positive=True, most="600", unit="min", default=LEAST_MINUTES)
+_READABLE = {
+    Unit.RATIO: (0, 50),
+    Unit.CELSIUS: (-273, 2000),
+    Unit.FAHRENHEIT: (-460, 3632),
+    Unit.KELVIN: (0, 2274),
+    Unit.KILOHM: (0, 999),
+    Unit.MICROVOLT: (-100000, 100000),
+    Unit.MILLIVOLT: (-100, 100),
+    Unit.VOLT: (-30, 30),
+    Unit.MILLIAMPERE: (-30, 30),
+}
 
 
 def _reading_field(channel: Channel, is_item: bool) -> FigureField:
     """Bounded by what the channel can read, so that 1,385 as a ratio is not queried as a thousand."""
-    most_ohms = min(round(float(channel.instrument.nominal_ohms or 100) * 5), int(READING.most))
-    least, most = {Unit.RATIO: (0, 50), Unit.OHM: (0, most_ohms), Unit.CELSIUS: (-273, 2000)}[channel.unit]
-    label = gettext("Item %(code)s") % {"code": channel.instrument.code} if is_item else channel.instrument.code
-    return FigureField(DecimalText(label, least=str(least), most=str(most), unit=channel.unit.symbol, blank=True))
+    instrument, unit = channel.instrument, channel.unit
+    most_ohms = min(round(float(instrument.nominal_ohms) * 5), 50000) if instrument.nominal_ohms else READING.most
+    least, most = _READABLE.get(unit) or (0, most_ohms)
+    label = gettext("Item %(code)s") % {"code": channel.name} if is_item and not channel.probe else channel.name
+    return FigureField(DecimalText(label, least=str(least), most=str(most), unit=unit.symbol, blank=True))
 
 
 def _add_change_fields(form: forms.Form, version: int, may_replace: bool) -> None:
@@ -42,7 +54,7 @@ class SeriesForm(forms.Form):
     def __init__(self, *args: Any, job: Job, slot: Slot, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.slot, series = slot, slot.series or Series()
-        in_fixed_point = slot.point.medium.kind in FIXED_POINT_KINDS
+        self.further = {role: one.name for role, one in channels(job).items() if one.probe and role != "item"}
         columns: dict[str, forms.Field] = {}
         shared = None if slot.series else series_of_run(job, slot.step, slot.point.celsius)
         stored = {"times": (shared or series).times, "excluded": (shared or series).excluded}
@@ -51,9 +63,9 @@ class SeriesForm(forms.Form):
                 same = [s for s in mate.series.filter(step=slot.step) if s.celsius == slot.point.celsius]
                 stored[name] = same[-1].item if same else []
             else:
-                stored[name] = getattr(shared if shared and name != "item" else series, name)
+                stored[name] = (shared if shared and name.startswith("reference") else series).column(name)
             is_item = not name.startswith("reference")
-            if is_item or not in_fixed_point or stored[name]:
+            if is_item or slot.source.kind in BATHS or stored[name]:
                 columns[name] = _reading_field(channel, is_item)
         columns["times"] = forms.CharField(label=_("Time (optional)"), required=False, max_length=60)
         columns["excluded"] = forms.CharField(label=_("To exclude the row, say why"), required=False, max_length=200)
@@ -71,6 +83,10 @@ class SeriesForm(forms.Form):
             self.fields["current_mA"].initial = series.current_mA
             if slot.step is Step.SELF_HEATING:
                 self.fields["current_mA"].help_text = _("If blank, √2 times the working current.")
+        self.details = job.kind.series_fields(job.item.particulars, job.particulars)
+        for name in self.details:
+            self.fields[name] = form_field(details_field(Series).columns[name])
+            self.fields[name].initial = series.details.get(name)
         _add_change_fields(self, series.version, slot.series is not None)
 
     def mark(self, cells: set[tuple[int, str]]) -> None:
@@ -82,8 +98,10 @@ class SeriesForm(forms.Form):
     def series(self, cleared: bool) -> dict[str, Any]:
         rows, slot = [] if cleared else self.cleaned_data["readings"], self.slot
         columns = {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
+        further = {name: columns.pop(role) for role, name in self.further.items() if role in columns}
         others = {name: columns.pop(name) for name in list(columns) if not hasattr(Series, name)}
         own = {name: self.cleaned_data.get(name) for name in ("version", "current_mA")}
+        own |= {"channels": further, "details": {name: self.cleaned_data.get(name) for name in self.details}}
         return (
             {"phase": slot.phase, "step": slot.step.value, "nominal": slot.point.nominal, "others": others}
             | own

@@ -1,35 +1,38 @@
-from typing import Any
+from typing import Any, Unpack
 
 from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from calibration.forms.jobs import CONFORMITY, CONFORMITY_SHOWN_WHEN
+from calibration.forms.jobs import CONFORMITY, CONFORMITY_SHOWN_WHEN, kinds_in_use, offer_for
 from calibration.models import Job, Procedure, Request, RequestItem
-from calibration.models.terms import SPECIAL
+from calibration.models.terms import SPECIAL, fits_for
 from calibration.services.requests.handling import Receipt, awaited
 from calibration.services.requests.terms import MOST_ITEMS, NEW_ITEM_FIELDS
-from instruments.models import THERMOMETERS, Instrument, Kind
+from instruments.models import ITEMS, Instrument
 from laboratory.models import Laboratory, Organisation, today
 from metrology.tolerances import RESISTOR_CLASSES, THERMOMETER_CLASSES
 from records.access import STAFF, Actor, holds
+from records.fields import columns_of, details_field
 from records.services.files import Upload
 from records.services.steps import date_input, text_input
 from ui.fields import GridField, PhotographsField, form_field
+from ui.form_types import FormOptions, Posted
 from ui.forms import RecordForm, Section, version_field
 
 HEAD = ["customer_reference", "wanted_by", "notes"]
 _AS_LAST_TIME = _("Leave the points blank to have an item done as it was last time, with the same specification.")
 _CLASSES = ("specification", (SPECIAL, *THERMOMETER_CLASSES, *RESISTOR_CLASSES))
+_DETAILS = details_field(Instrument).columns
+_NEW_ITEM = (*(name for name in NEW_ITEM_FIELDS if name != "details"), *_DETAILS)
 _NEW_ITEM_SHOWN_WHEN: dict[str, tuple[str, tuple[str, ...]]] = {
-    **dict.fromkeys(NEW_ITEM_FIELDS, ("item", ("",))),
-    "resolution": ("kind", (Kind.DIRECT_READING,)),
-    **dict.fromkeys(["nominal_ohms", "wires"], ("kind", (Kind.PRT,))),
+    name: ("kind", Instrument.FIELD_KINDS[name]) if name in Instrument.FIELD_KINDS else ("item", ("",))
+    for name in _NEW_ITEM
 }
 
 
 def _field(model: Any, name: str, required: bool = False) -> Any:
-    field = form_field(model._meta.get_field(name))
+    field = form_field(columns_of(model)[name])
     field.required = required
     return field
 
@@ -42,8 +45,9 @@ def _customer_field(user: Actor, required: bool = False) -> forms.Field:
 
 def _new_item_fields() -> dict[str, Any]:
     """None is required here: which are needed depends on the kind, and on whether the code is known."""
-    fields = {name: _field(Instrument, name) for name in NEW_ITEM_FIELDS}
-    fields["kind"].choices = [("", "—"), *((kind.value, kind.label) for kind in THERMOMETERS)]
+    fields = {name: _field(Instrument, name) for name in _NEW_ITEM}
+    fields["kind"].choices = [("", "—"), *((kind.value, kind.label) for kind in ITEMS)]
+    fields["display_unit"].widget.attrs["data-unit-of"] = "resolution"
     return fields
 
 
@@ -66,18 +70,20 @@ class _WantedForm(RecordForm):
         model = RequestItem
         fields = ["points", *CONFORMITY.split(), "fits"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.fields["edition"].required = False
         self.fields["points"].widget.least_rows = 4
+        offer_for(self, [self.instance.item.item_kind] if self.instance.pk else kinds_in_use())
 
-    def wanted(self) -> dict[str, Any]:
+    def wanted(self) -> dict[str, object]:
         given = {name: self.cleaned_data[name] for name in _WantedForm.Meta.fields if name in self.fields}
         return given | {"edition": given["edition"] or self.instance.edition}
 
-    def named_item(self) -> dict[str, Any]:
+    def named_item(self) -> dict[str, object]:
         given = self.cleaned_data
-        new = {name: given[name] for name in NEW_ITEM_FIELDS if given[name]}
+        new = {name: given[name] for name in _NEW_ITEM if given[name]}
+        new |= {"details": own} if (own := {name: new.pop(name) for name in _DETAILS if name in new}) else {}
         return {"item": given["item"]} if given["item"] else {"new_item": new}
 
 
@@ -90,7 +96,7 @@ class NewRequestForm(_WantedForm):
         Section(_("Order"), " ".join(HEAD)),
     )
 
-    def __init__(self, *args: Any, instance: Request, user: Actor, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, instance: Request, user: Actor, **kwargs: Any) -> None:
         super().__init__(*args, instance=RequestItem(), user=user, **kwargs)
         self.customer = instance.customer if instance.customer_id else None
         self.fields.update({name: _field(Request, name) for name in HEAD})
@@ -102,7 +108,7 @@ class NewRequestForm(_WantedForm):
                 known, label=_("Known items"), widget=forms.CheckboxSelectMultiple, required=False
             )
             items.label_from_instance = lambda item: f"{item.code} {item.description}"  # type: ignore[method-assign,assignment]
-        columns = {name: field for name, field in _new_item_fields().items() if name != "description"}
+        columns = {name: field for name, field in _new_item_fields().items() if name not in ("description", *_DETAILS)}
         columns["nominal_ohms"].label = "R0"
         self.fields["new_items"] = GridField(
             columns,
@@ -110,7 +116,7 @@ class NewRequestForm(_WantedForm):
             required=False,
             help_text=_(
                 "For an item that the laboratory knows, the code is enough. "
-                "A new one needs its kind, and either its resolution or its R0 and wires."
+                "A new one needs its kind, and its resolution or its R0 and wires if it has them."
             ),
         )
 
@@ -125,7 +131,7 @@ class NewRequestForm(_WantedForm):
 
 class RequestItemForm(_WantedForm):
     sections = (
-        Section(_("Item"), " ".join(["item", *NEW_ITEM_FIELDS])),
+        Section(_("Item"), " ".join(["item", *_NEW_ITEM])),
         Section(_("Calibration"), f"points specification {CONFORMITY} fits is_withdrawn"),
         Section(_("The laboratory's proposal"), "procedure price offered"),
     )
@@ -135,12 +141,12 @@ class RequestItemForm(_WantedForm):
         model = RequestItem
         fields = ["item", *RequestItem.WANTED, *RequestItem.PROPOSED]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         wanted = self.instance
         self.narrow("item", Q(owner=wanted.request.customer), "owner")
         self.narrow("procedure", Q(state=Procedure.State.APPROVED) | Q(pk=wanted.procedure_id))
-        left_out = ["item"] + ["fits"] * (wanted.item.kind != Kind.PRT) if wanted.pk else ["is_withdrawn"]
+        left_out = ["item"] + ["fits"] * (not fits_for(wanted.item.item_kind)) if wanted.pk else ["is_withdrawn"]
         for name in [*left_out, *(() if holds(self.user, STAFF) else RequestItem.PROPOSED)]:
             del self.fields[name]
         if "price" in self.fields:
@@ -150,13 +156,13 @@ class RequestItemForm(_WantedForm):
             self.fields["points"].help_text = _AS_LAST_TIME
 
     def values(self) -> dict[str, Any]:
-        own = {name: value for name, value in super().values().items() if name not in ("item", *NEW_ITEM_FIELDS)}
+        own = {name: value for name, value in super().values().items() if name not in ("item", *_NEW_ITEM)}
         return own | self.wanted() | ({} if self.instance.pk else self.named_item())
 
 
 class WalkInForm(_WantedForm):
     sections = (
-        Section(_("Item"), " ".join(["item customer name address", *NEW_ITEM_FIELDS])),
+        Section(_("Item"), " ".join(["item customer name address", *_NEW_ITEM])),
         Section(_("Calibration"), f"points specification {CONFORMITY}", _AS_LAST_TIME),
         Section(_("At the counter"), "inspection condition contact customer_reference price photographs comment"),
     )
@@ -169,7 +175,7 @@ class WalkInForm(_WantedForm):
         model = RequestItem
         fields = ["item", "points", *CONFORMITY.split(), "price", "inspection", "condition"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Posted, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("item", ~Q(owner=None), "owner")
         self.fields["inspection"].required = True

@@ -6,6 +6,7 @@ from calibration.models.job import Job, JobPoint
 from calibration.models.procedure import Procedure
 from calibration.models.readings import ImportLayout, Series
 from calibration.models.request import Exchange, Offer, Request, RequestItem
+from calibration.models.run import Run
 
 __all__ = [
     "Calculation",
@@ -23,6 +24,7 @@ __all__ = [
     "Recomputation",
     "Request",
     "RequestItem",
+    "Run",
     "Series",
     "StandardUsed",
     "Withdrawal",

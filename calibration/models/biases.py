@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Unpack
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from metrology.comparison.inputs import Bias
-from records.fields import DecimalText, RowsField, celsius_field
+from records.fields import DecimalText, FigureOptions, RowsField, celsius_field
 
 SIGN = _("Error = the standard's value − the true value. Without a temperature, it holds at all.")
 
@@ -22,7 +22,7 @@ def error_columns(required: bool) -> dict[str, Any]:
     }
 
 
-def relative_error_field(**kwargs: Any) -> DecimalText:
+def relative_error_field(**kwargs: Unpack[FigureOptions]) -> DecimalText:
     return DecimalText(_("relative error"), least="-0.001", most="0.001", unit="Ω/Ω", blank=True, **kwargs)
 
 

@@ -1,18 +1,19 @@
 """The sources of uncertainty that a procedure can shape, and further ones that it or a job can add."""
 
 from decimal import Decimal
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from metrology import sensors, sources
 from metrology.comparison.inputs import LEFT_OUT, Extra
 from metrology.comparison.model import CORRECTION
 from metrology.quantities import DISTRIBUTION_NAMES, HALF_WIDTH_DIVISORS, Distribution, Spread
 from metrology.ranges import Range
 from records.fields import DecimalText, RowsField, celsius_field
+from records.model_fields import ModelField
 
 SOURCES = {
     "fixed_point": _("Fixed point"),
@@ -37,8 +38,10 @@ SOURCES = {
     "item_hysteresis": _("Item's hysteresis"),
     "item_leads": _("Item's lead resistance"),
 }
+# With those that only some sensors and sources have.
+EVERY_SOURCE = SOURCES | {name: _(label.text) for name, label in (sources.TERM_NAMES | sensors.TERM_NAMES).items()}
 # With one that no procedure can shape or leave out.
-SOURCE_NAMES = SOURCES | {CORRECTION: _("Correction for a standard's error")}
+SOURCE_NAMES = EVERY_SOURCE | {CORRECTION: _("Correction for a standard's error")}
 # Certificates and readings give these a normal distribution of their own.
 _NORMAL = {
     "fixed_point",
@@ -46,6 +49,8 @@ _NORMAL = {
     "resistor_calibration",
     "reference_repeatability",
     "item_repeatability",
+    "item_zero_current",
+    "item_water_point",
 }
 
 USUAL = "usual"
@@ -62,7 +67,7 @@ def contributions_field() -> RowsField:
         _("contributions"),
         default=every_source,
         columns={
-            "source": models.CharField(_("source"), max_length=40, choices=SOURCES),
+            "source": models.CharField(_("source"), max_length=40, choices=EVERY_SOURCE),
             "treatment": models.CharField(_("distribution"), max_length=20, choices=treatments, default=USUAL),
         },
         help_text=_(
@@ -72,7 +77,7 @@ def contributions_field() -> RowsField:
     )
 
 
-def extras_field(**more_columns: "models.Field[Any, Any]") -> RowsField:
+def extras_field(**more_columns: ModelField) -> RowsField:
     return RowsField(
         _("further contributions"),
         columns={
@@ -100,7 +105,7 @@ def check_contributions(rows: list[dict[str, str]]) -> None:
             )
         if row["source"] in _NORMAL and row["treatment"] not in (USUAL, LEFT_OUT, Distribution.NORMAL):
             text = gettext("“%(source)s” has no limits, so its distribution is always normal.")
-            raise ValidationError({"contributions": text % {"source": SOURCES[row["source"]]}})
+            raise ValidationError({"contributions": text % {"source": EVERY_SOURCE[row["source"]]}})
 
 
 def check_extras(rows: list[dict[str, str]]) -> None:

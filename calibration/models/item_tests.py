@@ -14,7 +14,7 @@ from django_fsm import FSMField, transition
 from calibration.content import ReportContent
 from calibration.models.job import Job
 from calibration.models.terms import EDITION_CHOICES
-from instruments.models import Instrument, Kind
+from instruments.models import Instrument
 from instruments.models.instrument import CLASS_HELP
 from laboratory.models import Language, Organisation
 from metrology import type_tests
@@ -24,6 +24,8 @@ from records.errors import Obstacle
 from records.fields import DecimalText, celsius_field, clear_fields, require_fields
 from records.localisation import figure, validating
 from records.models import Printed, Record
+
+TESTED_KINDS = Instrument.FIELD_KINDS["declared_class"]  # those that IEC 60751 is about
 
 TESTS = {
     "acceptance": _("Tolerance acceptance"),
@@ -106,7 +108,7 @@ class ItemTestReport(Printed):
         return class_tolerance(self.tolerance_class, self.item.sensing_element, self.edition, self.item.working_range)
 
     def clean(self) -> None:
-        if self.item.kind != Kind.PRT:
+        if self.item.kind not in TESTED_KINDS:
             raise ValidationError({"item": gettext("These tests are for platinum resistance thermometers.")})
         with validating("tolerance_class"):
             self.tolerance_class = class_name(self.tolerance_class)

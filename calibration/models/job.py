@@ -1,3 +1,4 @@
+import datetime as dt
 from decimal import Decimal
 from typing import Any
 
@@ -12,15 +13,19 @@ from django_stubs_ext import StrOrPromise
 from calibration.models.biases import biases_field, check_biases
 from calibration.models.contributions import check_extras, extras_field
 from calibration.models.procedure import Procedure, humidity_field, room_celsius_field
+from calibration.models.run import Run
 from calibration.models.terms import Terms, fits_field
-from instruments.models import THERMOMETERS, Instrument, Kind
+from instruments.kinds import every
+from instruments.kinds.kind import ItemKind, Particulars
+from instruments.models import ITEMS, THERMOMETERS, Channel, Instrument, Kind
 from instruments.models.calibration import UNITS
 from laboratory.models import Language, Organisation
 from metrology.comparison.inputs import Unit
+from metrology.sensors.sensor import Method, Sensor
 from records.access import STAFF, Role
 from records.errors import Obstacle
-from records.fields import DecimalText, celsius_field, clear_fields, require_fields
-from records.localisation import figure
+from records.fields import DecimalText, DetailsField, celsius_field, clear_fields, details_field, require_fields
+from records.localisation import figure, sentence
 from records.models import Record
 
 BOTH = "both"
@@ -28,6 +33,19 @@ BOTH = "both"
 
 def _equipment(label: StrOrPromise, **kwargs: Any) -> Any:
     return models.ForeignKey(Instrument, models.PROTECT, "+", verbose_name=label, null=True, blank=True, **kwargs)
+
+
+def reference_units(sensor: type[Sensor]) -> tuple[Unit, ...]:
+    """Its readout may hold its coefficients, and show temperatures."""
+    return (Unit.CELSIUS,) if sensor.is_displayed else (*sensor.units, Unit.CELSIUS)
+
+
+def _is_read_in(units: tuple[Unit, ...]) -> str:
+    return gettext("This kind is read in: %(units)s.") % {"units": ", ".join(unit.symbol for unit in units)}
+
+
+def item_units() -> list[tuple[str, StrOrPromise]]:
+    return [*UNITS, (Unit.FAHRENHEIT.value, _("Temperature (°F)")), (Unit.KELVIN.value, _("Temperature (K)"))]
 
 
 def current_field(label: StrOrPromise) -> DecimalText:
@@ -46,8 +64,12 @@ class Job(Terms):
         "reference_1": THERMOMETERS,
         "reference_2": THERMOMETERS,
         "readout": (Kind.READOUT,),
+        "item_readout": (Kind.READOUT,),
         "resistor": (Kind.RESISTOR,),
     }
+
+    # Those that only some kinds of item ask for.
+    OF_SOME_KINDS = ("edition", "immersion_mm", "current_mA", "lead_ohms", "lead_limit_ohms", "fits", "table_step")
 
     class Inspection(models.TextChoices):
         SOUND = "sound", _("Clean, with no damage or corrosion")
@@ -96,6 +118,10 @@ class Job(Terms):
     finished_on = models.DateField(_("last day, if it took several"), null=True, blank=True)
     place = models.CharField(_("place, if not the laboratory"), max_length=300, blank=True)
 
+    shared_run = models.ForeignKey(
+        Run, models.PROTECT, "jobs", verbose_name=_("run"), null=True, blank=True, editable=False
+    )
+    # The first job of that run. To name any of its jobs here is to join it.
     run = models.ForeignKey(
         "self",
         models.PROTECT,
@@ -109,11 +135,14 @@ class Job(Terms):
     reference_1 = _equipment(_("reference thermometer"))
     reference_2 = _equipment(_("second reference thermometer"))
     readout = _equipment(_("bridge or readout"))
+    item_readout = _equipment(_("item's readout, if it has another"))
     resistor = _equipment(_("standard resistor"), help_text=_("Needed for bridge ratios."))
     reference_unit = models.CharField(
         _("references are read as"), max_length=10, choices=UNITS, default=Unit.RATIO.value
     )
-    item_unit = models.CharField(_("item is read as"), max_length=10, choices=UNITS, blank=True)
+    item_unit = models.CharField(_("item is read as"), max_length=10, choices=item_units, blank=True)
+    details = DetailsField(_("details"), columns=every(lambda kind: {**kind.job_details, **kind.reference_details}))
+    channels = models.JSONField(_("channels"), default=list, blank=True)  # ids, if the item has several
 
     lead_ohms = DecimalText(
         _("lead resistance to subtract"),
@@ -139,7 +168,7 @@ class Job(Terms):
     )
     fits = fits_field()
     table_step = DecimalText(
-        _("step of the resistance table"),
+        _("step of the table"),
         least="0.1",
         most="100",
         unit="°C",
@@ -174,12 +203,44 @@ class Job(Terms):
         return self.number
 
     @property
-    def last_day(self) -> Any:
+    def last_day(self) -> dt.date:
         return self.finished_on or self.performed_on
 
     @property
     def is_direct_reading(self) -> bool:
-        return self.item.kind == Kind.DIRECT_READING
+        """Whether the item shows a temperature, and so needs no readout."""
+        return self.kind.sensor.is_displayed
+
+    @property
+    def kind(self) -> ItemKind:
+        item: Instrument = self.item
+        return item.item_kind
+
+    @property
+    def particulars(self) -> Particulars:
+        return Particulars.of(self)
+
+    @property
+    def method(self) -> Method:
+        return self.kind.method(self.item.particulars)
+
+    @property
+    def shown_in(self) -> Unit:
+        """The unit of its certificate."""
+        customer = self.customer.temperature_unit if self.customer else ""
+        return Unit(self.item.details.get("display_unit") or customer or Unit.CELSIUS)
+
+    @property
+    def lasting_details(self) -> dict[str, str]:
+        """For the item's next job: without the temperatures that were measured on the day. Ice lasts."""
+        columns = details_field(self).columns
+        measured = {name for name in self.details if getattr(columns[name], "converts", "") == "temperature"}
+        return {name: text for name, text in self.details.items() if name not in measured or not Decimal(text)}
+
+    def item_channels(self) -> list[Channel]:
+        """In the order of its readings. Empty if the item has a single one."""
+        found = Channel.objects.in_bulk(self.channels) if self.channels else {}
+        return [found[pk] for pk in self.channels]
 
     @property
     def references(self) -> list[Instrument]:
@@ -187,9 +248,10 @@ class Job(Terms):
 
     def run_mates(self) -> list["Job"]:
         """The other jobs of its run that are at the bench, and still have the same references."""
-        first = self.run_id or self.pk
+        if not self.shared_run_id:
+            return []
         alike = {name: self.serializable_value(name) for name in ("reference_1", "reference_2", "reference_unit")}
-        mates = Job.objects.filter(models.Q(pk=first) | models.Q(run=first), state=self.State.OPEN, **alike)
+        mates = Job.objects.filter(shared_run=self.shared_run_id, state=self.State.OPEN, **alike)
         return list(mates.exclude(pk=self.pk).select_related("item").order_by("pk"))
 
     def frozen(self) -> Obstacle | None:
@@ -208,6 +270,10 @@ class Job(Terms):
                 {"biases": gettext("These are only for a replacement. Correct the calibration instead.")}
             )
         check_biases(self.biases)
+        if self.item.kind not in ITEMS:
+            raise ValidationError({"item": gettext("Only a thermometer can be calibrated.")})
+        if incomplete := self.item.incompleteness:
+            raise ValidationError({"item": sentence(incomplete)})
         self._clean_equipment()
         self._clean_item()
         self._clean_specification()
@@ -220,24 +286,30 @@ class Job(Terms):
             raise ValidationError({"finished_on": gettext("This is before the start.")})
 
     def _clean_item(self) -> None:
-        if self.item.kind not in THERMOMETERS:
-            raise ValidationError({"item": gettext("Only a thermometer can be calibrated.")})
         if self.inspection == self.Inspection.DEFECTS:
             require_fields(self, "item_condition")
-        if self.is_direct_reading:
-            self.item_unit = Unit.CELSIUS.value
-            clear_fields(self, "current_mA", "lead_ohms", "lead_limit_ohms", "fits", "table_step")
-            return
+        if not self.procedure.covers(self.item.kind):
+            raise ValidationError({"procedure": gettext("This procedure is not for an item of this kind.")})
+        kind, item = self.kind, self.item.particulars
+        asked = [*kind.job_fields(item), *(self.reference_1.item_kind.reference_details if self.reference_1 else ())]
+        clear_fields(self, *set(self.OF_SOME_KINDS) - {*asked, *["edition"] * kind.takes_platinum_classes})
+        self.details, self.fits = details_field(self).cleaned(self.details, asked), self._clean_fits(self.fits)
         if Decimal(self.lead_ohms or 0):
             require_fields(self, "lead_limit_ohms")
         if self.table_step:
             require_fields(self, "fits")
-        self.item_unit = self.item_unit or self.reference_unit
-        if self.item_unit == Unit.CELSIUS:
-            raise ValidationError({"item_unit": gettext("A resistance thermometer is read as a ratio or in ohms.")})
+        units = kind.units(item)
+        if self.is_direct_reading or not self.item_unit:
+            self.item_unit = self.reference_unit if self.reference_unit in units else units[0].value
+        if self.item_unit not in units:
+            raise ValidationError({"item_unit": _is_read_in(units)})
 
     def _clean_equipment(self) -> None:
         errors = {}
+        if self.method not in (Method.COMPARISON, Method.FIXED_POINTS):
+            clear_fields(self, "reference_1", "reference_2", "reference_unit")
+        if self.is_direct_reading or self.item_readout == self.readout:
+            self.item_readout = None
         for name, kinds in self.EQUIPMENT_KINDS.items():
             instrument = getattr(self, name)
             if instrument and (instrument.owner_id or instrument.kind not in kinds):
@@ -246,14 +318,24 @@ class Job(Terms):
                 }
             elif instrument and instrument == self.item:
                 errors[name] = gettext("The item cannot be its own reference.")
+            elif instrument and "display_unit" in instrument.details:
+                errors[name] = gettext("A reference must show °C.")
         if self.reference_2 and self.reference_1 in (None, self.reference_2):
             errors["reference_2"] = gettext("A second reference needs a different first one.")
         if len({reference.kind for reference in self.references}) > 1:
             errors.setdefault("reference_2", gettext("Both references must be of the same kind."))
         if errors:
             raise ValidationError(errors)
-        if self.reference_1 and self.reference_1.kind == Kind.DIRECT_READING:
-            self.reference_unit = Unit.CELSIUS.value
+        if self.reference_1:
+            self._clean_reference_unit(self.reference_1.item_kind.sensor)
+
+    def _clean_reference_unit(self, sensor: type[Sensor]) -> None:
+        """A ratio is the default, and so says nothing."""
+        units = reference_units(sensor)
+        if sensor.is_displayed or (self.reference_unit == Unit.RATIO and Unit.RATIO not in units):
+            self.reference_unit = units[0].value
+        if self.reference_unit not in units:
+            raise ValidationError({"reference_unit": _is_read_in(units)})
 
     @transition(state, State.OPEN, State.IN_REVIEW)
     def submit(self) -> None:

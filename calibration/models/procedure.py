@@ -1,14 +1,16 @@
 from decimal import Decimal
-from typing import Any
+from typing import Unpack
 
 from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from calibration.models.contributions import check_contributions, check_extras, contributions_field, extras_field
+from instruments.kinds import ITEM_KINDS
 from laboratory.models import Revision
 from metrology.coverage import CoverageRule
-from records.fields import DecimalText, check_ends
+from records.fields import ChoicesField, DecimalText, FigureOptions, check_ends
 
 COVERAGE_RULES = [
     (CoverageRule.AUTO.value, _("As EA-4/02 chooses it")),
@@ -17,15 +19,15 @@ COVERAGE_RULES = [
 ]
 
 
-def room_celsius_field(label: Any, **kwargs: Any) -> DecimalText:
+def room_celsius_field(label: StrOrPromise, **kwargs: Unpack[FigureOptions]) -> DecimalText:
     return DecimalText(label, least="-40", most="70", unit="°C", **kwargs)
 
 
-def humidity_field(label: Any, **kwargs: Any) -> DecimalText:
+def humidity_field(label: StrOrPromise, **kwargs: Unpack[FigureOptions]) -> DecimalText:
     return DecimalText(label, least="0", most="100", unit="%", **kwargs)
 
 
-def _limit(label: Any, help_text: Any) -> DecimalText:
+def _limit(label: StrOrPromise, help_text: StrOrPromise) -> DecimalText:
     return DecimalText(label, positive=True, most="20", unit="°C", blank=True, help_text=help_text)
 
 
@@ -38,6 +40,12 @@ class Procedure(Revision):
     title_es = models.CharField(_("title in Spanish"), max_length=200, blank=True)
     method_es = models.TextField(
         _("method in Spanish"), max_length=3000, blank=True, help_text=_("If blank, the texts above are printed.")
+    )
+    item_kinds = ChoicesField(
+        _("kinds of item"),
+        labels={key: kind.label for key, kind in ITEM_KINDS.items()},
+        blank=True,
+        help_text=_("If none is ticked, platinum resistance and direct-reading thermometers."),
     )
     coverage = models.CharField(
         _("coverage factor"),
@@ -69,6 +77,10 @@ class Procedure(Revision):
         check_ends(self.ambient_lowest, self.ambient_highest, "ambient_highest")
         check_contributions(self.contributions)
         check_extras(self.extras)
+
+    def covers(self, kind: str) -> bool:
+        """A laboratory's first procedure is for the kinds that have no draft of their own."""
+        return kind in self.item_kinds if self.item_kinds else not ITEM_KINDS[kind].procedure
 
     def allows(self, celsius: str, variation: str, humidity: str, humidity_variation: str) -> bool:
         middle, swing = Decimal(celsius), Decimal(variation or 0)

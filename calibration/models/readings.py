@@ -8,9 +8,10 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models.job import Job, JobPart, current_field
+from instruments.kinds import every
 from metrology.comparison.inputs import Step
 from records.access import STAFF
-from records.fields import DecimalText, celsius_field
+from records.fields import DecimalText, DetailsField, celsius_field
 from records.localisation import figure
 from records.models import Attachment, Record
 
@@ -20,12 +21,25 @@ STEPS = {
     Step.POINT.value: _("Point"),
     Step.HYSTERESIS.value: _("Hysteresis, on the way down"),
     Step.ZERO_FINAL.value: _("Repeated at the end"),
+    Step.WATER.value: _("Water point after it"),
 }
 
 
 AS_FOUND, AS_LEFT = "as-found", "as-left"
 PHASES = {AS_FOUND: _("As found"), AS_LEFT: _("As left")}
-READING = DecimalText(_("reading"), least="-300", most="50000", blank=True)
+READING = DecimalText(_("reading"), least="-1e5", most="1e8", usual=("-300", "50000"), blank=True)
+
+
+_FURTHER = "channel_"
+
+
+def channel_role(channel_id: int | str) -> str:
+    return f"{_FURTHER}{channel_id}"
+
+
+def is_own_role(role: str) -> bool:
+    """Whether the job's own series hold that column, and not those of another job of its run."""
+    return role in Series.CHANNELS or role.startswith(_FURTHER)
 
 
 class Series(JobPart):
@@ -42,6 +56,9 @@ class Series(JobPart):
     reference_1 = models.JSONField(_("reference thermometer"), default=list, blank=True)
     reference_2 = models.JSONField(_("second reference thermometer"), default=list, blank=True)
     item = models.JSONField(_("item"), default=list, blank=True)
+    # The readings of the item's further channels, by their ids. `item` has its first's.
+    channels = models.JSONField(_("further channels"), default=dict, blank=True)
+    details = DetailsField(_("details"), columns=every(lambda kind: kind.series_details))
     excluded = models.JSONField(_("reasons for excluding rows"), default=list, blank=True)
     source = models.ForeignKey(Attachment, models.PROTECT, "+", verbose_name=_("file"), null=True, blank=True)
     # Whoever last gave it readings. Where this is empty, its history says.
@@ -69,7 +86,14 @@ class Series(JobPart):
 
     def counted(self, channel: str) -> tuple[str | None, ...]:
         """The channel's readings, with None in the rows that are excluded."""
-        return tuple(None if why else text for text, why in zip_longest(getattr(self, channel), self.excluded))
+        return tuple(None if why else text for text, why in zip_longest(self.column(channel), self.excluded))
+
+    def column(self, role: str) -> list[str | None]:
+        """One of `CHANNELS`, or a `channel_role`."""
+        own: list[str | None] = (
+            getattr(self, role) if role in self.CHANNELS else self.channels.get(role.removeprefix(_FURTHER), [])
+        )
+        return own
 
     @property
     def excluded_count(self) -> int:

@@ -14,7 +14,7 @@ from calibration.models.job import Job
 from calibration.models.procedure import Procedure
 from calibration.models.terms import Terms, fits_field
 from calibration.offer_content import OfferContent, ReviewedItem
-from instruments.models import Instrument, Kind
+from instruments.models import Instrument
 from laboratory.models import Organisation, User
 from metrology.rounding import last_place
 from records.access import STAFF, Role
@@ -189,8 +189,9 @@ class RequestItem(Terms):
         self.offered = [row for row in self.offered if Decimal(row["nominal"]) in self.nominals]
         if self.price and last_place(Decimal(self.price).normalize()) < -2:
             raise ValidationError({"price": gettext("A price has at most two decimals.")})
-        if self.item.kind != Kind.PRT:
-            clear_fields(self, "fits")
+        self.fits = self._clean_fits(self.fits)
+        if not self.item.item_kind.takes_platinum_classes:
+            clear_fields(self, "edition")
         self._clean_specification()
 
 

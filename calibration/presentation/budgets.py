@@ -49,7 +49,7 @@ class BudgetLine:
     @property
     def sensitivity(self) -> float:
         """Of the figure that the page shows, and a correction has the opposite sign to the error."""
-        return self.contribution.sensitivity * (1 if self.item.curve else -1)
+        return self.contribution.sensitivity * (-1 if self.item.sensor.is_displayed else 1)
 
     @property
     def sensitivity_unit(self) -> str:

@@ -1,4 +1,4 @@
-"""A thermometer's own coefficients, their residuals, U(t) and the resistance table."""
+"""A thermometer's own coefficients, their residuals, U(t) and the table that they give."""
 
 import math
 from collections.abc import Sequence
@@ -9,14 +9,15 @@ from functools import cached_property
 import numpy as np
 from django.utils.translation import gettext as _
 
-from instruments.models.calibration import CURVES
-from metrology.curves import coefficient_names
-from metrology.fitting import SAME_POINT_K, Fit
+from metrology.fitting import FITTED_CURVES, SAME_POINT_K, Fit
 from metrology.rounding import reported_uncertainty, round_like, round_significant, round_to_place, round_uncertainty
 from metrology.scope import Capability, cmc_at
+from metrology.sensors import CURVE_FORMS, sensor_of
+from metrology.sensors.sensor import CurveForm, Sensor
+from metrology.signals import Unit
+from records.localisation import sentence
 from ui.plots import Line, Mark, plot
 
-_UNITS = {"R0": "Ω", "Rtpw": "Ω", "A": "°C⁻¹", "B": "°C⁻²", "C": "°C⁻⁴"}
 _TABLE_WIDTH = 10
 
 
@@ -25,18 +26,39 @@ class FitView:
     fit: Fit
     scope: Sequence[Capability] = ()
     table_step: str = ""
+    item: Sensor | None = None  # needed only where the curve does not say all
+
+    @property
+    def _form(self) -> CurveForm:
+        return CURVE_FORMS[self.fit.curve.name]
+
+    @cached_property
+    def _sensor(self) -> Sensor:
+        return self.item.with_curve(self.fit.curve) if self.item else sensor_of(self.fit.curve)
+
+    @property
+    def name(self) -> str:
+        return " ".join(filter(None, [self.fit.channel, self.fit.curve.name]))
 
     @property
     def title(self) -> str:
-        return dict(CURVES)[self.fit.curve.name]
+        return " · ".join(filter(None, [self.fit.channel, sentence(self._form.title)]))
 
     @property
     def equation(self) -> str:
-        name = self.fit.curve.name
-        if name == "cvd":
-            return _("R = R0 (1 + A t + B t² + C (t − 100 °C) t³), with C only below 0 °C.")
-        terms = ["a (W − 1)", "b (W − 1) ln W" if "Ar" in name else "b (W − 1)²", "c (W − 1)³", "d (W − W(Al))²"]
-        return f"W = R / Rtpw; W − Wr = {' + '.join(terms[: len(self.fit.curve.coefficients) - 1])}."
+        return sentence(self._form.equation)
+
+    @property
+    def signal_unit(self) -> str:
+        return self._sensor.unit.symbol
+
+    @property
+    def signal_heading(self) -> str:
+        return f"{sentence(self._sensor.signal_name)} ({self.signal_unit})"
+
+    @property
+    def table_title(self) -> str:
+        return _("Resistance table") if self._sensor.unit is Unit.OHM else _("Table")
 
     @property
     def coefficients(self) -> list[dict[str, object]]:
@@ -47,12 +69,12 @@ class FitView:
                 "name": name,
                 "value": fit.curve.coefficients[name],
                 "digits": 4 if name in fit.held else 8,
-                "unit": _UNITS.get(name, ""),
+                "unit": unit,
                 "is_held": name in fit.held,
                 "u": math.sqrt(covariance[at][at]) if covariance and name not in fit.held else None,
                 "covariances": covariance[at] if covariance else (),
             }
-            for at, name in enumerate(coefficient_names(fit.curve.name))
+            for at, (name, unit) in enumerate(self._form.units.items())
         ]
 
     def expanded_at(self, celsius: float) -> Decimal | None:
@@ -64,8 +86,9 @@ class FitView:
 
     @property
     def expanded_everywhere(self) -> Decimal | None:
+        """COOMET R/T/33 gives it, and is about platinum."""
         simplified = self.fit.U_simplified
-        return round_uncertainty(simplified) if simplified else None
+        return round_uncertainty(simplified) if simplified and self.fit.curve.name in FITTED_CURVES else None
 
     @property
     def rows(self) -> list[tuple[Decimal, Decimal, Decimal | None]]:
@@ -94,13 +117,19 @@ class FitView:
         return plot(_("Temperature (°C)"), "U (°C)", lines=lines)
 
     def table(self, step: Decimal) -> list[tuple[Decimal, Decimal]]:
-        """Temperature and resistance at each multiple of the step, within the points and no further."""
-        curve, temperatures = self.fit.curve.curve(), [point.celsius for point in self.fit.points]
+        """Temperature and signal at each multiple of the step, within the points and no further."""
+        sensor, temperatures = self._sensor, [point.celsius for point in self.fit.points]
         first = math.ceil((min(temperatures) - SAME_POINT_K / 2) / float(step))
         last = math.floor((max(temperatures) + SAME_POINT_K / 2) / float(step))
         finest = min(value for _t, value in self.fit.U_by_celsius) if self.fit.U_by_celsius else 0.001
-        place = round_significant(finest * curve.ohms_per_kelvin(temperatures[0]), 2)
-        return [(count * step, round_like(curve.ohms(float(count * step)), place)) for count in range(first, last + 1)]
+        usual = abs(sensor.slope(temperatures[0]))
+
+        def signal(celsius: float) -> Decimal:
+            slope = abs(sensor.slope(celsius))
+            place = round_significant(finest * (usual if 1 / 3 < slope / usual < 3 else slope), 2)
+            return round_like(sensor.signal(celsius), place)
+
+        return [(count * step, signal(float(count * step))) for count in range(first, last + 1)]
 
     @cached_property
     def table_grid(self) -> dict[str, object] | None:

@@ -3,23 +3,23 @@
 from typing import Any
 
 from calibration.content import Specification
+from calibration.models.terms import fit_title
 from calibration.offer_content import OfferContent
 from calibration.presentation.wording import rule_text, specification_text
 from instruments.models import Kind
-from instruments.models.calibration import CURVES
 from metrology.comparison.inputs import Conformity
 
 
-def terms_in_words(specification: Specification, conformity: Conformity | None, wanted: Any) -> dict[str, Any]:
+def terms_in_words(specification: Specification, conformity: Conformity | None, wanted: Any) -> dict[str, object]:
     return {
         "recalibration_months": wanted.recalibration_months,
         "specification": specification_text(specification, conformity.tolerance) if conformity else "",
         "rule": rule_text(conformity) if conformity else "",
-        "fits": "; ".join(dict(CURVES)[name] for name in wanted.fits),
+        "fits": "; ".join(fit_title(name) for name in wanted.fits),
     }
 
 
-def offer_view(content: OfferContent) -> dict[str, Any]:
+def offer_view(content: OfferContent) -> dict[str, object]:
     return {
         "c": content,
         "items": [

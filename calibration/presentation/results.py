@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from decimal import Decimal
 from functools import cached_property
 
+import numpy as np
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -14,8 +15,11 @@ from calibration.models.readings import AS_FOUND, PHASES
 from calibration.presentation.budgets import BudgetLine, dof_text
 from calibration.presentation.fits import FitView
 from calibration.presentation.wording import coverage_text, rule_text, specification_text
+from instruments.kinds import kind_of
+from instruments.kinds.kind import Column, ItemKind
 from instruments.models.instrument import class_text
 from metrology.comparison.inputs import Comparison
+from metrology.comparison.reporting import verdict_one_way
 from metrology.comparison.results import PointResult, Result
 from metrology.conformity import Verdict
 from metrology.coverage import CoverageCase
@@ -44,8 +48,26 @@ class PointView:
 
     @property
     def shown(self) -> Decimal:
-        """A resistance thermometer's deviation is its error; a direct-reading thermometer gets its correction."""
-        return self.point.reported.error if self.inputs.item.curve else self.point.reported.correction
+        """What shows a temperature gets its correction, and anything else its error."""
+        printed = self.point.printed
+        return printed.correction if self.inputs.item.sensor.is_displayed else printed.error
+
+    @property
+    def nominal(self) -> Decimal:
+        return self.inputs.scale.shown_figure(self.point.nominal)
+
+    @property
+    def unit(self) -> str:
+        return self.inputs.scale.symbol
+
+    @property
+    def place(self) -> str:
+        return " · ".join(filter(None, [self.point.channel, f"{figure(self.nominal)}\u00a0{self.unit}"]))
+
+    def value(self, column: Column) -> Decimal | None:
+        printed = self.point.printed
+        found: Decimal | None = printed.own.get(column.key, getattr(printed, column.key, None))
+        return found
 
     @property
     def badge(self) -> str:
@@ -90,20 +112,52 @@ class ResultView:
 
     @cached_property
     def fits(self) -> list[FitView]:
-        return [FitView(fit, self.inputs.scope, self.table_step) for fit in self.result.fits]
+        return [FitView(fit, self.inputs.scope, self.table_step, self.inputs.item.sensor) for fit in self.result.fits]
 
     @cached_property
     def points(self) -> list[PointView]:
-        return [PointView(point, self.inputs) for point in self.result.points]
+        own = {one.item.channel: one for one in self.inputs.by_channel()}
+        return [PointView(point, own[point.channel]) for point in self.result.points]
+
+    @property
+    def kind(self) -> ItemKind:
+        return kind_of(self.inputs.item)
+
+    @property
+    def unit(self) -> str:
+        return self.inputs.scale.symbol
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        """Its kind's, each with its unit, and without those that no point has a figure for."""
+        return [
+            column._replace(unit=self.unit) if column.unit is None else column
+            for column in self.kind.columns(self.inputs.item)
+            if any(row.value(column) is not None for row in self.points)
+        ]
+
+    @property
+    def rows(self) -> list[tuple[PointView, list[tuple[Column, Decimal | None]]]]:
+        return [(row, [(column, row.value(column)) for column in self.columns]) for row in self.points]
+
+    @property
+    def legend(self) -> str:
+        return self.kind.legend(self.inputs.item, self.edition.title)
+
+    @property
+    def is_on_ipts68(self) -> bool:
+        return bool(self.inputs.item.curve) and self.edition.is_on_ipts68
 
     @property
     def is_direct_reading(self) -> bool:
-        return self.inputs.item.curve is None
+        return self.inputs.item.sensor.is_displayed
 
     @property
     def change_places(self) -> int:
         """The decimals of a change in the item. A mean of its readings has one more than its display."""
         resolution = Decimal(str(self.inputs.item.resolution)).normalize()
+        if self.inputs.item.kind and not resolution:  # those of the finest U
+            return max(0, -min(last_place(point.reported.U) for point in self.result.points))
         return min(4, 1 - min(0, last_place(resolution))) if resolution and self.inputs.revision > 1 else 4
 
     @property
@@ -132,13 +186,21 @@ class ResultView:
         return Decimal(str(curve.coefficients["R0"])).normalize() if curve else None
 
     def _nominals_by(self, key: Callable[[PointResult], object]) -> dict[object, str]:
-        groups = defaultdict(list)
-        for point in self.result.points:
-            groups[key(point)].append(f"{figure(point.nominal)}\u00a0°C")
-        return {value: "; ".join(nominals) for value, nominals in groups.items()}
+        """Channels that have the same points there are named together."""
+        groups = defaultdict[object, dict[str, list[str]]](lambda: defaultdict(list))
+        for row in self.points:
+            groups[key(row.point)][row.point.channel].append(f"{figure(row.nominal)}\u00a0{self.unit}")
+        found = {}
+        for value, by_channel in groups.items():
+            alike = defaultdict[str, list[str]](list)
+            for channel, nominals in by_channel.items():
+                alike["; ".join(nominals)].append(channel)
+            parts = (f"{', '.join(names)}: {points}" if names[0] else points for points, names in alike.items())
+            found[value] = ". ".join(parts)
+        return found
 
     def _band(self) -> Band | None:
-        if not self.inputs.conformity:
+        if not self.inputs.conformity or self.specification.by_channel:
             return None
         judged = [point.reference_celsius for point in self.result.points if point.verdict]
         if not judged:
@@ -146,25 +208,34 @@ class ResultView:
         low, high = min(judged), max(judged)
         if high - low < 1:
             low, high = low - 1, high + 1
-        corners = [low, 0.0, high] if low < 0 < high else [low, high]
-        tolerance = self.inputs.conformity.tolerance
-        return Band([(t, -tolerance.at(t), tolerance.at(t)) for t in corners], gettext("Tolerance"))
+        tolerance, scale = self.inputs.conformity.tolerance, self.inputs.scale
+        ends = [float(end) for one in tolerance.pieces if one.validity for end in astuple(one.validity)]
+        bends = {
+            float((tolerance.pieces or (tolerance,))[0].origin),
+            *(t + side for t in ends for side in (-0.01, 0.01)),
+        }
+        bends |= set(np.linspace(low, high, 30).tolist() if tolerance.floor else ())
+        corners = [low, *sorted(t for t in bends if low < t < high), high]
+        limits = [(scale.shown(t), scale.size(tolerance.at(t))) for t in corners]
+        return Band([(t, -size, size) for t, size in limits], gettext("Tolerance"))
 
     @cached_property
     def plot(self) -> str:
         marks = []
         for view in self.points:
             point = view.point
-            label, tone = VERDICTS[point.verdict] if point.verdict else ("", "plain")
-            marks.append(Mark(point.reference_celsius, float(view.shown), float(point.reported.U), tone, str(label)))
-        y_label = gettext("Correction ± U (°C)") if self.is_direct_reading else gettext("Deviation ± U (°C)")
-        return plot(gettext("Reference temperature (°C)"), y_label, marks=marks, band=self._band())
+            at, expanded = self.inputs.scale.shown(point.reference_celsius), float(point.printed.U)
+            for is_falling, value in ((False, view.shown), (True, point.printed.error_falling)):
+                verdict = verdict_one_way(point, view.inputs.conformity, is_falling)
+                label, tone = VERDICTS[verdict] if verdict else ("", "plain")
+                marks += [] if value is None else [Mark(at, float(value), expanded, tone, str(label))]
+        (x, *_others), y = self.columns, next(column for column in self.columns if column.style == "key")
+        return plot(f"{x.label} ({x.unit})", f"{y.label} ± U ({y.unit})", marks=marks, band=self._band())
 
     @property
     def specification_text(self) -> str:
-        return (
-            specification_text(self.specification, self.inputs.conformity.tolerance) if self.inputs.conformity else ""
-        )
+        conformity = self.inputs.conformity
+        return specification_text(self.specification, conformity.tolerance, self.inputs.scale) if conformity else ""
 
     @property
     def rule_text(self) -> str:
@@ -186,7 +257,12 @@ class ResultView:
     def verdict_groups(self) -> list[tuple[str, str]]:
         """Each verdict with the points that it covers (ISO/IEC 17025, 7.8.6.2)."""
         every: dict[object, str] = {verdict: str(label) for verdict, (label, _tone) in VERDICTS.items()}
-        every[None] = gettext("No statement, outside the class's range")
+        is_by_range = self.inputs.conformity and self.inputs.conformity.tolerance.pieces
+        every[None] = (
+            gettext("No statement, as no tolerance is given")
+            if is_by_range
+            else gettext("No statement, outside the class's range")
+        )
         points = self._nominals_by(lambda point: point.verdict)
         return [(label, points[verdict]) for verdict, label in every.items() if verdict in points]
 

@@ -1,6 +1,6 @@
 """What a certificate states, flat and in words, so that two can be compared digit by digit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -10,13 +10,15 @@ from django.utils.translation import gettext as _
 from calibration.content import Content, Difference
 from calibration.models import Job
 from calibration.models.job import BOTH
+from calibration.presentation.remarks import item_facts, kinds_remarks
 from calibration.presentation.results import VERDICTS, PointView, ResultView
+from instruments.kinds.kind import Column
 from instruments.models import Instrument
 from metrology.rounding import round_significant, round_to_place
 from records.localisation import figure, sentence
 from ui.display import field_text, text
 
-Stated = dict[Any, tuple[str, str]]  # by a key that no language changes: what it is, and what is stated
+Stated = dict[object, tuple[str, str]]  # by a key that no language changes: what it is, and what is stated
 
 
 def result_view(content: Content) -> ResultView:
@@ -27,19 +29,14 @@ def _figure(value: Decimal | None, unit: str = "") -> str:
     return "" if value is None else f"{figure(value)} {unit}".strip()
 
 
-def _of_point(row: PointView, with_budget: bool) -> Iterator[tuple[str, str, str]]:
-    point, shown = row.point, row.point.reported
-    yield "reference", _("Reference temperature"), _figure(shown.reference_celsius, "°C")
-    if row.inputs.item.curve:
-        yield "ohms", _("Resistance"), _figure(shown.item_ohms, "Ω")
-        yield "item", _("Temperature by the standard curve"), _figure(shown.item_celsius, "°C")
-        yield "error", _("Deviation"), _figure(shown.error, "°C")
-    else:
-        yield "item", _("Indication"), _figure(shown.item_celsius, "°C")
-        yield "error", _("Correction"), _figure(shown.correction, "°C")
-    yield "U", "U", _figure(shown.U, "°C")
+def _of_point(row: PointView, columns: Sequence[Column], with_budget: bool) -> Iterator[tuple[str, str, str]]:
+    point, shown = row.point, row.point.printed
+    labels = [str(column.label) for column in columns]
+    for column, label in zip(columns, labels, strict=True):
+        what = f"{label} ({column.unit})" if labels.count(label) > 1 and column.unit != row.unit else label
+        yield column.key, what, _figure(row.value(column), column.unit or "")
     yield "k", "k", _figure(shown.k) + (f"; ν = {row.dof}" if point.budget.coverage == "t" else "")
-    yield "tolerance", _("Tolerance"), _figure(shown.tolerance, "°C")
+    yield "tolerance", _("Tolerance"), _figure(shown.tolerance, row.unit)
     yield "probability", _("Probability of conformity"), row.probability and f"{row.probability} %"
     yield "verdict", _("Verdict"), str(VERDICTS[point.verdict][0]) if point.verdict else ""
     yield "scope", _("In the accredited scope"), text(point.cmc is not None)
@@ -53,21 +50,22 @@ def stated_results(view: ResultView, with_budget: bool) -> Stated:
     found: Stated = {}
     for phase, own in (("", view), (_("As found"), view.before)):
         for row in own.points if own else ():
-            place = " · ".join(filter(None, [phase, f"{figure(row.point.nominal)} °C"]))
+            place = " · ".join(filter(None, [phase, row.place.replace("\u00a0", " ")]))
             found |= {
-                (bool(phase), row.point.nominal, key): (f"{place} · {what}", value)
-                for key, what, value in _of_point(row, with_budget)
+                (bool(phase), row.point.channel, row.point.nominal, key): (f"{place} · {what}", value)
+                for key, what, value in _of_point(row, own.columns if own else (), with_budget)
             }
     for name, what in (
         ("item_stability_K", _("Item's stability")),
         ("item_self_heating_K", _("Item's self-heating")),
         ("item_hysteresis_K", _("Item's hysteresis")),
     ):
-        size = getattr(view.result, name)
-        found[name] = what, "" if size is None else _figure(round_to_place(size, -4), "°C")
+        for own_result in view.result.by_channel():
+            size, label = getattr(own_result, name), " · ".join(filter(None, [own_result.channel, what]))
+            found[name, own_result.channel] = label, "" if size is None else _figure(round_to_place(size, -4), "°C")
     found["best_class"] = _("Best class"), view.result.best_class or "" if view.specification.tolerance_class else ""
     for fit in view.fits:
-        name = fit.fit.curve.name
+        name = fit.name
         for one in fit.coefficients:
             digits: Any = one["value"], one["digits"]
             found[name, one["name"]] = f"{fit.title} · {one['name']}", figure(f"{round_significant(*digits):g}")
@@ -82,9 +80,9 @@ def stated_results(view: ResultView, with_budget: bool) -> Stated:
 def stated_table(view: ResultView) -> Stated:
     tables = [(fit, fit.table(Decimal(view.table_step))) for fit in view.fits if view.table_step]
     return {
-        (fit.title, t): (f"{fit.title} · R({figure(t)} °C)", _figure(ohms, "Ω"))
+        (fit.title, t): (f"{fit.title} · {fit.signal_heading} · {figure(t)} °C", _figure(signal))
         for fit, rows in tables
-        for t, ohms in rows
+        for t, signal in rows
     }
 
 
@@ -116,6 +114,11 @@ def stated(content: Content) -> Stated:
         content,
         "customer_reference received_on performed_on finished_on place adjustment table_step with_budget remarks",
     )
+    if content.inputs.item.details or content.channels:
+        del found[Instrument, "resolution"]
+        found |= {("fact", str(what)): (f"{_('Item')} · {what}", value) for what, value in item_facts(content)}
+        found["set-up"] = _("Remarks"), " ".join(kinds_remarks(content))
+        found["legend"] = _("Results"), view.legend
     if content.finished_on == content.performed_on:
         del found[Job, "finished_on"]
     found |= _fields(

@@ -1,5 +1,8 @@
 """The statements that go with a result."""
 
+from collections import defaultdict
+from decimal import Decimal
+
 from django.utils.translation import gettext
 
 from calibration.content import Content, Specification
@@ -8,16 +11,68 @@ from metrology.comparison.inputs import Conformity
 from metrology.conformity import Rule
 from metrology.coverage import CoverageCase
 from metrology.editions import EDITIONS
+from metrology.measurands import TEMPERATURE, Scale
+from metrology.ranges import Range
 from metrology.tolerances import RESISTOR_CLASSES, Tolerance, is_special
-from records.localisation import figure
+from records.localisation import figure, sentence
 
 
-def specification_text(specification: Specification, tolerance: Tolerance) -> str:
-    formula = f"{figure(tolerance.constant)}\u00a0°C"
+def _formula(tolerance: Tolerance, scale: Scale) -> str:
+    """With |t| in it, it stays in °C."""
+    scale = TEMPERATURE.own if tolerance.per_degree else scale
+    formula = f"{figure(scale.shown_figure(tolerance.constant, is_difference=True))}\u00a0{scale.symbol}"
     if tolerance.per_degree:
-        formula = f"({formula} + {figure(tolerance.per_degree)}\u00a0|t|)"
-    formula = f"±{formula}" if tolerance.multiple == "1" else f"±{figure(tolerance.multiple)}\u00a0×\u00a0{formula}"
-    name = specification.tolerance_class
+        varying = f"{figure(tolerance.per_degree)}\u00a0|t|"
+        formula = f"{formula} + {varying}" if tolerance.constant or not tolerance.floor else varying
+    if tolerance.floor:
+        return f"±max({figure(tolerance.floor)}\u00a0°C; {formula})"
+    formula = f"({formula})" if tolerance.per_degree else formula
+    return f"±{formula}" if tolerance.multiple == "1" else f"±{figure(tolerance.multiple)}\u00a0×\u00a0{formula}"
+
+
+def _within(formula: str, validity: Range | None, scale: Scale) -> str:
+    if validity is None:
+        return formula
+    lower, upper = (
+        f"{figure(scale.shown_figure(end))}\u00a0{scale.symbol}" for end in (validity.lower, validity.upper)
+    )
+    values = {"formula": formula, "lower": lower, "upper": upper}
+    if validity.lower == TEMPERATURE.limits[0]:
+        return gettext("%(formula)s, up to %(upper)s") % values
+    if validity.upper == TEMPERATURE.limits[1]:
+        return gettext("%(formula)s, from %(lower)s up") % values
+    return gettext("%(formula)s, from %(lower)s to %(upper)s") % values
+
+
+def _by_range(tolerance: Tolerance, scale: Scale) -> str:
+    def piece(one: Tolerance) -> str:
+        # A share of a reading is in that reading's unit, and so must the constant be that is added to it.
+        own = (
+            next(s for s in TEMPERATURE.scales if s.stored_figure(Decimal(0)) == one.origin)
+            if one.per_degree
+            else scale
+        )
+        terms = [f"{figure(own.shown_figure(one.constant, is_difference=True))}\u00a0{own.symbol}"] * bool(one.constant)
+        if one.per_degree:
+            values = {"percent": figure((one.per_degree * 100).normalize() + 0), "unit": own.symbol}
+            terms.append(gettext("%(percent)s %% of the reading in %(unit)s") % values)
+        formula = " + ".join(terms)
+        return _within(f"±({formula})" if one.per_degree else f"±{formula}", one.validity, scale)
+
+    return "; ".join(map(piece, tolerance.pieces))
+
+
+def specification_text(specification: Specification, tolerance: Tolerance, scale: Scale = TEMPERATURE.own) -> str:
+    if specification.by_channel:
+        alike = defaultdict[str, list[str]](list)
+        for channel, own in sorted(specification.by_channel.items()):
+            alike[_by_range(own, scale)].append(channel)
+        return " ".join([f"{specification.name}.", *(f"{', '.join(names)}: {own}." for own, names in alike.items())])
+    if tolerance.pieces:
+        return f"{specification.name}: {_by_range(tolerance, scale)}."
+    formula, name = _formula(tolerance, scale), specification.tolerance_class
+    if specification.title:
+        return f"{sentence(specification.title)}: {_within(formula, tolerance.validity, TEMPERATURE.own)}."
     if not name or tolerance.validity is None:
         return f"{specification.name}: {formula}."
     if name in RESISTOR_CLASSES:

@@ -1,5 +1,6 @@
 """A job with its equipment as of its date: what blocks it, and the inputs of its calculation."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -12,16 +13,19 @@ from django.utils.translation import gettext as _
 from calibration.models import Calculation, Job, JobPoint, Procedure, Series
 from calibration.models.readings import AS_FOUND, AS_LEFT, PHASES
 from calibration.services.inputs import comparison_of
-from instruments.models import FIXED_POINT_KINDS, Calibration, Instrument, Kind
+from instruments.models import BATHS, MEDIA, Calibration, Channel, Instrument, Kind
 from instruments.services.drift import RELATIVE_KINDS, History, histories
 from instruments.services.fitness import obstacles_to_use
 from instruments.services.service_record import ServiceRecord, service_records
 from metrology.comparison.evaluation import evaluate
 from metrology.comparison.inputs import REVISION, Comparison, Step, Unit
 from metrology.comparison.results import Result
+from metrology.fixed_points import FIXED_POINTS
 from metrology.messages import InputError
+from metrology.sensors.sensor import Method
+from metrology.signals import serving
 from records.errors import Obstacle
-from records.localisation import figure
+from records.localisation import figure, sentence
 from records.trail import checksum
 
 _MOST_TABLE_STEPS = 2500
@@ -29,6 +33,19 @@ _MOST_TABLE_STEPS = 2500
 # By which a higher app stops a job altogether, or only its approval.
 holds_on_work: list[Callable[["Bench"], Iterable[Obstacle]]] = []
 holds_on_issue: list[Callable[["Bench"], Iterable[Obstacle]]] = []
+
+
+SOURCE_KINDS = {
+    Method.COMPARISON: MEDIA,
+    Method.FIXED_POINTS: (Kind.FIXED_POINT_CELL,),
+    Method.SIMULATION: (Kind.CALIBRATOR,),
+}
+
+
+def is_source_for(job: Job, source: Instrument) -> bool:
+    """Whether it can hold the job's item at a point. An item that is set to its points is its own source."""
+    kinds = SOURCE_KINDS.get(job.method)
+    return not source.owner_id and source.kind in kinds if kinds else source == job.item
 
 
 class Bench:
@@ -48,17 +65,30 @@ class Bench:
     @cached_property
     def compared_points(self) -> list[JobPoint]:
         """Those whose temperature comes from the references."""
-        return [point for point in self.points if point.medium.kind not in FIXED_POINT_KINDS]
+        return [point for point in self.points if point.medium.kind in BATHS]
 
     @property
     def references(self) -> list[Instrument]:
         return self.job.references if self.compared_points else []
 
     @cached_property
+    def channels(self) -> list[Channel]:
+        return self.job.item_channels()
+
+    @cached_property
+    def _read_by(self) -> dict[str, set[str]]:
+        """What each readout is read in, by the job's field."""
+        job, found = self.job, defaultdict[str, set[str]](set)
+        if not job.is_direct_reading:
+            found["item_readout" if job.item_readout else "readout"].add(job.item_unit)
+        if any(not reference.item_kind.sensor.is_displayed for reference in self.references):
+            found["readout"].add(job.reference_unit)
+        return dict(found)
+
+    @cached_property
     def units(self) -> set[str]:
-        """What the bridge or readout is read in."""
-        of_item = set() if self.job.is_direct_reading else {self.job.item_unit}
-        return of_item | {self.job.reference_unit for reference in self.references if reference.kind == Kind.PRT}
+        """What the bridge or readouts are read in."""
+        return set[str]().union(*self._read_by.values())
 
     @property
     def final_phase(self) -> str:
@@ -67,9 +97,10 @@ class Bench:
     @cached_property
     def _histories(self) -> dict[int, History]:
         job = self.job
-        readout = job.readout if self.units else None
-        resistor = job.resistor if self.units - {Unit.CELSIUS} else None
-        used = [*self.references, readout, resistor, *(point.medium for point in self.points)]
+        readouts = (getattr(job, name) for name in ("readout", "item_readout") if name in self._read_by)
+        resistor = job.resistor if any(Unit(unit).base is Unit.OHM for unit in self.units) else None
+        sources = (point.medium for point in self.points if point.medium != job.item)
+        used = [*self.references, *readouts, resistor, *sources]
         return histories(filter(None, used), job.performed_on)
 
     @cached_property
@@ -91,7 +122,7 @@ class Bench:
         job = self.job
         if self.compared_points and not job.reference_1:
             yield Obstacle(_("Choose a reference thermometer."), job.field_url("reference_1"))
-        if self.units and not job.readout:
+        if "readout" in self._read_by and not job.readout:
             yield Obstacle(_("Choose the bridge or readout."), job.field_url("readout"))
         if Unit.RATIO in self.units and not job.resistor:
             yield Obstacle(_("Bridge ratios need a standard resistor."), job.field_url("resistor"))
@@ -124,33 +155,54 @@ class Bench:
                 read_by=max((series.created_at for series in self.series), default=None),
                 chosen_at=job.field_url(field),
             )
-        if readout := self.calibration_of(job.readout):
-            calibrated = {row["unit"] for row in readout.readout_ranges}
-            if Unit.RATIO in calibrated and job.resistor:
-                calibrated.add(Unit.OHM)
-            for unit in sorted(self.units - calibrated):
+        for name, units in self._read_by.items():
+            readout = self.calibration_of(getattr(job, name))
+            calibrated = {row["unit"] for row in readout.readout_ranges} if readout else set(Unit)
+            for unit in sorted(one for one in units if calibrated.isdisjoint(serving(Unit(one), bool(job.resistor)))):
                 at = "item_unit" if unit == job.item_unit != job.reference_unit else "reference_unit"
                 text = _("%(code)s has no calibration for readings in %(unit)s. Check how the readings are taken.")
-                yield Obstacle(text % {"code": job.readout.code, "unit": Unit(unit).symbol}, job.field_url(at))
+                yield Obstacle(text % {"code": readout.instrument.code, "unit": Unit(unit).symbol}, job.field_url(at))
+
+    def _unfit_for_the_kind(self) -> Iterator[tuple[str, str]]:
+        job, kind, item = self.job, self.job.kind, self.job.item.particulars
+        if incomplete := job.item.incompleteness:
+            yield sentence(incomplete), "item"
+            return
+        is_in_place = all(is_source_for(job, point.medium) for point in self.points)
+        if job.item_unit not in kind.units(item) or not (is_in_place and job.procedure.covers(job.item.kind)):
+            yield _("The item's kind has changed. Check the job and save it again."), "item"
+            return
+        yield from ((str(text), name) for text, name in kind.set_up_problems(item, job.particulars))
+        if misfit := job.misfit():
+            yield misfit, "specification"
+        if any(one.is_removed for one in self.channels) or not (job.channels or job.amends_id or self._is_single):
+            yield _("The item's channels have changed. Check the job and save it again."), "channels"
+        own = kind.item(item, job.particulars)
+        if beyond := [str(p) for p in self.points if not (job.item.works_at(p.celsius) and own.reaches(p.celsius))]:
+            yield _("The item is not made for %(points)s.") % {"points": "; ".join(beyond)}, "points"
+        if kind.sensor.is_ratioed and FIXED_POINTS["TPW"] not in [point.celsius for point in self.points]:
+            yield _("Add the triple point of water, 0.01 °C: every other point is taken against it."), "points"
+
+    @property
+    def _is_single(self) -> bool:
+        """Readings that were taken before the item had channels stay as they are."""
+        return bool(self.series) or not self.job.item.present_channels
 
     def _unfit_set_up(self) -> Iterator[tuple[str, str]]:
         """Each with the job's field that mends it."""
         job, procedure = self.job, self.job.procedure
         yield from ((text, "biases") for text in self._misplaced_biases())
-        if job.is_direct_reading != (job.item_unit == Unit.CELSIUS):
-            yield _("The item's kind has changed. Check the job and save it again."), "item"
+        yield from self._unfit_for_the_kind()
         if problem := job.wiring_problem():
             yield problem, "specification"
         if job.item.wires == 2 and job.tolerance_class and not job.lead_ohms:
             yield _("A class applies without the leads. Enter the resistance of the two leads, or 0."), "lead_ohms"
         span = self.points[-1].celsius - self.points[0].celsius if self.points else 0
         if job.table_step and span > _MOST_TABLE_STEPS * Decimal(job.table_step):
-            text = _("The resistance table would have over %(most)s values. Take a larger step.")
+            text = _("The table would have over %(most)s values. Take a larger step.")
             yield text % {"most": _MOST_TABLE_STEPS}, "table_step"
         if job.customer_id != job.item.owner_id:
             yield _("The item's owner has changed. Check the job and save it again."), "item"
-        if beyond := [str(point) for point in self.points if not job.item.works_at(point.celsius)]:
-            yield _("The item is not made for %(points)s.") % {"points": "; ".join(beyond)}, "points"
         if procedure.withdrawn_on and procedure.withdrawn_on < job.performed_on:
             text = _("%(procedure)s had been withdrawn by the date of calibration.")
             yield text % {"procedure": procedure}, "procedure"

@@ -20,7 +20,7 @@ from calibration.presentation.stated import differences, stated
 from calibration.services.bench import Bench
 from calibration.services.issuing import copy_of, letterhead, own_wording, tell_customer
 from calibration.services.queries import queries_on
-from instruments.models import Kind
+from instruments.models import FIXED_POINT_KINDS
 from laboratory.models import Laboratory, Language
 from records.access import Actor
 from records.addresses import public_url
@@ -43,7 +43,10 @@ PRINTER = Printer[Certificate]("calibration.print_certificate", _print, Certific
 
 
 def specification_of(job: Terms) -> content.Specification:
-    return content.Specification(job.edition, job.tolerance_class, job.specification_name)
+    own, names = job.own_class(), [one.name for one in job.item.present_channels] if job.tolerance_rows else []
+    named = names if any(row["channel"] for row in job.tolerance_rows) else []
+    by_channel = {name: tolerance for name in named if (tolerance := job.tolerance(name))}
+    return content.Specification(job.edition, job.tolerance_class, job.specification_name, own and own[1], by_channel)
 
 
 def _procedure_in(job: Job, language: str) -> content.Method:
@@ -61,16 +64,17 @@ def _procedure_in(job: Job, language: str) -> content.Method:
 def _method(bench: Bench, language: str) -> content.Method:
     """Where every point was a fixed point, words on comparison would be untrue. So may those on the references."""
     method = _procedure_in(bench.job, language)
-    if not bench.compared_points and _COMPARISON.search(method.title):
+    is_in_fixed_points = all(point.medium.kind in FIXED_POINT_KINDS for point in bench.points)
+    if is_in_fixed_points and _COMPARISON.search(method.title):
         method = replace(method, title="")
-    if not bench.compared_points and _COMPARISON.search(method.description):
+    if is_in_fixed_points and _COMPARISON.search(method.description):
         with translation.override(language):
             text = _(
                 "The thermometer was measured in the fixed points listed under the standards. "
                 "The mean of its readings in each is reported."
             )
         method = replace(method, description=text)
-    if any(reference.kind != Kind.PRT for reference in bench.references):
+    if any("curve" not in reference.item_kind.figures for reference in bench.references):
         method = replace(method, description=_PLATINUM_REFERENCES.sub("", method.description))
     return method
 
@@ -139,7 +143,7 @@ def is_as_submitted(bench: Bench, signed: str) -> bool:
     assert calculation
     if "revision" in calculation.inputs_data:
         return False
-    del data["queries"]
+    del data["queries"], data["specification"]["title"], data["specification"]["by_channel"]
     for name, language in zip(("method", "second_method"), now.languages, strict=False):
         data[name] = msgspec.to_builtins(_procedure_in(bench.job, language))
         del data[name]["other_deviations"]

@@ -12,7 +12,7 @@ from django.utils.translation import gettext, gettext_lazy
 from calibration.models import Consultation, Job
 from calibration.models.request import REVIEWERS
 from calibration.services.bench import Bench
-from calibration.services.item_history import item_history, usual_uncertainty
+from calibration.services.item_history import history_by_channel, usual_uncertainty
 from calibration.services.requests.handling import agreed_item, differs_from_agreed
 from laboratory.models import Laboratory, check_not_future, today
 from metrology.messages import Message
@@ -35,7 +35,8 @@ def _offered(job: Job) -> dict[Decimal, Decimal | None]:
 def _terms_in_short(job: Job) -> Message:
     """With a mark of the terms, so that a further change needs a further consultation."""
     points = sorted(point.celsius for point in job.points.all())
-    mark = checksum([job.terms(), job.fits, points])[:12]
+    terms = {name: value for name, value in job.terms().items() if value != []}  # as they were before there were rows
+    mark = checksum([terms, job.fits, points])[:12]
     return _("The job's points, specification, decision rule or coefficients are not those agreed.", mark=mark)
 
 
@@ -46,8 +47,10 @@ def reservations(bench: Bench) -> Iterator[Message]:
     if differs_from_agreed(job):
         yield _terms_in_short(job)
     offered, factor = _offered(job), Decimal(Laboratory.current().uncertainty_factor)
-    history = [earlier for earlier in item_history(job.item) if earlier.day <= job.performed_on]
-    for point in result.points:
+    every = [earlier for earlier in history_by_channel(job.item) if earlier.day <= job.performed_on]
+    largest = {point.nominal: point for point in sorted(result.points, key=lambda point: point.reported.U)}
+    for point in (largest[t] for t in sorted(largest)):  # of an item's channels
+        history = [earlier for earlier in every if earlier.channel in (point.channel, "")]
         t, expanded = point.nominal, point.reported.U
         required = job.request_item.required_U(t) if job.request_item else job.item.criterion("U", t)
         if (limit := offered.get(t)) and expanded > limit:

@@ -1,7 +1,5 @@
 """Another laboratory's DCC as a calibration of our own thermometer."""
 
-from typing import Any
-
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
@@ -19,9 +17,15 @@ from records.services.files import keep_file, read_file
 PURPOSE = "dcc"
 
 
-def proposed(instrument: Instrument, content: bytes) -> tuple[dict[str, Any], list[Message]]:
-    if instrument.owner_id or instrument.kind not in THERMOMETERS:
-        raise ValidationError({"file": _("A DCC is read only for the laboratory's own thermometers.")})
+def takes_a_dcc(instrument: Instrument) -> bool:
+    """Other coefficients have no agreed names in the format."""
+    return not instrument.owner_id and instrument.kind in THERMOMETERS and not instrument.item_kind.coefficients
+
+
+def proposed(instrument: Instrument, content: bytes) -> tuple[dict[str, object], list[Message]]:
+    if not takes_a_dcc(instrument):
+        text = _("A DCC is read only for the laboratory's own platinum and direct-reading thermometers.")
+        raise ValidationError({"file": text})
     with validating("file"):
         return proposal(read_dcc(content), instrument)
 

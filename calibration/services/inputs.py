@@ -1,51 +1,80 @@
 """A job's records as the inputs of its calculation."""
 
-from typing import TYPE_CHECKING
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Protocol
 
 from calibration.models import Job, JobPoint, Procedure, Series
 from calibration.models.biases import biases
 from calibration.models.contributions import USUAL, extra
+from calibration.models.readings import channel_role
 from instruments import figures
-from instruments.models import FIXED_POINT_KINDS
+from instruments.kinds.kind import ITEM as ITEM
+from instruments.kinds.kind import Particulars
+from instruments.models import BATHS, FIXED_POINT_KINDS, Calibration, Channel, Instrument
 from laboratory.models import Laboratory
 from laboratory.services.laboratory import scope_on
 from metrology.comparison import inputs
 from metrology.comparison.inputs import Step, Unit
 from metrology.coverage import CoverageRule
-from metrology.curves import CurveData
-from metrology.editions import EDITIONS
 from metrology.rounding import Rounding
+from metrology.scope import Capability
+from metrology.sources import Setting
 from metrology.tolerances import Tolerance, class_tolerance, suits_wiring, thermometer_classes
 from tabular.times import is_iso
 
-if TYPE_CHECKING:
-    from calibration.services.bench import Bench
 
-ITEM = "ITEM"  # the item's name in budgets and in files of readings
+class JobRecords(Protocol):
+    """A job with all that it rests on, as a `Bench` gathers it."""
+
+    job: Job
+
+    @property
+    def points(self) -> list[JobPoint]: ...
+
+    @property
+    def series(self) -> list[Series]: ...
+
+    @property
+    def references(self) -> list[Instrument]: ...
+
+    @property
+    def channels(self) -> list[Channel]: ...
+
+    @property
+    def final_phase(self) -> str: ...
+
+    def calibration_of(self, instrument: Instrument | None) -> Calibration: ...
+
+    def drift_seen(self, calibration: Calibration) -> float: ...
 
 
 def _optional(text: str) -> float | None:
     return float(text) if text else None
 
 
-def _item(job: Job) -> inputs.Item:
-    item = job.item
-    if job.is_direct_reading:
-        return inputs.Item(ITEM, Unit.CELSIUS, resolution=float(item.resolution), label=item.code)
-    return inputs.Item(
-        ITEM,
-        Unit(job.item_unit),
-        CurveData(EDITIONS[job.edition].curve, {"R0": float(item.nominal_ohms)}),
-        lead_ohms=float(job.lead_ohms or 0),
-        lead_limit_ohms=float(job.lead_limit_ohms or 0),
-        label=item.code,
-    )
+def items_of(item: Instrument, channels: Sequence[Channel], job: Particulars) -> list[inputs.Item]:
+    """One for each of those channels, or the item itself."""
+
+    def one(*own: Channel) -> inputs.Item:
+        found = replace(item.item_kind.item(Particulars.of(item, *own), job), label=item.code)
+        if not own:
+            return found
+        probe = {"probe": own[0].serial_number} if own[0].serial_number else {}
+        return replace(found, channel=own[0].name, details=found.details | probe)
+
+    return [one(channel) for channel in channels] or [one()]
+
+
+def scope_for(item: Instrument, day: dt.date) -> tuple[Capability, ...]:
+    return scope_on(day, item.item_kind.scope_line(item.particulars))
 
 
 def _classes(job: Job) -> dict[str, Tolerance]:
     """The edition's classes for thermometers, and the job's own class if that is another."""
     item = job.item
-    if job.is_direct_reading or (item.wires == 2 and not job.lead_ohms):
+    if "declared_class" not in job.kind.item_fields or (item.wires == 2 and not job.lead_ohms):
         return {}
     names = [name for name in thermometer_classes(job.edition) if suits_wiring(name, item.wires)]
     classes = {name: class_tolerance(name, item.sensing_element, job.edition) for name in names}
@@ -53,18 +82,27 @@ def _classes(job: Job) -> dict[str, Tolerance]:
     return classes | {job.tolerance_class: own} if own and job.tolerance_class else classes
 
 
-def _point(bench: "Bench", point: JobPoint) -> inputs.Point:
+def _point(bench: JobRecords, point: JobPoint) -> inputs.Point:
+    if point.medium == bench.job.item:
+        return inputs.Point(point.celsius, setting=Setting())
     calibration = bench.calibration_of(point.medium)
+    if point.medium.kind in BATHS:
+        return inputs.Point(point.celsius, bath=figures.bath(calibration))
     if point.medium.kind in FIXED_POINT_KINDS:
         return inputs.Point(point.celsius, fixed_point=figures.fixed_point(calibration, bench.drift_seen(calibration)))
-    return inputs.Point(point.celsius, bath=figures.bath(calibration))
+    return inputs.Point(point.celsius, calibrator=figures.calibrator(calibration, bench.drift_seen(calibration)))
 
 
 def _series(job: Job, series: Series) -> inputs.Series:
-    references = (series.counted("reference_1"), series.counted("reference_2"))[: len(job.references)]
-    started = next((time for time in series.times if time and is_iso(time)), "")
     return inputs.Series(
-        Step(series.step), series.celsius, series.counted("item"), references, _optional(series.current_mA), started
+        Step(series.step),
+        series.celsius,
+        series.counted("item"),
+        (series.counted("reference_1"), series.counted("reference_2"))[: len(job.references)],
+        _optional(series.current_mA),
+        started=next((time for time in series.times if time and is_iso(time)), ""),
+        conditions=job.kind.conditions(job.item.particulars, Particulars(series.details)) if series.details else {},
+        channels=tuple(series.counted(channel_role(pk)) for pk in job.channels[1:]),
     )
 
 
@@ -81,23 +119,25 @@ def treatments(procedure: Procedure) -> dict[str, str]:
     return {row["source"]: row["treatment"] for row in procedure.contributions if row["treatment"] != USUAL}
 
 
-def comparison_of(bench: "Bench") -> inputs.Comparison:
+def comparison_of(bench: JobRecords) -> inputs.Comparison:
     job, procedure = bench.job, bench.job.procedure
-    readout, resistor = bench.calibration_of(job.readout), bench.calibration_of(job.resistor)
+    readout, item_readout, resistor = map(bench.calibration_of, (job.readout, job.item_readout, job.resistor))
+    set_up, scope = job.particulars, scope_for(job.item, job.performed_on)
+    first, *further = items_of(job.item, bench.channels, set_up)
     return inputs.Comparison(
-        item=_item(job),
+        item=first,
         points=tuple(_point(bench, point) for point in bench.points),
         series=tuple(_series(job, series) for series in bench.series if series.phase == bench.final_phase),
         before_adjustment=tuple(_series(job, series) for series in bench.series if series.phase != bench.final_phase),
         references=tuple(
-            figures.reference(one, bench.drift_seen(one)) for one in map(bench.calibration_of, bench.references)
+            figures.reference(one, bench.drift_seen(one), set_up) for one in map(bench.calibration_of, bench.references)
         ),
         reference_unit=Unit(job.reference_unit),
-        readout=readout and figures.readout(readout, bench.drift_seen(readout)),
-        resistor=resistor and figures.resistor(resistor, job.performed_on, bench.drift_seen(resistor)),
+        readout=figures.readout(readout, bench.drift_seen(readout)) if readout else None,
+        resistor=figures.resistor(resistor, job.performed_on, bench.drift_seen(resistor)) if resistor else None,
         current_mA=_optional(job.current_mA),
-        scope=scope_on(job.performed_on, job.item.kind),
-        conformity=job.conformity(),
+        scope=scope,
+        conformity=job.conformity(first.channel),
         coverage=CoverageRule(procedure.coverage),
         rounding=Rounding(Laboratory.current().rounding),
         treatments=treatments(procedure),
@@ -107,4 +147,7 @@ def comparison_of(bench: "Bench") -> inputs.Comparison:
         fits=tuple(job.fits),
         biases=biases(job.biases),
         revision=inputs.REVISION,
+        item_readout=figures.readout(item_readout, bench.drift_seen(item_readout)) if item_readout else None,
+        channels=tuple(inputs.FurtherChannel(one, job.conformity(one.channel)) for one in further),
+        shown_in=job.shown_in,
     )

@@ -24,14 +24,15 @@ class Earlier:
     number: str
     points: Points
     as_found: Points  # empty unless it was adjusted
+    channel: str = ""
 
 
 def _points(result: Result | None) -> Points:
     return {point.nominal: (point.reported.error, point.reported.U) for point in result.points} if result else {}
 
 
-def item_history(item: Instrument, user: Actor | None = None) -> list[Earlier]:
-    """Oldest first. A customer is given only what was done for it."""
+def history_by_channel(item: Instrument, user: Actor | None = None) -> list[Earlier]:
+    """Oldest first, with one for each channel of a certificate. A customer is given only what was done for it."""
     certificates, past = (
         item.certificates.filter(state=Certificate.State.VALID),
         item.past_results.filter(is_void=False),
@@ -39,15 +40,23 @@ def item_history(item: Instrument, user: Actor | None = None) -> list[Earlier]:
     if user and not holds(user, STAFF):
         certificates, past = certificates & Certificate.visible_to(user), past.filter(customer=user.organisation_id)
     found = [
-        Earlier(
-            c.content.performed_on, c, c.number, _points(c.content.result), _points(c.content.result.before_adjustment)
-        )
+        Earlier(c.content.performed_on, c, c.number, _points(one), _points(one.before_adjustment), one.channel)
         for c in reversed(certificates)
+        for one in c.content.result.by_channel()
     ]
     for one in past:
         points = {Decimal(row["nominal"]): (Decimal(row["error"]), Decimal(row["U"])) for row in one.points}
         found.append(Earlier(one.calibrated_on, one, one.certificate_number, points, {}))
     return sorted(found, key=lambda earlier: earlier.day)
+
+
+def item_history(item: Instrument, user: Actor | None = None, channel: str = "") -> list[Earlier]:
+    """Of that channel. Without a name, of each certificate's first."""
+    found: dict[object, Earlier] = {}
+    for one in history_by_channel(item, user):
+        if one.channel == channel or not channel:
+            found.setdefault(one.record, one)
+    return list(found.values())
 
 
 def nearest(nominals: Iterable[Decimal], celsius: Decimal) -> Decimal | None:

@@ -10,13 +10,16 @@ from django.utils.translation import gettext as _
 from calibration.models import Job, JobPoint
 from calibration.models.readings import AS_LEFT
 from calibration.models.request import MOST_POINTS
+from calibration.services.bench import SOURCE_KINDS, is_source_for
 from calibration.services.calculation import calculate_if_ready
-from calibration.services.procedures import only_procedure
-from instruments.models import FIXED_POINT_KINDS, MEDIA, Instrument
+from calibration.services.procedures import no_procedure, only_procedure
+from calibration.services.runs import change_run
+from instruments.models import FIXED_POINT_KINDS, ITEMS, Instrument
 from instruments.services.fitness import calibration_in_force, covers
 from laboratory.models import today
 from metrology.comparison.planning import suggested_points
 from metrology.fixed_points import FIXED_POINTS
+from metrology.sensors.sensor import Method
 from records.access import Actor, holds
 from records.fields import check_ends, clean_rows, require_fields
 from records.localisation import figure
@@ -26,10 +29,12 @@ from records.services.numbers import next_number
 
 def _only_medium(job: Job, nominal: Decimal) -> Instrument:
     """A fixed point before a bath. Where there is a choice it is the operator's, since the record must be true."""
-    media = Instrument.objects.filter(owner=None, kind__in=MEDIA, state=Instrument.State.IN_SERVICE)
+    media = Instrument.objects.filter(owner=None, kind__in=SOURCE_KINDS[job.method], state=Instrument.State.IN_SERVICE)
     able = [medium for medium in media if covers(medium, calibration_in_force(medium, job.performed_on), nominal)]
     able = [medium for medium in able if medium.kind in FIXED_POINT_KINDS] or able
     values = {"nominal": figure(nominal), "codes": ", ".join(medium.code for medium in able)}
+    if not able and job.method is Method.SIMULATION:
+        raise ValidationError(_("No electrical calibrator is in service."))
     if not able:
         raise ValidationError(_("No bath, block or fixed point in service reaches %(nominal)s °C.") % values)
     if len(able) > 1:
@@ -44,12 +49,14 @@ def _wanted_points(job: Job, rows: Sequence[Values]) -> dict[Decimal, tuple[str,
     nominals = [row["nominal"] for row in clean_rows({"nominal": nominal_field}, [dict(row) for row in rows])]
     wanted, errors = {}, []
     for text, row in zip(nominals, rows, strict=True):
-        nominal, medium = Decimal(text), row.get("medium")
+        nominal, medium = Decimal(text), row.get("medium") if job.method in SOURCE_KINDS else job.item
         try:
             if nominal in wanted:
                 raise ValidationError(_("%(nominal)s °C is listed twice.") % {"nominal": figure(text)})
-            if medium and (medium.owner_id or medium.kind not in MEDIA):
-                raise ValidationError(_("%(code)s is no bath, block or fixed point.") % {"code": medium.code})
+            if medium and not is_source_for(job, medium):
+                kinds = ", ".join(str(kind.label) for kind in SOURCE_KINDS[job.method])
+                text = _("%(code)s cannot hold this item at a point. Choose one of our own of this kind: %(kinds)s.")
+                raise ValidationError(text % {"code": medium.code, "kinds": kinds})
             wanted[nominal] = text, medium or _only_medium(job, nominal)
         except ValidationError as error:
             errors += error.messages
@@ -94,9 +101,11 @@ def _fill_in(user: Actor, job: Job) -> None:
     job.customer = job.item.owner
     if job.request_item and job.item != job.request_item.item:
         raise ValidationError({"item": _("The job is for the item of its request.")})
+    if job.item.kind not in ITEMS:
+        raise ValidationError({"item": _("Only a thermometer can be calibrated.")})
     if not job.procedure_id:
-        if (procedure := only_procedure()) is None:
-            raise ValidationError({"procedure": _("Choose an approved procedure.")})
+        if (procedure := only_procedure(job.item.kind)) is None:
+            raise ValidationError({"procedure": no_procedure(job.item.kind)})
         job.procedure = procedure
 
 
@@ -129,29 +138,36 @@ def _media_with_readings(job: Job) -> dict[Decimal, int]:
     )
 
 
-def _join_run(job: Job) -> None:
-    """Every job of a run names the first one."""
-    other = job.run
-    assert other
-    job.run = None if job.pk and job.pk in (other.pk, other.run_id) else other.run or other
-    if (job.references, job.reference_unit) != (other.references, other.reference_unit):
-        raise ValidationError({"run": _("The jobs of a run have the same references, read in the same way.")})
+def _choose_channels(job: Job, chosen: Sequence[int] | None) -> None:
+    """All of the item's, unless some are chosen. Once there are readings, the first stays: they are in its place."""
+    present, stored = [one.pk for one in job.item.present_channels], job.channels
+    if not job.pk or not job.series.exists():
+        kept = [pk for pk in present if pk in (stored if chosen is None else chosen)]
+        job.channels = kept or present
+    elif chosen:
+        job.channels = stored[:1] + [pk for pk in present if pk in chosen and pk not in stored[:1]] if stored else []
+        if stored and stored[0] not in chosen:
+            raise ValidationError({"channels": _("The first channel has readings. Clear them before leaving it out.")})
+    # A new job may be a copy of another item's, and then takes all of its own.
+    if set(chosen or ()) - {*present, *stored} and (job.pk or not set(chosen or ()).isdisjoint(present)):
+        raise ValidationError({"channels": _("These are not the item's channels.")})
 
 
 def save_job(user: Actor, record: Job, values: Values, *, version: int | None = None, reason: str = "") -> Job:
     """`points` is a list of `nominal` with an optional `medium`. Unfit equipment blocks the job, not its saving."""
     with editing(user, record, version, reason) as job:
         is_new, run, operator = job._state.adding, job.run, job.operator_id
-        assign(job, {name: value for name, value in values.items() if name != "points"})
+        assign(job, {name: value for name, value in values.items() if name not in ("points", "channels")})
         _fill_in(user, job)
+        _choose_channels(job, values.get("channels"))
         if values.get("operator") and job.operator_id != operator and not holds(job.operator, Job.writers):
             raise ValidationError({"operator": _("The operator must be a technician.")})
         if is_new:
             job.number = next_number("job", "J", job.received_on)
         job.clean_fields()
         job.clean()
-        if job.run and job.run != run:
-            _join_run(job)
+        if job.run != run:
+            change_run(job)
         if not is_new:
             _check_readings_keep_their_meaning(job, reason)
         store(job)

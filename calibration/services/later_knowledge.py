@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
+from typing import cast
 
 from calibration.services.technical_records import TechnicalRecords
 from instruments import figures
@@ -13,10 +14,11 @@ from instruments.models import Calibration, Check, LogEntry
 from instruments.services.service_record import ServiceRecord, service_records
 from metrology.comparison.evaluation import evaluate
 from metrology.comparison.impact import Move, drifted, moves
-from metrology.comparison.inputs import Comparison, Point
+from metrology.comparison.inputs import Comparison, Point, Readout, Reference
 from metrology.comparison.results import Result
 from metrology.control import Control
 from metrology.messages import InputError
+from metrology.sensors import AnySensor
 
 PRINTED = ("issuer", "certificate_number")
 
@@ -29,19 +31,30 @@ def with_figures_of(inputs: Comparison, code: str, calibration: Calibration, day
             return replace(one, bath=replace(figures.bath(calibration), code=code))
         if (cell := one.fixed_point) and cell.code == code:
             return replace(one, fixed_point=replace(figures.fixed_point(calibration, cell.drift), code=code))
+        if (own := one.calibrator) and own.code == code:
+            return replace(one, calibrator=replace(figures.calibrator(calibration, own.drift_relative), code=code))
         return one
 
-    readout, resistor = inputs.readout, inputs.resistor
-    if readout and readout.code == code:
-        readout = replace(figures.readout(calibration, readout.drift_relative), code=code)
+    def readout(one: Readout | None) -> Readout | None:
+        is_it = one and one.code == code
+        return replace(figures.readout(calibration, one.drift_relative), code=code) if one and is_it else one
+
+    def reference(one: Reference) -> Reference:
+        """Connected as it was."""
+        new = replace(figures.reference(calibration, one.drift), code=code)
+        return replace(new, own=cast(AnySensor, one.own.with_figures_of(new.own))) if one.own and new.own else new
+
+    resistor = inputs.resistor
     if resistor and resistor.code == code:
         resistor = replace(figures.resistor(calibration, day), code=code, drift_limit=resistor.drift_limit)
-    references = tuple(
-        replace(figures.reference(calibration, one.drift), code=code) if one.code == code else one
-        for one in inputs.references
+    return replace(
+        inputs,
+        points=tuple(map(point, inputs.points)),
+        references=tuple(reference(one) if one.code == code else one for one in inputs.references),
+        readout=readout(inputs.readout),
+        item_readout=readout(inputs.item_readout),
+        resistor=resistor,
     )
-    points = tuple(map(point, inputs.points))
-    return replace(inputs, points=points, references=references, readout=readout, resistor=resistor)
 
 
 def _evaluated(inputs: Comparison) -> Result | None:

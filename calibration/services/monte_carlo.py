@@ -26,7 +26,7 @@ SIMULATE = WorkKind("calibration.monte_carlo")
 
 def measurement_of(inputs: Comparison, point: PointResult) -> Measurement:
     """Of the figure that the certificate gives: the deviation, or the correction."""
-    sign, contributions = 1 if inputs.item.curve else -1, point.budget.contributions
+    sign, contributions = -1 if inputs.item.sensor.is_displayed else 1, point.budget.contributions
     sensitivities = tuple(sign * contribution.sensitivity for contribution in contributions)
     return Measurement(
         tuple(c.quantity for c in contributions), sensitivities, sign * point.error, coverage=inputs.coverage
@@ -56,18 +56,22 @@ def start_check(
         return check
 
 
-def check_point(user: Actor, job: Job, nominal: str, trials: int = USUAL_TRIALS, seed: int = 1) -> MonteCarloCheck:
+def check_point(
+    user: Actor, job: Job, nominal: str, trials: int = USUAL_TRIALS, seed: int = 1, channel: str = ""
+) -> MonteCarloCheck:
+    """Without a `channel`, of the first."""
     now = standing(Bench(job))
     if not (now.inputs and now.result):
         raise Refused(Obstacle(_("The job has no result yet."), job.get_absolute_url()))
-    point = next((point for point in now.result.points if point.nominal == Decimal(nominal)), None)
+    if not (own := [point for point in now.result.points if channel in ("", point.channel)]):
+        raise ValidationError({"channel": _("The job has no channel “%(name)s”.") % {"name": channel}})
+    point = next((point for point in own if point.nominal == Decimal(nominal)), None)
     if point is None:
-        listed = "; ".join(figure(point.nominal) for point in now.result.points)
+        listed = "; ".join(figure(point.nominal) for point in own if point.channel == own[0].channel)
         text = _("%(nominal)s °C is not one of the job's points (%(points)s).")
         raise ValidationError({"nominal": text % {"nominal": figure(nominal), "points": listed}})
-    return start_check(
-        user, f"{job.number} · {figure(point.nominal)} °C", measurement_of(now.inputs, point), trials, seed, job
-    )
+    title = " · ".join(filter(None, [job.number, point.channel, f"{figure(point.nominal)} °C"]))
+    return start_check(user, title, measurement_of(now.inputs, point), trials, seed, job)
 
 
 def run_check(check: MonteCarloCheck, user: Actor | None, progress: Progress) -> None:

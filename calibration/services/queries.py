@@ -8,7 +8,7 @@ from django.urls import reverse
 from calibration.models import Certificate, Job, Series
 from calibration.models.readings import AS_FOUND, AS_LEFT
 from calibration.services.bench import Bench
-from calibration.services.item_history import item_history
+from calibration.services.item_history import history_by_channel
 from calibration.services.record_checks import record_queries
 from calibration.services.reused_readings import reuses
 from metrology.comparison.inputs import Comparison
@@ -48,8 +48,8 @@ def _earlier(job: Job, issued: Certificate | None) -> list[EarlierResult]:
     def counts(record: object) -> bool:
         return not (isinstance(record, Certificate) and (record == job.amends or (issued and record.pk >= issued.pk)))
 
-    history = (one for one in item_history(job.item) if one.day <= job.performed_on and counts(one.record))
-    return [EarlierResult(one.day, one.points, one.as_found) for one in history]
+    history = (one for one in history_by_channel(job.item) if one.day <= job.performed_on and counts(one.record))
+    return [EarlierResult(one.day, one.points, one.as_found, one.channel) for one in history]
 
 
 def raised(

@@ -11,21 +11,28 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from calibration.models import Job, JobPoint, Series
-from calibration.models.readings import AS_FOUND, AS_LEFT, READING
+from calibration.models.readings import AS_FOUND, AS_LEFT, READING, channel_role
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate_if_ready
+from instruments.kinds.kind import Particulars
+from instruments.models import Channel as ItemChannel
 from instruments.models import Instrument
 from laboratory.models import Act, Laboratory, Rule, today
 from laboratory.services.authorisations import is_authorised, lacking
+from metrology.comparison.evaluation import further_steps
 from metrology.comparison.inputs import Step, Unit
+from metrology.fixed_points import FIXED_POINTS
+from metrology.measurands import TEMPERATURE, Scale
+from metrology.sensors.sensor import Method
 from records.access import Actor
-from records.errors import Obstacle, Stale, refuse
-from records.fields import clean_rows
+from records.errors import Obstacle, Stale, labelled, refuse
+from records.fields import clean_rows, details_field
 from records.localisation import figure
 from records.models import Attachment
 from records.services.editing import Values, editing, require_reason, store
 
 MOST_READINGS = 2000  # in one series
+_AT_ONE_POINT = (Step.ZERO_INITIAL, Step.POINT, Step.SELF_HEATING, Step.WATER)
 _NEAR_ZERO = Decimal("0.01")
 
 
@@ -38,9 +45,16 @@ class Slot:
     step: Step
     series: Series | None
     is_required: bool
+    scale: Scale = TEMPERATURE.own  # of the job's certificate
+    water: JobPoint | None = None  # where it is measured, if not at its point
 
     def __str__(self) -> str:
-        return str(Series(phase=self.phase, step=self.step.value, nominal=self.point.nominal))
+        own, scale = str(Series(phase=self.phase, step=self.step.value, nominal=self.point.nominal)), self.scale
+        return own if scale.is_own else f"{figure(scale.shown_figure(self.point.celsius))} {scale.symbol} = {own}"
+
+    @property
+    def source(self) -> Instrument:
+        return self.water.medium if self.water else self.point.medium
 
     @property
     def url(self) -> str:
@@ -54,22 +68,38 @@ def _phase_slots(bench: Bench, phase: str) -> list[Slot]:
     for nominal in points:
         if not keys & {(Step.POINT, nominal), (Step.ZERO_INITIAL, nominal)}:
             keys.add((Step.ZERO_INITIAL if nominal == zero and abs(zero) <= _NEAR_ZERO else Step.POINT, nominal))
-    optional = {Step.ZERO_FINAL: zero}
-    if not bench.job.is_direct_reading:
+    sensor, needed = bench.job.kind.sensor, {Step.POINT, Step.ZERO_INITIAL}
+    optional = {Step.ZERO_FINAL: zero} if not sensor.is_ratioed else {}
+    if sensor.is_self_heated:
         optional[Step.SELF_HEATING] = zero
-    if len(points) > 2:
+    if sensor.is_read_both_ways:
+        keys |= {(Step.HYSTERESIS, nominal) for nominal in sorted(points)[:-1]}
+    elif sensor.is_ratioed:
+        keys |= {(step, nominal) for nominal in points for step in further_steps(sensor, nominal)}
+        needed |= {Step.SELF_HEATING, Step.WATER}
+    elif len(points) > 2 and bench.job.method is Method.COMPARISON:
         middle = (min(points) + max(points)) / 2
         optional[Step.HYSTERESIS] = min(sorted(points)[1:-1], key=lambda nominal: abs(nominal - middle))
     keys |= {key for key in optional.items() if all(key[0] is not step for step, _nominal in present)}
+
+    def order(key: tuple[Step, Decimal]) -> tuple[Decimal | int, ...]:
+        step, nominal = key
+        if sensor.is_ratioed:  # the water point first, and then from the hottest down
+            return nominal != zero, -nominal, [*_AT_ONE_POINT, step].index(step)
+        return list(Step).index(step), -nominal if sensor.is_read_both_ways and step is Step.HYSTERESIS else nominal
+
+    scale, water = sensor.measurand.scale(bench.job.shown_in), points.get(FIXED_POINTS["TPW"])
     return [
         Slot(
             points[t],
             phase,
             step,
             present.get((step, t)),
-            phase == bench.final_phase and step in (Step.POINT, Step.ZERO_INITIAL),
+            phase == bench.final_phase and step in needed,
+            scale,
+            water if step is Step.WATER else None,
         )
-        for step, t in sorted(keys, key=lambda key: (list(Step).index(key[0]), key[1]))
+        for step, t in sorted(keys, key=order)
     ]
 
 
@@ -84,33 +114,68 @@ class Channel:
     instrument: Instrument
     unit: Unit
     mate: Job | None = None
+    probe: ItemChannel | None = None  # if the item has several
+
+    @property
+    def name(self) -> str:
+        return self.probe.name if self.probe else self.instrument.code
 
 
 def channels(job: Job) -> dict[str, Channel]:
-    """The job's columns of readings: by the field of a series, or by the number of another job of its run."""
+    """The job's columns of readings: by their role in a series, or by the number of another job of its run."""
     found = {f"reference_{n}": Channel(one, Unit(job.reference_unit)) for n, one in enumerate(job.references, 1)}
-    found["item"] = Channel(job.item, Unit(job.item_unit))
-    return found | {mate.number: Channel(mate.item, Unit(mate.item_unit), mate) for mate in job.run_mates()}
+    probes = job.item_channels()
+    found["item"] = Channel(job.item, Unit(job.item_unit), probe=next(iter(probes), None))
+    found |= {channel_role(one.pk): Channel(job.item, Unit(job.item_unit), probe=one) for one in probes[1:]}
+    mates = (mate for mate in job.run_mates() if not mate.channels)  # one with several has a table of its own
+    return found | {mate.number: Channel(mate.item, Unit(mate.item_unit), mate) for mate in mates}
 
 
-def _columns(job: Job, given: Values, place: str) -> dict[str, list[str | None]]:
+def _by_role(job: Job, given: Values) -> Values:
+    """With the readings that `channels` has by name, each under its role."""
+    if not (named := given.get("channels")):
+        return given
+    roles = {channel.name: role for role, channel in channels(job).items() if channel.probe}
+    if strangers := named.keys() - roles.keys():
+        raise ValidationError(_("The job has no channel “%(name)s”.") % {"name": min(strangers)})
+    return {**given, **{roles[name]: readings for name, readings in named.items()}}
+
+
+def _columns(job: Job, given: Values, place: str) -> dict[str, Any]:
     """Lists of one length, or empty where a column has nothing. A row with nothing to keep is dropped."""
-    series = {"series": place}
+    series, further = {"series": place}, {str(pk): channel_role(pk) for pk in job.channels[1:]}
     if any(any(given.get(name, ())) for name in Series.CHANNELS[len(job.references) : 2]):
         raise ValidationError(_("%(series)s has readings of a reference that the job does not use.") % series)
-    names = [*Series.CHANNELS, "times", "excluded"]
+    figures = [*Series.CHANNELS, *further.values()]
+    names = [*figures, "times", "excluded"]
     rows = [dict(zip(names, row, strict=True)) for row in zip_longest(*(given.get(name, ()) for name in names))]
     if len(rows) > MOST_READINGS:
         raise ValidationError(_("%(series)s has more than %(most)s readings.") % (series | {"most": MOST_READINGS}))
     try:
-        readings = clean_rows(dict.fromkeys(Series.CHANNELS, READING), rows)
+        readings = clean_rows(dict.fromkeys(figures, READING), rows)
     except ValidationError as error:
         raise ValidationError([f"{place}. {problem}" for problem in error.messages]) from None
     kept = [row | cells for row, cells in zip(rows, readings, strict=True) if any(cells.values()) or row["excluded"]]
     if kept and not any(row["item"] and not row["excluded"] for row in kept):
         raise ValidationError(_("%(series)s has no reading of the item.") % series)
-    columns = {name: [row[name] or None for row in kept] for name in names}
-    return {name: column if any(column) else [] for name, column in columns.items()}
+    every = {name: [row[name] or None for row in kept] for name in names}
+    columns = {name: column if any(column) else [] for name, column in every.items()}
+    of_channels = {pk: own for pk, role in further.items() if (own := columns.pop(role))}
+    return {**columns, "channels": of_channels}
+
+
+def _details(job: Job, given: Values, place: str) -> dict[str, str]:
+    item, own = job.item.particulars, {name: text for name, text in given.get("details", {}).items() if text}
+    asked = job.kind.series_fields(item, job.particulars)
+    try:
+        if unasked := own.keys() & details_field(Series).columns.keys() - set(asked):
+            label = details_field(Series).columns[min(unasked)].verbose_name
+            raise ValidationError(_("This job does not take “%(name)s” for a series.") % {"name": label})
+        details = details_field(Series).cleaned(own, asked)
+        job.kind.check_series(item, Particulars(details))
+    except ValidationError as error:
+        raise ValidationError([f"{place}. {problem}" for problem in labelled(error, Series)]) from None
+    return details
 
 
 def _identify(job: Job, given: Values) -> Series:
@@ -119,6 +184,8 @@ def _identify(job: Job, given: Values) -> Series:
     new = Series(job=job, phase=phase, step=given.get("step", Step.POINT.value), nominal=given["nominal"])
     new.current_mA = given.get("current_mA") or ""
     new.clean_fields()
+    if new.step == Step.WATER and Step.WATER not in further_steps(job.kind.sensor, new.celsius):
+        raise ValidationError(_("%(series)s is not a step of this job.") % {"series": new})
     if phase == AS_LEFT and not job.adjustment:
         raise ValidationError(_("As-left readings need the job to say what adjustment or repair was made."))
     return new
@@ -152,7 +219,8 @@ def _put(user: Actor, job: Job, given: Values, source: Attachment | None, reason
     old = next((series for series in job.series.filter(step=new.step) if series.key == new.key), None)
     if given.get("version") not in (None, version := old.version if old else 0):
         raise Stale(version)
-    values = _columns(job, _with_references_of_run(job, new, given), str(new)) | {"current_mA": new.current_mA}
+    values = _columns(job, _with_references_of_run(job, new, _by_role(job, given)), str(new))
+    values |= {"current_mA": new.current_mA, "details": _details(job, given, str(new)) if values["item"] else {}}
     changed = {name for name, value in values.items() if old is None or getattr(old, name) != value}
     # An exclusion carries its own reason, and leaves the readings and their file as they were.
     only_excludes = old and changed == {"excluded"} and sum(map(bool, values["excluded"])) > old.excluded_count
@@ -176,7 +244,7 @@ def _share_with_run(user: Actor, job: Job, series: Sequence[Values], source: Att
     for number, mate in mates.items():
         points = {point.celsius for point in mate.points.all()}
         own = [
-            {**given, "item": readings, "others": {}, "version": None, "phase": None}
+            {**given, "item": readings, "others": {}, "channels": {}, "details": {}, "version": None, "phase": None}
             for given in series
             if any(readings := given.get("others", {}).get(number, ())) and Decimal(given["nominal"]) in points
         ]
@@ -208,8 +276,8 @@ def save_readings(
 ) -> Job:
     """Each series takes the place of the one with its phase, step and nominal; an empty one removes it.
 
-    `others` holds the readings of the run's other items, by job number. Replacing readings needs a reason,
-    and the old ones stay in the history. All are saved, or none.
+    `channels` holds the readings of the item's channels, by name, and `others` those of the run's other items, by
+    job number. Replacing readings needs a reason, and the old ones stay in the history. All are saved, or none.
     """
     with editing(user, record, version, reason) as job:
         refuse(entry_obstacles(user, job))

@@ -20,7 +20,7 @@ from records.queries import Query
 Slip = tuple[str, str, Message]  # the check, the field and the words
 
 _ABOUT_A_YEAR = range(335, 397)  # days
-_MOST_POWER_MW = 2
+_MOST_POWER_MW, _MOST_POWER_IN_A_BEAD_MW = 2, 0.2
 # In English and in Spanish.
 _NOTHING = re.compile(r"\W*(none|no|nil|n/?a|not adjusted|no adjustment|ningun[oa]|nada|sin ajuste)?\W*", re.IGNORECASE)
 _DENIAL = re.compile(r"\b(no|not|without|sin|ningún|ninguna?)\b", re.IGNORECASE)
@@ -86,6 +86,7 @@ def _heating(job: Job, series: Sequence[Series]) -> Iterator[Slip]:
                 current=Decimal(job.current_mA),
             )
             yield "heating-current", "", text
+            return
 
 
 def _dates(job: Job, series: Sequence[Series]) -> Iterator[Slip]:
@@ -134,6 +135,17 @@ def _terms(job: Job) -> Iterator[Slip]:
 
 
 def _against_the_result(job: Job, result: Result) -> Iterator[Slip]:
+    ohms, current = max(point.item_ohms or 0 for point in result.points), Decimal(job.current_mA or 0)
+    is_measured = job.item.nominal_ohms or result.item_self_heating_K is not None
+    if not is_measured and float(current) ** 2 * ohms / 1000 > _MOST_POWER_IN_A_BEAD_MW:
+        yield (
+            "current",
+            "current_mA",
+            _("A current of %(current)s mA is unusual for this thermometer.", current=current),
+        )
+    if job.tolerance_rows and (without := next((point for point in result.points if not point.verdict), None)):
+        text = _("No row of the tolerance holds at %(nominal)s °C, so it gets no verdict.", nominal=without.nominal)
+        yield "tolerance", "tolerance_rows", text
     for own in map(extra, job.extras):
         budgets = [point.budget for point in result.points if not own.where or own.where.covers(point.nominal)]
         if not budgets:

@@ -23,8 +23,8 @@ def job_view(job: Job, now: Standing | None = None) -> ResultView | None:
 
 
 def table_of(job: Job) -> list[tuple[str, Decimal, Decimal]]:
-    """Curve, temperature and resistance, at the job's step or else at every degree."""
+    """Curve, temperature and signal, at the job's step or else at every degree."""
     view = job_view(job)
     if not view or not view.fits:
         raise Refused(Obstacle(_("The job has no coefficients of its own."), job.get_absolute_url()))
-    return [(own.fit.curve.name, *row) for own in view.fits for row in own.table(Decimal(job.table_step or 1))]
+    return [(own.name, *row) for own in view.fits for row in own.table(Decimal(job.table_step or 1))]

@@ -32,7 +32,11 @@ def _originals(job: Job) -> Iterator[int]:
 def _is_related(job: Job, other: Job) -> bool:
     """By their item, run or request."""
     requests = {one.request_item.request_id if one.request_item else -one.pk for one in (job, other)}
-    return job.item_id == other.item_id or (job.run_id or job.pk) == (other.run_id or other.pk) or len(requests) == 1
+    return (
+        job.item_id == other.item_id
+        or (job.shared_run_id or -job.pk) == (other.shared_run_id or -other.pk)
+        or len(requests) == 1
+    )
 
 
 def _twins(job: Job, series: Sequence[Series]) -> dict[Job, list[tuple[Series, Series]]]:

@@ -58,7 +58,7 @@ def _result_obstacles(bench: Bench, queries: Sequence[Query]) -> Iterator[Obstac
 
 
 def _record_obstacles(job: Job) -> Iterator[Obstacle]:
-    needed = ["ambient_celsius", "humidity_percent", "immersion_mm", *([] if job.is_direct_reading else ["current_mA"])]
+    needed = ["ambient_celsius", "humidity_percent", *job.kind.job_needs(job.item.particulars)]
     if missing := [name for name in needed if not getattr(job, name)]:
         names = ", ".join(str(Job._meta.get_field(name).verbose_name) for name in missing)  # type: ignore[union-attr]
         yield Obstacle(gettext("Record the conditions: %(names)s.") % {"names": names}, job.field_url(missing[0]))

@@ -28,8 +28,10 @@ def worked_on(job: Job, past: Past = NOW) -> set[int]:
 
 
 class TechnicalRecords:
-    def __init__(self, certificate: Certificate) -> None:
-        self.certificate, self.content, self.job = certificate, certificate.content, certificate.job
+    def __init__(self, certificate: Certificate, channel: str | None = None) -> None:
+        """With a `channel`, its content is of that one alone."""
+        self.certificate, self.job = certificate, certificate.job
+        self.content = certificate.content if channel is None else certificate.content.of_channel(channel)
         self.laboratory = Laboratory.current()
         self.first_day, self.last_day = self.content.performed_on, self.content.finished_on
         self.at_issue = Past.when_made(certificate)

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,9 +12,10 @@ from django.utils.translation import gettext_lazy as _
 from calibration.dcc.proposal import proposal
 from calibration.dcc.reading import read_dcc
 from calibration.models import Certificate
-from instruments.models import Calibration, Instrument
+from calibration.presentation.stated import result_view
+from instruments.models import THERMOMETERS, Calibration, Instrument
 from instruments.services.confirmation import save_calibration
-from metrology.rounding import round_uncertainty
+from metrology.rounding import round_significant, round_uncertainty
 from records.access import Actor
 from records.errors import Obstacle, labelled
 from records.localisation import validating
@@ -28,18 +30,45 @@ def adopted(certificate: Certificate) -> Calibration | None:
 
 def _can_serve(certificate: Certificate) -> bool:
     is_ours = not certificate.customer_id and not certificate.item.owner_id
+    is_ours &= certificate.item.kind in THERMOMETERS and not certificate.content.channels
     return is_ours and certificate.state == Certificate.State.VALID and not adopted(certificate)
 
 
 def _obstacles(user: Actor, certificate: Certificate) -> Iterator[Obstacle]:
-    if certificate.content.inputs.item.curve and not certificate.content.result.fits:
+    if not certificate.content.inputs.item.sensor.is_displayed and not certificate.content.result.fits:
         yield Obstacle(gettext("The certificate has no coefficients, and a reference thermometer needs them."))
+
+
+def _from_the_fit(certificate: Certificate) -> dict[str, object]:
+    """Between two points, the larger of their U and the curve's holds."""
+    content, fields = certificate.content, certificate.item.item_kind.coefficients
+    fit = result_view(content).fits[-1]
+    points = [(p, max(p.reported.U, fit.expanded_at(p.reference_celsius) or 0)) for p in content.result.points]
+    rows = [
+        {"lower": f"{first.nominal:f}", "upper": f"{second.nominal:f}", "U": f"{max(one, other):f}"}
+        for (first, one), (second, other) in pairwise(points * (1 + (len(points) == 1)))
+    ]
+    return {
+        "details": {fields[name]: f"{round_significant(x, 8):g}" for name, x in fit.fit.curve.coefficients.items()},
+        "uncertainties": rows,
+        "table_signals": [
+            {"celsius": f"{point.reference_celsius:.4f}", "signal": f"{round_significant(point.item_signal or 0, 7):f}"}
+            for point in (points[0][0], points[-1][0])
+        ],
+        "calibrated_on": content.finished_on,
+        "due_on": content.recalibration_on,
+        "issuer": content.laboratory.name,
+        "certificate_number": certificate.number,
+    }
 
 
 def _adopt(user: Actor, certificate: Certificate, drift_celsius: str, due_on: dt.date | None) -> None:
     assert certificate.dcc
-    with validating():
-        values = proposal(read_dcc(read_file(certificate.dcc)), certificate.item)[0]
+    if certificate.item.item_kind.coefficients:
+        values = _from_the_fit(certificate)
+    else:
+        with validating():
+            values = proposal(read_dcc(read_file(certificate.dcc)), certificate.item)[0]
     values |= {"instrument": certificate.item, "drift_celsius": drift_celsius, "due_on": due_on or values["due_on"]}
     if heating := certificate.content.result.item_self_heating_K:
         values["self_heating_celsius"] = f"{round_uncertainty(heating):f}"

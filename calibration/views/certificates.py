@@ -1,5 +1,4 @@
 from collections.abc import Callable
-from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -92,7 +91,7 @@ class CertificatePages(Pages[Certificate]):
         job = amendments.under_way(record) if step is amendments.amend else None
         return (job or record).get_absolute_url()
 
-    def context(self, request: HttpRequest, record: Certificate) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Certificate) -> dict[str, object]:
         withdrawal, replaces = getattr(record, "withdrawal", None), record.content.replaces
         return {
             "withdrawal": withdrawal,

@@ -1,7 +1,5 @@
 """From another laboratory's DCC to the form for an instrument's calibration."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
@@ -10,9 +8,9 @@ from django.utils.html import format_html_join
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from calibration.services.dcc_import import PURPOSE, keep_dcc, proposed, save_from_dcc
+from calibration.services.dcc_import import PURPOSE, keep_dcc, proposed, save_from_dcc, takes_a_dcc
 from instruments.forms import CalibrationForm
-from instruments.models import THERMOMETERS, Calibration, Instrument
+from instruments.models import Calibration, Instrument
 from records.access import holds, require
 from records.localisation import sentence
 from records.models import Attachment
@@ -25,10 +23,10 @@ class DccForm(forms.Form):
     file = forms.FileField(label=_("File"), help_text=_("A DCC in XML, or a PDF with one inside."))
 
 
-def _start(request: HttpRequest, pages: Pages[Instrument], pk: int) -> tuple[Instrument, dict[str, Any]]:
+def _start(request: HttpRequest, pages: Pages[Instrument], pk: int) -> tuple[Instrument, dict[str, object]]:
     instrument = pages.get(request, pk)
     require(actor(request), Calibration.writers)
-    if instrument.kind not in THERMOMETERS:
+    if not takes_a_dcc(instrument):
         raise Http404
     address = instrument.get_absolute_url()
     return instrument, {
@@ -68,7 +66,5 @@ def figures(request: HttpRequest, pages: Pages[Instrument], pk: int, file: int) 
 
 
 def dcc_action(request: HttpRequest, instrument: Instrument) -> list[tuple[str, str]]:
-    is_possible = (
-        not instrument.owner_id and instrument.kind in THERMOMETERS and holds(actor(request), Calibration.writers)
-    )
+    is_possible = takes_a_dcc(instrument) and holds(actor(request), Calibration.writers)
     return [(gettext("Read a digital certificate"), instrument.url("dcc"))] if is_possible else []

@@ -10,7 +10,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from calibration.models import Certificate, Request
-from calibration.services.item_history import Earlier, item_history
+from calibration.services.item_history import Earlier, history_by_channel
 from calibration.views.requests import RequestPages, requests_table
 from instruments.models import Instrument
 from records.access import holds
@@ -29,10 +29,7 @@ def _plots(history: list[Earlier], nominals: list[Decimal]) -> str:
     return plots_by_date(_("Error ± U (°C)"), {f"{figure(t)} °C": series[t] for t in nominals if len(series[t]) > 1})
 
 
-def results_panel(request: HttpRequest, item: Instrument) -> str:
-    if not item.owner_id:
-        return ""
-    user, history = actor(request), item_history(item, actor(request))
+def _results(request: HttpRequest, item: Instrument, history: list[Earlier]) -> str:
     nominals = sorted({t for earlier in history for t in (*earlier.points, *earlier.as_found)})
 
     def cell(t: Decimal, error: Decimal, expanded: Decimal) -> str:
@@ -48,12 +45,28 @@ def results_panel(request: HttpRequest, item: Instrument) -> str:
             if points:
                 rows.append([earlier.day, label, *(cell(t, *points[t]) if t in points else "" for t in nominals)])
     headings = [_("Date"), _("Certificate"), *(f"{figure(t)} °C" for t in nominals)]
-    note = _("Error = indication − reference, with U, in °C. A marked result misses the item's criteria.")
     table = display.table(headings, rows, figures=range(2, len(headings)))
+    return display.joined(_plots(history, nominals), table)
+
+
+def results_panel(request: HttpRequest, item: Instrument) -> str:
+    if not item.owner_id:
+        return ""
+    user, history = actor(request), history_by_channel(item, actor(request))
+    channels = {
+        name: [one for one in history if one.channel == name] for name in dict.fromkeys(e.channel for e in history)
+    }
+    table = display.joined(
+        *(
+            format_html("<h3>{}</h3>{}", name, _results(request, item, own)) if name else _results(request, item, own)
+            for name, own in channels.items()
+        )
+    )
+    note = _("Error = indication − reference, with U, in °C. A marked result misses the item's criteria.")
     add = (_("Add a past result"), f"{reverse('pastresult-add')}?instrument={item.pk}")
     return display.panel(
         _("Results and drift"),
-        table and format_html('{}{}<p class="help">{}</p>', _plots(history, nominals), table, note),
+        table and format_html('{}<p class="help">{}</p>', table, note),
         _("It has no results yet."),
         *[add] * holds(user, Instrument.writers),
     )

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.template.loader import render_to_string
@@ -10,10 +8,10 @@ from django.views.decorators.http import require_safe
 from calibration.content import ReportedTest
 from calibration.forms.item_tests import ItemTestForm, ReportForm
 from calibration.models import ItemTest, ItemTestReport
-from calibration.models.item_tests import TESTS
+from calibration.models.item_tests import TESTED_KINDS, TESTS
 from calibration.presentation.item_tests import ReportView, ResultRow
 from calibration.services import item_tests
-from instruments.models import Instrument, Kind
+from instruments.models import Instrument
 from laboratory.models import today
 from metrology.type_tests import requirements
 from records.access import holds
@@ -54,7 +52,7 @@ class ReportPages(Pages[ItemTestReport]):
     facts = " ".join([*ReportForm.Meta.fields, "operator"])
     template = "calibration/item_tests/report.html"
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         item = Instrument.visible_to(actor(request)).filter(pk=query_id(request, "item")).first()
         return {"item": item, "tolerance_class": item and item.declared_class, "tested_on": today()}
 
@@ -64,7 +62,7 @@ class ReportPages(Pages[ItemTestReport]):
     def status(self, record: ItemTestReport) -> str:
         return _status(record)
 
-    def context(self, request: HttpRequest, record: ItemTestReport) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: ItemTestReport) -> dict[str, object]:
         shared = {"signatures": Signature.of(record), "work": item_tests.PRINTER.work(record)}
         if record.is_printable:
             return shared | {"view": ReportView(record.content)}
@@ -103,7 +101,7 @@ class ItemTestPages(FormPages[ItemTest]):
 
 
 def reports_panel(request: HttpRequest, item: Instrument) -> str:
-    if item.kind != Kind.PRT or not is_staff(request):
+    if item.kind not in TESTED_KINDS or not is_staff(request):
         return ""
     user = actor(request)
     reports = [(report, _status(report)) for report in ItemTestReport.visible_to(user).filter(item=item)]

@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseBase
 from django.template.loader import render_to_string
 from django.urls import URLPattern
@@ -31,8 +30,10 @@ from calibration.services.results import job_view, table_of
 from calibration.services.second_person import ONLY_SIGNATORY, deadlock, is_only_signatory
 from calibration.views import importing, readings
 from calibration.views.monte_carlo import check_job, check_status
-from instruments.models import THERMOMETERS, Instrument
+from instruments.models import ITEMS, Instrument
 from laboratory.models import today
+from metrology.sensors.sensor import Method
+from metrology.signals import Unit
 from metrology.tolerances import is_special
 from records.access import Actor, holds, require
 from records.localisation import as_typed, sentence
@@ -49,13 +50,19 @@ def job_status(job: Job) -> str:
     return badge(job.get_state_display(), tone)
 
 
-def _values_of(job: Job, names: str) -> dict[str, Any]:
+def _values_of(job: Job, names: str) -> dict[str, object]:
     return {name: job.serializable_value(name) for name in names.split()}
 
 
-def _declared(item: Instrument) -> dict[str, Any]:
+def _declared(item: Instrument) -> dict[str, object]:
     """What the item's own record says of its class and range."""
-    own = {"specification": item.declared_class, "suggestion": (item.lower_celsius, item.upper_celsius)}
+    kind, particulars = item.item_kind, item.particulars
+    own: dict[str, object] = {
+        "specification": item.declared_class or kind.declared_class(particulars),
+        "suggestion": kind.span(particulars),
+        "fits": list(kind.usual_fits),
+        "procedure": only_procedure(item.kind),
+    }
     if "-sp" in item.marking:
         own |= {"class_lower": item.lower_celsius, "class_upper": item.upper_celsius}
     if item.declared_class and is_special(item.declared_class):
@@ -63,19 +70,27 @@ def _declared(item: Instrument) -> dict[str, Any]:
     return own
 
 
-def _carried_over(user: Actor, item: Instrument | None, run: int) -> dict[str, Any]:
+def _carried_over(user: Actor, item: Instrument | None, run: int) -> dict[str, object]:
     """From the run that it joins, or else the item's last job, or else the equipment last used."""
     jobs = Job.visible_to(user).exclude(state=Job.State.CANCELLED)
     if mate := jobs.filter(pk=run).first():
         shared = _values_of(mate, f"{forms.WORK} {forms.EQUIPMENT} {forms.CONDITIONS}")
+        shared |= {name: text for name, text in mate.details.items() if name.startswith("reference")}
         return shared | {"run": mate.pk, "points": forms.points_of(mate), "received_on": mate.performed_on}
     own = _declared(item) if item else {}
     if last := item and jobs.filter(item=item).first():
         names = f"{forms.EQUIPMENT} {forms.LEADS} {forms.CONFORMITY} language immersion_mm current_mA fits table_step"
-        names += " with_budget"
-        return own | _values_of(last, names) | {"points": forms.points_of(last)}
-    last = jobs.first()
-    return own | (_values_of(last, forms.EQUIPMENT) if last else {})
+        own |= _values_of(last, f"{names} with_budget")
+        return own | {"points": forms.points_of(last), "details": last.lasting_details}
+    last = (item and jobs.filter(item__kind=item.kind).first()) or jobs.first()
+    own |= _values_of(last, forms.EQUIPMENT) if last else {}
+    if (
+        item
+        and own.get("item_unit") not in (units := item.item_kind.units(item.particulars))
+        and item.item_kind.procedure
+    ):
+        own["item_unit"] = units[0].value
+    return own
 
 
 @require_safe
@@ -94,8 +109,12 @@ def suggestion(request: HttpRequest, pages: Pages[Job]) -> HttpResponse:
 def resistance_table(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponseBase:
     job = pages.get(request, pk)
     rows = [[curve, as_typed(f"{celsius:f}"), as_typed(f"{ohms:f}")] for curve, celsius, ohms in table_of(job)]
-    headings = [gettext("Curve"), gettext("Temperature (°C)"), gettext("Resistance (Ω)")]
-    return csv_response(f"{job.number}-R(t).csv", [headings, *rows])
+    view = job_view(job)
+    assert view
+    headings = [gettext("Curve"), gettext("Temperature (°C)"), view.fits[0].signal_heading]
+    return csv_response(
+        f"{job.number}-{'R' if view.inputs.item.unit.base is Unit.OHM else 'E'}(t).csv", [headings, *rows]
+    )
 
 
 def _checks(job: Job, view: ResultView) -> list[tuple[PointView, MonteCarloCheck | None, str]]:
@@ -136,9 +155,9 @@ class JobPages(Pages[Job]):
     queries = QUERIES
     template = "calibration/job.html"
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         user = actor(request)
-        item = Instrument.visible_to(user).filter(pk=query_id(request, "item")).first()
+        item = Instrument.visible_to(user).filter(pk=query_id(request, "item"), kind__in=ITEMS).first()
         return {
             "item": item,
             "operator": user.pk,
@@ -168,7 +187,7 @@ class JobPages(Pages[Job]):
     def status(self, record: Job) -> str:
         return job_status(record)
 
-    def context(self, request: HttpRequest, record: Job) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Job) -> dict[str, object]:
         bench = Bench(record)
         is_open = record.state == Job.State.OPEN
         certificate = record.certificates.first()
@@ -178,7 +197,6 @@ class JobPages(Pages[Job]):
         later = {calculate.name} if now.inputs else {review.submit.name}
         if now.status == "pending":
             later.add(calculate.name)
-        first_of_run = record.run_id or record.pk
         signatures = list(Signature.of(record))
         # A signatory is shown these as the obstacles to approval.
         is_shown_elsewhere = record.state == Job.State.IN_REVIEW and holds(actor(request), review.approve.roles)
@@ -201,7 +219,8 @@ class JobPages(Pages[Job]):
             "certificate": certificate,
             "certificate_work": certificate and PRINTER.work(certificate),
             "budgets": view and _checks(record, view),
-            "run": Job.objects.filter(Q(pk=first_of_run) | Q(run=first_of_run)).exclude(pk=record.pk),
+            "run": record.shared_run and record.shared_run.jobs.exclude(pk=record.pk),
+            "is_compared": record.method is Method.COMPARISON,
             "slots": slots(bench),
             "may_enter": is_open and self.may_write(actor(request)),
             "signatures": signatures,
@@ -210,7 +229,9 @@ class JobPages(Pages[Job]):
             if certificate
             else bench.calibrations.items(),
             "order_facts": f"customer request_item amends amendment_reason {forms.ORDER} {forms.WORK}",
-            "setup_facts": f"reference_unit item_unit {forms.LEADS} specification special_class decision_rule "
+            "setup_facts": "reference_unit "
+            * bool(record.reference_1_id)
+            + f"item_unit {forms.LEADS} details specification special_class tolerance_rows decision_rule "
             f"{forms.CONDITIONS} {forms.NOTES}",
         }
 
@@ -229,7 +250,7 @@ class JobPages(Pages[Job]):
 
 
 def jobs_panel(request: HttpRequest, item: Instrument) -> str:
-    if item.kind not in THERMOMETERS or not is_staff(request):
+    if item.kind not in ITEMS or not is_staff(request):
         return ""
     user = actor(request)
     jobs = Job.visible_to(user).filter(item=item).prefetch_related("certificates")

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
@@ -59,7 +57,7 @@ class MonteCarloPages(Pages[MonteCarloCheck]):
     def status(self, record: MonteCarloCheck) -> str:
         return check_status(record)
 
-    def context(self, request: HttpRequest, record: MonteCarloCheck) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: MonteCarloCheck) -> dict[str, object]:
         if (found := record.result) is None:
             return {"work": SIMULATE.latest(record)}
         budget, place = record.measurement.budget(), round_significant(found.u, 3)
@@ -78,6 +76,7 @@ class MonteCarloPages(Pages[MonteCarloCheck]):
 
 class TrialsForm(forms.Form):
     nominal = form_field(JobPoint._meta.get_field("nominal"))
+    channel = forms.CharField(required=False, widget=forms.HiddenInput)
     trials = forms.IntegerField(label=_("Trials"), initial=USUAL_TRIALS, min_value=FEWEST_TRIALS, max_value=MOST_TRIALS)
     seed = forms.IntegerField(
         label=_("Seed"),
@@ -91,7 +90,7 @@ class TrialsForm(forms.Form):
 def check_job(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponse:
     job = pages.get(request, pk)
     require(actor(request), MonteCarloCheck.writers)
-    form = TrialsForm(*posted(request), initial={"nominal": request.GET.get("nominal")})
+    form = TrialsForm(*posted(request), initial={name: request.GET.get(name) for name in ("nominal", "channel")})
     context = within_job(pages, job, gettext("Check by Monte Carlo")) | {"button": gettext("Start"), "is_narrow": True}
     return submit(
         request, form, lambda: check_point(actor(request), job, **form.cleaned_data).get_absolute_url(), context

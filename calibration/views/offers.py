@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
@@ -48,5 +46,5 @@ class OfferPages(Pages[Offer]):
     def status(self, record: Offer) -> str:
         return offer_status(record)
 
-    def context(self, request: HttpRequest, record: Offer) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Offer) -> dict[str, object]:
         return offer_view(record.content) | {"work": PRINTER.work(record)}

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpRequest
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
@@ -28,7 +26,7 @@ class ProcedurePages(RevisionPages[Procedure]):
     facts = " ".join([*ProcedureForm.Meta.fields, CONTROL_FACTS]).replace(" contributions", "")
     template = "calibration/procedure.html"
 
-    def context(self, request: HttpRequest, record: Procedure) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Procedure) -> dict[str, object]:
         return super().context(request, record) | {
             "contributions": Procedure._meta.get_field("contributions"),
             "unusual": [row for row in record.contributions if row["treatment"] != USUAL],

@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 
 from calibration.forms.readings import SeriesForm
 from calibration.models import Job
-from calibration.presentation.series import SeriesView
 from calibration.services.bench import Bench
 from calibration.services.readings import channels, entry_obstacles, save_readings, slots
 from calibration.services.second_person import is_last_to_approve
+from calibration.views.series import SeriesView
 from records.access import Actor, require
 from ui.pages import Pages, actor
 from ui.views.submission import posted, submit
@@ -36,16 +36,13 @@ def within_job(pages: Pages[Job], job: Job, title: str) -> dict[str, Any]:
     return {"record": job, "title": title, "crumb": (pages.heading(job), url), "back": url}
 
 
-def _read_only(request: HttpRequest, job: Job, view: SeriesView | None, context: dict[str, Any]) -> HttpResponse:
+def _read_only(request: HttpRequest, job: Job, view: SeriesView | None, context: dict[str, object]) -> HttpResponse:
     if view is None:
         raise Http404
     stored = view.series
-    columns = {
-        f"{channel.instrument.code} ({channel.unit.symbol})": readings
-        for name, channel in channels(job).items()
-        if (readings := getattr(stored, name, None))
-    }
-    fields = [name for name in channels(job) if getattr(stored, name, None)]
+    own = {role: one for role, one in channels(job).items() if not one.mate and stored.column(role)}
+    columns = {f"{one.name} ({one.unit.symbol})": stored.column(role) for role, one in own.items()}
+    fields = list(own)
     rows = [
         (time, why, [(text, (row, field) in view.marked) for field, text in zip(fields, texts, strict=True)])
         for row, (time, why, *texts) in enumerate(zip_longest(stored.times, stored.excluded, *columns.values()), 1)

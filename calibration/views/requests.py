@@ -167,7 +167,7 @@ class RequestPages(Pages[Request]):
         named = Organisation.visible_to(user).filter(pk=query_id(request, "customer"))
         return Request(customer_id=user.organisation_id or named.values_list("pk", flat=True).first())
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"items": [query_id(request, "item")]}
 
     def add_title(self, record: Request) -> str:
@@ -211,7 +211,7 @@ class RequestPages(Pages[Request]):
         prices = {one.pk: given[f"price_{one.pk}"] for one in record.wanted_items() if not one.frozen()}
         offers.offer_at(user, record, prices, **{name: given[name] for name in ("version", *step.inputs)})
 
-    def context(self, request: HttpRequest, record: Request) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Request) -> dict[str, object]:
         user, made, staff = actor(request), list(record.offers.all()), is_staff(request)
         offer = next((one for one in made if not one.is_superseded), None)
         offered = {one.request_item: one for one in offer.content.items} if offer else {}
@@ -273,7 +273,7 @@ class RequestItemPages(FormPages[RequestItem]):
         return [self.route("<int:pk>/photographs/<int:file>/", photograph, "photograph")]
 
 
-def requests_table(requests: Any, with_customer: bool = False) -> str:
+def requests_table(requests: QuerySet[Request], with_customer: bool = False) -> str:
     rows = [
         (display.link(one), one.requested_on, *[one.customer] * with_customer, item_codes(one), request_status(one))
         for one in requests.select_related("customer").prefetch_related("items")[:25]

@@ -1,7 +1,5 @@
 """The public page behind a certificate's QR code, and its API route."""
 
-from typing import Any
-
 from django import forms
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
@@ -42,7 +40,7 @@ def page(request: HttpRequest, token: str) -> HttpResponse:
     return response
 
 
-class StandingSerializer(serializers.Serializer[Any]):
+class StandingSerializer(serializers.Serializer[object]):
     laboratory = serializers.CharField()
     number = serializers.CharField()
     issued_on = serializers.DateField()

@@ -67,6 +67,7 @@ class Complaint(Analysed, Case):
     email = models.EmailField(_("e-mail"), blank=True, help_text=_("Letters go here if they have no account."))
     language = models.CharField(_("language of the letters"), max_length=5, choices=Language, blank=True)
     certificate = _link(Certificate, _("certificate"), "complaints")
+    channel = models.CharField(_("channel"), max_length=30, blank=True)  # if the certificate has several
     required_U = DecimalText(
         _("largest U that is needed"),
         positive=True,
@@ -162,6 +163,11 @@ class Complaint(Analysed, Case):
     def clean(self) -> None:
         check_not_future(self.received_on, "received_on")
         self._clean_own_results()
+        if self.channel and self.channel not in (
+            names := self.certificate.content.channels if self.certificate else []
+        ):
+            text = gettext("The certificate's channels are: %(names)s.") % {"names": ", ".join(names) or "—"}
+            raise ValidationError({"channel": text})
         if not self.organisation_id:
             require_fields(self, "contact_name")
         if self.certificate and self.round:

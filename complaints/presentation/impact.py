@@ -20,7 +20,9 @@ def _arrow(old: str, new: str) -> str:
 
 
 def move_cells(move: Move, as_correction: bool = False) -> list[str]:
-    point = figure(move.nominal) + (f" ({_('As found')})" if move.is_as_found else "")
+    point = " · ".join(filter(None, [move.channel, figure(move.nominal)])) + (
+        f" ({_('As found')})" if move.is_as_found else ""
+    )
     old, new = (signed(0 - error if as_correction else error) for error in (move.error, move.new_error))
     verdict = _arrow(verdict_text(move.verdict), verdict_text(move.new_verdict))
     return [point, old, new, _arrow(figure(move.U), figure(move.new_U)), verdict]

@@ -30,6 +30,8 @@ def _percent(share: float) -> str:
 
 def _beyond(inquiry: Inquiry) -> str:
     points = "; ".join(map(figure, inquiry.not_compared))
+    if inquiry.channel and {point.nominal for point in inquiry.points} & set(inquiry.not_compared):
+        return _("Their figures were not compared. Say in the complaint which channel they are for.")
     return _("Not compared, as they lie beyond our points: %(points)s °C.") % {"points": points}
 
 
@@ -227,6 +229,12 @@ def _cause(rank: int, cause: Cause, address: Callable[[Proposal], str]) -> str:
 
 
 def panels(inquiry: Inquiry, address: Callable[[Proposal], str]) -> Iterator[str]:
+    if inquiry.channel:
+        text = _(
+            "Only the channel %(name)s was examined. Name the one in question in the complaint, and gather the "
+            "evidence again: until one is named, the complainant's figures are not compared."
+        )
+        yield display.paragraph(text % {"name": inquiry.channel}, "note note-busy")
     causes = (_cause(rank, cause, address) for rank, cause in enumerate(inquiry.causes, 1))
     yield display.panel(_("Likely causes"), display.joined(*causes))
     nothing = _("There is no other result of this item. The complainant's own can be entered in the complaint.")

@@ -28,7 +28,7 @@ from records.services.editing import R, store
 
 _VALID = Certificate.State.VALID
 _MOST_NAMED = 20
-_FIGURES_OF_AN_INSTRUMENT = ("resolution", "fixed_point")
+_FIGURES_OF_AN_INSTRUMENT = ("resolution", "fixed_point", "details")
 
 
 def _uses(**lookups: object) -> QuerySet[StandardUsed]:

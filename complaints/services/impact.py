@@ -19,12 +19,13 @@ from calibration.services.traceability import dependants
 from complaints.content import Affected
 from complaints.models import HANDLERS, Complaint, Impact, Nonconformity
 from complaints.services.investigation import latest_investigation
-from instruments.models import THERMOMETERS, Calibration, Check, Kind
+from instruments.models import METERS, THERMOMETERS, Calibration, Check
 from instruments.services.drift import History, history_of
 from laboratory.models import today
 from metrology.comparison.evaluation import evaluate
 from metrology.comparison.impact import drifted, estimated, moves, passed_on
 from metrology.comparison.inputs import Bias, Comparison
+from metrology.comparison.observations import readout_of
 from metrology.control import Control
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
@@ -46,6 +47,14 @@ def bias_of(impact: Impact, code: str, share: float) -> Bias:
     own = {"code": code, "reason": impact.nonconformity.number, "celsius": "", "error": "", "relative": ""}
     rows = [own | row for row in impact.errors_found] or [own | {"relative": impact.relative}]
     return estimated(biases(rows)[0], share, float(impact.error_U) if impact.error_U else None)
+
+
+def _refuse_degrees_of_a_signal(inputs: Comparison, found: Sequence[Bias]) -> None:
+    """A readout's error in degrees moves the references' temperatures. It says nothing of the item's signal."""
+    own = None if inputs.item.sensor.is_displayed else readout_of(inputs, is_item=True)
+    reads_references = own is inputs.readout and any(not one.sensor.is_displayed for one in inputs.references)
+    if own and not reads_references and any(bias.kelvin and bias.code == own.code for bias in found):
+        raise InputError(_("%(code)s read the item's signal, so its error is needed as a relative one.", code=own.code))
 
 
 class _Analysis:
@@ -71,7 +80,8 @@ class _Analysis:
                 raise InputError(_("%(code)s no longer has a calibration for that day.", **values))
         # The item and the terms stay as they were issued, whatever has become of their records.
         old, new = certificate.content.inputs, comparison_of(bench)
-        return replace(old, references=new.references, readout=new.readout, resistor=new.resistor, points=new.points)
+        standards = ("references", "readout", "item_readout", "resistor", "points")
+        return replace(old, **{name: getattr(new, name) for name in standards})
 
     def add(self, certificate: Certificate, is_direct: bool, uses: Sequence[tuple[int, int | None]]) -> None:
         """`uses` are its standards' instruments and source certificates, in the printed order."""
@@ -96,6 +106,7 @@ class _Analysis:
             again = {(bias.code, bias.origin) for bias in added}
             again |= {(code, origin) for code in own_codes for origin in impact.displaced}
             kept = [bias for bias in inputs.biases if (bias.code, bias.origin) not in again]
+            _refuse_degrees_of_a_signal(inputs, added)
             moved = moves(content.result, evaluate(replace(inputs, biases=(*kept, *added), fits=(), classes={})))
         except InputError as error:
             problems += error.messages
@@ -108,7 +119,7 @@ class _Analysis:
             share,
             tuple(through),
             tuple(moved),
-            not content.inputs.item.curve,
+            content.inputs.item.sensor.is_displayed,
             tuple(problems),
         )
 
@@ -147,7 +158,7 @@ def _usual_U(impact: Impact) -> str:
     last = impact.instrument.calibrations.filter(is_void=False, calibrated_on__lte=impact.until).first()
     if not last:
         return ""
-    if last.instrument.kind == Kind.READOUT:
+    if last.instrument.kind in METERS:
         rows = [row for row in last.readout_ranges if float(row["upper"]) > 0]
         own = [row for row in rows if (row["unit"] == "celsius") != bool(impact.relative)]
         sizes = [

@@ -15,7 +15,17 @@ from records.access import STAFF, Actor, holds, require
 from records.services.editing import Values, assign, editing, require_reason
 from records.services.files import keep_file
 
-PORTAL_FIELDS = ("kind", "title", "description", "certificate", "required_U", "own_results", "measured_on", "round")
+PORTAL_FIELDS = (
+    "kind",
+    "title",
+    "description",
+    "certificate",
+    "required_U",
+    "own_results",
+    "measured_on",
+    "round",
+    "channel",
+)
 ABOUT_A_CERTIFICATE = ("required_U", "own_results", "measured_on")
 
 

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema
@@ -9,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instruments.forms import OWNERS_FIELDS, CalibrationForm, EquipmentForm, PastResultForm, StudyForm
-from instruments.models import Calibration, Instrument, PastResult, Study
+from instruments.models import Calibration, Channel, Instrument, PastResult, Study
 from instruments.services import confirmation, status, studies
 from instruments.services.certificate_table import misses
 from instruments.services.drift import History, history_of
@@ -18,14 +19,30 @@ from instruments.services.instruments import CRITERIA_WRITERS, save_instrument, 
 from laboratory.models import today
 from metrology.media import MediumPoint
 from records.access import STAFF, require
-from ui.api.serializers import DecimalTextField, RecordSerializer, SentenceField, TableSerializer, sentences_field
+from ui.api.serializers import (
+    DecimalTextField,
+    PartSerializer,
+    RecordSerializer,
+    SentenceField,
+    TableSerializer,
+    sentences_field,
+)
 from ui.api.transport import IdFilterSet
 from ui.api.views import WritableViewSet
 from ui.forms import given_table
 from ui.pages import actor
 
 
+class ChannelSerializer(PartSerializer):
+    class Meta:
+        model = Channel
+        fields = portal_fields = ["id", *Channel.FIELDS]
+
+
 class InstrumentSerializer(RecordSerializer):
+    channels = ChannelSerializer(
+        source="present_channels", many=True, required=False, help_text="If it has several: all of them, in order."
+    )
     marking = serializers.CharField(
         required=False,
         allow_blank=True,
@@ -35,8 +52,8 @@ class InstrumentSerializer(RecordSerializer):
 
     class Meta:
         model = Instrument
-        fields = ["owner", *EquipmentForm.Meta.fields, "marking", "state"]
-        portal_fields = [*OWNERS_FIELDS, "marking"]
+        fields = ["owner", *EquipmentForm.Meta.fields, "marking", "channels", "state"]
+        portal_fields = [*OWNERS_FIELDS, "marking", "channels"]
 
 
 class CriteriaSerializer(RecordSerializer):
@@ -45,13 +62,13 @@ class CriteriaSerializer(RecordSerializer):
         fields = portal_fields = ["criteria"]
 
 
-class DriftChangeSerializer(serializers.Serializer[Any]):
+class DriftChangeSerializer(serializers.Serializer[object]):
     since = serializers.DateField(source="earlier.day")
     until = serializers.DateField(source="later.day")
     largest = serializers.FloatField()
 
 
-class IntervalSerializer(serializers.Serializer[Any]):
+class IntervalSerializer(serializers.Serializer[object]):
     method = serializers.ChoiceField(["staircase", "drift"])
     routine = serializers.IntegerField(source="routine.pk", allow_null=True, help_text="null if from the calibrations.")
     months = serializers.IntegerField()
@@ -67,7 +84,7 @@ class DriftSerializer(serializers.Serializer[History]):
         return history.seen(history.calibrations[-1]) if history.calibrations else None
 
 
-class ConfirmationFindingSerializer(serializers.Serializer[Any]):
+class ConfirmationFindingSerializer(serializers.Serializer[object]):
     what = SentenceField()
     found = DecimalTextField(allow_null=True)
     limit = DecimalTextField()
@@ -82,7 +99,7 @@ class PastResultSerializer(RecordSerializer):
         fields = ["instrument", *PastResultForm.Meta.fields]
 
 
-class TableMissSerializer(serializers.Serializer[Any]):
+class TableMissSerializer(serializers.Serializer[object]):
     celsius = DecimalTextField()
     size = DecimalTextField(help_text="In kelvin: the temperature by the figures entered, minus the table's.")
     limit = DecimalTextField(help_text="U, with the rounding of the table.")
@@ -128,6 +145,12 @@ class InstrumentViewSet(WritableViewSet):
     save = staticmethod(save_instrument)
     steps = status.STEPS
     filterset_class = InstrumentFilters
+
+    def get_queryset(self) -> QuerySet[Instrument]:
+        return super().get_queryset().prefetch_related("channels")
+
+    def values(self, given: dict[str, Any]) -> dict[str, object]:
+        return {name.removeprefix("present_"): value for name, value in given.items()}
 
     @extend_schema(request=CriteriaSerializer, responses=InstrumentSerializer)
     @action(["post"], detail=True)
@@ -191,5 +214,5 @@ class StudyViewSet(WritableViewSet):
     queries = studies.QUERIES
     filterset_fields = ["instrument", "state"]
 
-    def values(self, given: dict[str, Any]) -> dict[str, Any]:
+    def values(self, given: dict[str, Any]) -> dict[str, object]:
         return {"table": given_table(given, required=self.action == "create"), **given}

@@ -36,7 +36,7 @@ class LogEntrySerializer(RecordSerializer):
         fields = ["instrument", *LogEntryForm.Meta.fields]
 
 
-class PlanEntrySerializer(serializers.Serializer[Any]):
+class PlanEntrySerializer(serializers.Serializer[object]):
     instrument = serializers.IntegerField(source="instrument.pk")
     code = serializers.CharField(source="instrument.code")
     task = serializers.ChoiceField(list(NOTICE_DAYS))
@@ -84,5 +84,5 @@ class PlanViewSet(viewsets.GenericViewSet[Any]):
 
     def list(self, request: Request) -> Response:
         require(actor(request), STAFF)
-        entries: Any = plan(actor(request), today())
+        entries = plan(actor(request), today())
         return self.get_paginated_response(PlanEntrySerializer(self.paginate_queryset(entries), many=True).data)

@@ -1,5 +1,15 @@
 from instruments.models.calibration import Calibration
-from instruments.models.instrument import BATHS, FIXED_POINT_KINDS, MEDIA, THERMOMETERS, Instrument, Kind
+from instruments.models.instrument import (
+    BATHS,
+    FIXED_POINT_KINDS,
+    ITEMS,
+    MEDIA,
+    METERS,
+    THERMOMETERS,
+    Channel,
+    Instrument,
+    Kind,
+)
 from instruments.models.past_result import PastResult
 from instruments.models.study import Study
 from instruments.models.upkeep import Check, LogEntry, Routine
@@ -7,9 +17,12 @@ from instruments.models.upkeep import Check, LogEntry, Routine
 __all__ = [
     "BATHS",
     "FIXED_POINT_KINDS",
+    "ITEMS",
     "MEDIA",
+    "METERS",
     "THERMOMETERS",
     "Calibration",
+    "Channel",
     "Check",
     "Instrument",
     "Kind",

@@ -1,7 +1,7 @@
 from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations, pairwise
-from typing import Any
+from typing import Unpack
 
 from dateutil.relativedelta import relativedelta
 from django.core.exceptions import ValidationError
@@ -9,8 +9,21 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
+from django_stubs_ext import StrOrPromise
 
-from instruments.models.instrument import BATHS, FIXED_POINT_KINDS, Instrument, InstrumentPart, Kind, is_same
+from instruments.kinds import ITEM_KINDS, every
+from instruments.kinds.kind import Particulars
+from instruments.kinds.platinum import COEFFICIENTS as COEFFICIENTS
+from instruments.models.instrument import (
+    BATHS,
+    FIXED_POINT_KINDS,
+    METERS,
+    THERMOMETERS,
+    Instrument,
+    InstrumentPart,
+    Kind,
+    is_same,
+)
 from laboratory.models import check_not_future
 from metrology.comparison.inputs import UncertaintyRange, Unit
 from metrology.comparison.reference_uncertainty import PAST_AN_END, stated_or_propagated
@@ -19,15 +32,40 @@ from metrology.fixed_points import FIXED_POINTS
 from metrology.platinum import Oddity, oddities
 from metrology.quantities import Distribution
 from metrology.ranges import Range
+from metrology.sensors import AnySensor
+from metrology.sensors.indication import Indication
+from metrology.sensors.platinum import Platinum
+from metrology.sensors.sensor import Sensor
 from metrology.strengths import Strength
-from records.fields import DecimalText, RowsField, celsius_field, clear_fields, require_fields
+from records.fields import (
+    DecimalText,
+    DetailsField,
+    FigureOptions,
+    RowsField,
+    celsius_field,
+    clear_fields,
+    details_field,
+    require_fields,
+)
 from records.localisation import figure, sentence, validating
 
 UNITS = [
     (Unit.RATIO.value, _("Bridge ratio (Ω/Ω)")),
     (Unit.OHM.value, _("Resistance (Ω)")),
     (Unit.CELSIUS.value, _("Temperature (°C)")),
+    (Unit.KILOHM.value, _("Resistance (kΩ)")),
+    (Unit.MICROVOLT.value, _("Voltage (µV)")),
+    (Unit.MILLIVOLT.value, _("Voltage (mV)")),
+    (Unit.VOLT.value, _("Voltage (V)")),
+    (Unit.MILLIAMPERE.value, _("Current (mA)")),
 ]
+_FARTHEST_FROM_NOMINAL_K = 15
+_OF_A_CELL = {
+    "depth_mm": DecimalText(
+        _("depth of the sensor's middle below the surface"), positive=True, most="1000", unit="mm", blank=True
+    ),
+    "gas_pascal": DecimalText(_("gas pressure"), least="1000", most="300000", unit="Pa", blank=True),
+}
 
 
 CURVES = [("cvd", "Callendar–Van Dusen"), *((name, name.replace("its90:", "ITS-90, ")) for name in ITS90_CURVES)]
@@ -35,26 +73,25 @@ COLD_CURVES = ("its90:Ar-TPW", "its90:Hg-Ga")
 WARM_CURVES = tuple(name for name in ITS90_CURVES if name not in COLD_CURVES)
 # Each field with the coefficient that it holds.
 _OWN_COEFFICIENTS = {"r0": "R0", "a": "A", "b": "B", "c": "C", "rtpw": "Rtpw"} | {f"its90_{x}": x for x in "abcd"}
-COEFFICIENTS = [*_OWN_COEFFICIENTS, "below_a", "below_b"]
 
 
 def coefficient_fields(curve: str) -> list[str]:
     return [field for field, name in _OWN_COEFFICIENTS.items() if name in coefficient_names(curve)]
 
 
-def _deviation(label: Any) -> DecimalText:
+def _deviation(label: StrOrPromise) -> DecimalText:
     return DecimalText(label, least="-0.1", most="0.1", blank=True)
 
 
-def _kelvin(label: Any, **kwargs: Any) -> DecimalText:
+def _kelvin(label: StrOrPromise, **kwargs: Unpack[FigureOptions]) -> DecimalText:
     return DecimalText(label, least="0", most="20", unit="°C", **kwargs)
 
 
-def _relative(label: Any, least: str = "0", **kwargs: Any) -> DecimalText:
+def _relative(label: StrOrPromise, least: str = "0", **kwargs: Unpack[FigureOptions]) -> DecimalText:
     return DecimalText(label, least=least, most="0.01", unit="Ω/Ω", help_text=_("1 ppm is 1e-6."), **kwargs)
 
 
-def _coverage_factor(**kwargs: Any) -> DecimalText:
+def _coverage_factor(**kwargs: Unpack[FigureOptions]) -> DecimalText:
     return DecimalText(_("factor k"), least="1", most="15", default="2", **kwargs)
 
 
@@ -70,12 +107,15 @@ class _PointText(DecimalText):
         return named.get(text.strip().lower()) or super().parse(text, mark)
 
 
-def _point(label: Any, **kwargs: Any) -> DecimalText:
+def _point(label: StrOrPromise, **kwargs: Unpack[FigureOptions]) -> DecimalText:
     return _PointText(label, least="-273.15", most="2000", unit="°C", **kwargs)
 
 
 def row_range(row: dict[str, str]) -> Range:
     return Range(Decimal(row["lower"]), Decimal(row["upper"]))
+
+
+_REFERENCES = {key.value: ITEM_KINDS[key] for key in THERMOMETERS}
 
 
 class Calibration(InstrumentPart):
@@ -85,16 +125,19 @@ class Calibration(InstrumentPart):
 
     # Per kind: the figures that it must have, and those that it may have.
     FIGURES: dict[str, tuple[str, str]] = {
-        Kind.PRT: ("curve uncertainties drift_celsius", f"{' '.join(COEFFICIENTS)} curve_below self_heating_celsius"),
-        Kind.DIRECT_READING: ("corrections drift_celsius", ""),
-        Kind.READOUT: ("readout_ranges", "drift_relative"),
+        **{key: (" ".join(kind.figures), " ".join(kind.other_figures)) for key, kind in _REFERENCES.items()},
+        **dict.fromkeys(METERS, ("readout_ranges", "drift_relative")),
         Kind.RESISTOR: ("ohms uncertainty_relative k drift_per_year", ""),
         **dict.fromkeys(FIXED_POINT_KINDS, ("uncertainty_celsius k", "celsius drift_celsius")),
         **dict.fromkeys(BATHS, ("medium_ranges", "")),
     }
 
     # Per kind: the field with points from the certificate's table. They test the figures, and no job uses them.
-    TABLES: dict[str, str] = {Kind.PRT: "table_points", Kind.DIRECT_READING: "table_readings"}
+    TABLES: dict[str, str] = {key: kind.table for key, kind in _REFERENCES.items()}
+    DETAILS: dict[str, tuple[str, ...]] = {
+        **{key: tuple(kind.calibration_details) for key, kind in _REFERENCES.items()},
+        Kind.FIXED_POINT_CELL: tuple(_OF_A_CELL),
+    }
 
     class State(models.TextChoices):
         ENTERED = "entered", _("Awaiting confirmation")
@@ -148,6 +191,7 @@ class Calibration(InstrumentPart):
         },
         help_text=_("Correction = reference − indication. If the certificate gives errors, change their sign."),
     )
+    details = DetailsField(_("details"), columns={**every(lambda kind: kind.calibration_details), **_OF_A_CELL})
     uncertainties = RowsField(
         _("uncertainty by range or point"),
         columns={
@@ -175,15 +219,23 @@ class Calibration(InstrumentPart):
         columns={"celsius": _point(_("reference temperature")), "indication": celsius_field(_("indication"))},
         help_text=_("Copy one or two as printed. They show whether the corrections have the right sign."),
     )
+    table_signals = RowsField(
+        _("points from the certificate's table"),
+        columns={
+            "celsius": _point(_("temperature")),
+            "signal": DecimalText(_("emf in µV, or resistance in Ω"), least="-20000", most="1e7"),
+        },
+        help_text=_("Copy the highest and the lowest as printed. They show whether a coefficient is mistyped."),
+    )
     self_heating_celsius = _kelvin(_("self-heating, at most"), blank=True)
 
     readout_ranges = RowsField(
         _("uncertainty by range"),
         columns={
             "unit": models.CharField(_("quantity"), max_length=10, choices=UNITS, default=Unit.RATIO.value),
-            "lower": DecimalText(_("from"), least="-300", most="1e6"),
-            "upper": DecimalText(_("to"), least="-300", most="1e6"),
-            "U": DecimalText("U", least="0", most="100"),
+            "lower": DecimalText(_("from"), least="-1e6", most="1e8", usual=("-300", "1e6")),
+            "upper": DecimalText(_("to"), least="-1e6", most="1e8", usual=("-300", "1e6")),
+            "U": DecimalText("U", least="0", most="1e4", usual=("0", "100")),
             "U_relative": DecimalText(_("relative term"), least="0", most="0.01", blank=True),
             "k": _coverage_factor(),
             "distribution": models.CharField(
@@ -195,7 +247,7 @@ class Calibration(InstrumentPart):
                     (Distribution.RECTANGULAR.value, _("A limit of error")),
                 ],
             ),
-            "resolution": DecimalText(_("resolution"), positive=True, most="100"),
+            "resolution": DecimalText(_("resolution"), positive=True, most="1e4", usual=("0", "100")),
         },
         help_text=_("Ends, U and resolution are in the row's own unit. 8 ppm of the reading is 8e-6."),
     )
@@ -234,7 +286,7 @@ class Calibration(InstrumentPart):
     @classmethod
     def figures_of(cls, kind: str) -> list[str]:
         """In the order of the model's fields."""
-        names = " ".join(cls.FIGURES.get(kind, ())).split()
+        names = [*" ".join(cls.FIGURES.get(kind, ())).split(), *["details"] * bool(cls.DETAILS.get(kind))]
         return [field.name for field in cls._meta.fields if field.name in names]
 
     @classmethod
@@ -254,6 +306,20 @@ class Calibration(InstrumentPart):
     def interval_days(self) -> int:
         return (self.due_on - self.calibrated_on).days
 
+    @property
+    def has_platinum_curve(self) -> bool:
+        return "curve" in self.figures_of(self.instrument.kind)
+
+    def own_sensor(self, job: Particulars | None = None) -> AnySensor | None:
+        """Of a thermometer, connected as that job says. None if its curve or corrections say it all."""
+        instrument = self.instrument
+        return instrument.item_kind.reference(instrument.particulars, Particulars.of(self), job or Particulars())
+
+    def sensor(self) -> Sensor:
+        """Of a thermometer."""
+        corrections = tuple((float(row["indication"]), float(row["correction"])) for row in self.rising_corrections())
+        return self.own_sensor() or (Indication(0, corrections) if corrections else Platinum(self.curve_data()))
+
     def curve_data(self) -> CurveData:
         own = {_OWN_COEFFICIENTS[field]: float(getattr(self, field) or 0) for field in coefficient_fields(self.curve)}
         if not self.curve_below:
@@ -272,7 +338,7 @@ class Calibration(InstrumentPart):
 
     def oddities(self) -> list[tuple[str, Oddity]]:
         """What is unlike platinum in its coefficients, each with its field."""
-        if not self.uncertainties:
+        if not (self.uncertainties and self.has_platinum_curve):
             return []
         expanded = max(2 * row.U / row.k for row in self.uncertainty_rows())
         return [
@@ -308,7 +374,8 @@ class Calibration(InstrumentPart):
 
     def expanded_at(self, celsius: Decimal) -> float | None:
         """A thermometer's U at k = 2. None where it is not calibrated."""
-        row = stated_or_propagated(None if self.corrections else self.curve_data(), self.uncertainty_rows(), celsius)
+        curve = self.curve_data() if self.has_platinum_curve else None
+        row = stated_or_propagated(curve, self.uncertainty_rows(), celsius)
         return 2 * row.U / row.k if row else None
 
     def between_points(self) -> dict[Decimal, float]:
@@ -328,7 +395,12 @@ class Calibration(InstrumentPart):
         self.instrument.check_is_equipment()
         super().clean()
         clear_fields(self, *set(self.all_figures()) - set(self.figures_of(kind)))
-        clear_fields(self, *(name for own, name in self.TABLES.items() if own != kind))
+        if kind not in self.FIGURES:
+            raise ValidationError({"instrument": gettext("Equipment of this kind cannot serve as a standard.")})
+        if incomplete := self.instrument.incompleteness:
+            raise ValidationError({"instrument": sentence(incomplete)})
+        clear_fields(self, *set(self.TABLES.values()) - {self.TABLES.get(kind)})
+        self.details = details_field(self).cleaned(self.details, self.DETAILS.get(kind, ()))
         require_fields(self, *self.FIGURES[kind][0].split())
         self._clean_dates()
         self.uncertainties = [row | {"upper": row["upper"] or row["lower"]} for row in self.uncertainties]
@@ -338,9 +410,11 @@ class Calibration(InstrumentPart):
             raise ValidationError({"corrections": gettext("Two rows have the same indication.")})
         if self.pk and self.study_id and self.medium_ranges != Calibration.objects.get(pk=self.pk).medium_ranges:
             raise ValidationError({"medium_ranges": gettext("These figures come from an approved study.")})
-        if kind == Kind.PRT:
+        if self.has_platinum_curve:
             self._clean_curve()
             self._clean_coefficients()
+        elif self.uncertainties:
+            self._clean_sensor()
         self._clean_table(self.TABLES.get(kind, ""))
         if self.celsius and abs(Decimal(self.celsius) - (defined := FIXED_POINTS[self.instrument.fixed_point])) > 0.5:
             raise ValidationError(
@@ -397,6 +471,22 @@ class Calibration(InstrumentPart):
             raise ValidationError(
                 {"uncertainties": text % {"lower": figure(f"{lowest:g}"), "upper": figure(f"{highest:g}")}}
             )
+
+    def _clean_sensor(self) -> None:
+        sensor, nominal = self.sensor(), self.instrument.item_kind.nominal(self.instrument.particulars)
+        ends = [Decimal(row[end]) for row in self.uncertainties for end in ("lower", "upper")]
+        if not all(map(sensor.reaches, ends)):
+            text = gettext("The curve is defined only from %(lower)s °C to %(upper)s °C.")
+            lowest, highest = (figure(f"{end:g}") for end in sensor.span)
+            raise ValidationError({"uncertainties": text % {"lower": lowest, "upper": highest}})
+        first = next(iter(self.details), "uncertainties")
+        with validating(first):
+            errors = {t: nominal.value(sensor.signal(float(t))) - float(t) for t in ends}
+        if far := [t for t, error in errors.items() if abs(error) > _FARTHEST_FROM_NOMINAL_K]:
+            text = gettext(
+                "At %(celsius)s °C the coefficients are %(size)s K off the nominal curve. Check their exponents."
+            )
+            raise ValidationError({first: text % {"celsius": figure(far[0]), "size": figure(f"{errors[far[0]]:.0f}")}})
 
     def _clean_coefficients(self) -> None:
         """Those that an earlier release stored can still be made void, or have their notes edited."""

@@ -9,30 +9,38 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
+from django_stubs_ext import StrOrPromise
 
+from instruments.kinds import ITEM_KINDS, every
+from instruments.kinds.incomplete import lacks
+from instruments.kinds.kind import ItemKind, Particulars
+from instruments.kinds.names import Kind as Kind
+from instruments.kinds.names import kind_choices
+from instruments.kinds.platinum import ELEMENTS
 from laboratory.models import FixedPointName, Organisation, User
 from metrology.markings import Marking
+from metrology.messages import Message
 from metrology.ranges import Range
+from metrology.signals import Unit
 from metrology.tolerances import RESISTOR_CLASSES, Element, class_name, is_special
 from records.access import MANAGERS, STAFF, Role
-from records.fields import DecimalText, RowsField, celsius_field, check_ends, clear_fields, require_fields
+from records.fields import (
+    DecimalText,
+    DetailsField,
+    RowsField,
+    celsius_field,
+    check_ends,
+    clear_fields,
+    columns_of,
+    details_field,
+    require_fields,
+)
 from records.localisation import figure, validating
 from records.models import Record
 
-
-class Kind(models.TextChoices):
-    PRT = "prt", _("Platinum resistance thermometer")
-    DIRECT_READING = "direct_reading", _("Direct-reading thermometer")
-    READOUT = "readout", _("Bridge or readout")
-    RESISTOR = "resistor", _("Standard resistor")
-    FIXED_POINT_CELL = "fixed_point_cell", _("Fixed-point cell")
-    ICE_POINT = "ice_point", _("Ice point")
-    BATH = "bath", _("Liquid bath")
-    DRY_BLOCK = "dry_block", _("Dry block")
-    FURNACE = "furnace", _("Furnace")
-
-
-THERMOMETERS = (Kind.PRT, Kind.DIRECT_READING)
+THERMOMETERS = tuple(kind.key for kind in ITEM_KINDS.values() if kind.figures)  # those that can be references
+ITEMS = tuple(kind.key for kind in ITEM_KINDS.values())  # those that can be calibrated
+METERS = (Kind.READOUT, Kind.CALIBRATOR)  # their figures are by electrical range
 FIXED_POINT_KINDS = (Kind.FIXED_POINT_CELL, Kind.ICE_POINT)
 BATHS = (Kind.BATH, Kind.DRY_BLOCK, Kind.FURNACE)
 MEDIA = (*FIXED_POINT_KINDS, *BATHS)
@@ -47,11 +55,11 @@ def class_text(name: str) -> str:
     return f"{figure(name[:-1])} B" if name and is_special(name) else name
 
 
-def _largest(label: Any) -> DecimalText:
+def _largest(label: StrOrPromise) -> DecimalText:
     return DecimalText(label, positive=True, most="100", unit="°C", blank=True)
 
 
-def _largest_relative(label: Any) -> DecimalText:
+def _largest_relative(label: StrOrPromise) -> DecimalText:
     return DecimalText(label, positive=True, most="0.01", unit="Ω/Ω", blank=True, help_text=_("1 ppm is 1e-6."))
 
 
@@ -62,6 +70,8 @@ def criterion_range(row: dict[str, str]) -> Range:
 def _plain(field: Any, value: Any) -> Any:
     if isinstance(field, RowsField):
         return Counter(tuple(_plain(column, row.get(key)) for key, column in field.columns.items()) for row in value)
+    if isinstance(field, DetailsField):
+        return {name: _plain(column, value.get(name, "")) for name, column in field.columns.items()}
     return Decimal(value or 0) if isinstance(field, DecimalText) else value
 
 
@@ -82,14 +92,16 @@ class Instrument(Record):
 
     # The kinds that have each of these fields.
     FIELD_KINDS: dict[str, tuple[str, ...]] = {
-        **dict.fromkeys(["nominal_ohms", "wires", "element", "declared_class", "resistor_count"], (Kind.PRT,)),
-        **dict.fromkeys(["lower_celsius", "upper_celsius"], (*THERMOMETERS, *BATHS)),
-        "resolution": (Kind.DIRECT_READING,),
-        "length_mm": THERMOMETERS,
+        **{
+            name: tuple(key for key, other in ITEM_KINDS.items() if name in (*other.item_fields, *other.item_details))
+            for kind in ITEM_KINDS.values()
+            for name in (*kind.item_fields, *kind.item_details)
+        },
+        **dict.fromkeys(["lower_celsius", "upper_celsius"], (*ITEMS, *BATHS)),
         "fixed_point": (Kind.FIXED_POINT_CELL,),
-        "criteria": (*THERMOMETERS, *FIXED_POINT_KINDS, Kind.READOUT),
+        "criteria": (*ITEMS, *FIXED_POINT_KINDS, Kind.READOUT),
         **dict.fromkeys(["largest_stability", "largest_uniformity"], BATHS),
-        "largest_relative_U": (Kind.READOUT, Kind.RESISTOR),
+        "largest_relative_U": (*METERS, Kind.RESISTOR),
         "largest_relative_change": (Kind.RESISTOR,),
     }
 
@@ -99,7 +111,7 @@ class Instrument(Record):
         RETIRED = "retired", _("Retired")
 
     owner = models.ForeignKey(Organisation, models.PROTECT, "items", verbose_name=_("customer"), null=True, blank=True)
-    kind = models.CharField(_("kind"), max_length=20, choices=Kind)
+    kind = models.CharField(_("kind"), max_length=20, choices=kind_choices)
     code = models.CharField(
         _("code"), max_length=50, db_index=True, help_text=_("The identification on its label, such as PRT-01.")
     )
@@ -133,7 +145,7 @@ class Instrument(Record):
         _("sensing element"),
         max_length=10,
         blank=True,
-        choices=[(Element.WIRE.value, _("Wire wound")), (Element.FILM.value, _("Film"))],
+        choices=ELEMENTS,
         help_text=_("If unknown, a class applies only where it holds for both."),
     )
     declared_class = models.CharField(_("declared class"), max_length=12, blank=True, help_text=CLASS_HELP)
@@ -142,6 +154,7 @@ class Instrument(Record):
     )
     resolution = DecimalText(_("resolution"), positive=True, most="20", unit="°C", blank=True)
     length_mm = DecimalText(_("length"), positive=True, most="10000", unit="mm", blank=True)
+    details = DetailsField(_("details"), columns=every(lambda kind: kind.item_details))
     fixed_point = models.CharField(_("fixed point"), max_length=5, choices=FixedPointName, blank=True)
     interval_months = models.PositiveSmallIntegerField(
         _("calibration interval, in months"),
@@ -183,15 +196,18 @@ class Instrument(Record):
         return reverse(f"{'item' if self.owner_id else 'instrument'}-{page}", args=[self.pk])
 
     def clean(self) -> None:
-        clear_fields(self, *(name for name, kinds in self.FIELD_KINDS.items() if self.kind not in kinds))
+        own, details = {name for name, kinds in self.FIELD_KINDS.items() if self.kind in kinds}, details_field(self)
+        clear_fields(self, *self.FIELD_KINDS.keys() - own - details.columns.keys())
+        self.details = details.cleaned(self.details, own)
         if self.kind == Kind.ICE_POINT:
             self.fixed_point = FixedPointName.ICE
-        needed: dict[str, list[str]] = {
-            Kind.PRT: ["nominal_ohms", "wires"],
-            Kind.DIRECT_READING: ["resolution"],
-            Kind.FIXED_POINT_CELL: ["fixed_point"],
-        }
-        require_fields(self, *needed.get(self.kind, []))
+        if self.kind == Kind.FIXED_POINT_CELL:
+            require_fields(self, "fixed_point")
+        if self.kind in ITEMS:
+            # A request may name an item without its details. No work is offered or done until they are there.
+            require_fields(self, *(name for name in self.item_kind.item_needs if name not in details.columns))
+            if not self.missing:
+                self.item_kind.check_item(self.particulars)
         check_ends(self.lower_celsius, self.upper_celsius, "upper_celsius")
         if self.declared_class:
             with validating("declared_class"):
@@ -203,12 +219,42 @@ class Instrument(Record):
                 raise ValidationError({"criteria": gettext("Row %(row)s sets no limit.") % {"row": number}})
         if self.responsible and self.responsible.organisation_id:
             raise ValidationError({"responsible": gettext("Choose one of the laboratory's staff.")})
-        if self.owner and self.kind not in THERMOMETERS:
+        if self.owner and self.kind not in ITEMS:
             raise ValidationError({"kind": gettext("A customer's item must be a thermometer.")})
         if Instrument.objects.filter(owner=self.owner).has_namesake(self, "code"):
             raise ValidationError({"code": gettext("Another instrument of the same owner has this code.")})
         if self.pk and self.calibrations.exclude(instrument__kind=self.kind).exists():
             raise ValidationError({"kind": gettext("The kind cannot change once there are calibrations.")})
+
+    @property
+    def item_kind(self) -> ItemKind:
+        """Only for one of `ITEMS`."""
+        return ITEM_KINDS[self.kind]
+
+    @property
+    def particulars(self) -> Particulars:
+        return Particulars.of(self)
+
+    @property
+    def missing(self) -> list[str]:
+        """The fields that its kind needs and that it lacks."""
+        own = self.particulars
+        return [name for name in self.item_kind.item_needs if not own[name]] if self.kind in ITEMS else []
+
+    @property
+    def incompleteness(self) -> Message | None:
+        return (
+            lacks(self.code, [columns_of(self)[name].verbose_name for name in self.missing]) if self.missing else None
+        )
+
+    @property
+    def present_channels(self) -> list["Channel"]:
+        return [one for one in self.channels.all() if not one.is_removed] if self.pk else []
+
+    @property
+    def own_units(self) -> dict[str, str]:
+        unit = self.details.get("display_unit")
+        return {"resolution": Unit(unit).symbol} if unit else {}
 
     @property
     def working_range(self) -> Range | None:
@@ -254,6 +300,32 @@ class Instrument(Record):
     @transition(state, State.OUT_OF_SERVICE, State.RETIRED)
     def retire(self) -> None:
         pass
+
+
+class Channel(Record):
+    """One of an item's several probes or inputs. An item with a single one needs no such record."""
+
+    readers, writers = Instrument.readers, Instrument.writers
+    belongs_to = "instrument__owner"
+    FIELDS = ("name", "serial_number", "resolution")
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, "channels", editable=False)
+    position = models.PositiveSmallIntegerField(_("position"), default=0)
+    name = models.CharField(_("channel"), max_length=30)
+    serial_number = models.CharField(_("probe's serial number"), max_length=100, blank=True)
+    resolution = DecimalText(_("resolution, if not the item's"), positive=True, most="20", blank=True)
+    is_removed = models.BooleanField(_("removed"), default=False)  # jobs may still name it
+
+    class Meta:
+        verbose_name = _("channel")
+        verbose_name_plural = _("channels")
+        ordering = ["position", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def part_of(self) -> Instrument:
+        return self.instrument
 
 
 class InstrumentPart(Record):

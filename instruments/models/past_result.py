@@ -3,7 +3,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from instruments.models.instrument import THERMOMETERS, Instrument, InstrumentPart
+from instruments.models.instrument import ITEMS, Instrument, InstrumentPart
 from laboratory.models import Organisation, check_not_future
 from records.fields import DecimalText, RowsField, celsius_field, check_once_each, require_fields
 
@@ -38,7 +38,7 @@ class PastResult(InstrumentPart):
 
     def clean(self) -> None:
         super().clean()
-        if self.instrument.kind not in THERMOMETERS:
+        if self.instrument.kind not in ITEMS:
             raise ValidationError({"instrument": gettext("Only a thermometer has past results.")})
         if self.pk is None:
             self.customer = self.instrument.owner

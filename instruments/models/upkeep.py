@@ -9,9 +9,10 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from instruments.models.calibration import UNITS
-from instruments.models.instrument import Instrument, InstrumentPart, Kind
+from instruments.models.instrument import THERMOMETERS, Instrument, InstrumentPart
 from laboratory.models import User, check_not_future
 from metrology.comparison.inputs import Unit
 from metrology.control import Control, judge_check
@@ -26,11 +27,11 @@ OUTCOMES = {
 }
 
 
-def _value(label: Any, **kwargs: Any) -> DecimalText:
-    return DecimalText(label, least="-300", most="20000", **kwargs)
+def _value(label: StrOrPromise, **kwargs: Any) -> DecimalText:
+    return DecimalText(label, least="-20000", most="1e7", usual=("-300", "20000"), **kwargs)
 
 
-def _limit(label: Any, **kwargs: Any) -> DecimalText:
+def _limit(label: StrOrPromise, **kwargs: Any) -> DecimalText:
     return DecimalText(label, positive=True, most="100", blank=True, **kwargs)
 
 
@@ -79,6 +80,11 @@ class Routine(InstrumentPart):
     def symbol(self) -> str:
         return Unit(self.unit).symbol if self.unit else ""
 
+    @property
+    def _has_signal(self) -> bool:
+        """Which depends on the temperature."""
+        return self.instrument.kind in THERMOMETERS and not self.instrument.item_kind.sensor.is_displayed
+
     def clean(self) -> None:
         self.instrument.check_is_equipment()
         super().clean()
@@ -90,7 +96,7 @@ class Routine(InstrumentPart):
             require_fields(self, "unit", "centre", "action_limit")
         if self.unit and self.unit != Unit.CELSIUS and Decimal(self.centre) <= 0:
             raise ValidationError({"centre": gettext("Enter a number greater than zero.")})
-        if self.instrument.kind == Kind.PRT and self.unit in (Unit.OHM, Unit.RATIO):
+        if self.unit and Unit(self.unit).is_electrical and self._has_signal:
             require_fields(self, "celsius")
         if self.warning_limit and Decimal(self.warning_limit) > Decimal(self.action_limit):
             raise ValidationError({"warning_limit": gettext("This is beyond the action limit.")})

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from dateutil.relativedelta import relativedelta
 
+from instruments.kinds import ITEM_KINDS
+from instruments.kinds.kind import Particulars
 from instruments.models import THERMOMETERS, Calibration, Kind
 from instruments.models.calibration import COEFFICIENTS
 from instruments.services.certificate_table import misses
@@ -21,14 +23,14 @@ from metrology.messages import message as _
 from metrology.rounding import round_significant
 from metrology.strengths import Strength
 from records.localisation import term
+from records.model_fields import field_of
 from records.queries import Query
 
 _LONGEST_MONTHS, _LONGEST_MONTHS_OF_A_CELL = 60, 120  # where the instrument has no interval
 _NEVER_DUE_FROM = 2099  # the customary way to say so, and no slip
 # In kelvin. A figure outside these is probably in millikelvin, or has lost or gained a zero.
 _USUAL: dict[str, tuple[float, float]] = {
-    Kind.PRT: (0.0005, 0.4),
-    Kind.DIRECT_READING: (0.0005, 5),
+    **{key: ITEM_KINDS[key].usual_U for key in THERMOMETERS},
     Kind.FIXED_POINT_CELL: (0.00001, 0.04),
     Kind.ICE_POINT: (0.0005, 0.1),
     Kind.BATH: (0.0001, 0.5),
@@ -49,6 +51,13 @@ class Slip:
 
 def _shown(value: float) -> Decimal:
     return round_significant(value, 2)
+
+
+def _first_figure(calibration: Calibration) -> str:
+    """Of those that give its values."""
+    own = Particulars.of(calibration) | {"corrections": "rows" * bool(calibration.corrections)}
+    names = ("r0", "rtpw", "corrections", "ohms", "celsius", *calibration.details)
+    return next((name for name in names if own.get(name)), "uncertainties")
 
 
 def _due_date(calibration: Calibration) -> Iterator[Slip]:
@@ -91,7 +100,7 @@ def _magnitudes(calibration: Calibration) -> Iterator[Slip]:
     if instrument.kind not in _USUAL:
         return
     least, most = _USUAL[instrument.kind]
-    if instrument.kind == Kind.PRT and _alpha(calibration) >= platinum.STANDARD_FROM:
+    if calibration.has_platinum_curve and _alpha(calibration) >= platinum.STANDARD_FROM:
         least, most = _USUAL_OF_AN_SPRT
     if resolution := float(instrument.resolution or 0):
         hottest = max(float(row["indication"]) for row in calibration.corrections)  # a thermocouple's U grows with it
@@ -150,8 +159,7 @@ def _table(calibration: Calibration) -> Iterator[Slip]:
                 size=abs(miss.size),
                 limit=miss.limit,
             )
-            field = "corrections" if calibration.corrections else "r0" if calibration.curve == "cvd" else "rtpw"
-            yield Slip("table", field, text)
+            yield Slip("table", _first_figure(calibration), text)
 
 
 def _corrections(calibration: Calibration) -> Iterator[Slip]:
@@ -188,11 +196,11 @@ def _electrical(calibration: Calibration) -> Iterator[Slip]:
             yield Slip("resistance", "ohms", text)
     for name in ("uncertainty_relative", "drift_per_year", "drift_relative"):
         if abs(size := float(getattr(calibration, name) or 0)) > (1e-3 if name == "drift_relative" else 2e-4):
-            field: Any = Calibration._meta.get_field(name)
+            field = field_of(Calibration, name)
             text = _("“%(name)s” is %(ppm)s ppm, and 1 ppm is 1e-6.", name=term(field.verbose_name), ppm=size * 1e6)
             yield Slip("size", name, text)
     for number, row in enumerate(calibration.readout_ranges, 1):
-        most = 0.5 if row["unit"] == Unit.CELSIUS else 2e-3 * abs(float(row["upper"]))
+        most = 0.5 if row["unit"] == Unit.CELSIUS else 2e-3 * max(abs(float(row[end])) for end in ("lower", "upper"))
         if float(row["U"]) > most:
             values = {"row": number, "size": Decimal(row["U"]), "unit": Unit(row["unit"]).symbol}
             text = _("U in row %(row)s is %(size)s %(unit)s, which is very large. Check its unit.", **values)
@@ -234,7 +242,7 @@ def _change(calibration: Calibration, change: Change) -> Iterator[Slip]:
     if abs(size) <= 2 * (math.hypot(expanded(calibration), expanded(last)) + drift):
         return
     values = {"size": _shown(size), "day": last.calibrated_on, "celsius": t}
-    field = next(name for name in ("r0", "rtpw", "corrections", "ohms", "celsius") if getattr(calibration, name))
+    field = _first_figure(calibration)
     if instrument.kind == Kind.RESISTOR:
         text = _(
             "It has moved by %(ppm)s ppm since %(day)s, far more than U and the drift.",
@@ -269,9 +277,7 @@ def _slips(calibration: Calibration) -> list[Slip]:
     found = [Slip("platinum", field, one.message, one.strength) for field, one in calibration.oddities()]
     if any(one.strength is Strength.REFUSED for one in found):
         return found
-    own = {Kind.PRT.value: _platinum, Kind.DIRECT_READING.value: _corrections}.get(
-        calibration.instrument.kind, _electrical
-    )
+    own = _platinum if calibration.has_platinum_curve else _corrections if calibration.corrections else _electrical
     for check in (own, _realised, _table, _magnitudes, _coverage_factors, _due_date):
         found += check(calibration)
     asked = {one.field for one in found}
@@ -280,5 +286,5 @@ def _slips(calibration: Calibration) -> list[Slip]:
 
 def queries_on(calibration: Calibration, address: Callable[[str], str]) -> list[Query]:
     """`address` gives the place at which a field is corrected."""
-    figures = [getattr(calibration, name) for name in COEFFICIENTS]
+    figures = [getattr(calibration, name) for name in COEFFICIENTS] + sorted(calibration.details.items())
     return [Query(one.check, one.strength, one.message, address(one.field), figures) for one in _slips(calibration)]

@@ -47,9 +47,20 @@ def _of_the_corrections(calibration: Calibration, row: dict[str, str]) -> Miss:
     return _miss(calibration, row["celsius"], size, row["indication"], 1.0)
 
 
+def _of_the_sensor(calibration: Calibration, row: dict[str, str]) -> Miss:
+    sensor, celsius = calibration.sensor(), float(row["celsius"])
+    size = (float(row["signal"]) - sensor.signal(celsius)) / sensor.slope(celsius)
+    return _miss(calibration, row["celsius"], size, row["signal"], abs(1 / sensor.slope(celsius)))
+
+
+def _points(calibration: Calibration) -> list[dict[str, str]]:
+    return [*calibration.table_points, *calibration.table_signals]
+
+
 def misses(calibration: Calibration) -> list[Miss]:
     return [
         *(_of_the_curve(calibration, row) for row in calibration.table_points),
+        *(_of_the_sensor(calibration, row) for row in calibration.table_signals),
         *(_of_the_corrections(calibration, row) for row in calibration.table_readings),
     ]
 
@@ -60,17 +71,17 @@ def untested(calibration: Calibration) -> list[Message]:
         return [_("The corrections and their sign have not been tested against the certificate's table.")]
     if not calibration.uncertainties:
         return []
-    if not calibration.table_points:
+    if not _points(calibration):
         return [_("The coefficients have not been tested against the certificate's table.")]
     rows = calibration.uncertainty_rows()
     ends = min(Decimal(0), *(row.lower for row in rows)), max(Decimal(0), *(row.upper for row in rows))
     bare = [end for end in ends if abs(end) > 10 and not reaches(calibration, end)]
     found = [_("No point tests the coefficients towards %(celsius)s °C.", celsius=end) for end in bare]
-    if not any(row["ohms"] for row in calibration.table_points):
+    if calibration.table_points and not any(row["ohms"] for row in calibration.table_points):
         found.append(_("Ratios do not test %(name)s.", name="R0" if calibration.curve == "cvd" else "Rtpw"))
     return found
 
 
 def reaches(calibration: Calibration, end: Decimal) -> bool:
     """Whether a point lies at least halfway from 0 °C to that end of the range."""
-    return any(Decimal(row["celsius"]) / end >= Decimal("0.5") for row in calibration.table_points)
+    return any(Decimal(row["celsius"]) / end >= Decimal("0.5") for row in _points(calibration))

@@ -15,6 +15,8 @@ import numpy as np
 from instruments.models import (
     BATHS,
     FIXED_POINT_KINDS,
+    METERS,
+    THERMOMETERS,
     Calibration,
     Check,
     Instrument,
@@ -26,12 +28,11 @@ from instruments.models import (
 from instruments.models.calibration import row_range
 from metrology import drift
 from metrology.comparison.inputs import Unit
-from metrology.curves import IEC_60751, CallendarVanDusen
 from metrology.fixed_points import FIXED_POINTS
 from metrology.messages import InputError
 from metrology.rounding import round_uncertainty
 
-RELATIVE_KINDS = (Kind.RESISTOR, Kind.READOUT)
+RELATIVE_KINDS = (Kind.RESISTOR, *METERS)
 _INTERVALS_COUNTED = 3
 _CHECKS_COUNTED_FOR = dt.timedelta(days=3 * 365)
 _RESTARTS = (LogEntry.Event.REPAIR, LogEntry.Event.ADJUSTMENT)
@@ -50,9 +51,9 @@ def _error(calibration: Calibration, celsius: Decimal) -> float | None:
     if rows := calibration.rising_corrections():
         at, corrections = np.transpose([(float(row["indication"]), float(row["correction"])) for row in rows])
         return -float(np.interp(float(celsius), at + corrections, corrections))
-    standard = CallendarVanDusen(float(instrument.nominal_ohms), **IEC_60751)
+    standard = instrument.item_kind.nominal(instrument.particulars)
     try:
-        return standard.celsius(calibration.curve_data().curve().ohms(float(celsius))) - float(celsius)
+        return standard.value(calibration.sensor().signal(float(celsius))) - float(celsius)
     except InputError:  # beyond the ends of the standard curve
         return None
 
@@ -149,9 +150,16 @@ class History:
         kind = self.instrument.kind
         if routine.unit == Unit.CELSIUS:
             return None if kind in (*RELATIVE_KINDS, *BATHS) else 1.0
-        if kind == Kind.PRT:
-            curve, celsius = CallendarVanDusen(1.0, **IEC_60751), min(max(float(routine.celsius), -200), 850)
-            return curve.ohms(celsius) / curve.ohms_per_kelvin(celsius) / float(routine.centre)
+        if (
+            kind in THERMOMETERS
+            and not (sensor := self.instrument.item_kind.nominal(self.instrument.particulars)).is_displayed
+        ):
+            celsius = min(max(float(routine.celsius), sensor.span[0]), sensor.span[1])
+            if Unit(routine.unit).base is not sensor.unit.base:
+                return None
+            if routine.unit not in (Unit.OHM, Unit.RATIO):
+                return Unit(routine.unit).per(sensor.unit) / sensor.slope(celsius)
+            return sensor.signal(celsius) / sensor.slope(celsius) / float(routine.centre)
         return 1 / float(routine.centre) if kind in RELATIVE_KINDS else None
 
     @cached_property

@@ -7,26 +7,27 @@ from typing import Any
 
 import msgspec
 
-from instruments.models import BATHS, FIXED_POINT_KINDS, Calibration, Kind
+from instruments.kinds import ITEM_KINDS
+from instruments.kinds.kind import Particulars
+from instruments.models import BATHS, FIXED_POINT_KINDS, METERS, Calibration, Kind
 from instruments.models.calibration import row_range
 from instruments.models.instrument import criterion_range
 from instruments.services.drift import History, history_of
 from instruments.services.inventory import ROLES, Inventory, figures_of
 from laboratory.models import Laboratory, ScopeEntry
+from laboratory.models.scope import scope_items
 from metrology.comparison.forecast import FLAWLESS, Equipment, best_point, forecast, setups
 from metrology.comparison.inputs import Comparison, Item, Unit
 from metrology.comparison.reference_uncertainty import uncertainty_at
-from metrology.curves import CurveData
 from metrology.fixed_points import FIXED_POINTS
 from metrology.messages import Message
 from metrology.messages import message as _
 from metrology.ranges import Range
 from metrology.rounding import Rounding, last_place, round_significant, round_to_place, round_uncertainty
 from metrology.scope import Capability
+from metrology.sensors.sensor import Method
 from records.fields import valid_on
-
-# The best items that there are: they add nothing of their own.
-_PT100, _DIRECT = Item("item", Unit.OHM, CurveData("iec60751")), Item("item", Unit.CELSIUS)
+from records.localisation import term
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def _expanded_by_range(calibration: Calibration) -> list[tuple[Range, float]]:
     if instrument.kind in FIXED_POINT_KINDS:
         celsius = FIXED_POINTS[instrument.fixed_point]
         return [(Range(celsius, celsius), 2 * float(calibration.uncertainty_celsius) / float(calibration.k))]
-    if instrument.kind == Kind.READOUT:
+    if instrument.kind in METERS:
         return [
             (row_range(row), _readout_expanded(row))
             for row in calibration.readout_ranges
@@ -130,7 +131,7 @@ def _probes(own: Any, role: str, line: Capability) -> set[Decimal]:
     if line.fixed_point:
         takes_part = role in ("readouts", "resistors") or (role == "fixed_points" and own.name == line.fixed_point)
         return {line.lower} if takes_part else set()
-    rows: Any = {
+    rows = {
         "references": getattr(own, "uncertainties", ()),
         "baths": getattr(own, "ranges", ()),
         "fixed_points": (),
@@ -141,10 +142,34 @@ def _probes(own: Any, role: str, line: Capability) -> set[Decimal]:
     return {t for t in ends if line.covers(t) and any(row.covers(t) for row in rows)}
 
 
+_ROLES_BY_METHOD = {
+    Method.COMPARISON: ("references", "baths", "fixed_points"),
+    Method.FIXED_POINTS: ("fixed_points",),
+    Method.SIMULATION: ("calibrators",),
+    Method.SETTING: (),
+}
+
+
+def _best_items(entry: ScopeEntry, role: str) -> list[Item]:
+    """The best that there are for that line, which add nothing of their own. None if that role has no part in it."""
+    span = {"span_lower": entry.lower_celsius, "span_upper": str(float(entry.upper_celsius) + 1e-6)}
+    items = [
+        kind.item(own := Particulars({**span, **line.best}), own)
+        for kind in ITEM_KINDS.values()
+        for key, line in kind.scope_lines.items()
+        if entry.item_kind in (key, line.covered.within)
+    ]
+    if role not in ("readouts", "resistors"):  # one that needs no readout is the better
+        own_role = (item for item in items if role in _ROLES_BY_METHOD[item.method])
+        return sorted(own_role, key=lambda item: not item.sensor.is_displayed)
+    return [item for item in items if item.method is Method.COMPARISON or not item.sensor.is_displayed]
+
+
 def _best_expanded(equipment: Equipment, items: list[Item], line: Capability, celsius: Decimal) -> float | None:
-    point = best_point(replace(equipment, **{"baths" if line.fixed_point else "fixed_points": ()}), celsius)
-    for item in items if point else ():
-        assert point
+    sources = replace(equipment, **{"baths" if line.fixed_point else "fixed_points": ()})
+    for item in items:
+        if not (point := best_point(sources, celsius, item)):
+            continue
         budgets = (forecast(setup, point) for setup in setups(equipment, Comparison(item, (), ()), [point]))
         if found := [budget.U for budget in budgets if budget]:
             return min(found)
@@ -164,12 +189,15 @@ def _cmc_findings(calibration: Calibration, history: History) -> Iterator[Findin
     choices = [replace(equipment, **{role: (own,)}) for equipment in (inventory.equipment(others), FLAWLESS)]
     for entry in ScopeEntry.objects.filter(valid_on(inventory.day)):
         line, found = entry.capability(), []
-        needs_readout = role in ("readouts", "resistors") or entry.item_kind == ScopeEntry.Items.PRT
-        items = [_PT100, _DIRECT] if needs_readout else [_DIRECT]
+        items = _best_items(entry, role)
         for t in sorted(_probes(own, role, line)):
             if best := next(filter(None, (_best_expanded(choice, items, line, t) for choice in choices)), None):
                 expanded = round_uncertainty(best, Rounding(laboratory.rounding))
                 what = _("Best U at %(celsius)s °C, against our CMC", celsius=t)
+                if entry.item_kind != ScopeEntry.Items.ANY:
+                    what = Message(
+                        "%(what)s · %(items)s", parts={"what": what, "items": term(scope_items[entry.item_kind].label)}
+                    )
                 found.append(Finding(what, expanded, round_uncertainty(line.at(t)), "°C", is_cmc=True))
         if found:
             yield max(found, key=lambda finding: (finding.found or 0) / finding.limit)

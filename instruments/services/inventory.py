@@ -18,6 +18,7 @@ ROLES: dict[str, str] = {
     **dict.fromkeys(THERMOMETERS, "references"),
     Kind.READOUT: "readouts",
     Kind.RESISTOR: "resistors",
+    Kind.CALIBRATOR: "calibrators",
     **dict.fromkeys(BATHS, "baths"),
     **dict.fromkeys(FIXED_POINT_KINDS, "fixed_points"),
 }
@@ -45,6 +46,8 @@ def figures_of(calibration: Calibration, history: History, day: dt.date) -> Any:
         return replace(reference, uncertainties=(*rows, *filter(None, bare)))
     if role == "resistors":
         return figures.resistor(calibration, day, seen)
+    if role == "calibrators":
+        return figures.calibrator(calibration, seen)
     return (figures.readout if role == "readouts" else figures.fixed_point)(calibration, seen)
 
 

@@ -7,6 +7,7 @@ from django import forms
 from django.dispatch import Signal
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from instruments.models import Calibration, Instrument, LogEntry
 from instruments.services.fitness import calibration_in_force, proof_needed, quarantined, unconfirmed
@@ -59,7 +60,9 @@ def _log_damage(user: Actor, instrument: Instrument, reason: str, is_damaged: bo
         withdraw_as_suspect(user, instrument, lambda: f"{LogEntry.Event.DAMAGE.label}: {reason}")
 
 
-def _step(name: str, transition: str, label: Any, done: Any, explanation: Any, **more: Any) -> Step[Instrument]:
+def _step(
+    name: str, transition: str, label: StrOrPromise, done: StrOrPromise, explanation: StrOrPromise, **more: Any
+) -> Step[Instrument]:
     return Step(
         name=name,
         transition=transition,

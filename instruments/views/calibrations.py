@@ -1,14 +1,12 @@
 """A calibration with its confirmation, and past results."""
 
-from typing import Any
-
 from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from instruments.forms import CalibrationForm, PastResultForm
-from instruments.models import THERMOMETERS, Calibration, PastResult
+from instruments.models import ITEMS, Calibration, PastResult
 from instruments.services import confirmation
 from instruments.services.certificate_table import misses, untested
 from instruments.services.findings import findings
@@ -26,7 +24,7 @@ def calibration_facts(calibration: Calibration) -> str:
         [
             "calibrated_on due_on extended_from issuer certificate_number",
             *figures,
-            *Calibration.TABLES.values(),
+            *dict.fromkeys(Calibration.TABLES.values()),
             "study notes",
         ]
     )
@@ -87,6 +85,7 @@ class CalibrationPages(PartPages[Calibration]):
     model = Calibration
     path = "calibrations"
     add_label = _("Add a calibration")
+    of_instruments = {"owner": None, "kind__in": list(Calibration.FIGURES)}
     form = CalibrationForm
     save = staticmethod(confirmation.save_calibration)
     steps = confirmation.STEPS
@@ -99,7 +98,7 @@ class CalibrationPages(PartPages[Calibration]):
     def status(self, record: Calibration) -> str:
         return calibration_status(record)
 
-    def context(self, request: HttpRequest, record: Calibration) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Calibration) -> dict[str, object]:
         return {
             "names": calibration_facts(record),
             "findings": display.joined(_table_panel(record), _findings_panel(record)),
@@ -112,7 +111,7 @@ class PastResultPages(PartPages[PastResult]):
     model = PastResult
     path = "past-results"
     add_label = _("Add a past result")
-    of_instruments = {"kind__in": THERMOMETERS}
+    of_instruments = {"kind__in": ITEMS}
     form = PastResultForm
     facts = "calibrated_on issuer certificate_number points"
 

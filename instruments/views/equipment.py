@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from instruments.forms import OWNERS_FIELDS, CriteriaForm, EquipmentForm, ItemForm
+from instruments.forms import OWNERS_FIELDS, ChannelsForm, CriteriaForm, EquipmentForm, ItemForm
 from instruments.models import BATHS, Calibration, Instrument
 from instruments.services import status
 from instruments.services.fitness import calibration_in_force, proof_needed, with_due_date
@@ -20,6 +20,7 @@ from instruments.views.drift import drift_tab
 from instruments.views.upkeep import log_panel, routines_panel
 from laboratory.models import Organisation, today
 from records.access import STAFF, Actor, Role, holds, require
+from records.localisation import figure
 from records.memory import remembered
 from ui import display
 from ui.pages import Column, Pages, actor, is_staff, query_id
@@ -69,13 +70,14 @@ class EquipmentPages(Pages[Instrument]):
     def status(self, record: Instrument) -> str:
         return equipment_status(record)
 
-    def context(self, request: HttpRequest, record: Instrument) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Instrument) -> dict[str, object]:
         in_force, service = calibration_in_force(record, today()), service_record(record)
         # Out of service, the same stands beside the step that returns it.
         faults = service.faults(today(), today()) if record.state == Instrument.State.IN_SERVICE else []
         return {
             "unproven": [proof_needed(service, fault) for fault in faults],
             "calibrations": [(one, calibration_status(one)) for one in record.calibrations.all()],
+            "takes_calibrations": record.kind in Calibration.FIGURES,
             "takes_studies": record.kind in BATHS,
             "studies": record.studies.all(),
             "in_force": in_force,
@@ -111,6 +113,30 @@ def criteria(request: HttpRequest, pages: Pages[Instrument], pk: int) -> HttpRes
     return submit(request, form, save, context)
 
 
+def channels(request: HttpRequest, pages: Pages[Instrument], pk: int) -> HttpResponse:
+    user, item = actor(request), pages.get(request, pk)
+    require(user, Instrument.writers)
+    form = ChannelsForm(*posted(request), user=user, instance=item)
+
+    def save() -> str:
+        given = form.cleaned_data
+        save_instrument(user, item, form.values(), version=given["version"], reason=given["reason"])
+        messages.success(request, gettext("Saved."))
+        return item.get_absolute_url()
+
+    title = gettext("Channels of %(code)s") % {"code": item.code}
+    return submit(request, form, save, {"record": item, "title": title, "back": item.get_absolute_url()})
+
+
+def _channels_panel(item: Instrument) -> str:
+    rows = [(one.name, one.serial_number, figure(one.resolution or item.resolution)) for one in item.present_channels]
+    headings = [gettext("Channel"), gettext("Serial number"), gettext("Resolution") if item.resolution else ""]
+    count = 2 + bool(item.resolution)
+    return display.panel(
+        gettext("Channels"), display.table(headings[:count], [row[:count] for row in rows], (2,), False)
+    )
+
+
 class ItemPages(Pages[Instrument]):
     model = Instrument
     name = "item"
@@ -132,17 +158,22 @@ class ItemPages(Pages[Instrument]):
     def title_for(self, user: Actor) -> StrOrPromise:
         return self.title if holds(user, STAFF) else _("Our items")
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"owner": query_id(request, "owner")}
 
-    def context(self, request: HttpRequest, record: Instrument) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Instrument) -> dict[str, object]:
         return {
             "names": self.facts if is_staff(request) else " ".join(OWNERS_FIELDS),
+            "takes_channels": record.item_kind.channel_fields is not None,
+            "channels": _channels_panel(record),
             "may_set_criteria": holds(actor(request), frozenset({Role.CUSTOMER})),
         }
 
     def more_urls(self) -> list[URLPattern]:
-        return [self.route("<int:pk>/criteria/", criteria, "criteria")]
+        return [
+            self.route("<int:pk>/criteria/", criteria, "criteria"),
+            self.route("<int:pk>/channels/", channels, "channels"),
+        ]
 
 
 def items_panel(request: HttpRequest, owner: Organisation) -> str:

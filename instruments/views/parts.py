@@ -14,7 +14,7 @@ from ui.pages import Pages, actor, query_id
 P = TypeVar("P", bound=Record)
 
 
-def void_badge(record: Any) -> str:
+def void_badge(record: Record) -> str:
     return badge(gettext("Void"), "bad") if getattr(record, "is_void", False) else ""
 
 

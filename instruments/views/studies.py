@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpRequest
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -49,7 +47,7 @@ class StudyPages(PartPages[Study]):
     def heading(self, record: Study) -> str:
         return gettext("Study of %(day)s") % {"day": display.text(record.studied_on)}
 
-    def context(self, request: HttpRequest, record: Study) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Study) -> dict[str, object]:
         points = record.result.points
         surveys = [survey for survey in Survey if any(survey in point.figures for point in points)]
         return {

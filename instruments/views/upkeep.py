@@ -1,5 +1,6 @@
 """Routines with their control charts, checks, and the equipment's log."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.http import HttpRequest
@@ -9,6 +10,7 @@ from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from instruments.forms import CheckForm, LogEntryForm, RoutineForm
 from instruments.models import Check, Instrument, LogEntry, Routine
@@ -66,7 +68,7 @@ def _checks_table(routine: Routine, checks: list[Check], may_edit: bool) -> str:
     )
 
 
-def _log_table(entries: Any) -> str:
+def _log_table(entries: Iterable[LogEntry]) -> str:
     rows = [
         (
             display.link(one, display.text(one.done_on)),
@@ -87,10 +89,10 @@ class RoutinePages(PartPages[Routine]):
     facts = " ".join(RoutineForm.Meta.fields)
     template = "instruments/routine.html"
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"first_due": today()}
 
-    def context(self, request: HttpRequest, record: Routine) -> dict[str, Any]:
+    def context(self, request: HttpRequest, record: Routine) -> dict[str, object]:
         user, checks = actor(request), list(record.checks.select_related("done_by"))
         counted = [check for check in checks if not check.is_void]
         warning = pattern([check.deviation for check in counted])
@@ -114,7 +116,7 @@ class CheckPages(FormPages[Check]):
         routines = Routine.visible_to(actor(request)).filter(task=Routine.Task.CHECK)
         return Check(routine=get_object_or_404(routines, pk=query_id(request, "routine")))
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"done_on": today()}
 
     def add_title(self, record: Check) -> str:
@@ -132,7 +134,7 @@ class LogEntryPages(PartPages[LogEntry]):
     save = staticmethod(save_log_entry)
     facts = "event done_on done_by routine location description"
 
-    def initial(self, request: HttpRequest) -> dict[str, Any]:
+    def initial(self, request: HttpRequest) -> dict[str, object]:
         own = {"done_on": today(), "done_by": actor(request).name}
         routine = Routine.visible_to(actor(request)).filter(pk=query_id(request, "routine")).first()
         return own | (
@@ -143,7 +145,7 @@ class LogEntryPages(PartPages[LogEntry]):
         return record.instrument.get_absolute_url()
 
 
-def _add(request: HttpRequest, pages: type[Pages[Any]], instrument: Instrument) -> list[tuple[Any, str]]:
+def _add(request: HttpRequest, pages: type[Pages[Any]], instrument: Instrument) -> list[tuple[StrOrPromise, str]]:
     address = f"{reverse(pages.model.route('add'))}?instrument={instrument.pk}"
     return [(pages.add_label, address)] * holds(actor(request), Instrument.writers)
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from laboratory.models.laboratory import Laboratory, Language
 from records.access import MANAGERS, OUTSIDERS, STAFF, Role, Roles, holds
-from records.fields import ChoicesField, clear_fields, require_fields
+from records.fields import ChoicesField, clear_fields, require_fields, temperature_unit_field
 from records.models import Record, RecordQuerySet
 
 
@@ -32,6 +32,9 @@ class Organisation(Record):
         _("language of its documents"), max_length=5, choices=Language, default=Language.ENGLISH
     )
     is_bilingual = models.BooleanField(_("certificates in both languages"), default=False)
+    temperature_unit = temperature_unit_field(
+        _("unit of its certificates"), _("An item whose display is in °F or K keeps that unit.")
+    )
 
     class Meta:
         verbose_name = _("customer")

@@ -1,9 +1,11 @@
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from metrology.fixed_points import FIXED_POINTS
 from metrology.scope import Capability
@@ -26,6 +28,31 @@ class FixedPointName(models.TextChoices):
     SILVER = "Ag", _("Freezing point of silver")
 
 
+class Covered(NamedTuple):
+    """What a line of the scope can apply to."""
+
+    label: StrOrPromise
+    within: str = ""  # the wider line that covers these too
+
+
+ANY_ITEMS = "any"
+# The kinds of item add theirs.
+scope_items = {ANY_ITEMS: Covered(_("Platinum and direct-reading thermometers"))}
+
+
+def scope_item_choices() -> list[tuple[str, StrOrPromise]]:
+    return [(key, one.label) for key, one in scope_items.items()]
+
+
+def covering(items: str) -> list[str]:
+    """The lines that hold for those items."""
+    return [items, *filter(None, [scope_items[items].within])] if items in scope_items else []
+
+
+def share_items(one: str, other: str) -> bool:
+    return one in covering(other) or other in covering(one)
+
+
 class ScopeEntry(Record):
     """One line of the accredited scope: a range or a fixed point, with its CMC."""
 
@@ -34,11 +61,11 @@ class ScopeEntry(Record):
     search_fields = ("lower_celsius", "upper_celsius", "fixed_point", "cmc")
 
     class Items(models.TextChoices):
-        ANY = "any", _("Every kind of thermometer")
+        ANY = ANY_ITEMS, _("Platinum and direct-reading thermometers")
         PRT = "prt", _("Platinum resistance thermometers")
         DIRECT_READING = "direct_reading", _("Direct-reading thermometers")
 
-    item_kind = models.CharField(_("applies to"), max_length=20, choices=Items, default=Items.ANY)
+    item_kind = models.CharField(_("applies to"), max_length=20, choices=scope_item_choices, default=Items.ANY)
     fixed_point = models.CharField(
         _("fixed point"), max_length=5, choices=FixedPointName, blank=True, help_text=_("Leave blank for a range.")
     )
@@ -87,8 +114,7 @@ class ScopeEntry(Record):
         def ends_before(first: ScopeEntry, second: ScopeEntry) -> bool:
             return bool(first.valid_until and second.valid_from and first.valid_until < second.valid_from)
 
-        kinds = {self.item_kind, other.item_kind}
-        same_items = len(kinds) == 1 or self.Items.ANY in kinds
+        same_items = share_items(self.item_kind, other.item_kind)
         return same_items and not ends_before(self, other) and not ends_before(other, self)
 
     def capability(self) -> Capability:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from django.utils.translation import gettext as _
 
 from laboratory.models import Laboratory, Rule, ScopeEntry
+from laboratory.models.scope import covering
 from laboratory.services.passwords import find_provisional_passwords
 from metrology.scope import Capability
 from records.access import Actor
@@ -63,5 +64,5 @@ def picture(sha256: str) -> tuple[bytes, str]:
 
 
 def scope_on(day: dt.date, item_kind: str) -> tuple[Capability, ...]:
-    entries = ScopeEntry.objects.filter(valid_on(day), item_kind__in=[item_kind, ScopeEntry.Items.ANY])
+    entries = ScopeEntry.objects.filter(valid_on(day), item_kind__in=covering(item_kind))
     return tuple(entry.capability() for entry in entries)

@@ -71,7 +71,7 @@ class OrganisationPages(Pages[Organisation]):
     how_to_start = _("Add the first customer. Its name and address go on its certificates.")
     columns = ("name", "contact_name", "email", "phone", "language")
     form = OrganisationForm
-    facts = ("address", "tax_number", "contact_name", "email", "phone", "language", "is_bilingual")
+    facts = ("address", "tax_number", "contact_name", "email", "phone", "language", "is_bilingual", "temperature_unit")
 
     def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"language": Laboratory.current().language}

@@ -13,8 +13,7 @@ from rest_framework.views import APIView
 from lims.calculators.commands import CALCULATORS, CONSENSUS_METHODS, calculator
 from lims.calculators.views import with_reference
 from metrology.coverage import CoverageRule
-from metrology.curves import CURVES
-from metrology.fitting import FITTED_CURVES
+from metrology.sensors import CURVES_FROM_A_TABLE, GIVEN_CURVES
 from records.access import STAFF, require
 from records.localisation import sentences, validating
 from tabular.times import ORDERS
@@ -30,12 +29,13 @@ class ReadSerializer(TableSerializer):
 
 
 class ConvertSerializer(TableSerializer):
-    curve = serializers.ChoiceField(CURVES)
+    curve = serializers.ChoiceField(GIVEN_CURVES)
     coefficients = serializers.CharField(required=False, max_length=500, help_text="Such as R0=100,A=3.9e-3")
+    junction = serializers.CharField(required=False, max_length=40, help_text="A thermocouple's, in °C. By default, 0.")
 
 
 class CurveFitSerializer(TableSerializer):
-    curve = serializers.ChoiceField(FITTED_CURVES)
+    curve = serializers.ChoiceField(CURVES_FROM_A_TABLE)
 
 
 class BudgetSerializer(TableSerializer):
@@ -55,7 +55,7 @@ class ScoreTablesSerializer(ReadSerializer):
     assigned = serializers.ChoiceField(CONSENSUS_METHODS, required=False)
     sigma_pt = serializers.CharField(required=False)
 
-    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
+    def validate(self, given: dict[str, Any]) -> dict[str, object]:
         return with_reference(given)
 
 

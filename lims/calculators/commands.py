@@ -20,7 +20,7 @@ from tabular.workbooks import ChosenSheet, WhichSheet
 # Each is the function of its own name in one of these modules.
 CALCULATORS = {
     "read": ("readings", "Shows what the importer sees in a file."),
-    "convert": ("curves", "Converts a column `celsius` to ohms, or a column `ohms` to °C."),
+    "convert": ("curves", "Converts a column `celsius` to a signal, or a column `ohms` or `microvolts` to °C."),
     "fit": ("curves", "Fits coefficients to the columns `celsius` and `ohms`, weighted by `U` if there is one."),
     "budget": ("budgets", "Evaluates a budget: `name`, `value`, `distribution`, `size`; `k`, `dof`, `sensitivity`."),
     "score": ("scores", "Scores laboratories' results: `lab`, `value`; `U`, `k`, `point`, `date`."),
@@ -42,10 +42,17 @@ def _parser(name: str) -> ArgumentParser:
     if name in ("read", "score"):
         parser.add_argument("--dates", choices=ORDERS, help="day, month or year first, if the file does not show it")
     if name == "convert":
-        parser.add_argument("--curve", required=True, help="iec60751, iec751-1983, cvd or its90:SUBRANGE")
+        parser.add_argument(
+            "--curve",
+            required=True,
+            help="iec60751, iec751-1983, cvd, its90:SUBRANGE, thermocouple:TYPE or steinhart-hart",
+        )
+        parser.add_argument("--junction", default="", metavar="CELSIUS", help="a thermocouple's; default: 0")
         parser.add_argument("--coefficients", default="", metavar="R0=100,A=…")
     if name == "fit":
-        parser.add_argument("--curve", required=True, help="cvd or its90:SUBRANGE, such as its90:TPW-Zn")
+        parser.add_argument(
+            "--curve", required=True, help="cvd, its90:SUBRANGE (such as its90:TPW-Zn) or steinhart-hart"
+        )
     if name == "budget":
         parser.add_argument("--model", default="", metavar="EXPR", help="default: the sum of sensitivity × value")
         parser.add_argument("--correlation", action="append", default=[], metavar="A,B,R")
@@ -71,7 +78,9 @@ def _joined(arguments: list[str]) -> Iterator[str]:
     """argparse would take `--lower -1e-3` or `--model -a+b` for two options."""
     rest = iter(arguments)
     for argument in rest:
-        yield f"{argument}={next(rest, '')}" if argument in ("--lower", "--upper", "--model") else argument
+        yield (
+            f"{argument}={next(rest, '')}" if argument in ("--lower", "--upper", "--model", "--junction") else argument
+        )
 
 
 def _text(cell: Cell) -> str:

@@ -1,31 +1,48 @@
-"""`convert` and `fit`: between temperature and resistance."""
+"""`convert` and `fit`: between temperature and a sensor's signal."""
 
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
 from lims.calculators.answers import Answer, Cell
 from metrology import fitting
-from metrology.curves import Curve, CurveData, coefficient_names
-from metrology.its90 import Its90
+from metrology.curves import ITS90_CURVES, CurveData
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from metrology.rounding import round_significant, round_to_place, round_uncertainty
+from metrology.sensors import CURVE_FORMS, CURVES_FROM_A_TABLE, GIVEN_CURVES, owner_of, sensor_of
+from metrology.sensors.sensor import Measured, Sensor
+from metrology.signals import Unit
 from tabular.numbers import parse_number
 from tabular.table import Column, Table, read_table
 from tabular.units import check_unit
 
 _CELSIUS = ("celsius", "temperature", "temperatura", "t", "t90", "temp", "°C")
 _OHMS = ("ohms", "ohm", "resistance", "resistencia", "ohmios", "R", "Ω")
+_MICROVOLTS = ("microvolts", "microvolt", "microvoltios", "emf", "fem", "voltage", "tensión", "E", "µV", "uV")
 _EXPANDED = ("U", "uncertainty", "expanded uncertainty", "incertidumbre", "incertidumbre expandida")
 _AT_THE_END_K = 0.05  # a table's rounded resistance at an end of the range falls this far past it
 
 
+class _Signal(NamedTuple):
+    key: str  # in the JSON
+    headings: tuple[str, ...]
+    slope: str
+    places: tuple[int, int, int]
+
+
+_SIGNALS = {
+    Unit.OHM: _Signal("ohms", _OHMS, "dR/dt (Ω/K)", (-5, -6, -6)),
+    Unit.MICROVOLT: _Signal("microvolts", _MICROVOLTS, "dE/dt (µV/K)", (-4, -3, -4)),
+}
+
+
 def read_coefficients(text: str, curve: str) -> dict[str, float]:
     """From `R0=100,A=3.9e-3`. A comma separates only where a name follows, so decimal commas work too."""
-    names = coefficient_names(curve)
+    names = list(owner_of(curve, GIVEN_CURVES).curves[curve].units)
     spelling, found = {name.casefold(): name for name in names}, {}
     for part in filter(str.strip, re.split(r"[,;\s]+(?=[^\W\d]\w*\s*=)", text.strip(" ,;\r\n"))):
         name, _sign, value = part.partition("=")
@@ -36,7 +53,7 @@ def read_coefficients(text: str, curve: str) -> dict[str, float]:
             )
         found[known] = float(parse_number(value))
     if not all(abs(value) < 1e6 for value in found.values()):
-        raise InputError(_("These are not the coefficients of a platinum thermometer. Check their exponents."))
+        raise InputError(_("These are not the coefficients of a thermometer. Check their exponents."))
     return found
 
 
@@ -51,11 +68,11 @@ def _at(table: Table, at: int, column: Column, error: InputError) -> InputError:
     )
 
 
-def _beyond(curve: Curve, celsius: float) -> bool:
-    return not curve.span[0] - _AT_THE_END_K <= celsius <= curve.span[1] + _AT_THE_END_K
+def _beyond(sensor: Sensor, celsius: float) -> bool:
+    return not sensor.span[0] - _AT_THE_END_K <= celsius <= sensor.span[1] + _AT_THE_END_K
 
 
-def _outside(curve: Curve, celsius: float) -> Message:
+def _outside(curve: Sensor, celsius: float) -> Message:
     return _(
         "%(celsius)s °C is outside the curve's range, %(lower)s °C to %(upper)s °C.",
         celsius=celsius,
@@ -64,40 +81,73 @@ def _outside(curve: Curve, celsius: float) -> Message:
     )
 
 
-def convert(content: bytes, curve: str, coefficients: str = "") -> Answer:
-    own = CurveData(curve, read_coefficients(coefficients, curve)).curve()
+def _with_junction(sensor: Sensor, junction: str) -> Sensor:
+    celsius = float(parse_number(junction))
+    if (own := sensor.during({"junction_celsius": celsius})) is sensor:
+        raise InputError(_("Only a thermocouple has a reference junction."))
+    if not -50 <= celsius <= 200:
+        raise InputError(
+            _("A reference junction is from −50 °C to 200 °C, and not at %(celsius)s °C.", celsius=celsius)
+        )
+    return own
+
+
+def _celsius_of(sensor: Sensor, reading: float) -> float:
+    try:
+        return sensor.value(reading + sensor.offset)
+    except InputError as error:
+        is_reversed = sensor.unit is Unit.MICROVOLT and sensor.signal(sensor.span[1]) >= -reading > 10
+        raise InputError(*error.messages, *[_("The polarity looks reversed.")] * is_reversed) from None
+
+
+def _look_like_millivolts(sensor: Sensor, readings: Sequence[float]) -> bool:
+    """All within a degree or so of the junction, and given to a thousandth."""
+    is_small = sensor.unit is Unit.MICROVOLT and all(
+        abs(one) * 1000 <= sensor.signal(sensor.span[1]) for one in readings
+    )
+    return is_small and any(round(one, 2) != one and abs(one) > 0.1 for one in readings)
+
+
+def convert(content: bytes, curve: str, coefficients: str = "", junction: str = "") -> Answer:
+    """With a `junction`, an emf is the one measured with the reference junction at that temperature."""
+    own = sensor_of(CurveData(curve, read_coefficients(coefficients, curve)))
+    own, signal = _with_junction(own, junction) if junction else own, _SIGNALS[own.unit]
     table = read_table(content)
-    of_ohms = table.one(*_OHMS)
-    if of_ohms and table.find(*_CELSIUS):
-        raise InputError(_("The table has both temperatures and resistances. Give only the column to convert."))
-    column = of_ohms or table.require(*_CELSIUS)
+    of_signal = table.one(*signal.headings)
+    if of_signal and table.find(*_CELSIUS):
+        raise InputError(_("The table has both temperatures and signals. Give only the column to convert."))
+    if not of_signal and own.unit is Unit.MICROVOLT and (other := table.one("millivolts", "milivoltios", "mV")):
+        check_unit(other.heading, "mV", "µV")
+    column = of_signal or table.require(*_CELSIUS)
     rows, warnings = [], list(table.warnings)
-    for at, value in enumerate(_floats(table, column, "Ω" if of_ohms else "°C")):
+    values = _floats(table, column, own.unit.symbol if of_signal else "°C")
+    for at, value in enumerate(values):
         try:
-            celsius = own.celsius(value) if of_ohms else value
-            # An SPRT is often used a little past its sub-range. The industrial curve simply ends.
-            if _beyond(own, celsius) and not isinstance(own, Its90):
+            celsius = _celsius_of(own, value) if of_signal else value
+            # An SPRT is often used a little past its sub-range. The other curves simply end.
+            if _beyond(own, celsius) and curve not in ITS90_CURVES and (of_signal or not own.has_signal(celsius)):
                 raise InputError(_outside(own, celsius))
-            ohms = value if of_ohms else own.ohms(celsius)
-            rows.append({"celsius": celsius, "ohms": ohms, "ohms_per_kelvin": own.ohms_per_kelvin(celsius)})
+            reading = value if of_signal else own.signal(celsius) - own.offset
+            rows.append({"celsius": celsius, signal.key: reading, f"{signal.key}_per_kelvin": own.slope(celsius)})
         except InputError as error:
             raise _at(table, at, column, error) from None
-    if extrapolated := [row["celsius"] for row in rows if _beyond(own, row["celsius"])]:
+    if curve in ITS90_CURVES and (extrapolated := [row["celsius"] for row in rows if _beyond(own, row["celsius"])]):
         warnings += [
             _outside(own, extrapolated[0]),
             _("Rows that are extrapolated: %(count)s.", count=len(extrapolated)),
         ]
     if curve == "iec751-1983":
         warnings.append(_("This curve's temperatures are on IPTS-68, not ITS-90."))
-    shown = (
-        [round_to_place(value, place) for value, place in zip(row.values(), (-5, -6, -6), strict=True)] for row in rows
-    )
-    return Answer({"rows": rows}, [_("Temperature (°C)"), _("Resistance (Ω)"), "dR/dt (Ω/K)"], shown, warnings=warnings)
+    if of_signal and _look_like_millivolts(own, values):
+        warnings.append(_("It looks like mV given for µV."))
+    shown = ([round_to_place(x, place) for x, place in zip(row.values(), signal.places, strict=True)] for row in rows)
+    heading = Message("%(name)s (%(unit)s)", {"unit": own.unit.symbol}, parts={"name": own.signal_name})
+    return Answer({"rows": rows}, [_("Temperature (°C)"), heading, signal.slope], shown, warnings=warnings)
 
 
 def coefficient_facts(found: fitting.Fit) -> Sequence[tuple[Cell, Cell]]:
     facts: list[tuple[Cell, Cell]] = []
-    for at, name in enumerate(coefficient_names(found.curve.name)):
+    for at, name in enumerate(CURVE_FORMS[found.curve.name].units):
         facts.append((name, round_significant(found.curve.coefficients[name], 4 if name in found.held else 9)))
         if found.covariance and name not in found.held:
             facts.append((f"u({name})", round_significant(found.covariance[at][at] ** 0.5, 2)))
@@ -105,10 +155,12 @@ def coefficient_facts(found: fitting.Fit) -> Sequence[tuple[Cell, Cell]]:
 
 
 def fit(content: bytes, curve: str) -> Answer:
+    sensor = owner_of(curve, CURVES_FROM_A_TABLE).unfitted()
+    assert sensor
     table = read_table(content)
     columns = table.require(*_CELSIUS), table.require(*_OHMS)
     celsius, ohms = _floats(table, columns[0], "°C"), _floats(table, columns[1], "Ω")
-    limits = [(columns[0], celsius, -259.35, 965.0), (columns[1], ohms, 1e-6, 1e6)]
+    limits = [(columns[0], celsius, -259.35, 965.0), (columns[1], ohms, 1e-6, 1e8)]
     expanded = []
     if of_u := table.one(*_EXPANDED):
         expanded = _floats(table, of_u, "K")
@@ -123,7 +175,8 @@ def fit(content: bytes, curve: str) -> Answer:
                     InputError(_("Enter a number from %(least)s to %(most)s.", least=least, most=most)),
                 )
     covariance = np.diag(np.square(expanded[: fitting.MOST_POINTS]) / 4) if expanded else None
-    found = fitting.fit(curve, celsius, ohms, covariance, weighted=True)
+    points = [Measured(t, t, r) for t, r in zip(celsius, ohms, strict=True)]
+    found = sensor.fit(curve, points, covariance, weighted=True)
     rows = [
         {"celsius": p.celsius, "ohms": p.ohms, "fitted_ohms": p.fitted_ohms, "residual_mK": p.residual_K * 1000}
         for p in found.points
@@ -147,7 +200,7 @@ def fit(content: bytes, curve: str) -> Answer:
         [
             Decimal(repr(p.celsius)),
             Decimal(repr(p.ohms)),
-            round_to_place(p.fitted_ohms, -6),
+            round_to_place(p.signals[1], -6),
             round_to_place(p.residual_K * 1000, -2),
         ]
         for p in found.points

@@ -19,16 +19,16 @@ from django_stubs_ext import StrOrPromise
 from calibration.models.procedure import COVERAGE_RULES
 from calibration.presentation.fits import FitView
 from calibration.services.monte_carlo import start_check
-from instruments.models.calibration import CURVES
 from lims.calculators import budgets, curves, readings, scores
 from lims.calculators.answers import Answer, Cell
 from lims.calculators.commands import CONSENSUS_METHODS
 from metrology.fitting import Fit
 from metrology.messages import InputError, Message
 from metrology.monte_carlo import FEWEST_TRIALS, MOST_TRIALS
+from metrology.sensors import CURVE_FORMS, CURVES_FROM_A_TABLE, GIVEN_CURVES
 from proficiency.models.round import METHODS
 from records.access import STAFF, require
-from records.fields import DecimalText
+from records.fields import DecimalText, celsius_field
 from records.localisation import as_typed, sentence, sentences, validating
 from records.services.files import Upload
 from tabular.cells import decode, is_workbook
@@ -48,21 +48,32 @@ class ReadForm(forms.Form):
     dates = date_order_field(required=False)
 
 
+def _curves(names: list[str]) -> Callable[[], list[tuple[str, str]]]:
+    standard = {"iec60751": "IEC 60751", "iec751-1983": "IEC 751:1983 (IPTS-68)"}
+    return lambda: [(name, standard.get(name) or sentence(CURVE_FORMS[name].title)) for name in names]
+
+
 class ConvertForm(forms.Form):
-    curve = forms.ChoiceField(
-        label=_("Curve"), choices=[("iec60751", "IEC 60751"), ("iec751-1983", "IEC 751:1983 (IPTS-68)"), *CURVES]
+    shown_when = {"junction": ("curve", tuple(name for name in GIVEN_CURVES if name.startswith("thermocouple")))}
+
+    curve = forms.ChoiceField(label=_("Curve"), choices=_curves(GIVEN_CURVES))
+    junction = form_field(
+        celsius_field(_("temperature of the reference junction"), blank=True, help_text=_("0 in ice."))
     )
     coefficients = forms.CharField(
         label=_("Coefficients"),
         required=False,
         max_length=500,
         widget=forms.Textarea({"rows": 1}),
-        help_text=_("R0=100 for a standard curve; R0, A, B and C for your own; Rtpw, a, b and so on for ITS-90."),
+        help_text=_(
+            "R0=100 for a standard curve; R0, A, B and C for your own; Rtpw, a, b and so on for ITS-90; "
+            "A, B and C for Steinhart–Hart."
+        ),
     )
 
 
 class FitForm(forms.Form):
-    curve = forms.ChoiceField(label=_("Curve"), choices=CURVES)
+    curve = forms.ChoiceField(label=_("Curve"), choices=_curves(CURVES_FROM_A_TABLE))
 
 
 class BudgetForm(forms.Form):
@@ -94,7 +105,7 @@ class BudgetForm(forms.Form):
         return [line for line in self.cleaned_data["correlation"].splitlines() if line.strip()]
 
 
-def with_reference(options: dict[str, Any]) -> dict[str, Any]:
+def with_reference(options: dict[str, Any]) -> dict[str, object]:
     """The second table of `score`, uploaded or pasted, as its bytes."""
     given = {"file": options.pop("reference", None), "text": options.pop("reference_text", "")}
     given["sheet"] = options.pop("reference_sheet", "")
@@ -134,7 +145,7 @@ class Calculator:
 CALCULATORS = {
     "convert": Calculator(
         _("Convert"),
-        _("Give a column “celsius” to get ohms, or a column “ohms” to get temperatures."),
+        _("Give a column “celsius” to get the signal, or a column “ohms” or “microvolts” to get temperatures."),
         ConvertForm,
         curves.convert,
     ),
@@ -198,7 +209,7 @@ def _keep_in_the_box(form: forms.Form, table: Upload) -> None:
     """So that the options can be changed without choosing the file again."""
     if table.field == "file" and len(table.content) < _KEPT_IN_THE_BOX and not is_workbook(table.content):
         with suppress(InputError):
-            data: Any = form.data.copy()  # type: ignore[attr-defined]
+            data = form.data.copy()  # type: ignore[attr-defined]
             data["text"] = decode(table.content)
             form.data, form.files = (
                 data,

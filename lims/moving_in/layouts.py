@@ -7,20 +7,17 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.utils import translation
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from instruments.models import Instrument, PastResult
 from instruments.models.past_result import POINT_COLUMNS
 from laboratory.models import Laboratory, Organisation
-from records.fields import DecimalText, cell_error
-from records.localisation import validating
+from records.fields import DecimalText, cell_error, details_field
+from records.localisation import in_every_language, validating
 from records.model_fields import ModelField, field_of
 from records.models import Record
 from tabular.lists import Listing, read_list
@@ -28,15 +25,6 @@ from tabular.table import NOMINAL_HEADINGS, plain
 from tabular.times import is_moment, read_times
 from tabular.units import check_unit
 from ui.display import heading
-
-
-def _spellings(text: StrOrPromise) -> list[str]:
-    found = []
-    for language, _name in settings.LANGUAGES:
-        with translation.override(language):
-            found.append(str(text))
-    return found
-
 
 _OTHER_HEADINGS = {
     "name": ["customer", "company", "cliente", "empresa", "razón social"],
@@ -59,6 +47,7 @@ _OTHER_HEADINGS = {
     "U": ["uncertainty", "expanded uncertainty", "incertidumbre", "incertidumbre expandida"],
 }
 _OTHER_CHOICES = {"english": "en", "ingles": "en", "spanish": "es", "castellano": "es", "rtd": "prt", "pt100": "prt"}
+_DETAILS = details_field(Instrument).columns
 _CORRECTION = DecimalText(_("correction"), least="-100", most="100", unit="°C")
 
 
@@ -80,7 +69,9 @@ def _value(column: ModelField, text: str) -> object:
         return column.parse(text, ".")
     if column.choices:
         meanings = {
-            plain(word): value for value, label in column.flatchoices for word in [str(value), *_spellings(label)]
+            plain(word): value
+            for value, label in column.flatchoices
+            for word in [str(value), *in_every_language(label)]
         }
         if (meaning := meanings.get(_OTHER_CHOICES.get(plain(text), plain(text)))) is None:
             names = "; ".join(str(label) for _value, label in column.flatchoices)
@@ -96,7 +87,7 @@ class Sheet:
     dates: str
 
     def cells(self, candidate: Candidate, texts: dict[str, str], row: int = 0) -> dict[str, Any]:
-        values: dict[str, Any] = {}
+        values: dict[str, object] = {}
         for key, text in texts.items():
             try:
                 values |= {key: _value(self.fields[key], text)} if text else {}
@@ -147,6 +138,8 @@ def _instruments(sheet: Sheet) -> Iterator[Candidate]:
     for row, texts in sheet.listing.rows:
         one = Candidate(row, " · ".join(filter(None, [texts["code"], texts.get("owner")])))
         one.values = sheet.cells(one, texts)
+        if details := {name: one.values.pop(name) for name in _DETAILS if name in one.values}:
+            one.values["details"] = details
         owner = sheet.owner(one, one.values.pop("owner", ""))
         one.record = Instrument.objects.filter(owner=owner).named("code", texts["code"]).first() or Instrument(
             owner=owner
@@ -233,7 +226,7 @@ class Layout:
             key: [
                 str(capfirst(column.verbose_name)),
                 key,
-                *_spellings(column.verbose_name),
+                *in_every_language(column.verbose_name),
                 *_OTHER_HEADINGS.get(key, ()),
             ]
             for key, column in self.fields.items()
@@ -280,7 +273,8 @@ LAYOUTS = {
                 "interval_months",
                 "notes",
             ),
-        ),
+        )
+        | _DETAILS,
         ("code",),
         _instruments,
     ),

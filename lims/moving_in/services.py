@@ -16,8 +16,8 @@ from lims.moving_in.layouts import LAYOUTS, Candidate, Sheet
 from records.access import Actor
 from records.changes import change
 from records.errors import Obstacle
-from records.model_fields import field_of
-from records.models import Work
+from records.fields import columns_of
+from records.models import Record, Work
 from records.services.editing import Values, assign, editing, save_record, store
 from records.services.files import keep_file, read_file
 from records.services.steps import Step
@@ -52,6 +52,12 @@ def save_import(
         return own
 
 
+def _cells(record: Record, one: Candidate) -> dict[str, object]:
+    """What the record now holds in each column that the row fills."""
+    own = {name: getattr(record, name) for name in one.values if name != "details"}
+    return own | {name: vars(record)["details"].get(name, "") for name in one.values.get("details", ())}
+
+
 def _judge(sheet: Sheet, one: Candidate, rows: dict[Hashable, int]) -> Outcome:
     """By the record's own rules, without saving it."""
     record = one.record
@@ -59,7 +65,7 @@ def _judge(sheet: Sheet, one: Candidate, rows: dict[Hashable, int]) -> Outcome:
         one.problems.append(gettext("Row %(row)s is the same record.") % {"row": rows[one.key]})
     if record is None or one.problems:
         return Outcome(one.row, one.label, "error", tuple(one.problems))
-    before = {name: getattr(record, name) for name in one.values}
+    columns, before = columns_of(record), _cells(record, one)
     try:
         assign(record, one.values)
         record.clean_fields()
@@ -74,9 +80,9 @@ def _judge(sheet: Sheet, one: Candidate, rows: dict[Hashable, int]) -> Outcome:
     if record._state.adding:
         return Outcome(one.row, one.label, "new")
     notes = []
-    for name, old in before.items():
-        if (new := getattr(record, name)) != old:
-            column = field_of(record, name)
+    for name, new in _cells(record, one).items():
+        if new != (old := before[name]):
+            column = columns[name]
             change_text = (
                 "" if isinstance(new, list) else f": {field_text(column, old) or '—'} → {field_text(column, new)}"
             )

@@ -8,7 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from metrology.comparison import checks
-from metrology.comparison.inputs import Comparison, Series, Step
+from metrology.comparison.inputs import Comparison, Item, Series, Step
 from metrology.comparison.model import ItemChanges, PointModel, point_model
 from metrology.comparison.observations import observe
 from metrology.comparison.places import Place
@@ -73,8 +73,21 @@ def _item_changes(comparison: Comparison, series: Sequence[Series]) -> ItemChang
     return ItemChanges(stability, _self_heating(comparison, series), hysteresis and hysteresis[0], repeated_at)
 
 
-def _fit(sensor: Sensor, name: str, points: Sequence[PointResult], models: Sequence[PointModel]) -> Fit:
+def _floored(fit: Fit, sensor: Sensor, points: Sequence[PointResult]) -> Fit:
+    """A curve that is tied to zero would shed the terms that do not vanish there. Between fixed points U is carried
+    from those points, and only their CMCs are its floor."""
+    t = [point.reference_celsius for point in points]
+    floors = [float((point.cmc or 0) if sensor.is_ratioed else point.reported.U) for point in points]
+    at = sorted({*t, *(celsius for celsius, _U in fit.U_by_celsius)})
+    sizes = np.maximum(np.interp(at, *np.transpose(fit.U_by_celsius)), np.interp(at, t, floors))
+    largest = max(max(float(point.reported.U), 2 * point.budget.u) for point in points)
+    simplified = simplified_uncertainty(largest, max(abs(point.residual_K) for point in fit.points))
+    return replace(fit, U_by_celsius=tuple(zip(at, sizes.tolist(), strict=True)), U_simplified=simplified)
+
+
+def _fit(item: Item, name: str, points: Sequence[PointResult], models: Sequence[PointModel]) -> Fit:
     """Unweighted, since most of a point's uncertainty is shared with the others and says nothing of its scatter."""
+    sensor = item.sensor
     pairs = [pair for pair in zip(points, models, strict=True) if sensor.takes_part(name, pair[0].reference_celsius)]
     shared = [model.shared_errors() for _point, model in pairs]
     covariance = np.array(
@@ -86,9 +99,12 @@ def _fit(sensor: Sensor, name: str, points: Sequence[PointResult], models: Seque
         measured = [Measured(p.reference_celsius, p.item_celsius, p.item_signal or 0) for p, _model in pairs]
         found = replace(sensor.fit(name, measured, covariance), channel=points[0].channel)
     except InputError as error:
+        title = sensor.curves[name].title if item.own else name
         raise InputError(
-            _("The coefficients of %(name)s cannot be fitted.", name=name, about="fits"), *error.messages
+            _("The coefficients of %(name)s cannot be fitted.", name=title, about="fits"), *error.messages
         ) from None
+    if item.own:
+        return _floored(found, sensor, [point for point, _model in pairs])
     largest = max(float(point.reported.U) for point, _model in pairs)
     return replace(found, U_simplified=simplified_uncertainty(largest, max(abs(p.residual_K) for p in found.points)))
 
@@ -101,11 +117,11 @@ def _evaluate(comparison: Comparison, series: Sequence[Series], changes: ItemCha
             seen = observe(comparison, point, own)
             models.append(point_model(comparison, point, seen, changes))
             down = _series_at(series, point.nominal, Step.HYSTERESIS) if sensor.is_read_both_ways else None
-            falling = observe(comparison, point, down).error if down else None
+            falling = observe(comparison, point, down) if down else None
             points.append(report(comparison, point, seen, models[-1].measurement().budget(), falling))
             warnings += checks.point_warnings(comparison, own, seen, points[-1])
             departures += checks.point_departures(comparison, models[-1], seen, points[-1])
-    fitted = tuple(_fit(sensor, name, points, models) for name in fits)
+    fitted = tuple(_fit(comparison.item, name, points, models) for name in fits)
     return Result(
         points=tuple(points),
         verdict=worst(point.verdict for point in points),
@@ -125,7 +141,7 @@ def _evaluate(comparison: Comparison, series: Sequence[Series], changes: ItemCha
     )
 
 
-def further_steps(sensor: Sensor, nominal: Decimal) -> list[Step]:
+def further_steps(sensor: Sensor | type[Sensor], nominal: Decimal) -> list[Step]:
     """The series that a point needs beside its own."""
     return [Step.SELF_HEATING, *[Step.WATER] * (nominal != FIXED_POINTS["TPW"])] if sensor.is_ratioed else []
 

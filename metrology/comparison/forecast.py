@@ -48,12 +48,14 @@ FLAWLESS = Equipment(
 )
 
 
-def item_allowance(nominals: Sequence[Decimal], resolution: float = 0) -> float:
+def item_allowance(nominals: Sequence[Decimal], resolution: float = 0, share: float = 1) -> float:
     """The standard uncertainty to allow for an unknown item. It moves more the further it is taken from 0 °C.
 
-    One with a display may also change by a digit during the job.
+    One with a display may also change by a digit during the job. `share` is its unsteadiness, against an
+    industrial thermometer's.
     """
-    return math.hypot(ALLOWANCE_K + ALLOWANCE_PER_K * float(max(map(abs, nominals))), resolution / math.sqrt(12))
+    moving = share * (ALLOWANCE_K + ALLOWANCE_PER_K * float(max(map(abs, nominals))))
+    return math.hypot(moving, resolution / math.sqrt(12))
 
 
 def usual_item_term(sizes: Sequence[float]) -> float:
@@ -78,7 +80,7 @@ def best_point(equipment: Equipment, nominal: Decimal, item: inputs.Item | None 
     if method is Method.SETTING:
         return Point(nominal, setting=Setting())
     if method is Method.SIMULATION:
-        return _best_calibrator(equipment, nominal, item and item.fed)
+        return _best_calibrator(equipment, nominal, item.fed if item else None)
     if cells := [cell for cell in equipment.fixed_points if FIXED_POINTS[cell.name] == nominal]:
         return Point(nominal, fixed_point=min(cells, key=lambda cell: cell.U / cell.k))
     rows = ((bath.row(nominal), bath) for bath in equipment.baths if method is Method.COMPARISON)
@@ -130,8 +132,9 @@ def setups(equipment: Equipment, base: Comparison, points: Sequence[Point]) -> I
         is_read = references and not references[0].sensor.is_displayed
         ways = _ways(equipment, references[0].sensor, sensor.unit is not Unit.OHM) if is_read else [_Way(Unit.CELSIUS)]
         for theirs, own in product(ways, of_item):
-            if theirs.readout and own.readout and theirs.unit.base is own.unit.base and theirs != own:
-                continue  # one bridge reads both
+            is_alike = theirs.readout and own.readout and theirs.unit.base is own.unit.base
+            if is_alike and theirs != own and (sensor.is_parabolic or theirs.readout is own.readout or own.resistor):
+                continue  # one bridge reads both, unless the item is beyond any bridge's range
             readout = theirs.readout or own.readout
             yield replace(
                 base,

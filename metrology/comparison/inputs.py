@@ -99,6 +99,8 @@ class Item:
     own: AnySensor | None = None
     fed: AnySensor | None = None  # the sensor that it lacks, and that a calibrator stands in for
     channel: str = ""  # if it has several
+    kind: str = ""  # blank for the two that have no `own` sensor
+    details: dict[str, str] = field(default_factory=dict)  # its kind's, as they were typed
 
     @property
     def name(self) -> str:

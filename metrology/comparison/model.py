@@ -15,7 +15,14 @@ import numpy as np
 
 from metrology.budget import Measurement
 from metrology.comparison.inputs import LEFT_OUT, Bath, Comparison, Point, Readout, ReadoutRange, Unit
-from metrology.comparison.observations import Channel, Observation, ReadingError, ohms_per_unit, readout_of
+from metrology.comparison.observations import (
+    Channel,
+    Observation,
+    ReadingError,
+    leans_on_the_resistor,
+    ohms_per_unit,
+    readout_of,
+)
 from metrology.comparison.reference_uncertainty import uncertainty_at
 from metrology.fixed_points import FIXED_POINTS
 from metrology.its90 import TPW
@@ -180,15 +187,23 @@ def _add_readout(model: PointModel, comparison: Comparison, channel: Channel, co
     model.add(f"readout_drift:{code}", limit(readout.drift_relative * reading), row.symbol, factor)
 
 
-def _per_relative(channels: Iterable[tuple[Channel, float]], only: Unit | None = None) -> list[float]:
+def _per_relative(channels: Iterable[tuple[Channel, float]]) -> list[float]:
     """What a relative error of each electrical signal does to the result, in kelvin."""
-    own = ((c, weight) for c, weight in channels if c.unit.is_electrical and only in (None, c.unit.base))
+    own = ((c, weight) for c, weight in channels if c.unit.is_electrical)
     return [weight * c.mean * c.kelvin_per_unit for c, weight in own]
 
 
-def _add_resistor(model: PointModel, comparison: Comparison, channels: list[tuple[Channel, float]]) -> None:
+def _on_the_resistor(comparison: Comparison, item: Channel, channels: list[tuple[Channel, float]]) -> list[float]:
+    return _per_relative(
+        (c, weight)
+        for c, weight in channels
+        if leans_on_the_resistor(comparison, c.unit, readout_of(comparison, c is item))
+    )
+
+
+def _add_resistor(model: PointModel, item: Channel, channels: list[tuple[Channel, float]]) -> None:
     """The resistor scales every channel alike: that nearly cancels in a bath, and not in a fixed point."""
-    resistor, scaled = comparison.resistor, _per_relative(channels, Unit.OHM)
+    resistor, scaled = model.comparison.resistor, _on_the_resistor(model.comparison, item, channels)
     if resistor and scaled:
         model.add("resistor_calibration", normal(resistor.U_relative, resistor.k), "Ω/Ω", sum(scaled))
         model.add("resistor_drift", limit(max(abs(resistor.drift), resistor.drift_limit)), "Ω/Ω", sum(scaled))
@@ -202,7 +217,7 @@ def _scaled_by(
     if point.calibrator and seen.fed and code == point.calibrator.code:
         return -applied(seen.fed, point.nominal) / seen.fed.slope(float(point.nominal))
     if comparison.resistor and code == comparison.resistor.code:
-        return sum(_per_relative(channels, Unit.OHM))
+        return sum(_on_the_resistor(comparison, seen.item, channels))
     theirs = comparison.item_readout
     return sum(_per_relative(one for one in channels if not theirs or (one[0] is seen.item) == (code == theirs.code)))
 
@@ -265,7 +280,7 @@ def point_model(comparison: Comparison, point: Point, seen: Observation, changes
         model.add_all(sensor.terms(channel.celsius, reference.code), weight)
     if len(seen.references) == 2:
         _add_agreement(model, seen)
-    _add_resistor(model, comparison, channels)
+    _add_resistor(model, seen.item, channels)
     _add_corrections(model, point, seen, channels)
     _add_item(model, point, seen.item, changes)
     if is_ratio:

@@ -73,11 +73,16 @@ class Observation:
         return round_to_place(self.reference_celsius - math.copysign(ALLOWANCE_K, off), -6).normalize()
 
 
+def leans_on_the_resistor(comparison: Comparison, unit: Unit, readout: Readout | None) -> bool:
+    """It belongs to the references' bridge. The item's own readout uses it only for ratios."""
+    return unit is Unit.RATIO or (unit.base is Unit.OHM and readout is comparison.readout)
+
+
 def _gain(comparison: Comparison, unit: Unit, readout: Readout | None) -> float:
     """By which the errors found in the readout and the resistor have raised a signal."""
     others = {one.code for one in comparison.readouts if readout and one.code != readout.code}
     others |= {point.calibrator.code for point in comparison.points if point.calibrator}
-    if comparison.resistor and unit.base is not Unit.OHM:
+    if comparison.resistor and not leans_on_the_resistor(comparison, unit, readout):
         others.add(comparison.resistor.code)
     return math.prod(1 + bias.relative for bias in comparison.biases if bias.code not in others)
 

@@ -289,6 +289,20 @@ def _ranges(comparison: Comparison, one: Examined) -> Iterator[Doubt]:
         yield Doubt("beyond-class", Strength.QUERIED, text, one.place)
 
 
+def _oddities(examined: Sequence[Examined]) -> Iterator[Doubt]:
+    """What is said of several series is said once."""
+    alike = defaultdict[str, list[tuple[Examined, Message]]](list)
+    for one in examined:
+        is_own = one.place.step not in (Step.SELF_HEATING, Step.WATER)  # those only serve another
+        if is_own and (text := one.seen.item.sensor.oddity(one.seen.reference_celsius)):
+            alike[repr(text)].append((one, text))
+    for own in alike.values():
+        text = _("At %(series)s: %(text)s", series=_listed([one.place for one, _text in own]), text=own[0][1])
+        yield Doubt(
+            "conditions", Strength.QUERIED, text, own[0][0].place, [repr(one.seen.item.sensor) for one, _text in own]
+        )
+
+
 def examine(comparison: Comparison) -> tuple[list[Examined], list[Doubt]]:
     """The series that can be used, and why any other cannot. They need not all be there yet."""
     examined, refusals = [], []
@@ -311,4 +325,5 @@ def reading_doubts(comparison: Comparison, examined: Sequence[Examined]) -> Iter
     for one in examined:
         yield from list(_ranges(comparison, one)) or _off_the_point(one)
     yield from _invented(examined)
+    yield from _oddities(examined)
     yield from _counts(comparison, examined)

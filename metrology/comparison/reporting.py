@@ -1,6 +1,7 @@
 """A point's figures as the certificate prints them, and the verdicts that follow from those figures."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from metrology.budget import Budget
@@ -47,9 +48,19 @@ def verdict_of(figures: Reported, conformity: Conformity) -> Verdict | None:
     )
 
 
+def verdict_one_way(point: PointResult, conformity: Conformity | None, is_falling: bool) -> Verdict | None:
+    """Of its error on the way up or down. The point's own is the worse of the two."""
+    figures = point.printed
+    if conformity is None or figures.error_falling is None:
+        return point.verdict
+    error = figures.error_falling if is_falling else figures.error
+    return verdict_of(replace(figures, error=error, error_falling=None), conformity)
+
+
 def report(
-    comparison: Comparison, point: Point, seen: Observation, budget: Budget, error_falling: float | None = None
+    comparison: Comparison, point: Point, seen: Observation, budget: Budget, falling: Observation | None = None
 ) -> PointResult:
+    """`falling` is the same point on the way down, if that is a result of its own."""
     if not budget.U:
         raise InputError(
             _("At %(nominal)s °C the procedure leaves no uncertainty at all.", nominal=point.nominal, about="procedure")
@@ -58,11 +69,15 @@ def report(
     cmc = cmc_at(comparison.scope, judged, point.scope_name)
     tolerance = conformity.tolerance.piece(judged) if conformity and conformity.tolerance.applies_at(judged) else None
     measured = Measured(seen.reference_celsius, item.celsius, item.signal)
+    error_falling = falling.error if falling else None
+    kelvin = float(reported_uncertainty(budget.U, cmc, comparison.rounding))  # signals are rounded by it in any scale
 
     def figures(scale: Scale) -> Reported:
         expanded = reported_uncertainty(scale.size(budget.U), cmc and cmc * scale.factor, comparison.rounding)
-        kelvin = float(expanded / scale.factor)
-        own = item.sensor.stated(measured, kelvin, scale)
+        own = item.sensor.stated(measured, kelvin, scale) | (seen.fed or item.sensor).stated_conditions(scale)
+        if falling:
+            down = Measured(falling.reference_celsius, falling.item.celsius, falling.item.signal)
+            own |= {f"{name}_falling": one for name, one in item.sensor.stated(down, kelvin, scale).items()}
         if seen.fed:
             own["applied"] = to_place_of(applied(seen.fed, point.nominal), kelvin * seen.fed.slope(measured.true))
         return Reported(
@@ -75,7 +90,7 @@ def report(
             correction=round_like(scale.size(-seen.error), expanded),
             U=expanded,
             k=Decimal(2) if budget.coverage is CoverageCase.NORMAL else round_to_place(budget.k, -2),
-            tolerance=tolerance and _printed_tolerance(tolerance, seen.reference_celsius, expanded, scale),
+            tolerance=_printed_tolerance(tolerance, seen.reference_celsius, expanded, scale) if tolerance else None,
             own=own,
             error_falling=None if error_falling is None else round_like(scale.size(error_falling), expanded),
         )
@@ -97,7 +112,7 @@ def report(
         cmc=cmc,
         raised_to_cmc=cmc is not None and cmc > budget.U,
         tolerance=size,
-        verdict=conformity and verdict_of(converted or reported, conformity),
+        verdict=verdict_of(converted or reported, conformity) if conformity else None,
         conformance_probability=probability,
         reported=reported,
         item_signal=item.signal,

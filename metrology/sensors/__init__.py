@@ -21,6 +21,7 @@ SENSORS: tuple[type[Sensor], ...] = get_args(AnySensor)
 TERM_NAMES: dict[str, Message] = {name: label for sensor in SENSORS for name, label in sensor.sources.items()}
 CURVE_FORMS: dict[str, CurveForm] = {name: form for sensor in SENSORS for name, form in sensor.curves.items()}
 GIVEN_CURVES = [name for name, form in CURVE_FORMS.items() if form.is_given]
+CURVES_FROM_A_TABLE = [name for one in SENSORS if one.unfitted() for name, form in one.curves.items() if form.is_fitted]
 
 
 def owner_of(curve: str, among: list[str]) -> type[Sensor]:

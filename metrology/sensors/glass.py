@@ -15,6 +15,7 @@ from metrology.sensors.indication import Indication
 from metrology.sensors.sensor import Measured, Sensor, Term, limit
 
 EXPANSIONS = {"mercury": 0.00016, "organic": 0.001}  # of the liquid in the glass, per kelvin
+_ROOM_CELSIUS = 23
 _EXPANSION_LIMIT = 0.1  # ±, relative: it depends on the glass
 
 
@@ -77,6 +78,21 @@ class Glass(Sensor, frozen=True, tag="glass"):
 
     def misreading(self, reading: float, nominal: float) -> Message | None:
         return Indication().misreading(reading, nominal)
+
+    def oddity(self, value: float) -> Message | None:
+        warmer = value - _ROOM_CELSIUS
+        if self.stem_celsius is None:
+            is_missed = self.specified_stem_celsius is not None and abs(warmer) > 15
+            return _("The emergent column was not measured, so no stem correction is made.") if is_missed else None
+        if self.emergent_degrees > abs(value) + 100:
+            return _("The emergent column is longer than a scale would allow. It is in degrees, not in millimetres.")
+        least, most = sorted((0.0, 0.7 * warmer))
+        if not least - 10 < self.stem_celsius - _ROOM_CELSIUS < max(most, 12):
+            return _(
+                "An emergent column at %(celsius)s °C is unlikely between the bath and the room. Is it in °F?",
+                celsius=round(self.stem_celsius, 1),
+            )
+        return None
 
     def stated(self, measured: Measured, expanded: float, scale: Scale) -> dict[str, Decimal]:
         found, place = {}, round_uncertainty(scale.size(expanded))

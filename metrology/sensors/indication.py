@@ -25,7 +25,10 @@ class Indication(Sensor, frozen=True, tag="indication"):
 
     def correction(self, value: float) -> float:
         """Along straight lines."""
-        return float(np.interp(value, *zip(*self.corrections, strict=True))) if self.corrections else 0.0
+        if not self.corrections:
+            return 0.0
+        indications, corrections = zip(*self.corrections, strict=True)
+        return float(np.interp(value, indications, corrections))
 
     def value(self, signal: float) -> float:
         return signal + self.correction(signal)

@@ -125,6 +125,10 @@ class Sensor(Struct, frozen=True, dict=True, tag_field="sensor"):
         """Whether it can be calibrated there."""
         return True
 
+    def has_signal(self, value: float) -> bool:
+        """It may have one beyond its span, from which the value cannot be told."""
+        return self.span[0] <= value <= self.span[1]
+
     def during(self, conditions: Mapping[str, float]) -> Self:
         """As it was in a series that was taken in those conditions."""
         return self
@@ -152,6 +156,14 @@ class Sensor(Struct, frozen=True, dict=True, tag_field="sensor"):
     def stated(self, measured: Measured, expanded: float, scale: Scale) -> dict[str, Decimal]:
         """The figures that its certificate prints beside the error, rounded for that U."""
         return {}
+
+    def stated_conditions(self, scale: Scale) -> dict[str, Decimal]:
+        """Those of its series, which a certificate may print."""
+        return {}
+
+    def oddity(self, value: float) -> Message | None:
+        """What is unlikely in the conditions of its series."""
+        return None
 
     def with_curve(self, data: CurveData) -> "Sensor":
         """With one of its `curves`."""

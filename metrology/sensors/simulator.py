@@ -55,5 +55,8 @@ class Simulator(Sensor, frozen=True, tag="simulator"):
     def misreading(self, reading: float, nominal: float) -> Message | None:
         return self.imitated.misreading(reading, nominal)
 
+    def stated_conditions(self, scale: Scale) -> dict[str, Decimal]:
+        return self.imitated.stated_conditions(scale)
+
     def stated(self, measured: Measured, expanded: float, scale: Scale) -> dict[str, Decimal]:
         return {"output": to_place_of(measured.signal - self.offset, expanded * self.slope(measured.value))}

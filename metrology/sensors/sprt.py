@@ -10,7 +10,7 @@ from metrology.curves import ITS90_CURVES, CurveData
 from metrology.fitting import SAME_POINT_K, Fit
 from metrology.its90 import TPW, reference_ratio
 from metrology.measurands import Scale
-from metrology.messages import InputError
+from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from metrology.quantities import normal
 from metrology.regression import Vector
@@ -33,6 +33,7 @@ def _reference_function(water_ohms: float) -> Platinum:
 
 
 _IDEAL = _reference_function(1.0)
+_MOST_HEATING_K = 0.015  # at the working current. A few millikelvins are usual.
 
 
 class Sprt(Sensor, frozen=True, tag="sprt"):
@@ -64,13 +65,24 @@ class Sprt(Sensor, frozen=True, tag="sprt"):
         return _IDEAL.value(signal / self.water_ohms)
 
     def signal(self, value: float) -> float:
-        return self.water_ohms * _IDEAL.signal(value)
+        return self.water_ohms * reference_ratio(value)
 
     def slope(self, value: float) -> float:
-        return self.water_ohms * _IDEAL.slope(value)
+        return (self.signal(value + 0.005) - self.signal(value - 0.005)) / 0.01
 
     def terms(self, value: float, whose: str = "") -> Iterator[Term]:
         yield Term("item_zero_current", normal(self.heating_u) if self.heating_u else None, "Ω", 1 / self.slope(value))
+
+    def oddity(self, value: float) -> Message | None:
+        kelvin, noise = self.heating_ohms / self.slope(value), 4 * self.heating_u / self.slope(value)
+        if kelvin < -max(noise, 0.0002):
+            return _("The resistance is lower at the higher current. Check the readings at both currents.")
+        if kelvin > _MOST_HEATING_K + noise:
+            return _(
+                "The two currents give a self-heating of %(size)s mK. Check the readings at both.",
+                size=round(kelvin * 1000),
+            )
+        return None
 
     def stated(self, measured: Measured, expanded: float, scale: Scale) -> dict[str, Decimal]:
         ratio, in_ratio = measured.signal / self.water_ohms, expanded * _IDEAL.slope(measured.value)

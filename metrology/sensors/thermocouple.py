@@ -18,7 +18,7 @@ from metrology.quantities import normal
 from metrology.ranges import Range
 from metrology.reference_functions import PIECES, emf_and_slope, rough_celsius, span
 from metrology.regression import Vector, least_squares
-from metrology.rounding import round_uncertainty
+from metrology.rounding import round_to_place, round_uncertainty
 from metrology.sensors.sensor import CurveForm, Measured, Sensor, Term, limit, term_name, to_place_of
 from metrology.signals import Unit
 from metrology.tolerances import Tolerance
@@ -55,12 +55,17 @@ def class_tolerance(letter: str, name: str) -> Tolerance:
     return Tolerance(constant, Decimal(fraction), Range(Decimal(lowest), Decimal(highest)), floor=Decimal(floor))
 
 
-def _deviation_form(degree: int) -> CurveForm:
-    terms = " + ".join(("a1 t", "a2 t²", "a3 t³")[:degree])
+def class_title(letter: str, name: str) -> Message:
+    return _("IEC 60584-1, class %(name)s for type %(letter)s", name=name, letter=letter)
+
+
+def _deviation_form(degree: int, has_offset: bool) -> CurveForm:
+    powers = slice(0 if has_offset else 1, degree + 1)
+    terms = " + ".join(("a0", "a1 t", "a2 t²", "a3 t³")[powers])
     return CurveForm(
-        _("Deviation function of degree %(degree)s", degree=degree),
+        _("Deviation function %(terms)s", terms=terms),
         _("E − Eref = %(terms)s, with t in °C and the reference junction at 0 °C.", terms=terms),
-        {name: DEVIATION_UNITS[name] for name in DEVIATION[1 : degree + 1]},
+        {name: DEVIATION_UNITS[name] for name in DEVIATION[powers]},
         is_given=False,
     )
 
@@ -97,7 +102,8 @@ class Thermocouple(Sensor, frozen=True, tag="thermocouple"):
             )
             for letter in LETTERS
         },
-        **{f"deviation-{degree}": _deviation_form(degree) for degree in (1, 2, 3)},
+        **{f"deviation-{degree}": _deviation_form(degree, False) for degree in (1, 2, 3)},
+        **{f"deviation-{degree}-offset": _deviation_form(degree, True) for degree in (1, 2)},
     }
 
     def _emf_and_slope(self, celsius: float) -> tuple[float, float]:
@@ -137,7 +143,7 @@ class Thermocouple(Sensor, frozen=True, tag="thermocouple"):
             )
         return _(
             "%(emf)s µV is beyond the function of type %(letter)s, which runs from %(least)s µV to %(most)s µV.",
-            emf=microvolts,
+            emf=Decimal(round(microvolts)),
             letter=self.letter,
             least=Decimal(round(self.signal(lowest))),
             most=Decimal(round(self.signal(highest))),
@@ -165,12 +171,17 @@ class Thermocouple(Sensor, frozen=True, tag="thermocouple"):
     def reaches(self, value: Decimal) -> bool:
         return self.span[0] <= value <= self.span[1]
 
+    def has_signal(self, value: float) -> bool:
+        return (0 if self.letter == "B" else self.span[0]) <= value <= self.span[1]
+
     def during(self, conditions: Mapping[str, float]) -> Self:
         junction = conditions.get("junction_celsius")
         return self if junction is None else replace(self, junction_celsius=junction)
 
     def with_figures_of(self, other: Sensor) -> Sensor:
-        return replace(self, deviation=other.deviation) if isinstance(other, Thermocouple) else other
+        return (
+            replace(self, letter=other.letter, deviation=other.deviation) if isinstance(other, Thermocouple) else other
+        )
 
     def terms(self, value: float, whose: str = "") -> Iterator[Term]:
         per_microvolt = 1 / self.slope(value)
@@ -222,6 +233,11 @@ class Thermocouple(Sensor, frozen=True, tag="thermocouple"):
             "emf_U": round_uncertainty(size),
         }
 
+    def stated_conditions(self, scale: Scale) -> dict[str, Decimal]:
+        return {
+            "junction": round_to_place(scale.shown(self.junction_celsius), -1 if self.junction_limit > 0.09 else -2)
+        }
+
     def with_curve(self, data: CurveData) -> Sensor:
         return Thermocouple(self.letter, tuple(data.coefficients.get(name, 0.0) for name in DEVIATION))
 
@@ -230,10 +246,10 @@ class Thermocouple(Sensor, frozen=True, tag="thermocouple"):
         return Thermocouple(data.name.partition(":")[2]).with_curve(data)
 
     def fit(self, curve: str, points: Sequence[Measured], covariance: Vector | None, weighted: bool = False) -> Fit:
-        """Through zero: with both junctions at 0 °C, any thermocouple gives no emf."""
+        """With both junctions at 0 °C no thermocouple gives an emf, so a0 only serves a range away from there."""
         names, t = list(self.curves[curve].units), np.array([point.true for point in points])
-        require_points(t[np.abs(t) > 1], len(names))
-        design = np.column_stack([t**power for power in range(1, len(names) + 1)])
+        require_points(t if DEVIATION[0] in names else t[np.abs(t) > 1], len(names))
+        design = np.column_stack([t ** DEVIATION.index(name) for name in names])
         undeviated = np.array([emf_and_slope(self.letter, celsius)[0] for celsius in t])
 
         def estimate(emfs: Vector) -> Vector:

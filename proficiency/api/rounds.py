@@ -212,7 +212,7 @@ class RoundViewSet(WritableViewSet):
         }
         return Response(RoundScoresSerializer(found).data)
 
-    @extend_schema(responses=WorkSerializer)
+    @extend_schema(responses={200: WorkSerializer, 204: None})
     @action(["get"], detail=True)
     def printing(self, request: Request, pk: str) -> Response:
         """How far the PDFs are. 204 when all are made."""

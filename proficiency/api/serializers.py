@@ -59,6 +59,6 @@ class NewHandoverSerializer(PartSerializer):
         model = Handover
         fields = portal_fields = [*HandoverForm.Meta.fields, "photographs"]
 
-    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
+    def validate(self, given: dict[str, Any]) -> dict[str, object]:
         files = given.get("photographs", ())
         return given | {"photographs": [Upload(file.name, file.read(), "photographs") for file in files]}

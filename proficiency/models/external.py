@@ -6,6 +6,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from laboratory.models import FixedPointName, ScopeEntry, check_not_future
+from laboratory.models.scope import scope_item_choices
 from metrology.proficiency.results import Measured, Score, point_name
 from metrology.proficiency.scoring import Assigned, score
 from proficiency.models.figures import figure_columns
@@ -26,7 +27,9 @@ class ExternalRound(Record):
     provider_assessment = models.TextField(
         _("why the provider is competent"), max_length=2000, blank=True, help_text=_("Its accreditation, for one.")
     )
-    item_kind = models.CharField(_("applies to"), max_length=20, choices=ScopeEntry.Items, default=ScopeEntry.Items.ANY)
+    item_kind = models.CharField(
+        _("applies to"), max_length=20, choices=scope_item_choices, default=ScopeEntry.Items.ANY
+    )
     lower_celsius = celsius_field(_("from"))
     upper_celsius = celsius_field(_("to"))
     day = models.DateField(_("date of our measurement"), help_text=_("The planned one, until there are results."))

@@ -8,6 +8,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calibration.content import Thing
+from instruments.kinds import ITEM_KINDS
+from instruments.kinds.kind import Particulars
 from proficiency.content import Design, Note
 from proficiency.models import Round
 from proficiency.models.round import METHODS
@@ -105,9 +107,10 @@ def points_text(points: Iterable[str | Decimal]) -> str:
 
 def standard_text(thing: Thing) -> str:
     serial = thing.serial_number and f"{gettext('serial number')} {thing.serial_number}"
-    return " · ".join(
-        filter(None, [thing.code, thing.description, f"{thing.manufacturer} {thing.model}".strip(), serial])
-    )
+    parts = [thing.code, thing.description, f"{thing.manufacturer} {thing.model}".strip(), serial]
+    if details := getattr(thing, "details", None):
+        parts.append(ITEM_KINDS[thing.kind].in_a_round(Particulars(details)))
+    return " · ".join(filter(None, parts))
 
 
 def design_facts(design: Design, names: Sequence[str] = _IN_THE_PROTOCOL) -> list[tuple[str, str]]:

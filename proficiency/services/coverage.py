@@ -7,6 +7,7 @@ from decimal import Decimal
 from dateutil.relativedelta import relativedelta
 
 from laboratory.models import Laboratory, ScopeEntry
+from laboratory.models.scope import share_items
 from metrology.proficiency.results import Score
 from proficiency.models import ExternalRound
 from records.fields import valid_on
@@ -33,12 +34,11 @@ def _within(entry: ScopeEntry, other: ExternalRound) -> list[Score]:
 
 
 def _concerns(entry: ScopeEntry, other: ExternalRound) -> bool:
-    kinds = {entry.item_kind, other.item_kind}
     overlaps = Decimal(other.lower_celsius) <= Decimal(entry.upper_celsius) and Decimal(entry.lower_celsius) <= Decimal(
         other.upper_celsius
     )
     overlaps &= bool(entry.fixed_point) or Decimal(other.lower_celsius) < Decimal(other.upper_celsius)
-    return (len(kinds) == 1 or ScopeEntry.Items.ANY in kinds) and (overlaps or bool(other.results))
+    return share_items(entry.item_kind, other.item_kind) and (overlaps or bool(other.results))
 
 
 def coverage(today: dt.date) -> list[Coverage]:

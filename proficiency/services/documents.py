@@ -7,11 +7,11 @@ import msgspec
 from django.conf import settings
 from django.utils import translation
 
-from calibration.content import Approval, Thing
+from calibration.content import Approval
 from calibration.services.issuing import copy_of, letterhead
 from laboratory.models import Organisation, today
 from proficiency import plan
-from proficiency.content import Content, Design, Reissue
+from proficiency.content import Content, Design, NamedStandard, Reissue
 from proficiency.documents import document_pdf
 from proficiency.models import Round, RoundDocument
 from proficiency.models.round import COORDINATORS
@@ -75,11 +75,12 @@ def keep(
     return document
 
 
-def named_standard(round: Round) -> tuple[Thing, ...]:
+def named_standard(round: Round) -> tuple[NamedStandard, ...]:
     """As a participant finds it in its case. Its code, which leads to its records, waits for the report."""
     if not round.standard:
         return ()
-    own = copy_of(Thing, round.standard.instrument)
+    instrument = round.standard.instrument
+    own = copy_of(NamedStandard, instrument)
     return (replace(own, code="") if own.serial_number else own,)
 
 

@@ -10,12 +10,12 @@ from statistics import median_low
 
 from django.utils.translation import gettext as _
 
-from calibration.content import Approval, Thing
+from calibration.content import Approval
 from calibration.services.issuing import copy_of
 from laboratory.models import today
 from metrology.proficiency.results import Score, point_name
 from proficiency import content
-from proficiency.content import at_points, line_of
+from proficiency.content import NamedStandard, at_points, line_of
 from proficiency.documents import document_pdf
 from proficiency.models import Loop, Participant, Reference, Round, RoundDocument, Submission
 from proficiency.models.figures import measured
@@ -135,8 +135,8 @@ def report_of(now: Standing, kind: Kind, reason: str = "", impact: str = "") -> 
     )
 
 
-def _standards(round: Round) -> tuple[Thing, ...]:
-    return tuple(copy_of(Thing, one.instrument) for one in round.standards.exclude(loops=None).distinct())
+def _standards(round: Round) -> tuple[NamedStandard, ...]:
+    return tuple(copy_of(NamedStandard, one.instrument) for one in round.standards.exclude(loops=None).distinct())
 
 
 def names_in(round: Round, *texts: str) -> Iterator[Obstacle]:

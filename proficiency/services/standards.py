@@ -154,6 +154,8 @@ def _take_over(reference: Reference, certificate: Certificate) -> None:
         problem = gettext("This certificate is of another instrument.")
     elif certificate.state != Certificate.State.VALID:
         problem = gettext("This certificate is no longer valid.")
+    elif content.channels:
+        problem = gettext("This certificate is of several channels.")
     elif content.result.before_adjustment:
         problem = gettext("The standard was adjusted during this calibration.")
     elif round.participants.filter(staff_member=certificate.job.operator_id).exists():

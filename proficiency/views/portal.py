@@ -164,7 +164,7 @@ def _next_step(route: Route, participant: Participant) -> tuple[str, str] | None
     return "busy", _("You are enrolled. You will be told your dates, and when the standard is on its way.")
 
 
-def dates_of(route: Route, participant: Participant) -> dict[str, Any]:
+def dates_of(route: Route, participant: Participant) -> dict[str, object]:
     """None until the circulation starts, since a proposal may change."""
     has_started = route.round.state not in (Round.State.DESIGN, *Round.PREPARING)
     visit = route.stays.get(participant.pk) if has_started else None

@@ -12,6 +12,7 @@ from django_fsm import FSMField
 from records.access import Actor, Roles, require
 from records.changes import change
 from records.errors import Refused, Stale
+from records.fields import DetailsField
 from records.models import Record
 
 R = TypeVar("R", bound=Record)
@@ -68,6 +69,8 @@ def assign(record: Record, values: Values) -> None:
     for name, value in values.items():
         if not is_assignable(record._meta.get_field(name)):
             raise TypeError(f"{record._meta.label}.{name} cannot be set by an edit.")
+        if isinstance(record._meta.get_field(name), DetailsField):
+            value = {key: text for key, text in (getattr(record, name) | dict(value)).items() if text not in (None, "")}
         setattr(record, name, value.replace("\r\n", "\n") if type(value) is str else value)  # a browser's line ends
 
 

@@ -92,7 +92,7 @@ def test_the_medium_is_filled_in_only_where_there_is_no_choice(lab):
         (lambda e: {"points": []}, "from 1 to"),
         (lambda e: {"points": [{"nominal": "50"}, {"nominal": "50.0"}]}, "listed twice"),
         (lambda e: {"points": [{"nominal": "500"}]}, "reaches 500 °C"),
-        (lambda e: {"points": [{"nominal": "50", "medium": e["BR-01"]}]}, "no bath"),
+        (lambda e: {"points": [{"nominal": "50", "medium": e["BR-01"]}]}, "cannot hold this item"),
         (lambda e: {"reference_2": e["PRT-01"]}, "different first one"),
         (lambda e: {"resistor": e["BR-01"]}, "of this kind"),
         (lambda e: {"item": e["PRT-01"]}, "its own reference"),

@@ -174,6 +174,7 @@ def addresses(lab):
         "calibration": calibration,
         "procedure": save_record(lab.quality, Procedure(), {"code": "PC-02", "title": "T", "method": "M"}),
         "job": job,
+        "run": lab.direct_job(code="DT-13", run=job).shared_run,
         "certificate": certificate,
         "attachment": certificate.pdf,
         "work": PRINTER.kind.latest(certificate),

@@ -204,3 +204,46 @@ def test_score_answers_alike_as_command_page_and_route(lab, lims, tmp_path):
 def test_score_compares_the_headings_of_its_two_tables(lims, tmp_path, ours, theirs, cause):
     (tmp_path / "reference.csv").write_text(f"{theirs},U\n12,10\n")
     assert cause in lims("score", f"lab,{ours},U\nA,0.012,0.02\n", "--reference", str(tmp_path / "reference.csv"))[1]
+
+
+def test_convert_and_fit_take_thermocouples_and_thermistors(lims):
+    """NIST's table has 20 644 µV for type K at 500 °C, and 1000 µV at 25 °C."""
+    (row,) = lims("convert", "celsius\n500\n", "--curve", "thermocouple:K", "--junction", "25")["rows"]
+    assert row == {
+        "celsius": 500,
+        "microvolts": pytest.approx(19644, abs=1),
+        "microvolts_per_kelvin": pytest.approx(42.63, abs=0.01),
+    }
+    (row,) = lims("convert", "microvolts\n9400\n", "--curve", "thermocouple:S", "--junction", "22,5")["rows"]
+    assert row["celsius"] == pytest.approx(994.8480195, abs=1e-4)
+    assert lims("convert", "celsius\n100\n", "--curve", "thermocouple:B")["rows"][0]["microvolts"] == pytest.approx(
+        33, abs=0.5
+    )
+    assert lims("convert", "microvolts\n20.644\n", "--curve", "thermocouple:K")["warnings"] == [
+        "It looks like mV given for µV."
+    ]
+    fitted = lims("fit", "celsius,ohms\n-40,336103.2\n0,32650.9\n25,10000\n", "--curve", "steinhart-hart")[
+        "coefficients"
+    ]
+    given = ",".join(f"{name}={value!r}" for name, value in fitted.items())
+    (row,) = lims("convert", "ohms\n97006.9\n", "--curve", "steinhart-hart", "--coefficients", given)["rows"]
+    assert row["celsius"] == pytest.approx(-20.0000063, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "said"),
+    [
+        ("microvolts\n100\n", ["thermocouple:B"], "Below 250 °C type B"),
+        ("microvolts\n60000\n", ["thermocouple:K"], "beyond the function of type K"),
+        ("microvolts\n-20644\n", ["thermocouple:K"], "polarity looks reversed"),
+        ("celsius\n500\n", ["thermocouple:T"], "outside the curve's range"),
+        ("emf (mV)\n20.644\n", ["thermocouple:K"], "is in mV, not in µV"),
+        ("mV\n20.644\n", ["thermocouple:K"], "is in mV, not in µV"),
+        ("celsius\n500\n", ["thermocouple:X"], "no curve named"),
+        ("celsius\n50\n", ["iec60751", "--junction", "23"], "Only a thermocouple"),
+        ("celsius\n50\n", ["steinhart-hart", "--coefficients", "A=1.1,B=2.3,C=0.8"], "Check their exponents"),
+    ],
+)
+def test_convert_names_what_is_wrong_with_a_signal(lims, table, options, said):
+    status, message = lims("convert", table, "--curve", *options)
+    assert status == 2 and said in message

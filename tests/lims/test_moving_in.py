@@ -149,3 +149,14 @@ def test_search_finds_every_kind_without_regard_to_accents(lab):
     assert "Nothing matches" in page_text(lab.browser("customer").get("/search/?q=DT-1"))
     assert "PRT-01 · 2026-03-02" in page_text(lab.browser("auditor").get("/search/?q=DEMO-2026-001"))
     assert "Nothing matches" in page_text(lab.browser("auditor").get("/search/?q=([.*\\"))
+
+
+def test_a_thermocouple_is_imported_with_its_type(lab):
+    table = b"code,kind,thermocouple type\nTC-1,thermocouple,K\n"
+    assert actions(bring_in(lab, "instruments", table)) == ["new"]
+    assert Instrument.objects.get(code="TC-1").details == {"letter": "K"}
+    assert actions(preview(lab, "instruments", table)) == ["unchanged"]
+    (outcome,) = preview(lab, "instruments", table.replace(b",K", b",N")).outcomes
+    assert outcome.notes == ("Thermocouple type: K → N",)
+    (outcome,) = preview(lab, "instruments", table.replace(b",K", b",Q")).outcomes
+    assert outcome.action == "error" and "“Q” is none of: B; E; J" in outcome.notes[0]

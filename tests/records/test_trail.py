@@ -33,6 +33,7 @@ def test_honest_work_verifies(lab, capsys):
 
 
 ORGANISATION = "name, address, tax_number, contact_name, email, phone, language, is_bilingual, version, created_at"
+ORGANISATION += ", temperature_unit"
 
 
 @pytest.mark.parametrize(

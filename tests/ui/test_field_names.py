@@ -11,6 +11,7 @@ from django.core.exceptions import FieldDoesNotExist
 from django.urls import get_resolver
 
 from audits.clauses import CLAUSES
+from records.fields import details_field
 from tests.lims.matrix import STAFF, allowed
 from ui.display import field_names
 from ui.forms import Section
@@ -30,8 +31,12 @@ def unknown_in_form(kind, seen):
     for name, (controller, _values) in vars(kind).get("shown_when", {}).items():
         named |= {name, controller}
     for one in (kind, *subclasses(kind)):
-        added_at_times = re.findall(r'self\.fields\["(\w+)"\] = ', inspect.getsource(one.__init__))
-        named -= {*one.base_fields, *seen.get(one, ()), *added_at_times}
+        added_at_times = re.findall(
+            r'self\.fields\["(\w+)"\] = ', inspect.getsource(one) + inspect.getsource(one.__init__)
+        )
+        model = getattr(getattr(one, "_meta", None), "model", None)
+        details = details_field(model).columns if hasattr(model, "details") else ()
+        named -= {*one.base_fields, *seen.get(one, ()), *added_at_times, *details}
     return named
 
 

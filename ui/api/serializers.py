@@ -15,10 +15,11 @@ from rest_framework.reverse import reverse
 
 from metrology.messages import Message
 from records.access import STAFF, holds
-from records.fields import ChoicesField, DecimalText, LinksField, RowsField
+from records.fields import ChoicesField, DecimalText, DetailsField, LinksField, RowsField
 from records.history import Difference
 from records.localisation import sentence
-from records.models import Attachment, Printed, Work
+from records.model_fields import ModelField
+from records.models import Attachment, Printed, Record, Work
 from records.services.editing import is_assignable
 
 
@@ -36,7 +37,7 @@ class FigureField(serializers.CharField):
         }
         super().__init__(**(defaults | kwargs))
 
-    def run_validation(self, data: Any = serializers.empty) -> Any:
+    def run_validation(self, data: object = serializers.empty) -> Any:
         return super().run_validation(data) or ""
 
     def to_internal_value(self, data: Any) -> str:
@@ -45,7 +46,7 @@ class FigureField(serializers.CharField):
         except ValidationError as error:
             raise serializers.ValidationError(error.messages) from None
 
-    def to_representation(self, value: Any) -> Any:
+    def to_representation(self, value: object) -> Any:
         return value or None
 
 
@@ -57,7 +58,7 @@ def figure_of(model: type[models.Model], name: str) -> FigureField:
 class StepInput(serializers.CharField):
     """It goes to the step as text, and the step checks it. `described` is its type in the schema."""
 
-    def __init__(self, described: dict[str, Any], **kwargs: Any) -> None:
+    def __init__(self, described: dict[str, object], **kwargs: Any) -> None:
         self.described = described
         super().__init__(**kwargs)
 
@@ -65,7 +66,7 @@ class StepInput(serializers.CharField):
 class StrictSerializer(serializers.Serializer[Any]):
     # A misspelt name is an error, not a figure silently left out.
 
-    def to_internal_value(self, data: Any) -> Any:
+    def to_internal_value(self, data: object) -> Any:
         if isinstance(data, Mapping) and (unknown := set(data) - set(self.fields)):
             raise serializers.ValidationError({name: [_("There is no such field.")] for name in sorted(unknown)})
         if self.parent and isinstance(data, Mapping):
@@ -76,7 +77,7 @@ class StrictSerializer(serializers.Serializer[Any]):
         return super().to_internal_value(data)
 
 
-def _column(column: "models.Field[Any, Any]") -> "serializers.Field[Any, Any, Any, Any]":
+def _column(column: ModelField) -> "serializers.Field[Any, Any, Any, Any]":
     if isinstance(column, DecimalText):
         return FigureField(column)
     required = not (column.blank or column.has_default())
@@ -93,10 +94,23 @@ def _row_serializer(field: RowsField) -> type:
     return type(name, (StrictSerializer,), {key: _column(column) for key, column in field.columns.items()})
 
 
+class _Details(StrictSerializer):
+    # Those of the record's kind. Only those that are named change, and null clears one.
+
+    def to_representation(self, instance: Mapping[str, str]) -> dict[str, str]:
+        return dict(instance)
+
+
+@cache
+def details_serializer(field: DetailsField) -> type:
+    columns = {key: _column(column) for key, column in field.columns.items()}
+    return type(f"{field.model.__name__}Details", (_Details,), columns)
+
+
 class PartSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
     # Some of a model's fields, and nothing else.
 
-    def get_field_names(self, declared_fields: Any, info: Any) -> list[str]:
+    def get_field_names(self, declared_fields: object, info: object) -> list[str]:
         """Someone from outside the laboratory reads and writes only those in `Meta.portal_fields`."""
         request, view = self.context.get("request"), self.context.get("view")
         is_outsider = request and not getattr(view, "swagger_fake_view", False) and not holds(request.user, STAFF)
@@ -105,7 +119,7 @@ class PartSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
     def get_validators(self) -> list[Any]:
         return []
 
-    def build_standard_field(self, field_name: str, model_field: Any) -> Any:
+    def build_standard_field(self, field_name: str, model_field: ModelField) -> Any:
         if isinstance(model_field, DecimalText):
             own = {} if model_field.editable else {"read_only": True, "required": False}
             return lambda **kwargs: FigureField(model_field, **kwargs), own
@@ -115,6 +129,8 @@ class PartSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
             return serializers.ListField, {"child": child, "required": not model_field.blank}
         if isinstance(model_field, RowsField):
             return _row_serializer(model_field), {"many": True, "required": False}
+        if isinstance(model_field, DetailsField):
+            return details_serializer(model_field), {"required": False}
         kind, kwargs = super().build_standard_field(field_name, model_field)
         kwargs.pop("validators", None)
         if not is_assignable(model_field):
@@ -138,13 +154,13 @@ class RecordSerializer(PartSerializer):
         write_only=True, required=False, allow_blank=True, max_length=2000, help_text="Why it is being changed."
     )
 
-    def get_url(self, record: Any) -> str:
+    def get_url(self, record: Record) -> str:
         return self.link(f"{record._meta.model_name}-detail", record.pk)
 
     def link(self, route: str, *args: Any) -> str:
         return reverse(f"api:{route}", args=args, request=self.context.get("request"))
 
-    def get_field_names(self, declared_fields: Any, info: Any) -> list[str]:
+    def get_field_names(self, declared_fields: object, info: object) -> list[str]:
         return [
             "id",
             "url",
@@ -177,7 +193,7 @@ class SentenceField(serializers.CharField):
         return sentence(value)
 
 
-def word_field(words: Iterable[Any], **kwargs: Any) -> serializers.ChoiceField:
+def word_field(words: Iterable[object], **kwargs: Any) -> serializers.ChoiceField:
     """One of a fixed set, which the schema then lists."""
     return serializers.ChoiceField([str(word) for word in words], **kwargs)
 
@@ -186,7 +202,7 @@ def sentences_field(**kwargs: Any) -> serializers.ListField:
     return serializers.ListField(child=SentenceField(), read_only=True, **kwargs)
 
 
-def plain_data(content: Any) -> Any:
+def plain_data(content: object) -> Any:
     """Frozen content as JSON, with its sentences in the active language and its figures as text."""
     if isinstance(content, Message):
         return sentence(content)
@@ -224,7 +240,7 @@ class DifferenceSerializer(serializers.Serializer[Difference]):
     new = AnyValue()
 
 
-class EventSerializer(serializers.Serializer[Any]):
+class EventSerializer(serializers.Serializer[object]):
     sequence = serializers.IntegerField()
     at = serializers.DateTimeField()
     by = serializers.CharField()

@@ -158,6 +158,7 @@ class AmendableViewSet(RecordViewSet):
         given.is_valid(raise_exception=True)
         values = dict(given.validated_data)
         version, reason = values.pop("version", None), values.pop("reason", "")
+        version = version if record else None  # a new record may be a copy of another, with its version
         saved = self.save(actor(request), record or self.model(), self.values(values), version=version, reason=reason)
         return self.respond(saved, 200 if record else 201)
 

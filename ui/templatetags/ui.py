@@ -76,6 +76,11 @@ def sections(form: BaseForm) -> list[tuple[Section, list[BoundField]]]:
     return list(sections_of(form))
 
 
+@register.filter
+def in_use(fields: list[BoundField]) -> bool:
+    return any(field.errors or field.value() for field in fields)
+
+
 @register.filter(name="holds")
 def holds_or_is_nobody(user: Actor, roles: Roles) -> bool:
     return not getattr(user, "is_authenticated", False) or holds(user, roles)

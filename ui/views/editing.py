@@ -1,7 +1,6 @@
 """The pages that change a record: its form, and its steps."""
 
 from copy import deepcopy
-from typing import Any
 from urllib.parse import urlencode
 
 from django import forms
@@ -33,9 +32,13 @@ def search_options(request: HttpRequest, form: forms.BaseForm) -> HttpResponse |
             if isinstance(own.widget, SearchSelect):
                 own.widget.search_url = f"{request.path}?{urlencode(request.GET.dict() | {'options': name})}"
         return None
-    field: Any = form.fields.get(request.GET["options"])
+    field = form.fields.get(request.GET["options"])
     found = field.queryset.search(request.GET.get("q", "")) if isinstance(field, forms.ModelChoiceField) else []  # type: ignore[union-attr]
-    return render(request, "ui/forms/options.html", {"records": found[:MOST_OPTIONS]})
+    asks = getattr(getattr(field, "widget", None), "asks", None)
+    options = [(record, " ".join(asks(record)) if asks else "") for record in found[:MOST_OPTIONS]]
+    return render(
+        request, "ui/forms/options.html", {"options": options, "unchosen": " ".join(asks(None) if asks else ())}
+    )
 
 
 def edit(request: HttpRequest, pages: BasePages[R], pk: int | None = None) -> HttpResponse:

@@ -1,6 +1,7 @@
 """From the request to the trail, for one certificate."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -9,14 +10,18 @@ from audits.services.walks.learnt_since import learnt_since
 from audits.services.walks.queries import cited, on_a_standard
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
 from calibration.models import Certificate, Consultation, Job, Series
+from calibration.models.readings import channel_role
 from calibration.services.cautions import about_the_readings
 from calibration.services.technical_records import TechnicalRecords
 from calibration.services.traceability import Link, chain
+from instruments.kinds import kind_of
+from instruments.kinds.kind import Particulars
 from laboratory.models import Act, ScopeEntry, User
+from laboratory.models.scope import covering
 from laboratory.services.authorisation_evidence import was_authorised
-from metrology.comparison.inputs import Point
+from metrology.comparison.inputs import Conformity, Point
+from metrology.comparison.reporting import verdict_of
 from metrology.comparison.results import PointResult
-from metrology.conformity import decide
 from metrology.messages import message as _
 from metrology.scope import Capability, cmc_at
 from records.evidence import Evidence, Standing, conforms, doubt, fact, finding
@@ -188,6 +193,7 @@ class CertificateWalk(TechnicalRecords):
 
     def readings(self) -> Iterator[Evidence]:
         inputs, kept = self.content.inputs, self._kept
+        further = [channel_role(pk) for pk in self.job.channels[1:]]
 
         def said(
             step: str, nominal: str | Decimal, *channels: Iterable[str | None]
@@ -195,10 +201,11 @@ class CertificateWalk(TechnicalRecords):
             return str(step), Decimal(nominal), tuple(text for channel in channels for text in channel if text)
 
         on_record = {
-            said(one.step, one.nominal, *map(one.counted, ("item", "reference_1", "reference_2"))) for one in kept
+            said(one.step, one.nominal, *map(one.counted, ("item", *further, "reference_1", "reference_2")))
+            for one in kept
         }
         used = [
-            said(one.step, one.nominal, one.item, *one.references)
+            said(one.step, one.nominal, one.item, *one.channels, *one.references)
             for one in (*inputs.series, *inputs.before_adjustment)
         ]
         # A second reference's column may stay on record after the job has dropped that reference.
@@ -228,12 +235,13 @@ class CertificateWalk(TechnicalRecords):
             job = job.amends.job if job.amends and job != self.bench_job else None
 
     def _scope(self) -> list[Capability]:
-        kinds, day = (ScopeEntry.Items.ANY, self.content.item.kind), self.first_day
+        item = self.content.inputs.item
+        kinds, day = covering(kind_of(item).scope_line(Particulars(item.details))), self.first_day
         lines = [line for line in self.at_issue.rows(ScopeEntry) if line.item_kind in kinds]
         return [line.capability() for line in lines if (line.valid_from or day) <= day <= (line.valid_until or day)]
 
     def _against_the_scope(self, scope: list[Capability], point: PointResult, given: Point) -> Iterator[Evidence]:
-        cmc = cmc_at(scope, point.nominal, given.fixed_point.name if given.fixed_point else "")
+        cmc = cmc_at(scope, point.nominal, given.scope_name)
         values = {"nominal": point.nominal, "U": point.reported.U, "cmc": cmc}
         if cmc is None and point.cmc is not None:
             yield finding(
@@ -245,7 +253,7 @@ class CertificateWalk(TechnicalRecords):
             )
         elif cmc is None:
             yield fact(_("%(nominal)s °C is outside the scope, and is not stated as accredited.", **values))
-        if len(point.reported.U.normalize().as_tuple().digits) > 2:
+        if len(point.printed.U.normalize().as_tuple().digits) > 2:
             yield finding(_("At %(nominal)s °C U has more than two significant digits.", **values), self.certificate)
 
     def statements(self) -> Iterator[Evidence]:
@@ -265,11 +273,7 @@ class CertificateWalk(TechnicalRecords):
         if not (conformity := content.inputs.conformity):
             yield fact(_("It makes no statement of conformity."))
             return
-        judged = [(p.reported, p.verdict) for p in content.result.points if p.reported.tolerance is not None]
-        if all(
-            decide(r.error, r.U, r.tolerance or Decimal(0), conformity.rule, conformity.guard_factor) is v
-            for r, v in judged
-        ):
+        if all(verdict_of(point.printed, conformity) is point.verdict for point in content.result.points):
             yield conforms(_("Each verdict follows from the printed figures by the stated rule."), self.certificate)
         else:
             yield finding(_("A verdict does not follow from the printed figures by the stated rule."), self.certificate)
@@ -278,8 +282,20 @@ class CertificateWalk(TechnicalRecords):
             if self.offer
             else []
         )
-        if self.certificate.customer_id and conformity not in offered:
+        is_agreed = conformity in offered or (
+            content.specification.by_channel and self._is_agreed_by_channel(conformity)
+        )
+        if self.certificate.customer_id and not is_agreed:
             yield doubt(_("No accepted offer shows that the customer agreed to this specification and rule."), self.job)
+
+    def _is_agreed_by_channel(self, conformity: Conformity) -> bool:
+        items = self.offer.content.items if self.offer else ()
+        return any(
+            one.specification == self.content.specification
+            and replace(one.conformity, tolerance=conformity.tolerance) == conformity
+            for one in items
+            if one.conformity and one.request_item == self.job.request_item_id
+        )
 
     def signature(self) -> Iterator[Evidence]:
         signed = {

@@ -7,19 +7,23 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from calibration.models import ImportLayout, Job
+from calibration.models import ImportLayout, Job, Series
 from calibration.models.readings import STEPS
 from calibration.services.bench import Bench
 from calibration.services.inputs import ITEM
 from calibration.services.readings import channels, slots
 from instruments.models import THERMOMETERS, Instrument
-from records.localisation import as_typed, sentences, validating
+from metrology.measurands import TEMPERATURE, Scale
+from records.fields import details_field
+from records.localisation import as_typed, in_every_language, sentences, validating
+from records.model_fields import ModelField
 from records.trail import checksum
 from tabular.headings import name_and_unit
 from tabular.logs import Channel, Log, read_log
 from tabular.table import NOMINAL_HEADINGS, column_of, plain, read_table
 from tabular.times import AmbiguousDates
-from tabular.units import check_unit
+from tabular.units import check_unit, known_unit
+from ui.display import field_label, heading
 
 WORDS = ("step", "phase")  # the columns that hold words; the rest hold numbers
 _HEADINGS: dict[str, Sequence[str]] = {
@@ -56,14 +60,27 @@ class Mapped:
     def channel(self, role: str) -> Channel | None:
         return next((channel for channel in self.log.channels if channel.name == self.names.get(role)), None)
 
+    @property
+    def scale_of_points(self) -> Scale:
+        """By the heading of their column."""
+        unit = known_unit(column.unit) if (column := self.channel("nominal")) else ""
+        return next((scale for scale in TEMPERATURE.scales if scale.symbol == unit), TEMPERATURE.own)
+
     def cells(self, role: str) -> Sequence[Any]:
         channel = self.channel(role)
         return channel.values if channel else self.log.labels.get(self.names.get(role, ""), [None] * len(self.log.rows))
 
 
+def details_of(job: Job) -> dict[str, ModelField]:
+    """Those that its series take."""
+    columns = details_field(Series).columns
+    return {name: columns[name] for name in job.kind.series_fields(job.item.particulars, job.particulars)}
+
+
 def column_labels(job: Job) -> dict[str, str]:
-    of_readings = {role: channel.instrument.code for role, channel in channels(job).items()}
+    of_readings = {role: channel.name for role, channel in channels(job).items()}
     others = {"nominal": _("Nominal temperature"), "step": _("Step"), "current_mA": _("Measuring current")}
+    others |= {name: str(field_label(field)) for name, field in details_of(job).items()}
     return of_readings | others | ({"phase": _("As found or as left")} if job.adjustment else {})
 
 
@@ -81,6 +98,7 @@ def open_log(content: bytes, dates: str = "") -> Log:
 
 def _memory_keys(job: Job) -> dict[str, str]:
     own = {role: role for role in column_labels(job)}
+    own |= {role: f"channel:{one.name}" for role, one in channels(job).items() if one.probe}
     return own | {f"reference_{n}": f"instrument:{reference.pk}" for n, reference in enumerate(job.references, 1)}
 
 
@@ -112,7 +130,8 @@ def recognise(job: Job, log: Log) -> dict[str, str]:
             if wanted & {plain(name.removesuffix(" #2")), plain(name_and_unit(name)[0])}
         ]
 
-    own = {role: matching(c.instrument.code, c.instrument.serial_number) for role, c in channels(job).items()}
+    own = {role: matching(c.name, (c.probe or c.instrument).serial_number) for role, c in channels(job).items()}
+    own |= {name: matching(name, *in_every_language(one.verbose_name)) for name, one in details_of(job).items()}
     taken = {name for names in own.values() for name in names}
     roles = dict.fromkeys([*column_labels(job), "phase"])
     found = {role: own.get(role) or [n for n in matching(*_HEADINGS.get(role, ())) if n not in taken] for role in roles}
@@ -138,14 +157,16 @@ def map_columns(job: Job, content: bytes, chosen: Mapping[str, str] | None, date
         if role not in labels or name not in column_names(log):
             raise Question(_("The job or the table has no column “%(name)s”.") % {"name": name})
     needs_all = chosen is None and Bench(job).compared_points
-    if missing := [labels[role] for role in (channels(job) if needs_all else ["item"]) if role not in names]:
+    wanted = [role for role, one in channels(job).items() if needs_all or role == "item" or (one.probe and not chosen)]
+    if missing := [labels[role] for role in wanted if role not in names]:
         text = _("No column was recognised for: %(names)s. The table's columns are: %(headings)s.")
         raise Question(text % {"names": ", ".join(missing), "headings": ", ".join(column_names(log)[:20])})
     if len(set(names.values())) < len(names):
         raise Question(_("One column cannot stand for two things."))
     expected = {role: channel.unit.symbol for role, channel in channels(job).items()} | {
-        "nominal": "°C",
+        "nominal": mapped.scale_of_points.symbol,
         "current_mA": "mA",
+        **{name: unit for name, field in details_of(job).items() if (unit := getattr(field, "unit", ""))},
     }
     for role in names.keys() & expected.keys():
         if (channel := mapped.channel(role)) is None:
@@ -159,14 +180,16 @@ def map_columns(job: Job, content: bytes, chosen: Mapping[str, str] | None, date
 
 def template_rows(job: Job) -> Iterator[list[str]]:
     """A table to fill in at the bench, with the procedure's number of rows for each series."""
-    own = channels(job)
+    own, details, scale = channels(job), details_of(job), TEMPERATURE.scale(job.shown_in)
     yield [
         _("Step"),
-        f"{_('Nominal temperature')} (°C)",
-        *(f"{c.instrument.code} ({c.unit.symbol})" for c in own.values()),
+        f"{_('Nominal temperature')} ({scale.symbol})",
+        *(f"{c.name} ({c.unit.symbol})" for c in own.values()),
+        *map(heading, details.values()),
     ]
     bench = Bench(job)
     for slot in slots(bench):
         if slot.phase == bench.final_phase:
-            row = [str(STEPS[slot.step]), as_typed(slot.point.nominal), *[""] * len(own)]
+            nominal = slot.point.nominal if scale.is_own else f"{scale.shown_figure(slot.point.celsius):f}"
+            row = [str(STEPS[slot.step]), as_typed(nominal), *[""] * (len(own) + len(details))]
             yield from [row] * job.procedure.least_readings

@@ -12,12 +12,12 @@ from calibration.services.importing.columns import Mapped
 from calibration.services.inputs import comparison_of
 from calibration.services.readings import slots
 from metrology.comparison.inputs import Comparison, Step, Unit
-from metrology.comparison.observations import ohms_per_unit
-from metrology.curves import CurveData
+from metrology.comparison.observations import signal_per_unit
 from metrology.messages import Message
 from metrology.messages import message as _
 from metrology.plateaus import find_plateaus
 from metrology.regression import Vector
+from metrology.sensors.sensor import Sensor
 from records.errors import refuse
 from tabular.times import elapsed_seconds
 
@@ -50,22 +50,26 @@ class Survey:
     warnings: tuple[Message, ...] = ()
 
 
-def _rough_celsius(mapped: Mapped, role: str, comparison: Comparison, unit: Unit, data: CurveData | None) -> Vector:
-    """Good to a millikelvin, which is enough to find plateaus, and quick for a long log."""
+def _rough_celsius(mapped: Mapped, role: str, comparison: Comparison, unit: Unit, sensor: Sensor) -> Vector:
+    """Good to a few millikelvins, which is enough to find plateaus, and quick for a long log."""
     values = np.array([text or "nan" for text in mapped.cells(role)], float)
-    if data is None or unit is Unit.CELSIUS:
-        return np.where(np.abs(values) < 3000, values, np.nan)
-    curve = data.curve()
-    grid = np.arange(max(curve.span[0] - 10, -205), curve.span[1] + 5)
-    return np.interp(values * ohms_per_unit(comparison, unit), [curve.ohms(t) for t in grid], grid, np.nan, np.nan)
+    if not unit.is_electrical:
+        scale = sensor.measurand.scale(unit)
+        return np.where(np.abs(values) < 4000, (values - float(scale.offset)) / float(scale.factor), np.nan)
+    lowest, highest = sensor.span
+    grid = np.arange(max(lowest - 10, min(lowest, -205)), highest + 5)
+    signals = np.array([sensor.signal(float(t)) for t in grid])
+    order = np.argsort(signals)
+    own = values * signal_per_unit(comparison, unit, sensor.unit, role == "item") + sensor.offset
+    return np.interp(own, signals[order], grid[order], np.nan, np.nan)
 
 
 def _signals(mapped: Mapped, comparison: Comparison) -> tuple[list[Vector], Vector]:
     """Each reference where it is beside the item (in a fixed point, where it is not, the item), and the item."""
-    item = _rough_celsius(mapped, "item", comparison, comparison.item.unit, comparison.item.curve)
+    item = _rough_celsius(mapped, "item", comparison, comparison.item.unit, comparison.item.sensor)
     signals = []
     for number, reference in enumerate(comparison.references, 1):
-        own = _rough_celsius(mapped, f"reference_{number}", comparison, comparison.reference_unit, reference.curve)
+        own = _rough_celsius(mapped, f"reference_{number}", comparison, comparison.reference_unit, reference.sensor)
         signals.append(np.where(np.abs(own - item) < 4 * _NEAR_K, own, item))
     return signals or [item], item
 

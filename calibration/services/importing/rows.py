@@ -4,16 +4,16 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import accumulate, pairwise
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from calibration.models import Job, Series
-from calibration.models.readings import AS_FOUND, AS_LEFT, READING
+from calibration.models.readings import AS_FOUND, AS_LEFT, READING, is_own_role
 from calibration.services.importing.columns import WORDS, Mapped, Question
 from metrology.comparison.inputs import Step
-from records.fields import cell_error
+from metrology.rounding import last_place, round_to_place
+from records.fields import cell_error, details_field
 from records.localisation import figure
 from records.services.editing import Values
 from tabular.table import plain
@@ -28,6 +28,7 @@ _SPELLINGS: dict[str, dict[str, list[str]]] = {
         Step.SELF_HEATING.value: ["autocalentamiento"],
         Step.HYSTERESIS.value: ["hysteresis, on the way down", "histéresis", "histéresis, en descenso"],
         Step.ZERO_FINAL.value: ["repeated at the end", "cero final", "repetido al final"],
+        Step.WATER.value: ["water point after it", "agua", "punto del agua posterior"],
     },
     "phase": {
         "": [],
@@ -42,10 +43,19 @@ _MEANINGS = {
 
 
 def _reading_roles(mapped: Mapped) -> list[str]:
-    return [role for role in mapped.names if role not in (*WORDS, "nominal", "current_mA")]
+    return [
+        role for role in mapped.names if role not in (*WORDS, "nominal", "current_mA", *details_field(Series).columns)
+    ]
 
 
-def _series(mapped: Mapped, positions: Sequence[int]) -> dict[str, Any]:
+def _mean(mapped: Mapped, role: str, positions: Sequence[int]) -> str:
+    """Of a condition that was noted once, or in every row."""
+    cells = mapped.cells(role)
+    own = [Decimal(cells[at]) for at in positions if cells[at]]
+    return f"{round_to_place(sum(own) / len(own), min(map(last_place, own)) - (len(set(own)) > 1)):f}" if own else ""
+
+
+def _series(mapped: Mapped, positions: Sequence[int]) -> dict[str, object]:
     """A row with an overload stays on record, excluded."""
     log, columns, excluded = mapped.log, {}, dict[int, str]()
     for role in _reading_roles(mapped):
@@ -62,8 +72,11 @@ def _series(mapped: Mapped, positions: Sequence[int]) -> dict[str, Any]:
                 raise ValidationError(cell_error(log.rows[at], channel.name, error.messages[0])) from None
     currents = mapped.cells("current_mA")
     return {
-        **{role: values for role, values in columns.items() if role in Series.CHANNELS},
-        "others": {role: values for role, values in columns.items() if role not in Series.CHANNELS},
+        **{role: values for role, values in columns.items() if is_own_role(role)},
+        "others": {role: values for role, values in columns.items() if not is_own_role(role)},
+        "details": {
+            name: _mean(mapped, name, positions) for name in details_field(Series).columns if name in mapped.names
+        },
         "times": [str(log.times[at] or "") for at in positions] if log.times else [],
         "excluded": [excluded.get(at) for at in positions],
         "current_mA": next((currents[at] for at in positions if currents[at]), ""),
@@ -81,14 +94,14 @@ def _meaning(mapped: Mapped, role: str, text: str | None, row: int) -> str:
 
 
 def _nominal(mapped: Mapped, text: str | None, row: int, points: set[Decimal]) -> Decimal:
-    if text and Decimal(text) in points:
-        return Decimal(text)
+    if text and abs(Decimal(text)) < 10**6 and (found := mapped.scale_of_points.stored_figure(Decimal(text))) in points:
+        return found
     problem = _("%(nominal)s °C is not one of the job's points (%(points)s).") if text else _("This field is required.")
     problem %= {"nominal": figure(text or ""), "points": "; ".join(map(figure, sorted(points)))}
     raise ValidationError(cell_error(row, mapped.names["nominal"], problem))
 
 
-def _unmerged(*columns: Sequence[Any]) -> Sequence[Sequence[Any]]:
+def _unmerged(*columns: Sequence[object]) -> Sequence[Sequence[object]]:
     """The last column is the nominal. If it is written once for each block of rows, the others may be too."""
     nominals = columns[-1]
     if any(one and one == other for one, other in pairwise(nominals)):
@@ -97,7 +110,7 @@ def _unmerged(*columns: Sequence[Any]) -> Sequence[Sequence[Any]]:
     return [[column[at] or column[head] for at, head in enumerate(heads)] for column in columns]
 
 
-def labelled_series(job: Job, mapped: Mapped, is_chosen: bool) -> list[dict[str, Any]]:
+def labelled_series(job: Job, mapped: Mapped, is_chosen: bool) -> list[dict[str, object]]:
     """For a table in which each row names its point. `is_chosen`: a person has named the columns."""
     if "nominal" not in mapped.names:
         raise Question(_("No column names the points. Choose one, or treat the table as a continuous log."))
@@ -138,7 +151,7 @@ def labelled_series(job: Job, mapped: Mapped, is_chosen: bool) -> list[dict[str,
     ]
 
 
-def windowed_series(mapped: Mapped, plateaus: Sequence[Values]) -> list[dict[str, Any]]:
+def windowed_series(mapped: Mapped, plateaus: Sequence[Values]) -> list[dict[str, object]]:
     """For a continuous log. A long stretch gives evenly spaced readings: neighbours are not independent."""
     if not plateaus:
         raise ValidationError(_("Accept at least one plateau."))

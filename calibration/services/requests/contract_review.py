@@ -11,23 +11,21 @@ from typing import Any
 from calibration.models import Certificate, Job, Procedure, Request, RequestItem
 from calibration.models.contributions import extra
 from calibration.offer_content import OfferedPoint, ReviewedItem, ReviewedPoint
-from calibration.services.inputs import ITEM, treatments
+from calibration.services.inputs import items_of, scope_for, treatments
 from calibration.services.issuing import SIGNATORIES
 from calibration.services.item_history import Earlier, item_history, usual_uncertainty
 from calibration.services.procedures import only_procedure
 from calibration.services.requests.item_terms import ItemTerm, ItemTerms, basis
-from instruments.models import Kind
+from instruments.kinds.kind import Particulars
 from instruments.services.inventory import Inventory
 from laboratory.models import Act, Laboratory
 from laboratory.services.authorisations import authorised
-from laboratory.services.laboratory import scope_on
 from metrology.budget import Budget
 from metrology.comparison import inputs
 from metrology.comparison.forecast import Equipment, best_point, forecast, setups
 from metrology.comparison.inputs import Comparison, Point, Unit
 from metrology.conformity import Verdict, decide
 from metrology.coverage import CoverageRule
-from metrology.curves import CurveData
 from metrology.editions import EDITIONS, LATEST
 from metrology.messages import Message
 from metrology.messages import message as _
@@ -49,9 +47,9 @@ class _Choice:
 
     @property
     def codes(self) -> list[str]:
-        media = [point.bath or point.fixed_point for point in self.points.values()]
-        used = [*self.setup.references, self.setup.readout, self.setup.resistor, *media]
-        return list(dict.fromkeys(one.code for one in used if one))
+        media = [point.source for point in self.points.values()]
+        used = [*self.setup.references, *self.setup.readouts, self.setup.resistor, *media]
+        return list(dict.fromkeys(one.code for one in used if one and one.code))
 
 
 def _choice(setup: Comparison, points: list[Point]) -> _Choice:
@@ -65,7 +63,17 @@ def procedure_for(wanted: RequestItem) -> Procedure | None:
     in_force: Procedure | None = (
         last and Procedure.objects.filter(code=last.code, state=Procedure.State.APPROVED).first()
     )
-    return in_force or (None if wanted.procedure else only_procedure())
+    if in_force and in_force.covers(wanted.item.kind):
+        return in_force
+    return None if wanted.procedure else only_procedure(wanted.item.kind)
+
+
+def usual_set_up(wanted: RequestItem) -> dict[str, str]:
+    """The details of its job, as in the item's last or else by default."""
+    item = wanted.item
+    usual = {name: field.get_default() for name, field in item.item_kind.job_details.items()}
+    last = item.jobs.exclude(state=Job.State.CANCELLED).first() if usual else None
+    return usual | (last.details if last else {}) | {"edition": wanted.edition}
 
 
 class Reviewer:
@@ -84,17 +92,13 @@ class Reviewer:
     def _base(self, wanted: RequestItem, procedure: Procedure | None, terms: dict[Decimal, ItemTerm]) -> Comparison:
         item = wanted.item
         added = [inputs.Extra("item's past", normal(term.u), Range(t, t)) for t, term in terms.items()]
-        if item.kind == Kind.PRT:
-            own = inputs.Item(
-                ITEM, Unit.OHM, CurveData(EDITIONS[wanted.edition].curve, {"R0": float(item.nominal_ohms)})
-            )
-        else:
-            own = inputs.Item(ITEM, Unit.CELSIUS, resolution=float(item.resolution))
+        every = items_of(item, item.present_channels, Particulars(usual_set_up(wanted)))
+        own = replace(max(every, key=lambda one: one.sensor.digit), label="")
         return Comparison(
             own,
             (),
             (),
-            scope=scope_on(self.day, item.kind),
+            scope=scope_for(item, self.day),
             rounding=Rounding(self.laboratory.rounding),
             coverage=CoverageRule(procedure.coverage) if procedure else CoverageRule.K2,
             treatments=treatments(procedure) if procedure else {},
@@ -110,17 +114,19 @@ class Reviewer:
             return None
         standards: list[Any] = [*equipment.references, *equipment.readouts, *equipment.resistors]
         known = {one.code: one for one in standards}
-        used = [*job.references, job.readout, job.resistor]
+        if job.method is not base.item.method or job.item_unit not in job.kind.units(wanted.item.particulars):
+            return None
+        used = [*job.references, job.readout, job.item_readout, job.resistor]
         if any(one and one.code not in known for one in used):
             return None
-        *references, readout, resistor = (known[one.code] if one else None for one in used)
+        *references, readout, item_readout, resistor = (known[one.code] if one else None for one in used)
         own: dict[str, Any] = {"references": tuple(references), "readout": readout, "resistor": resistor}
-        item = replace(base.item, unit=Unit(job.item_unit)) if base.item.curve else base.item
+        own["item_readout"], item = item_readout, replace(base.item, unit=Unit(job.item_unit))
         return _choice(replace(base, item=item, reference_unit=Unit(job.reference_unit), **own), points)
 
     def _choose(self, wanted: RequestItem, base: Comparison, equipment: Equipment) -> _Choice:
         """What the laboratory usually uses, unless other equipment reaches more points or gives a U that is needed."""
-        points = [point for t in wanted.nominals if (point := best_point(equipment, t))]
+        points = [point for t in wanted.nominals if (point := best_point(equipment, t, base.item))]
         habitual = self._habitual(wanted, base, equipment, points)
         choices = [*filter(None, [habitual]), *(_choice(setup, points) for setup in setups(equipment, base, points))]
 
@@ -155,25 +161,29 @@ class Reviewer:
             if required and expected <= required < offered:
                 offered = required
         offered = next((Decimal(row["U"]) for row in wanted.offered if Decimal(row["nominal"]) == celsius), offered)
-        tolerance, point = wanted.tolerance(), choice.points.get(celsius)
-        medium = point and (point.bath or point.fixed_point)
+        every = (wanted.tolerance(one.name) for one in wanted.item.present_channels)
+        sizes = [one.at(float(celsius)) for one in (wanted.tolerance(), *every) if one and one.applies_at(celsius)]
+        point = choice.points.get(celsius)
+        medium = point and point.source
         return ReviewedPoint(
             OfferedPoint(celsius, required, offered, cmc is not None and bool(self.laboratory.accreditation_number)),
             medium.code if medium else "",
             cmc,
             expected,
             earlier,
-            round_to_place(tolerance.at(float(celsius)), -3) if tolerance and tolerance.applies_at(celsius) else None,
+            round_to_place(min(sizes), -3) if sizes else None,
         )
 
-    def _gaps(self, wanted: RequestItem, procedure: Procedure | None, points: list[ReviewedPoint]) -> Iterator[Message]:
+    def _gaps(
+        self, wanted: RequestItem, item: inputs.Item, procedure: Procedure | None, points: list[ReviewedPoint]
+    ) -> Iterator[Message]:
         if procedure is None:
             yield _("Choose an approved procedure.")
         if wanted.item.owner_id != wanted.request.customer_id:
             yield _("The item now belongs to another customer.")
         for point in points:
             celsius, offered = point.offered.nominal, point.offered.offered_U
-            if not wanted.item.works_at(celsius):
+            if not (wanted.item.works_at(celsius) and item.reaches(celsius)):
                 yield _("The item is not made for %(nominal)s °C.", nominal=celsius)
             elif point.expected_U is None:
                 yield _("No equipment can measure it at %(nominal)s °C.", nominal=celsius)
@@ -182,7 +192,7 @@ class Reviewer:
 
     def _flags(self, wanted: RequestItem, points: list[ReviewedPoint]) -> Iterator[Message]:
         conformity = wanted.conformity()
-        if wanted.edition != LATEST and wanted.item.kind == Kind.PRT:
+        if wanted.edition != LATEST and "edition" in wanted.item.item_kind.job_fields(wanted.item.particulars):
             yield _(
                 "%(old)s has been replaced by %(new)s.", old=EDITIONS[wanted.edition].title, new=EDITIONS[LATEST].title
             )
@@ -242,7 +252,14 @@ class Reviewer:
             concerns.append(_("Nobody else is authorised to approve its certificate."))
         return tuple(one.name for one in operators), tuple(one.name for one in signatories), concerns
 
+    def _unreviewed(self, wanted: RequestItem, gap: Message) -> ReviewedItem:
+        points = (OfferedPoint(t, wanted.required_U(t), None, False) for t in wanted.nominals)
+        unknown = tuple(ReviewedPoint(one, "", None, None, None, None) for one in points)
+        return ReviewedItem(wanted.pk, wanted.item.code, "", (), "", "", "", "", (), (), unknown, (gap,), (), ())
+
     def review(self, wanted: RequestItem) -> ReviewedItem:
+        if gap := wanted.item.incompleteness or (wanted.misfit() and _("Its specification does not fit the item.")):
+            return self._unreviewed(wanted, gap)
         procedure, history = procedure_for(wanted), item_history(wanted.item)
         terms = self.item_terms.of(wanted.item, history, wanted.nominals)
         base = self._base(wanted, procedure, terms)
@@ -264,10 +281,11 @@ class Reviewer:
             operators=operators,
             signatories=signatories,
             points=tuple(points),
-            gaps=tuple(self._gaps(wanted, procedure, points)),
+            gaps=tuple(self._gaps(wanted, base.item, procedure, points)),
             flags=tuple(self._flags(wanted, points)),
             concerns=(*concerns, *self._concerns(wanted, choice, points)),
             item_terms=tuple(basis(terms)),
+            item_readout=setup.item_readout.code if setup.item_readout else "",
         )
 
 

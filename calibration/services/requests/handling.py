@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django import forms
@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job, Request, RequestItem
 from calibration.models.request import REVIEWERS
+from calibration.services.certificates import specification_of
 from calibration.services.issuing import tell_customer
 from calibration.services.jobs import save_job
 from calibration.services.requests.contract_review import Reviewer, procedure_for
@@ -24,7 +25,7 @@ from records.services.editing import acting_on, store
 from records.services.files import Upload, check_photographs, keep_photographs
 from records.services.steps import Step, date_input
 
-_CARRIED_OVER = ("lead_ohms", "lead_limit_ohms", "immersion_mm", "current_mA", "language", "with_budget")
+_CARRIED_OVER = ("lead_ohms", "lead_limit_ohms", "immersion_mm", "current_mA", "details", "language", "with_budget")
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def _open_job(user: Actor, wanted: RequestItem, reviewer: Reviewer) -> Job:
     refuse(Obstacle(f"{reviewed.code}. {sentence(gap)}", wanted.url("edit")) for gap in reviewed.gaps)
     equipment = {code: calibration.instrument for code, calibration in reviewer.inventory.calibrations.items()}
     codes = dict(zip(("reference_1", "reference_2"), reviewed.references, strict=False))
-    codes |= {"readout": reviewed.readout, "resistor": reviewed.resistor}
+    codes |= {"readout": reviewed.readout, "item_readout": reviewed.item_readout, "resistor": reviewed.resistor}
     last = wanted.item.jobs.filter(customer=wanted.request.customer).first()
     values = {
         **({name: getattr(last, name) for name in _CARRIED_OVER} if last else {}),
@@ -76,7 +77,7 @@ def _open_job(user: Actor, wanted: RequestItem, reviewer: Reviewer) -> Job:
         "item_unit": reviewed.item_unit,
         "fits": wanted.fits,
         "table_step": last.table_step if last and wanted.fits else "",
-        "points": [{"nominal": f"{p.offered.nominal:f}", "medium": equipment[p.medium]} for p in reviewed.points],
+        "points": [{"nominal": f"{p.offered.nominal:f}", "medium": equipment.get(p.medium)} for p in reviewed.points],
     }
     try:
         return save_job(user, Job(request_item=wanted), values)
@@ -173,7 +174,10 @@ def differs_from_agreed(job: Job) -> bool:
     if (wanted := agreed_item(job)) is None:
         return False
     same_points = wanted.nominals == sorted(point.celsius for point in job.points.all())
-    stated = [(one.conformity(), one.tolerance_class, one.edition, one.recalibration_months) for one in (wanted, job)]
+    if wanted.misfit() or job.misfit():
+        return wanted.terms() != job.terms()
+    stated = [(one.conformity(), specification_of(one), one.recalibration_months) for one in (wanted, job)]
+    stated = [(rule, replace(specification, name=""), months) for rule, specification, months in stated]
     return not (same_points and stated[0] == stated[1] and set(wanted.fits) <= set(job.fits))
 
 

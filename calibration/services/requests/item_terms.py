@@ -9,12 +9,13 @@ from django.db.models import Q
 
 from calibration.models import Certificate
 from calibration.services.item_history import Earlier, usual_uncertainty
-from instruments.models import Instrument, Kind
+from instruments.models import Instrument
 from metrology.comparison.forecast import item_allowance, usual_item_term
 from metrology.comparison.results import Result
 from metrology.messages import Message, listed
 from metrology.messages import message as _
 from metrology.rounding import round_uncertainty
+from metrology.sensors.sensor import Method
 
 _OF_THE_SENSOR = ("item_repeatability", "item_stability", "item_self_heating", "item_hysteresis")
 _FROM_THE_ITEM = (*_OF_THE_SENSOR, "item_leads")
@@ -55,16 +56,18 @@ class ItemTerms:
         return [u for u, is_near in found if is_near]
 
     def _estimate(self, item: Instrument, celsius: Decimal, nominals: Sequence[Decimal]) -> ItemTerm:
-        is_prt, customers = item.kind == Kind.PRT, Q(item__owner__isnull=False)
-        wired = Q(item__wires=item.wires) if is_prt else Q()
+        customers, wired = Q(item__owner__isnull=False), Q(item__wires=item.wires)
         model = Q(item__manufacturer__iexact=item.manufacturer, item__model__iexact=item.model)
         if item.model and (sizes := self._others(item, model & wired, celsius, _FROM_THE_ITEM)):
             return ItemTerm(usual_item_term(sizes), _("items of the same model (%(count)s)", count=len(sizes)))
-        build = Q(item__nominal_ohms=item.nominal_ohms) if is_prt else Q(item__resolution=item.resolution)
+        build = Q(item__nominal_ohms=item.nominal_ohms, item__resolution=item.resolution)
+        build &= Q(*((f"item__details__{name}", text) for name, text in item.details.items()))
         if sizes := self._others(item, customers & build & wired, celsius, _FROM_THE_ITEM):
             return ItemTerm(usual_item_term(sizes), _("items of the same kind (%(count)s)", count=len(sizes)))
         # Another build may hide what this one will show, so it can only raise the allowance.
-        allowance = item_allowance(nominals, 0 if is_prt else float(item.resolution))
+        sensor = item.item_kind.nominal(item.particulars)
+        has_sensor = item.item_kind.method(item.particulars) in (Method.COMPARISON, Method.FIXED_POINTS)
+        allowance = item_allowance(nominals, sensor.digit, sensor.wildness**2 if has_sensor else 0.1)
         sizes = self._others(item, customers, celsius, _OF_THE_SENSOR)
         if sizes and usual_item_term(sizes) > allowance:
             return ItemTerm(usual_item_term(sizes), _("items of the same kind (%(count)s)", count=len(sizes)))

@@ -3,13 +3,13 @@
 import datetime as dt
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
-from typing import Any
 
 import msgspec
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from calibration.content import Thing
 from calibration.documents import offer_pdf
@@ -192,7 +192,7 @@ def _end_offer(user: Actor, request: Request, comment: str) -> None:
     _say(user, request, lambda: gettext("The offer for %(number)s no longer holds"), comment)
 
 
-def _ending(name: str, label: Any, roles: Roles) -> Step[Request]:
+def _ending(name: str, label: StrOrPromise, roles: Roles) -> Step[Request]:
     return Step(
         name=name,
         label=label,

@@ -1,7 +1,6 @@
 """Making and changing a request. A change to what was offered or agreed reopens the review (7.1.6)."""
 
 from collections.abc import Callable
-from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils.translation import gettext as _
@@ -30,6 +29,7 @@ NEW_ITEM_FIELDS = (
     "resolution",
     "nominal_ohms",
     "wires",
+    "details",
 )
 
 
@@ -76,7 +76,7 @@ def _changed(user: Actor, request: Request) -> None:
 
 def _named_item(customer: Organisation, values: Values) -> Instrument:
     """The customer's item of that code, or else a new one."""
-    given = {name: values[name] for name in NEW_ITEM_FIELDS if values.get(name) not in (None, "")}
+    given = {name: values[name] for name in NEW_ITEM_FIELDS if values.get(name) not in (None, "", {})}
     known: Instrument | None = Instrument.objects.filter(owner=customer).named("code", given.get("code", "")).first()
     if known is None:
         return store(Instrument(owner=customer, **given))
@@ -88,7 +88,7 @@ def _named_item(customer: Organisation, values: Values) -> Instrument:
     return known
 
 
-def _last_terms(wanted: RequestItem) -> dict[str, Any]:
+def _last_terms(wanted: RequestItem) -> dict[str, object]:
     """As the item was last done for this customer, or else at the points of its last result."""
     item, customer = wanted.item, wanted.request.customer
     earlier = RequestItem.objects.filter(item=item, request__customer=customer, is_withdrawn=False)
@@ -190,7 +190,7 @@ def save_request_item(
                 raise ValidationError({name: _("This cannot change. Add another item instead.")})
         _check_may_set(user, given)
 
-        def stated() -> list[Any]:
+        def stated() -> list[object]:
             return [wanted.serializable_value(name) for name in (*RequestItem.WANTED, *RequestItem.PROPOSED)]
 
         before = stated()

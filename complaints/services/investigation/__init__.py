@@ -1,6 +1,7 @@
 """Gathering the evidence about a certificate from the records, and ranking the likely causes."""
 
 import datetime as dt
+from dataclasses import replace
 
 import msgspec
 
@@ -37,13 +38,24 @@ def inquire(dossier: Dossier, theirs: Errors | None = None, measured_on: dt.date
         not_compared=tuple(sorted(set(values.theirs) - compared)),
         hypotheses=hypotheses,
         explained=weighing.explained(),
+        channel=dossier.channel,
     )
+
+
+def _channel(complaint: Complaint) -> str:
+    """The one that it names, or else the one with the largest error."""
+    assert complaint.certificate
+    return complaint.channel or max(complaint.certificate.content.result.points, key=lambda p: abs(p.error)).channel
 
 
 def gather(user: Actor, complaint: Complaint) -> None:
     """Inside the caller's change."""
     assert complaint.certificate
-    found = inquire(Dossier(complaint.certificate, complaint.required_U), complaint.own_errors, complaint.measured_on)
+    dossier, theirs = Dossier(complaint.certificate, complaint.required_U, _channel(complaint)), complaint.own_errors
+    if dossier.channel and not complaint.channel:  # their figures may be of any
+        found = replace(inquire(dossier), not_compared=tuple(sorted(theirs)))
+    else:
+        found = inquire(dossier, theirs, complaint.measured_on)
     Investigation.objects.create(
         complaint=complaint,
         certificate=complaint.certificate,
@@ -56,10 +68,17 @@ def latest_investigation(complaint: Complaint) -> Investigation | None:
     return complaint.investigations.filter(certificate=complaint.certificate).last() if complaint.certificate else None
 
 
+def _left_out_their_figures(complaint: Complaint, found: Investigation) -> bool:
+    points = {point.nominal for point in found.content.points}
+    return not points.isdisjoint(set(found.content.not_compared) & complaint.own_errors.keys())
+
+
 def is_outdated(complaint: Complaint) -> bool:
     """Whether the complainant's figures are other than those that were examined."""
     if not (found := latest_investigation(complaint)):
         return False
+    if complaint.channel and (complaint.channel != found.content.channel or _left_out_their_figures(complaint, found)):
+        return True
     theirs = next((one for one in found.content.witnesses if one.kind == "complainant"), None)
     examined = {gap.nominal: (gap.other_error, gap.other_U) for gap in theirs.gaps} if theirs else {}
     given = {t: own for t, own in complaint.own_errors.items() if t not in found.content.not_compared}

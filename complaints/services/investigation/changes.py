@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from calibration.models.contributions import SOURCES
+from calibration.models.contributions import EVERY_SOURCE
 from calibration.services.technical_records import TechnicalRecords
 from complaints.content import Change
 from complaints.services.investigation import equipment
@@ -34,7 +34,7 @@ def _amount(value: str | float | None, unit: str) -> Message | None:
 
 def stated(one: equipment.Growth, size: float) -> Message:
     role = equipment.FIGURES[one.source][0]
-    unit = "Ω/Ω" if role == equipment.RESISTOR else "" if role == equipment.READOUT else "°C"
+    unit = "Ω/Ω" if role == equipment.RESISTOR else "" if one.source.startswith(("readout", "calibrator")) else "°C"
     return message("%(size)s\u00a0%(unit)s", size=round_significant(size, 2), unit=unit)
 
 
@@ -60,7 +60,7 @@ def _particulars(dossier: Dossier, side: TechnicalRecords | None) -> dict[str, t
         (_("Ambient temperature"), _amount(room.ambient_celsius, "°C")),
         (_("Relative humidity"), _amount(room.humidity_percent, "%")),
         (_("Immersion depth"), _amount(room.immersion_mm, "mm")),
-        (term(SOURCES["item_resolution"]), _amount(content.item.resolution, "°C")),
+        (term(EVERY_SOURCE["item_resolution"]), _amount(content.item.resolution, inputs.item.unit.symbol)),
         (_("The item's change during the job"), _amount(result.item_stability_K, "°C")),
         (_("Departures from the procedure"), _words(content.method.departures)),
     ]
@@ -79,5 +79,5 @@ def changes(dossier: Dossier) -> Iterator[Change]:
         for source in (one.source for one in point.growth if one.source in equipment.FIGURES and one.now):
             grown |= {(one.code, source): one for one in equipment.grown(dossier, source, point.nominal)}
     for one in grown.values():
-        what = message("%(code)s · %(source)s", code=one.code, source=term(SOURCES[one.source]))
+        what = message("%(code)s · %(source)s", code=one.code, source=term(EVERY_SOURCE[one.source]))
         yield Change(what, stated(one, one.before), stated(one, one.now))

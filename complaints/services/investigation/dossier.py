@@ -28,10 +28,11 @@ _EARLIER = 3
 
 
 class Dossier:
-    def __init__(self, certificate: Certificate, required_U: str = "") -> None:
-        """`required_U` is what the complainant says that it needs."""
+    def __init__(self, certificate: Certificate, required_U: str = "", channel: str = "") -> None:
+        """`required_U` is what the complainant says that it needs. Of several channels one is examined at a time."""
         self.certificate, self.required_U = certificate, required_U
-        self.now, self.content = TechnicalRecords(certificate), certificate.content
+        self.now = TechnicalRecords(certificate, channel)
+        self.content, self.channel = self.now.content, self.now.content.inputs.item.channel
         self.earlier_figures: dict[str, tuple[object, Calibration] | None] = {}  # by code, as they are looked up
 
     @cached_property
@@ -47,7 +48,7 @@ class Dossier:
             in_common = any(nearest(one.points, t) is not None for t in nominals)
             return is_before and in_common and one.record.customer_id == self.certificate.customer_id
 
-        return list(filter(counts, item_history(self.certificate.item)))[-_EARLIER:]
+        return list(filter(counts, item_history(self.certificate.item, channel=self.channel)))[-_EARLIER:]
 
     @cached_property
     def baseline(self) -> TechnicalRecords | None:
@@ -59,7 +60,12 @@ class Dossier:
 
         ours = [(level(one), one.record) for one in self.earlier if isinstance(one.record, Certificate)]
         return next(
-            (TechnicalRecords(one) for size, one in ours[::-1] if size <= 1.2 * min(s for s, _one in ours)), None
+            (
+                TechnicalRecords(one, self.channel)
+                for size, one in ours[::-1]
+                if size <= 1.2 * min(s for s, _one in ours)
+            ),
+            None,
         )
 
     def before(self, nominal: Decimal) -> PointResult | None:

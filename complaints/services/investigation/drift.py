@@ -8,7 +8,7 @@ from functools import cached_property
 
 from complaints.services.investigation.standard import Standard
 from complaints.services.investigation.values import Suspicion, found, not_examined, ruled_out
-from instruments.models import THERMOMETERS, Calibration, Check, Kind, LogEntry, Routine
+from instruments.models import METERS, THERMOMETERS, Calibration, Check, Kind, LogEntry, Routine
 from instruments.services.drift import History
 from laboratory.models import today
 from metrology.comparison.discrepancy import Curve, largest, less, times, value_at
@@ -50,7 +50,7 @@ class Drift:
         if not later or self.restart:
             return None
         values = {"code": self.code, "day": later.calibrated_on, "state": term(Calibration.State(later.state).label)}
-        if standard.kind == Kind.READOUT:  # its calibration holds no value, only the limits that it met
+        if standard.kind in METERS:  # its calibration holds no value, only the limits that it met
             is_out = later.state == Calibration.State.REJECTED
             text = _("The next calibration of %(code)s, of %(day)s: %(state)s.", **values)
             is_open = later.state == Calibration.State.ENTERED

@@ -10,9 +10,10 @@ from complaints.services.investigation.dossier import Dossier
 from instruments.models import Calibration
 from instruments.services.drift import history_of
 from instruments.services.inventory import figures_of
-from metrology.comparison.inputs import Comparison
+from metrology.comparison.inputs import Comparison, Readout
 from metrology.comparison.reference_uncertainty import uncertainty_at
 from metrology.ranges import applicable
+from metrology.sources import Bath, Calibrator, FixedPoint
 
 MEDIUM, REFERENCES, READOUT, RESISTOR = "medium", "references", "readout", "resistor"
 
@@ -22,17 +23,28 @@ def _in_row(rows: Any, nominal: Decimal, size: Any) -> float:
     return float(size(row)) if row else 0.0
 
 
+def _of_the_ranges(own: Readout | Calibrator, nominal: Decimal) -> float:
+    return sum(row.U + row.U_relative * abs(float(row.upper)) for row in own.ranges)
+
+
+_SOURCES_OF = {FixedPoint: "fixed_point", Bath: "bath", Calibrator: "calibrator"}
+
 # By source: whose it is, and the figure behind it as a certificate would state it.
 FIGURES: dict[str, tuple[str, Any]] = {
     "fixed_point": (MEDIUM, lambda own, t: 2 * own.U / own.k),
     "fixed_point_drift": (MEDIUM, lambda own, t: own.drift),
+    "fixed_point_head": (MEDIUM, lambda own, t: 0.0),
+    "fixed_point_gas": (MEDIUM, lambda own, t: 0.0),
+    "calibrator": (MEDIUM, _of_the_ranges),
+    "calibrator_resolution": (MEDIUM, lambda own, t: sum(row.resolution for row in own.ranges)),
+    "calibrator_drift": (MEDIUM, lambda own, t: own.drift_relative),
     "bath_uniformity": (MEDIUM, lambda own, t: _in_row(own.ranges, t, lambda row: row.uniformity)),
     "bath_stability": (MEDIUM, lambda own, t: _in_row(own.ranges, t, lambda row: row.stability)),
     "reference_calibration": (REFERENCES, lambda own, t: 2 * row.U / row.k if (row := uncertainty_at(own, t)) else 0.0),
     "reference_drift": (REFERENCES, lambda own, t: own.drift),
     "reference_self_heating": (REFERENCES, lambda own, t: own.self_heating),
     "reference_resolution": (REFERENCES, lambda own, t: own.resolution),
-    "readout": (READOUT, lambda own, t: sum(row.U + row.U_relative * abs(float(row.upper)) for row in own.ranges)),
+    "readout": (READOUT, _of_the_ranges),
     "readout_resolution": (READOUT, lambda own, t: sum(row.resolution for row in own.ranges)),
     "readout_drift": (READOUT, lambda own, t: own.drift_relative),
     "resistor_calibration": (RESISTOR, lambda own, t: 2 * own.U_relative / own.k),
@@ -40,31 +52,36 @@ FIGURES: dict[str, tuple[str, Any]] = {
 }
 
 
-def used(inputs: Comparison, role: str, nominal: Decimal) -> dict[str, Any]:
+def used(inputs: Comparison, role: str, nominal: Decimal) -> dict[str, object]:
     """The frozen figures of what served in that role, by code."""
     points = {point.nominal: point for point in inputs.points}
     point = None if (t := nearest(points, nominal)) is None else points[t]
-    found: Any = {
-        MEDIUM: [point and (point.fixed_point or point.bath)],
+    found = {
+        MEDIUM: [point and point.source],
         REFERENCES: inputs.references if point and point.bath else (),
-        READOUT: [inputs.readout],
+        READOUT: inputs.readouts,
         RESISTOR: [inputs.resistor],
     }[role]
-    return {own.code: own for own in found if own}
+    return {own.code: own for own in found if own and own.code}
 
 
 def _baseline_at(dossier: Dossier, nominal: Decimal) -> TechnicalRecords | None:
     return dossier.baseline if dossier.before(nominal) else None
 
 
-def expected(dossier: Dossier, role: str, nominal: Decimal) -> dict[str, Any] | None:
+def expected(dossier: Dossier, role: str, nominal: Decimal) -> dict[str, object] | None:
     """What served before, or else what the contract review chose. None if neither says."""
     if baseline := _baseline_at(dossier, nominal):
         return used(baseline.content.inputs, role, nominal)
     if not (reviewed := dossier.now.reviewed):
         return None
     media = [point.medium for point in reviewed.points if point.offered.nominal == nominal]
-    codes = {MEDIUM: media, REFERENCES: reviewed.references, READOUT: [reviewed.readout], RESISTOR: [reviewed.resistor]}
+    codes = {
+        MEDIUM: media,
+        REFERENCES: reviewed.references,
+        READOUT: [reviewed.readout, reviewed.item_readout],
+        RESISTOR: [reviewed.resistor],
+    }
     return dict.fromkeys(filter(None, codes[role]))
 
 
@@ -98,8 +115,8 @@ def _earlier_figures(dossier: Dossier, calibration: Calibration) -> tuple[Any, C
     """As the baseline used that instrument, or else by its calibration before this one."""
     if baseline := dossier.baseline:
         inputs = baseline.content.inputs
-        media = [point.fixed_point or point.bath for point in inputs.points]
-        for own in filter(None, [*media, *inputs.references, inputs.readout, inputs.resistor]):
+        media = [point.source for point in inputs.points]
+        for own in filter(None, [*media, *inputs.references, *inputs.readouts, inputs.resistor]):
             then = baseline.standards.get(own.code)
             if then and then.instrument_id == calibration.instrument_id:
                 return own, then
@@ -115,7 +132,7 @@ def grown(dossier: Dossier, source: str, nominal: Decimal) -> list[Growth]:
     found = []
     for code, own in used(dossier.content.inputs, role, nominal).items():
         calibration = dossier.now.standards[code]
-        if hasattr(own, "ranges") == source.startswith("fixed_point") and role == MEDIUM:
+        if role == MEDIUM and not source.startswith(_SOURCES_OF[type(own)]):
             continue
         if code not in dossier.earlier_figures:
             dossier.earlier_figures[code] = _earlier_figures(dossier, calibration)

@@ -34,7 +34,8 @@ def analysed(values: Values) -> Iterator[Suspicion]:
         one = impact.by_certificate.get(values.certificate.pk)
         if not one or impact.superseded_by:
             continue
-        effect = Effect({move.nominal: -move.shift for move in one.moves if not move.is_as_found})
+        own = (move for move in one.moves if move.channel == values.dossier.channel)
+        effect = Effect({move.nominal: -move.shift for move in own if not move.is_as_found})
         if values.is_material(effect):
             code = impact.instrument.code
             text = _(

@@ -82,7 +82,8 @@ def _peers(values: Values, standards: Sequence[Standard]) -> list[dict[Decimal, 
 
 def _measuring(values: Values) -> set[str]:
     inputs = values.inputs
-    return {one.code for one in inputs.references or filter(None, [inputs.readout, inputs.resistor])}
+    electrical = [*inputs.readouts, inputs.resistor, *(point.calibrator for point in inputs.points)]
+    return {one.code for one in inputs.references or filter(None, electrical)}
 
 
 def other_items(values: Values, standards: Sequence[Standard]) -> Suspicion:

@@ -17,8 +17,10 @@ from metrology.comparison.growth import COVERAGE, FLOOR, Growth, is_slipped_poin
 from metrology.comparison.model import CORRECTION, EXTRA
 from metrology.messages import message as _
 from metrology.rounding import round_significant
+from metrology.sensors import TERM_NAMES
 from records.evidence import Evidence, Standing, conforms, doubt, fact, finding, findings_in, standing_of
 
+_OF_THE_ITEM = ("item_inhomogeneity", "item_zero_current", "item_expansion")
 _LEAST_SHARE = 0.2  # of the growth at a point; or else
 _LEAST_GROWTH = 1.2**2 - 1  # of the earlier variance, which alone would raise U by a fifth
 
@@ -98,6 +100,8 @@ class Ranking:
             return self._by_procedure(point)
         if source in equipment.FIGURES:
             return self._by_equipment(point, source)
+        if source in TERM_NAMES and source not in _OF_THE_ITEM:  # a limit that the job's set-up states
+            return "extra", [fact(_("It follows from the set-up that the job records."), self.now.job)], None
         return self._by_readings(point, one)
 
     def _by_readings(self, point: ComparedPoint, one: Growth) -> Attribution:

@@ -27,8 +27,8 @@ from metrology.rounding import round_significant
 
 
 def _too_high(used: Reference, true: Reference, celsius: float) -> float:
-    if used.curve and true.curve:
-        return used.curve.curve().celsius(true.curve.curve().ohms(celsius)) - celsius
+    if not used.sensor.is_displayed:
+        return used.sensor.value(true.sensor.signal(celsius)) - celsius
     own, other = (float(np.interp(celsius, *np.transpose(one.corrections))) for one in (used, true))
     return own - other
 
@@ -60,11 +60,11 @@ class Standard:
     @cached_property
     def nominals(self) -> list[Decimal]:
         inputs = self.values.inputs
-        if self.is_relative:
+        if self.is_relative and self.kind != Kind.CALIBRATOR:
             return [point.nominal for point in inputs.points]
         if self.kind in THERMOMETERS:
             return [point.nominal for point in inputs.points if point.bath]
-        return [p.nominal for p in inputs.points if (own := p.fixed_point or p.bath) and own.code == self.code]
+        return [p.nominal for p in inputs.points if (own := p.source) and own.code == self.code]
 
     @cached_property
     def previous(self) -> Calibration | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from calibration.models import Certificate
 from calibration.services.later_knowledge import later_knowledge
@@ -141,9 +142,9 @@ def _on_record(values: Values, standards: Sequence[Standard]) -> list[Suspicion]
     return known
 
 
-def _faults_behind(certificate: Certificate) -> list[Suspicion]:
+def _faults_behind(channel: str, certificate: Certificate) -> list[Suspicion]:
     """Of another certificate of the item."""
-    values = Values(Dossier(certificate))
+    values = Values(Dossier(certificate, channel=channel))
     return [one for one in _on_record(values, standards_of(values)) if one.is_found]
 
 
@@ -179,5 +180,5 @@ def suspicions(values: Values, standards: Sequence[Standard]) -> list[Suspicion]
     if not is_explained():
         known += items.sign_confused(values)
     if not is_explained():
-        known += items.other_result_wrong(values, _faults_behind)
+        known += items.other_result_wrong(values, partial(_faults_behind, values.dossier.channel))
     return [*known, *items.the_item(values, known), items.set_up(values)]

@@ -69,9 +69,9 @@ def errors_of(result: Result) -> Errors:
     return {point.nominal: (point.reported.error, point.reported.U) for point in result.points}
 
 
-def _as_found(certificate: Certificate) -> Errors:
+def _as_found(certificate: Certificate, channel: str) -> Errors:
     """Empty if it was adjusted and not measured before."""
-    result = certificate.content.result
+    result = certificate.content.of_channel(channel).result
     if result.before_adjustment:
         return errors_of(result.before_adjustment)
     return {} if certificate.job.adjustment else errors_of(result)
@@ -85,10 +85,10 @@ def _same_work(certificate: Certificate, other: Earlier) -> bool:
     return other.record == certificate or any(series in theirs for series in own)
 
 
-def neighbours(certificate: Certificate) -> tuple[Witness | None, Witness | None]:
+def neighbours(certificate: Certificate, channel: str = "") -> tuple[Witness | None, Witness | None]:
     """The item's results just before and just after. Across an adjustment nothing is compared."""
     day, before, after = certificate.content.performed_on, list[Earlier](), list[Earlier]()
-    for one in item_history(certificate.item):
+    for one in item_history(certificate.item, channel=channel):
         if not _same_work(certificate, one):
             is_later = one.day > day or (one.day == day and isinstance(one.record, Certificate))
             (after if is_later and (one.day > day or one.record.pk > certificate.pk) else before).append(one)
@@ -97,11 +97,11 @@ def neighbours(certificate: Certificate) -> tuple[Witness | None, Witness | None
         gaps = tuple(discrepancy.gaps(ours, theirs))
         return Witness(kind, one.number, one.day, gaps, one.record.get_absolute_url()) if gaps else None
 
-    earlier = witness("earlier", before[-1], _as_found(certificate), before[-1].points) if before else None
+    earlier = witness("earlier", before[-1], _as_found(certificate, channel), before[-1].points) if before else None
     if not after:
         return earlier, None
-    theirs = _as_found(after[0].record) if isinstance(after[0].record, Certificate) else after[0].points
-    return earlier, witness("later", after[0], errors_of(certificate.content.result), theirs)
+    theirs = _as_found(after[0].record, channel) if isinstance(after[0].record, Certificate) else after[0].points
+    return earlier, witness("later", after[0], errors_of(certificate.content.of_channel(channel).result), theirs)
 
 
 class Values:
@@ -111,7 +111,7 @@ class Values:
         self.theirs = theirs or {}
         gaps = tuple(discrepancy.gaps(errors_of(self.result), self.theirs, between=True))
         self.complainant = Witness("complainant", "", measured_on, gaps) if gaps else None
-        self.earlier, self.later = neighbours(self.certificate)
+        self.earlier, self.later = neighbours(self.certificate, dossier.channel)
         self.witnesses = [one for one in (self.complainant, self.earlier, self.later) if one]
 
     def _as_stated(self, inputs: Comparison) -> Comparison:

@@ -7,14 +7,48 @@ function valueOf(form, name) {
   return control.selectedOptions?.[0]?.dataset.kind ?? control.value;
 }
 
+function meetsCondition(form, field) {
+  if (!field.dataset.shownWhen) return true;
+  const [name, values] = field.dataset.shownWhen.split("=");
+  const value = valueOf(form, name);
+  const matches = values === "*" ? value !== "" : values.split(",").includes(value);
+  return matches && !form.elements.namedItem(name)?.disabled;
+}
+
+// What the records chosen in some pick-lists ask for. Null if none of those lists is on the form.
+function askedOf(form, field) {
+  const lists = (field.dataset.askedBy ?? "").split(",").map((name) => form.elements.namedItem(name)).filter(Boolean);
+  const words = lists.filter((list) => !list.disabled).map((list) => list.selectedOptions[0]?.dataset.asks ?? "");
+  return lists.length ? words.join(" ").split(" ") : null;
+}
+
+function offerOnly(field, values) {
+  const isOffered = (value) => !values.length || value === "" || values.includes(value);
+  for (const select of field.querySelectorAll("select")) {
+    for (const option of select.options) option.hidden = option.disabled = !isOffered(option.value);
+    const offered = [...select.options].filter((option) => !option.hidden);
+    const choices = offered.filter((option) => option.value !== "");
+    const isObvious = select.required && choices.length === 1 && values.length;
+    if (isObvious || !isOffered(select.value)) select.value = (isObvious ? choices : offered)[0]?.value ?? "";
+  }
+  for (const box of field.querySelectorAll("input[type=checkbox]")) {
+    box.closest("div").hidden = !isOffered(box.value);
+    box.disabled ||= !isOffered(box.value);
+  }
+}
+
 function showWhatApplies(form) {
-  for (const field of form.querySelectorAll("[data-shown-when]")) {
-    const [name, values] = field.dataset.shownWhen.split("=");
-    const value = valueOf(form, name);
-    const matches = values === "*" ? value !== "" : values.split(",").includes(value);
-    const applies = matches && !form.elements.namedItem(name)?.disabled;
+  for (const field of form.querySelectorAll("[data-shown-when], [data-asked-by]")) {
+    const asked = askedOf(form, field), name = field.dataset.name;
+    const values = (asked ?? []).filter((word) => word.startsWith(`${name}:`)).map((word) => word.slice(name.length + 1));
+    const applies = meetsCondition(form, field) && (!asked || asked.includes(name) || values.length > 0);
     field.hidden = !applies && !field.querySelector(".errorlist");
     for (const control of field.querySelectorAll("input, select, textarea")) control.disabled = field.hidden;
+    if (asked) offerOnly(field, values);
+  }
+  for (const select of form.querySelectorAll("select[data-unit-of]")) {
+    const unit = form.elements.namedItem(select.dataset.unitOf)?.nextElementSibling;
+    if (unit) unit.textContent = select.selectedOptions[0].textContent;
   }
   for (const section of form.querySelectorAll("[data-section]")) {
     section.hidden = !section.querySelector(".field:not([hidden])");

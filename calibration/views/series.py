@@ -1,6 +1,6 @@
 """One series with its queries: which cells to mark, and a plot that shows them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import median
@@ -8,6 +8,7 @@ from statistics import median
 from django.utils.translation import gettext as _
 
 from calibration.models import Series
+from calibration.models.readings import channel_role
 from calibration.services.bench import Bench
 from calibration.services.queries import COLUMNS, ReadingQuery, queries_on
 from calibration.services.reused_readings import place_of
@@ -38,24 +39,34 @@ class SeriesView:
     def queries(self) -> list[ReadingQuery]:
         own = place_of(self.bench.job, self.series)
         found = (one for one in (queries_on(self.bench) if self._is_live else ()) if isinstance(one, ReadingQuery))
-        return [one for one in found if one.place and replace(one.place, column=None, rows=()) == own]
+        return [one for one in found if one.place and replace(one.place, column=None, rows=(), channel=0) == own]
 
     @cached_property
     def marked(self) -> set[tuple[int, str]]:
         """Row, from 1, and the series' field."""
         places = [query.place for query in self.queries if query.place]
-        return {(row, COLUMNS[place.column]) for place in places if place.column is not None for row in place.rows}
+        return {
+            (row, self._role(one.column, one.channel)) for one in places if one.column is not None for row in one.rows
+        }
 
-    def _columns(self) -> Sequence[Column]:
-        own = place_of(self.bench.job, self.series)
-        examined = examine(self._inputs)[0] if self._inputs else []
-        return next((one.columns for one in examined if one.place == own), ())
+    def _role(self, column: int, channel: int) -> str:
+        return channel_role(self.bench.job.channels[channel]) if channel and not column else COLUMNS[column]
+
+    def _columns(self) -> Iterator[tuple[Column, str, str]]:
+        """Each with its role and its tone. Of several channels, the first and those that are queried."""
+        own, queried = place_of(self.bench.job, self.series), {role for _row, role in self.marked}
+        for channel, inputs in enumerate(self._inputs.by_channel() if self._inputs else ()):
+            if channel and self._role(0, channel) not in queried:
+                continue
+            columns = next((one.columns for one in examine(inputs)[0] if one.place == own), ())
+            for number, column in enumerate(columns[: 1 if channel else None]):
+                yield column, self._role(number, channel), _TONES[number]
 
     @cached_property
     def plot(self) -> str:
         """Each column about its own median, so that a small slip shows beside a large error."""
         marks, lines, count = [], [], len(self.series.item)
-        for column, field, tone in zip(self._columns(), COLUMNS, _TONES, strict=False):
+        for column, field, tone in self._columns():
             channel, middle = column.channel, median(column.channel.temperatures)
             points = [(row - 1, t - middle) for row, t in zip(channel.rows, channel.temperatures, strict=True)]
             lines.append(Line(points, column.name if count > _MOST_MARKS else "", tone))

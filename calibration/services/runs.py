@@ -1,0 +1,47 @@
+"""Jobs that share a source and the references' readings."""
+
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from calibration.models import Job, Run
+from records.services.numbers import next_number
+from records.upgrades import Upgrade
+
+
+def _run_of(first: Job) -> Run:
+    if first.shared_run is None:
+        first.shared_run = Run.objects.create(number=next_number("run", "RN", first.performed_on))
+        first.save()
+    return first.shared_run
+
+
+def change_run(job: Job) -> None:
+    """Inside the change that saves the job. It joins the run of the job that its `run` names, or leaves its own."""
+    other = job.run
+    if other is None:
+        job.shared_run = None
+    elif job.pk and job.pk in (other.pk, other.run_id):
+        job.run = None  # it is the first
+    elif (job.references, job.reference_unit) != (other.references, other.reference_unit):
+        raise ValidationError({"run": _("The jobs of a run have the same references, read in the same way.")})
+    else:
+        job.run = other.run or other
+        job.shared_run = other.shared_run or _run_of(Job.objects.get(pk=job.run.pk))
+
+
+def _without_a_record() -> QuerySet[Job]:
+    return Job.objects.filter(run__isnull=False, shared_run=None)
+
+
+def _make_records() -> None:
+    for pk in list(_without_a_record().order_by("pk").values_list("pk", flat=True)):
+        job = Job.objects.get(pk=pk)
+        if job.run and not job.shared_run:
+            job.shared_run = _run_of(job.run)
+            job.save()
+
+
+RUNS_AS_RECORDS = Upgrade(
+    "Upgrade: each run has a record of its own.", lambda: _without_a_record().exists(), _make_records
+)

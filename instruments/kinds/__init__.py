@@ -1,0 +1,43 @@
+"""The kinds of item, one module each, and their registry."""
+
+from collections.abc import Callable
+
+from instruments.kinds.direct_reading import DirectReading
+from instruments.kinds.glass import LiquidInGlass
+from instruments.kinds.indicator import Indicator
+from instruments.kinds.kind import Details, ItemKind
+from instruments.kinds.platinum import Prt
+from instruments.kinds.simulator import TemperatureSimulator
+from instruments.kinds.sprt import StandardPrt
+from instruments.kinds.thermistor import NtcThermistor
+from instruments.kinds.thermocouple import LetterThermocouple
+from instruments.kinds.transmitter import TemperatureTransmitter
+from laboratory.models.scope import scope_items
+from metrology.comparison.inputs import Item
+
+ITEM_KINDS: dict[str, ItemKind] = {
+    kind.key.value: kind()
+    for kind in (
+        Prt,
+        DirectReading,
+        LetterThermocouple,
+        NtcThermistor,
+        LiquidInGlass,
+        StandardPrt,
+        TemperatureTransmitter,
+        Indicator,
+        TemperatureSimulator,
+    )
+}
+
+scope_items.update({key: line.covered for kind in ITEM_KINDS.values() for key, line in kind.scope_lines.items()})
+
+
+def every(details: Callable[[ItemKind], Details]) -> Details:
+    """Kinds that share a name share its field."""
+    return {name: field for kind in ITEM_KINDS.values() for name, field in details(kind).items()}
+
+
+def kind_of(item: Item) -> ItemKind:
+    """Of a calculation's item."""
+    return ITEM_KINDS[item.kind or (Prt if item.curve else DirectReading).key]
