@@ -32,7 +32,7 @@ class TravellingStandardSerializer(_OfOneRound):
         read_only_fields = ["accepted_on"]
         fields = ["round", *StandardForm.Meta.fields, "accepted_on", "criteria"]
 
-    def get_criteria(self, standard: Standard) -> list[dict[str, object]]:
+    def get_criteria(self, standard: Standard) -> list[dict[str, Any]]:
         return list(map(asdict, standards.criteria(standard)))
 
 
