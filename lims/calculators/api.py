@@ -13,6 +13,7 @@ from rest_framework.views import APIView
 from lims.calculators.commands import CALCULATORS, CONSENSUS_METHODS, calculator
 from lims.calculators.views import with_reference
 from metrology.coverage import CoverageRule
+from metrology.humidity import Phase
 from metrology.sensors import CURVES_FROM_A_TABLE, GIVEN_CURVES
 from records.access import STAFF, require
 from records.localisation import sentences, validating
@@ -36,6 +37,10 @@ class ConvertSerializer(TableSerializer):
 
 class CurveFitSerializer(TableSerializer):
     curve = serializers.ChoiceField(CURVES_FROM_A_TABLE)
+
+
+class HumiditySerializer(TableSerializer):
+    over = serializers.ChoiceField([phase.value for phase in Phase], required=False, help_text="By default, water.")
 
 
 class BudgetSerializer(TableSerializer):
@@ -85,6 +90,7 @@ urlpatterns = [
     _route("read", ReadSerializer),
     _route("convert", ConvertSerializer),
     _route("fit", CurveFitSerializer),
+    _route("humidity", HumiditySerializer),
     _route("budget", BudgetSerializer),
     _route("score", ScoreTablesSerializer),
 ]

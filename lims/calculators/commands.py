@@ -22,6 +22,7 @@ CALCULATORS = {
     "read": ("readings", "Shows what the importer sees in a file."),
     "convert": ("curves", "Converts a column `celsius` to a signal, or a column `ohms` or `microvolts` to °C."),
     "fit": ("curves", "Fits coefficients to the columns `celsius` and `ohms`, weighted by `U` if there is one."),
+    "humidity": ("moisture", "Converts `celsius` with `rh`, `dew_point` or `frost_point` to the others; `hPa`."),
     "budget": ("budgets", "Evaluates a budget: `name`, `value`, `distribution`, `size`; `k`, `dof`, `sensitivity`."),
     "score": ("scores", "Scores laboratories' results: `lab`, `value`; `U`, `k`, `point`, `date`."),
 }
@@ -53,6 +54,8 @@ def _parser(name: str) -> ArgumentParser:
         parser.add_argument(
             "--curve", required=True, help="cvd, its90:SUBRANGE (such as its90:TPW-Zn) or steinhart-hart"
         )
+    if name == "humidity":
+        parser.add_argument("--over", choices=["water", "ice"], default="", help="what RH refers to; default: water")
     if name == "budget":
         parser.add_argument("--model", default="", metavar="EXPR", help="default: the sum of sensitivity × value")
         parser.add_argument("--correlation", action="append", default=[], metavar="A,B,R")

@@ -20,7 +20,7 @@ from tabular.numbers import parse_number
 from tabular.table import Column, Table, read_table
 from tabular.units import check_unit
 
-_CELSIUS = ("celsius", "temperature", "temperatura", "t", "t90", "temp", "°C")
+CELSIUS_HEADINGS = ("celsius", "temperature", "temperatura", "t", "t90", "temp", "°C")
 _OHMS = ("ohms", "ohm", "resistance", "resistencia", "ohmios", "R", "Ω")
 _MICROVOLTS = ("microvolts", "microvolt", "microvoltios", "emf", "fem", "voltage", "tensión", "E", "µV", "uV")
 _EXPANDED = ("U", "uncertainty", "expanded uncertainty", "incertidumbre", "incertidumbre expandida")
@@ -57,12 +57,12 @@ def read_coefficients(text: str, curve: str) -> dict[str, float]:
     return found
 
 
-def _floats(table: Table, column: Column, unit: str) -> list[float]:
+def floats(table: Table, column: Column, unit: str) -> list[float]:
     check_unit(column.heading, column.unit, unit)
     return [float(str(text)) for text in table.numbers(column, required=True)]
 
 
-def _at(table: Table, at: int, column: Column, error: InputError) -> InputError:
+def at_row(table: Table, at: int, column: Column, error: InputError) -> InputError:
     return InputError(
         _("Row %(row)s, column “%(column)s”:", row=table.row_numbers[at], column=column.heading), *error.messages
     )
@@ -114,13 +114,13 @@ def convert(content: bytes, curve: str, coefficients: str = "", junction: str = 
     own, signal = _with_junction(own, junction) if junction else own, _SIGNALS[own.unit]
     table = read_table(content)
     of_signal = table.one(*signal.headings)
-    if of_signal and table.find(*_CELSIUS):
+    if of_signal and table.find(*CELSIUS_HEADINGS):
         raise InputError(_("The table has both temperatures and signals. Give only the column to convert."))
     if not of_signal and own.unit is Unit.MICROVOLT and (other := table.one("millivolts", "milivoltios", "mV")):
         check_unit(other.heading, "mV", "µV")
-    column = of_signal or table.require(*_CELSIUS)
+    column = of_signal or table.require(*CELSIUS_HEADINGS)
     rows, warnings = [], list(table.warnings)
-    values = _floats(table, column, own.unit.symbol if of_signal else "°C")
+    values = floats(table, column, own.unit.symbol if of_signal else "°C")
     for at, value in enumerate(values):
         try:
             celsius = _celsius_of(own, value) if of_signal else value
@@ -130,7 +130,7 @@ def convert(content: bytes, curve: str, coefficients: str = "", junction: str = 
             reading = value if of_signal else own.signal(celsius) - own.offset
             rows.append({"celsius": celsius, signal.key: reading, f"{signal.key}_per_kelvin": own.slope(celsius)})
         except InputError as error:
-            raise _at(table, at, column, error) from None
+            raise at_row(table, at, column, error) from None
     if curve in ITS90_CURVES and (extrapolated := [row["celsius"] for row in rows if _beyond(own, row["celsius"])]):
         warnings += [
             _outside(own, extrapolated[0]),
@@ -158,17 +158,17 @@ def fit(content: bytes, curve: str) -> Answer:
     sensor = owner_of(curve, CURVES_FROM_A_TABLE).unfitted()
     assert sensor
     table = read_table(content)
-    columns = table.require(*_CELSIUS), table.require(*_OHMS)
-    celsius, ohms = _floats(table, columns[0], "°C"), _floats(table, columns[1], "Ω")
+    columns = table.require(*CELSIUS_HEADINGS), table.require(*_OHMS)
+    celsius, ohms = floats(table, columns[0], "°C"), floats(table, columns[1], "Ω")
     limits = [(columns[0], celsius, -259.35, 965.0), (columns[1], ohms, 1e-6, 1e8)]
     expanded = []
     if of_u := table.one(*_EXPANDED):
-        expanded = _floats(table, of_u, "K")
+        expanded = floats(table, of_u, "K")
         limits.append((of_u, expanded, 1e-9, 100.0))
     for column, values, least, most in limits:
         for at, value in enumerate(values):
             if not least <= value <= most:
-                raise _at(
+                raise at_row(
                     table,
                     at,
                     column,
@@ -206,5 +206,5 @@ def fit(content: bytes, curve: str) -> Answer:
         for p in found.points
     ]
     headings = [_("Temperature (°C)"), _("Resistance (Ω)"), _("Fitted (Ω)"), _("Residual (mK)")]
-    warnings = [*table.warnings, *table.unused_figures(_CELSIUS, _OHMS, _EXPANDED), *found.warnings]
+    warnings = [*table.warnings, *table.unused_figures(CELSIUS_HEADINGS, _OHMS, _EXPANDED), *found.warnings]
     return Answer(data, headings, shown, facts, warnings, found)

@@ -19,7 +19,7 @@ from django_stubs_ext import StrOrPromise
 from calibration.models.procedure import COVERAGE_RULES
 from calibration.presentation.fits import FitView
 from calibration.services.monte_carlo import start_check
-from lims.calculators import budgets, curves, readings, scores
+from lims.calculators import budgets, curves, moisture, readings, scores
 from lims.calculators.answers import Answer, Cell
 from lims.calculators.commands import CONSENSUS_METHODS
 from metrology.fitting import Fit
@@ -74,6 +74,10 @@ class ConvertForm(forms.Form):
 
 class FitForm(forms.Form):
     curve = forms.ChoiceField(label=_("Curve"), choices=_curves(CURVES_FROM_A_TABLE))
+
+
+class HumidityForm(forms.Form):
+    over = forms.ChoiceField(label=_("Relative humidity over"), choices=[("water", _("Water")), ("ice", _("Ice"))])
 
 
 class BudgetForm(forms.Form):
@@ -157,6 +161,15 @@ CALCULATORS = {
         ),
         FitForm,
         curves.fit,
+    ),
+    "humidity": Calculator(
+        _("Humidity"),
+        _(
+            "Give the air's temperature as “celsius”, and one of “rh”, “dew_point” and “frost_point”. "
+            "Without “hPa”, the pressure is 1013.25 hPa."
+        ),
+        HumidityForm,
+        moisture.humidity,
     ),
     "budget": Calculator(
         _("Uncertainty budget"),

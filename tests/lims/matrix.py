@@ -67,7 +67,7 @@ MATRIX = {
     "job-calculate job-submit job-import job-columns job-plateaus job-suggested-points": ({"technician"},) * 2,
     "job-monte-carlo": (MEMBERS, MEMBERS),
     "job-resistance-table itemtestreport-draft itemtestreport-pdf validation-pdf": (STAFF, STAFF),
-    "calculator-read calculator-convert calculator-fit calculator-budget": (STAFF, STAFF),
+    "calculator-read calculator-convert calculator-fit calculator-humidity calculator-budget": (STAFF, STAFF),
     "itemtestreport-make-pdf": ({"signatory", "technician"},) * 2,
     "validation-make-pdf": (WRITERS["validation"],) * 2,
     # The portal. `api:` marks a route whose rule differs from its page's.
