@@ -214,8 +214,9 @@ class StudyForm(RecordForm):
             "file text",
             _(
                 "One row for each reading, in °C. The columns are “nominal”, “survey” (instability, spatial, local, "
-                "radial or axial), optionally “time”, and one for each position, well or depth. In a spatial survey "
-                "the first position is the reference location. Leave blank the positions that a row does not read."
+                "radial, axial or loading), optionally “time”, and one for each position, well or depth. "
+                "In a spatial survey the first position is the reference location. "
+                "Leave blank the positions that a row does not read."
             ),
         ),
     )

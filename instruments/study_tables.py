@@ -18,6 +18,7 @@ _SPANISH = {
     "estabilidad": "instability",
     "stability": "instability",
     "espacial": "spatial",
+    "carga": "loading",
 }
 
 

@@ -128,6 +128,22 @@ class RulesForm(forms.Form):
 
 class ScopeEntryForm(RecordForm):
     shown_when = dict.fromkeys(["lower_celsius", "upper_celsius", "cmc_per_degree"], ("fixed_point", ("",)))
+    sections = (
+        Section(
+            "",
+            (
+                "item_kind",
+                "fixed_point",
+                "lower_celsius",
+                "upper_celsius",
+                "cmc",
+                "cmc_per_degree",
+                "valid_from",
+                "valid_until",
+            ),
+        ),
+        Section(_("Work on the customer's site"), ("site",), is_folded=True),
+    )
 
     class Meta(RecordForm.Meta):
         model = ScopeEntry
@@ -140,6 +156,7 @@ class ScopeEntryForm(RecordForm):
             "cmc_per_degree",
             "valid_from",
             "valid_until",
+            "site",
         ]
 
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 from enum import StrEnum
 from itertools import pairwise
 
+from metrology.enclosures import Characteristics
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from metrology.quantities import mean
@@ -21,6 +22,7 @@ class Survey(StrEnum):
     LOCAL = "local"
     RADIAL = "radial"
     AXIAL = "axial"
+    LOADING = "loading"  # its positions are the same place under different loads
 
 
 @dataclass(frozen=True)
@@ -56,8 +58,22 @@ class MediumPoint:
     @property
     def uniformity(self) -> Decimal:
         """Radial and axial differences are independent. Of the ways to measure across, the largest counts."""
-        across = max(self.figures.get(survey, 0.0) for survey in (Survey.SPATIAL, Survey.LOCAL, Survey.RADIAL))
-        return round_uncertainty(math.hypot(across, self.figures.get(Survey.AXIAL, 0.0)))
+        return round_uncertainty(
+            math.hypot(self._across, *(self.figures.get(one, 0.0) for one in (Survey.AXIAL, Survey.LOADING)))
+        )
+
+    @property
+    def _across(self) -> float:
+        return max(self.figures.get(survey, 0.0) for survey in (Survey.SPATIAL, Survey.LOCAL, Survey.RADIAL))
+
+    @property
+    def characteristics(self) -> Characteristics | None:
+        """As an item's certificate states them. None unless all were surveyed."""
+        if not self._across or not {Survey.AXIAL, Survey.LOADING} <= self.figures.keys():
+            return None
+        sizes = self.figures[Survey.AXIAL], self._across, self.figures[Survey.LOADING]
+        axial, borings, loading = map(round_uncertainty, sizes)
+        return Characteristics(self.nominal, axial, borings, loading, self.stability)
 
 
 @dataclass(frozen=True)

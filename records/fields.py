@@ -224,13 +224,18 @@ def raise_first(errors: list[str], most: int = 5) -> None:
 
 
 def clean_rows(columns: Mapping[str, ModelField], rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    cleaned, errors = [], []
+    cleaned, errors, known = [], [], dict[tuple[int, str], object]()  # a long log has few different figures
     for number, row in enumerate(rows, 1):
         cells = {}
         for name, column in columns.items():
             value = row.get(name)
+            if type(value) is str and (id(column), value) in known:
+                cells[name] = known[id(column), value]
+                continue
             try:
                 cells[name] = column.clean(column.get_default() if value in (None, "") else value, None)
+                if type(value) is str:
+                    known[id(column), value] = cells[name]
             except ValidationError as error:
                 errors += [cell_error(number, column.verbose_name, problem) for problem in error.messages]
         cleaned.append(cells)

@@ -8,7 +8,7 @@ from rest_framework import serializers
 
 from calibration.forms.readings import BAND, MINUTES
 from calibration.models import Series
-from calibration.models.readings import PHASES, READING, STEPS, channel_role
+from calibration.models.readings import PHASES, READING, STEPS, channel_role, position_role
 from records.fields import details_field
 from tabular.times import ORDERS
 from ui.api.serializers import (
@@ -42,7 +42,11 @@ class ChannelReadings(serializers.DictField):
 
     def get_attribute(self, series: Series) -> dict[str, list[str | None]]:
         further = series.job.item_channels()[1:] if series.channels else []
-        return {one.name: series.column(channel_role(one.pk)) for one in further}
+        positions = series.job.listed_positions()[1:] if series.channels else []
+        roles = {one.name: channel_role(one.pk) for one in further} | {
+            one.name: position_role(one.number) for one in positions
+        }
+        return {name: series.column(role) for name, role in roles.items()}
 
 
 class SeriesSerializer(StrictSerializer):
@@ -56,7 +60,10 @@ class SeriesSerializer(StrictSerializer):
     reference_1 = _readings(required=False)
     reference_2 = _readings(required=False)
     item = _readings(required=False)
-    channels = ChannelReadings(required=False, help_text="Of an item with several, by name. `item` is its first.")
+    channels = ChannelReadings(
+        required=False,
+        help_text="By name: an item's channels after `item`, or a chamber's positions after `reference_1`.",
+    )
     details = details_serializer(details_field(Series))(required=False)
     excluded = _texts(200, help_text="A reason at the position of each row that does not count.")
     entered_by = serializers.IntegerField(source="entered_by_id", read_only=True, allow_null=True)

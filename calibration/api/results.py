@@ -60,6 +60,18 @@ class CertifiedPointSerializer(serializers.Serializer[object]):
         return point.cmc is not None
 
 
+class AtPositionSerializer(serializers.Serializer[object]):
+    name = serializers.CharField()
+    mean = serializers.FloatField()
+    lowest = serializers.FloatField()
+    highest = serializers.FloatField()
+    mean_kinetic = serializers.FloatField()
+
+
+def _of_a_chamber(name: str) -> serializers.FloatField:
+    return serializers.FloatField(source=f"field.{name}", allow_null=True, help_text="Of a chamber, in kelvin.")
+
+
 class PointSerializer(CertifiedPointSerializer):
     reference_celsius = serializers.FloatField()
     item_ohms = serializers.FloatField(allow_null=True)
@@ -74,6 +86,11 @@ class PointSerializer(CertifiedPointSerializer):
     U_computed = serializers.FloatField(source="budget.U")
     cmc = DecimalTextField(allow_null=True)
     budget = ContributionSerializer(source="budget.contributions", many=True)
+    inhomogeneity = _of_a_chamber("inhomogeneity")
+    instability = _of_a_chamber("instability")
+    gradient = _of_a_chamber("gradient")
+    fluctuation = _of_a_chamber("fluctuation")
+    positions = AtPositionSerializer(source="field.positions", many=True, allow_null=True)
 
 
 class FittedPointSerializer(serializers.Serializer[object]):

@@ -15,6 +15,7 @@ from calibration.models import (
     ItemTestReport,
     Job,
     JobPoint,
+    JobPosition,
     MonteCarloCheck,
     Procedure,
     Recomputation,
@@ -57,8 +58,21 @@ class JobPointSerializer(StrictSerializer):
     )
 
 
+class JobPositionSerializer(StrictSerializer):
+    name = serializers.CharField(max_length=20)
+    probe = VisibleRecordField(queryset=Instrument.objects.all())
+    across = figure_of(JobPosition, "across")
+    back = figure_of(JobPosition, "back")
+    up = figure_of(JobPosition, "up")
+
+
 class JobSerializer(RecordSerializer):
     points = JobPointSerializer(many=True)
+    positions = JobPositionSerializer(
+        many=True,
+        required=False,
+        help_text="In a chamber. The first is the reference position, and gives `reference_1`.",
+    )
     certificate = serializers.SerializerMethodField()
     channels = serializers.ListField(
         child=serializers.IntegerField(), required=False, help_text="The ids of the item's. By default, all of them."
@@ -76,6 +90,7 @@ class JobSerializer(RecordSerializer):
             "shared_run",
             "channels",
             "points",
+            "positions",
             "certificate",
         ]
 

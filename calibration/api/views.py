@@ -71,7 +71,7 @@ class JobViewSet(WritableViewSet):
 
     def get_queryset(self) -> QuerySet[Record]:
         certificates = Prefetch("certificates", Certificate.objects.defer("content_data"))
-        return super().get_queryset().prefetch_related("points", certificates)
+        return super().get_queryset().prefetch_related("points", "positions", certificates)
 
     @extend_schema(responses=ReadingsSerializer)
     @action(["get"], detail=True)

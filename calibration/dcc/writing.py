@@ -19,6 +19,7 @@ from calibration.presentation.remarks import item_facts, kinds_remarks
 from calibration.presentation.results import ResultView
 from calibration.presentation.stated import deviation_texts, result_view
 from calibration.presentation.wording import statements
+from instruments.kinds import kind_of
 from instruments.kinds.kind import Column
 from instruments.models import Kind
 from metrology.comparison.reporting import verdict_one_way
@@ -101,6 +102,11 @@ def _contact(tag: str, party: Party, *location: Element) -> Element:
     )
 
 
+def _where(content: Content) -> str:
+    is_at_the_customers = content.place and kind_of(content.inputs.item).is_usually_on_site
+    return "customer" if is_at_the_customers else "other" if content.place else "laboratory"
+
+
 class _Writer:
     def __init__(self, content: Content) -> None:
         assert content.approval
@@ -154,7 +160,7 @@ class _Writer:
             _dcc("receiptDate", str(c.received_on)),
             _dcc("beginPerformanceDate", str(c.performed_on)),
             _dcc("endPerformanceDate", str(c.finished_on)),
-            _dcc("performanceLocation", "other" if c.place else "laboratory"),
+            _dcc("performanceLocation", _where(c)),
             _dcc("issueDate", str(self.approval.issued_on)),
             _dcc(
                 "reportAmendedSubstituted",
@@ -181,6 +187,9 @@ class _Writer:
             else []
         )
         found += [self.view.legend, *kinds_remarks(content)] if content.inputs.item.kind else []
+        for table in self.view.further_tables:
+            rows = ("; ".join(cells) for cells in (table.headings, *table.rows))
+            found.append("\n".join([table.title, *rows, *table.notes]))
         if not scale.is_own:
             text = _("The PDF gives the results in %(unit)s, and any verdicts follow from its figures.")
             found.append(text % {"unit": scale.symbol})

@@ -5,18 +5,20 @@ from django import forms
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
-from calibration.models import Job, JobPoint, Procedure
+from calibration.models import Job, JobPoint, JobPosition, Procedure
 from calibration.models.job import reference_units
 from calibration.models.terms import BY_RANGE, GUARDED_RULES, OWN_SPECIFICATION, SPECIAL, fits_for, specifications_for
+from calibration.services.positions import TYPED
 from instruments.kinds import ITEM_KINDS, every
 from instruments.kinds.kind import ItemKind, Particulars
-from instruments.models import ITEMS, MEDIA, Instrument, Kind
+from instruments.models import CHARACTERISED, ITEMS, MEDIA, Instrument, Kind, Study
 from instruments.models.calibration import UNITS
 from laboratory.models import people_with
 from metrology.comparison.inputs import Unit
 from metrology.sensors.sensor import Method
 from metrology.tolerances import RESISTOR_CLASSES, THERMOMETER_CLASSES
 from records.localisation import as_typed
+from records.model_fields import field_of
 from ui.fields import GridField, form_field
 from ui.form_types import field_as
 from ui.forms import RecordForm, Section
@@ -87,9 +89,12 @@ def _asked_by_item(item: Instrument | None, procedures: list[Procedure]) -> list
     """Until an item is chosen, what the first kind asks."""
     kind, own = (item.item_kind, item.particulars) if item else (ITEM_KINDS[ITEMS[0]], Particulars())
     method, is_read = kind.method(own), not kind.sensor.is_displayed
-    is_compared = method is Method.COMPARISON
+    is_compared = method.has_references and not kind.takes_positions
     asked = [name for name in kind.job_fields(own) if name != "fits"]
-    asked += ["reference_1", "reference_2", "suggestion"] * is_compared
+    asked += ["reference_1", "reference_2"] * is_compared + ["suggestion"] * (method is Method.COMPARISON)
+    asked += ["positions"] * kind.takes_positions + ["characteristics"] * kind.takes_characteristics
+    if item and kind.takes_characteristics:
+        asked += _values("study", item.studies.filter(state=Study.State.APPROVED).values_list("pk", flat=True))
     asked += ["readout"] * (is_compared or is_read) + ["resistor"] * (is_compared or Unit.RATIO in kind.units(own))
     asked += ["item_readout"] * (is_compared and is_read and bool(kind.procedure))
     return [
@@ -115,12 +120,28 @@ _OF_THE_ITEM, _OF_THE_REFERENCES = (
 )
 
 
+_OF_A_SOURCE = ("study", "characteristics", "positions")
+_CORNERS = [(x, y, z) for z in ("10", "90") for y in ("10", "90") for x in ("10", "90")]
+
+
+def positions_of(job: Job) -> list[dict[str, object]]:
+    return [{**{name: getattr(one, name) for name in TYPED}, "probe": one.probe_id} for one in job.listed_positions()]
+
+
+def usual_positions() -> list[dict[str, object]]:
+    """The centre and the corners, a tenth of each side from the walls."""
+    names = [f"P{number}" for number in (5, 1, 2, 3, 4, 6, 7, 8, 9)]
+    return [
+        dict(zip(TYPED, (name, *at), strict=True)) for name, at in zip(names, [("50",) * 3, *_CORNERS], strict=True)
+    ]
+
+
 class JobForm(RecordForm):
     sections = (
         Section(_("Item"), f"amendment_reason {ORDER} channels"),
         Section(_("Work"), f"{WORK} suggestion points"),
         Section(_("Equipment"), f"{EQUIPMENT} {LEADS}"),
-        Section(_("The item's set-up"), _OF_THE_ITEM),
+        Section(_("The item's set-up"), (*_OF_THE_ITEM, *_OF_A_SOURCE)),
         Section(_("The references' set-up"), _OF_THE_REFERENCES),
         Section(_("Statement of conformity"), CONFORMITY),
         Section(_("Conditions"), f"{CONDITIONS} {NOTES}", _("These can wait until the job is submitted.")),
@@ -128,7 +149,9 @@ class JobForm(RecordForm):
     )
     shown_when = CONFORMITY_SHOWN_WHEN
     asked_by = {
-        **dict.fromkeys((*Job.OF_SOME_KINDS, *_OF_THE_ITEM, "procedure", "specification", "suggestion"), ("item",)),
+        **dict.fromkeys(
+            (*Job.OF_SOME_KINDS, *_OF_THE_ITEM, *_OF_A_SOURCE, "procedure", "specification", "suggestion"), ("item",)
+        ),
         **dict.fromkeys(("reference_1", "reference_2", "readout", "resistor", "item_unit"), ("item",)),
         **dict.fromkeys(("reference_unit", *_OF_THE_REFERENCES), ("reference_1",)),
         "item_readout": ("item", "reference_1"),
@@ -137,7 +160,22 @@ class JobForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Job
         fields = f"{ORDER} {WORK} {EQUIPMENT} {LEADS} {CONFORMITY} {CONDITIONS} {NOTES} {OPTIONS} run".split()
-        fields += ["amendment_reason", "details"]
+        fields += ["amendment_reason", "details", "characteristics", "study"]
+
+    def _add_positions(self) -> None:
+        ours = Instrument.visible_to(self.user).filter(owner=None, kind=Kind.DIRECT_READING)
+        name, *places = (form_field(field_of(JobPosition, name)) for name in TYPED)
+        columns = {"name": name, "probe": forms.ModelChoiceField(ours, label=_("Probe"))}
+        self.fields["positions"] = GridField(
+            columns | dict(zip(TYPED[1:], places, strict=True)),
+            label=_("Positions"),
+            required=False,
+            help_text=_("The first row is the reference position. Places are in per cent of each side."),
+        )
+        if self.instance.pk:
+            self.initial["positions"] = positions_of(self.instance)
+        if not self.initial.get("positions"):
+            self.initial["positions"] = usual_positions()
 
     def _shape_for_the_kinds(self) -> None:
         job, kinds = self.instance, kinds_in_use()
@@ -145,6 +183,12 @@ class JobForm(RecordForm):
         offer_for(self, kinds)
         if not any(kind.procedure for kind in kinds):
             del self.fields["item_readout"]
+        if any(kind.takes_characteristics for kind in kinds):
+            self.narrow("study", Q(state=Study.State.APPROVED, instrument__kind__in=CHARACTERISED), "instrument")
+        else:
+            del self.fields["characteristics"], self.fields["study"]
+        if any(kind.takes_positions for kind in kinds):
+            self._add_positions()
         procedures = list(field_as(self, "procedure", forms.ModelChoiceField).queryset or ())
         self.fields["item"].widget.asks = lambda item: _asked_by_item(item, procedures)
         self.fields["reference_1"].widget.asks = _asked_by_reference

@@ -12,6 +12,7 @@ from calibration.services.importing.plateaus import BAND_CELSIUS, LEAST_MINUTES,
 from calibration.services.readings import Channel, Slot, channels, series_of_run
 from instruments.models import BATHS
 from metrology.comparison.inputs import Step, Unit
+from metrology.sensors.sensor import Method
 from records.fields import DecimalText, details_field
 from tabular.logs import Log
 from ui.fields import FigureField, GridField, form_field
@@ -65,7 +66,7 @@ class SeriesForm(forms.Form):
             else:
                 stored[name] = (shared if shared and name.startswith("reference") else series).column(name)
             is_item = not name.startswith("reference")
-            if is_item or slot.source.kind in BATHS or stored[name]:
+            if is_item or slot.source.kind in BATHS or job.method is Method.AS_A_SOURCE or stored[name]:
                 columns[name] = _reading_field(channel, is_item)
         columns["times"] = forms.CharField(label=_("Time (optional)"), required=False, max_length=60)
         columns["excluded"] = forms.CharField(label=_("To exclude the row, say why"), required=False, max_length=200)

@@ -2,7 +2,7 @@ from calibration.models.calculation import Calculation, MonteCarloCheck
 from calibration.models.certificate import Certificate, Recomputation, StandardUsed, Withdrawal
 from calibration.models.consultation import Consultation
 from calibration.models.item_tests import ItemTest, ItemTestReport
-from calibration.models.job import Job, JobPoint
+from calibration.models.job import Job, JobPoint, JobPosition
 from calibration.models.procedure import Procedure
 from calibration.models.readings import ImportLayout, Series
 from calibration.models.request import Exchange, Offer, Request, RequestItem
@@ -18,6 +18,7 @@ __all__ = [
     "ItemTestReport",
     "Job",
     "JobPoint",
+    "JobPosition",
     "MonteCarloCheck",
     "Offer",
     "Procedure",

@@ -7,7 +7,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from metrology import sensors, sources
+from metrology import enclosures, sensors, sources
 from metrology.comparison.inputs import LEFT_OUT, Extra
 from metrology.comparison.model import CORRECTION
 from metrology.quantities import DISTRIBUTION_NAMES, HALF_WIDTH_DIVISORS, Distribution, Spread
@@ -39,7 +39,9 @@ SOURCES = {
     "item_leads": _("Item's lead resistance"),
 }
 # With those that only some sensors and sources have.
-EVERY_SOURCE = SOURCES | {name: _(label.text) for name, label in (sources.TERM_NAMES | sensors.TERM_NAMES).items()}
+EVERY_SOURCE = SOURCES | {
+    name: _(label.text) for name, label in (sources.TERM_NAMES | enclosures.TERM_NAMES | sensors.TERM_NAMES).items()
+}
 # With one that no procedure can shape or leave out.
 SOURCE_NAMES = EVERY_SOURCE | {CORRECTION: _("Correction for a standard's error")}
 # Certificates and readings give these a normal distribution of their own.

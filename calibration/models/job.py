@@ -12,19 +12,29 @@ from django_stubs_ext import StrOrPromise
 
 from calibration.models.biases import biases_field, check_biases
 from calibration.models.contributions import check_extras, extras_field
+from calibration.models.enclosures import characteristics_field, share_field
 from calibration.models.procedure import Procedure, humidity_field, room_celsius_field
 from calibration.models.run import Run
 from calibration.models.terms import Terms, fits_field
 from instruments.kinds import every
 from instruments.kinds.kind import ItemKind, Particulars
-from instruments.models import ITEMS, THERMOMETERS, Channel, Instrument, Kind
+from instruments.models import ITEMS, THERMOMETERS, Channel, Instrument, Kind, Study
 from instruments.models.calibration import UNITS
 from laboratory.models import Language, Organisation
 from metrology.comparison.inputs import Unit
+from metrology.enclosures import Characteristics
 from metrology.sensors.sensor import Method, Sensor
 from records.access import STAFF, Role
 from records.errors import Obstacle
-from records.fields import DecimalText, DetailsField, celsius_field, clear_fields, details_field, require_fields
+from records.fields import (
+    DecimalText,
+    DetailsField,
+    celsius_field,
+    check_once_each,
+    clear_fields,
+    details_field,
+    require_fields,
+)
 from records.localisation import figure, sentence
 from records.models import Record
 
@@ -144,6 +154,8 @@ class Job(Terms):
     details = DetailsField(_("details"), columns=every(lambda kind: {**kind.job_details, **kind.reference_details}))
     channels = models.JSONField(_("channels"), default=list, blank=True)  # ids, if the item has several
 
+    characteristics = characteristics_field()
+    study = models.ForeignKey(Study, models.PROTECT, "+", verbose_name=_("study of the item"), null=True, blank=True)
     lead_ohms = DecimalText(
         _("lead resistance to subtract"),
         least="0",
@@ -242,6 +254,16 @@ class Job(Terms):
         found = Channel.objects.in_bulk(self.channels) if self.channels else {}
         return [found[pk] for pk in self.channels]
 
+    def listed_positions(self) -> list["JobPosition"]:
+        return list(self.positions.select_related("probe")) if self.pk and self.kind.takes_positions else []
+
+    def studied(self) -> list[Characteristics]:
+        """Of an item that is itself the source, by rising temperature."""
+        if self.study:
+            return [own for point in self.study.result.points if (own := point.characteristics)]
+        rows = (Characteristics(**{name: Decimal(text) for name, text in row.items()}) for row in self.characteristics)
+        return sorted(rows, key=lambda row: row.celsius)
+
     @property
     def references(self) -> list[Instrument]:
         return [reference for reference in (self.reference_1, self.reference_2) if reference]
@@ -276,6 +298,7 @@ class Job(Terms):
             raise ValidationError({"item": sentence(incomplete)})
         self._clean_equipment()
         self._clean_item()
+        self._clean_characteristics()
         self._clean_specification()
         check_extras(self.extras)
         if {row["name"].casefold() for row in self.extras} & {row["name"].casefold() for row in self.procedure.extras}:
@@ -304,9 +327,18 @@ class Job(Terms):
         if self.item_unit not in units:
             raise ValidationError({"item_unit": _is_read_in(units)})
 
+    def _clean_characteristics(self) -> None:
+        if not self.kind.takes_characteristics:
+            clear_fields(self, "characteristics", "study")
+        check_once_each([row["celsius"] for row in self.characteristics], "characteristics")
+        if self.study and (self.study.instrument != self.item or self.study.state != Study.State.APPROVED):
+            raise ValidationError({"study": gettext("Choose an approved study of this item.")})
+        if self.study and self.characteristics:
+            raise ValidationError({"study": gettext("Either choose a study or enter the characteristics.")})
+
     def _clean_equipment(self) -> None:
         errors = {}
-        if self.method not in (Method.COMPARISON, Method.FIXED_POINTS):
+        if not (self.method.has_references or self.method is Method.FIXED_POINTS):
             clear_fields(self, "reference_1", "reference_2", "reference_unit")
         if self.is_direct_reading or self.item_readout == self.readout:
             self.item_readout = None
@@ -383,3 +415,27 @@ class JobPoint(JobPart):
     @property
     def celsius(self) -> Decimal:
         return Decimal(self.nominal)
+
+
+class JobPosition(JobPart):
+    """Where a probe was in a chamber. The first is the reference position."""
+
+    job = models.ForeignKey(Job, models.PROTECT, "positions", editable=False)
+    number = models.PositiveSmallIntegerField(_("number"))  # from 0
+    name = models.CharField(_("position"), max_length=20)
+    probe = models.ForeignKey(Instrument, models.PROTECT, "+", verbose_name=_("probe"))
+    across = share_field(_("from the left"))
+    back = share_field(_("from the front"))
+    up = share_field(_("from the bottom"))
+
+    class Meta:
+        verbose_name = _("position")
+        verbose_name_plural = _("positions")
+        ordering = ["number"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def serial_number(self) -> str:
+        return self.probe.serial_number

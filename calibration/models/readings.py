@@ -37,6 +37,11 @@ def channel_role(channel_id: int | str) -> str:
     return f"{_FURTHER}{channel_id}"
 
 
+def position_role(number: int) -> str:
+    """The reference position's readings are the reference's."""
+    return channel_role(f"p{number}") if number else "reference_1"
+
+
 def is_own_role(role: str) -> bool:
     """Whether the job's own series hold that column, and not those of another job of its run."""
     return role in Series.CHANNELS or role.startswith(_FURTHER)
@@ -56,7 +61,7 @@ class Series(JobPart):
     reference_1 = models.JSONField(_("reference thermometer"), default=list, blank=True)
     reference_2 = models.JSONField(_("second reference thermometer"), default=list, blank=True)
     item = models.JSONField(_("item"), default=list, blank=True)
-    # The readings of the item's further channels, by their ids. `item` has its first's.
+    # The readings of the item's further channels, by their ids; `item` has its first's. Or those of further positions.
     channels = models.JSONField(_("further channels"), default=dict, blank=True)
     details = DetailsField(_("details"), columns=every(lambda kind: kind.series_details))
     excluded = models.JSONField(_("reasons for excluding rows"), default=list, blank=True)

@@ -53,7 +53,7 @@ def _changes(view: ResultView, wires: int | None) -> Iterator[str]:
     if result.item_hysteresis_K is not None:
         text = _("Hysteresis, between rising and falling temperatures, was %(change)s °C.")
         yield text % {"change": size(result.item_hysteresis_K, view.change_places)}
-    elif item.method is Method.COMPARISON:
+    elif item.method is Method.COMPARISON or item.sensor.is_averaged:
         yield _(
             "Hysteresis was not measured. If the thermometer is used in another order of temperatures, "
             "it may add to the uncertainty."

@@ -16,7 +16,7 @@ from calibration.presentation.budgets import BudgetLine, dof_text
 from calibration.presentation.fits import FitView
 from calibration.presentation.wording import coverage_text, rule_text, specification_text
 from instruments.kinds import kind_of
-from instruments.kinds.kind import Column, ItemKind
+from instruments.kinds.kind import Column, ItemKind, Table
 from instruments.models.instrument import class_text
 from metrology.comparison.inputs import Comparison
 from metrology.comparison.reporting import verdict_one_way
@@ -143,6 +143,19 @@ class ResultView:
     @property
     def legend(self) -> str:
         return self.kind.legend(self.inputs.item, self.edition.title)
+
+    @cached_property
+    def further_tables(self) -> list[Table]:
+        found = self.kind.tables(self.inputs, self.before.result) if self.before else ()
+        return [
+            *self.kind.set_up_tables(self.inputs),
+            *(one._replace(title=f"{one.title} · {PHASES[AS_FOUND]}") for one in found),
+            *self.kind.tables(self.inputs, self.result),
+        ]
+
+    @property
+    def further_plots(self) -> list[str]:
+        return list(self.kind.plots(self.inputs, self.result))
 
     @property
     def is_on_ipts68(self) -> bool:

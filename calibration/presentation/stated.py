@@ -63,6 +63,9 @@ def stated_results(view: ResultView, with_budget: bool) -> Stated:
         for own_result in view.result.by_channel():
             size, label = getattr(own_result, name), " · ".join(filter(None, [own_result.channel, what]))
             found[name, own_result.channel] = label, "" if size is None else _figure(round_to_place(size, -4), "°C")
+    for number, table in enumerate(view.further_tables):
+        for at, cells in enumerate(table.rows):
+            found["table", number, at] = f"{table.title} · {cells[0]}", "; ".join(cells[1:])
     found["best_class"] = _("Best class"), view.result.best_class or "" if view.specification.tolerance_class else ""
     for fit in view.fits:
         name = fit.name

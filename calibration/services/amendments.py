@@ -52,7 +52,7 @@ def copy_job(user: Actor, certificate: Certificate, reason: str, with_readings: 
     old = certificate.job
     links = {"customer_id": old.customer_id, "request_item_id": old.request_item_id, "run_id": None, **changes}
     job = _copy(old, number=next_number("job", "J", today()), amends=certificate, amendment_reason=reason, **links)
-    parts: list[Record] = [*old.points.all(), *(old.series.all() if with_readings else ())]
+    parts: list[Record] = [*old.points.all(), *old.positions.all(), *(old.series.all() if with_readings else ())]
     for part in parts:
         _copy(part, job=job)
     calculate_if_ready(user, job)

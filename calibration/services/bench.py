@@ -10,7 +10,7 @@ from typing import Any
 import msgspec
 from django.utils.translation import gettext as _
 
-from calibration.models import Calculation, Job, JobPoint, Procedure, Series
+from calibration.models import Calculation, Job, JobPoint, JobPosition, Procedure, Series
 from calibration.models.readings import AS_FOUND, AS_LEFT, PHASES
 from calibration.services.inputs import comparison_of
 from instruments.models import BATHS, MEDIA, Calibration, Channel, Instrument, Kind
@@ -65,7 +65,8 @@ class Bench:
     @cached_property
     def compared_points(self) -> list[JobPoint]:
         """Those whose temperature comes from the references."""
-        return [point for point in self.points if point.medium.kind in BATHS]
+        is_source = self.job.method is Method.AS_A_SOURCE
+        return [point for point in self.points if is_source or point.medium.kind in BATHS]
 
     @property
     def references(self) -> list[Instrument]:
@@ -74,6 +75,14 @@ class Bench:
     @cached_property
     def channels(self) -> list[Channel]:
         return self.job.item_channels()
+
+    @cached_property
+    def positions(self) -> list[JobPosition]:
+        return self.job.listed_positions()
+
+    @property
+    def _thermometers(self) -> list[Instrument]:
+        return [*self.references, *(one.probe for one in self.positions[1:])]
 
     @cached_property
     def _read_by(self) -> dict[str, set[str]]:
@@ -100,7 +109,7 @@ class Bench:
         readouts = (getattr(job, name) for name in ("readout", "item_readout") if name in self._read_by)
         resistor = job.resistor if any(Unit(unit).base is Unit.OHM for unit in self.units) else None
         sources = (point.medium for point in self.points if point.medium != job.item)
-        used = [*self.references, *readouts, resistor, *sources]
+        used = [*self._thermometers, *readouts, resistor, *sources]
         return histories(filter(None, used), job.performed_on)
 
     @cached_property
@@ -120,7 +129,9 @@ class Bench:
 
     def _missing_equipment(self) -> Iterator[Obstacle]:
         job = self.job
-        if self.compared_points and not job.reference_1:
+        if job.kind.takes_positions and not self.positions:
+            yield Obstacle(_("List the positions and their probes."), job.field_url("positions"))
+        elif self.compared_points and not job.reference_1:
             yield Obstacle(_("Choose a reference thermometer."), job.field_url("reference_1"))
         if "readout" in self._read_by and not job.readout:
             yield Obstacle(_("Choose the bridge or readout."), job.field_url("readout"))
@@ -141,8 +152,8 @@ class Bench:
         if job.amends and (job.performed_on, job.last_day) == (job.amends.job.performed_on, job.amends.job.last_day):
             as_before.update(job.amends.standards.values_list("calibration__instrument", flat=True))
         for instrument, calibration in self.calibrations.items():
-            points = self.compared_points if instrument in self.references else self.points
-            used_at = [p.celsius for p in points if instrument in (p.medium, *self.references)]
+            points = self.compared_points if instrument in self._thermometers else self.points
+            used_at = [p.celsius for p in points if instrument in (p.medium, *self._thermometers)]
             field = next((name for name in Job.EQUIPMENT_KINDS if getattr(job, name) == instrument), "points")
             yield from obstacles_to_use(
                 instrument,
@@ -173,6 +184,8 @@ class Bench:
             yield _("The item's kind has changed. Check the job and save it again."), "item"
             return
         yield from ((str(text), name) for text, name in kind.set_up_problems(item, job.particulars))
+        if kind.takes_characteristics and not job.studied():
+            yield _("Enter the item's characteristics, or choose its study."), "characteristics"
         if misfit := job.misfit():
             yield misfit, "specification"
         if any(one.is_removed for one in self.channels) or not (job.channels or job.amends_id or self._is_single):

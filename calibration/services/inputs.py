@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Protocol
 
-from calibration.models import Job, JobPoint, Procedure, Series
+from calibration.models import Job, JobPoint, JobPosition, Procedure, Series
 from calibration.models.biases import biases
 from calibration.models.contributions import USUAL, extra
-from calibration.models.readings import channel_role
+from calibration.models.readings import channel_role, position_role
 from instruments import figures
 from instruments.kinds.kind import ITEM as ITEM
 from instruments.kinds.kind import Particulars
@@ -20,7 +20,6 @@ from metrology.comparison.inputs import Step, Unit
 from metrology.coverage import CoverageRule
 from metrology.rounding import Rounding
 from metrology.scope import Capability
-from metrology.sources import Setting
 from metrology.tolerances import Tolerance, class_tolerance, suits_wiring, thermometer_classes
 from tabular.times import is_iso
 
@@ -41,6 +40,9 @@ class JobRecords(Protocol):
 
     @property
     def channels(self) -> list[Channel]: ...
+
+    @property
+    def positions(self) -> list[JobPosition]: ...
 
     @property
     def final_phase(self) -> str: ...
@@ -67,8 +69,8 @@ def items_of(item: Instrument, channels: Sequence[Channel], job: Particulars) ->
     return [one(channel) for channel in channels] or [one()]
 
 
-def scope_for(item: Instrument, day: dt.date) -> tuple[Capability, ...]:
-    return scope_on(day, item.item_kind.scope_line(item.particulars))
+def scope_for(item: Instrument, day: dt.date, is_on_site: bool = False) -> tuple[Capability, ...]:
+    return scope_on(day, item.item_kind.scope_line(item.particulars), is_on_site)
 
 
 def _classes(job: Job) -> dict[str, Tolerance]:
@@ -84,7 +86,7 @@ def _classes(job: Job) -> dict[str, Tolerance]:
 
 def _point(bench: JobRecords, point: JobPoint) -> inputs.Point:
     if point.medium == bench.job.item:
-        return inputs.Point(point.celsius, setting=Setting())
+        return bench.job.kind.own_point(point.celsius, bench.job.particulars, bench.job.studied())
     calibration = bench.calibration_of(point.medium)
     if point.medium.kind in BATHS:
         return inputs.Point(point.celsius, bath=figures.bath(calibration))
@@ -93,12 +95,20 @@ def _point(bench: JobRecords, point: JobPoint) -> inputs.Point:
     return inputs.Point(point.celsius, calibrator=figures.calibrator(calibration, bench.drift_seen(calibration)))
 
 
-def _series(job: Job, series: Series) -> inputs.Series:
+def _position(bench: JobRecords, position: JobPosition) -> inputs.Position:
+    calibration = bench.calibration_of(position.probe)
+    probe = figures.reference(calibration, bench.drift_seen(calibration))
+    return inputs.Position(position.name, probe, (position.across, position.back, position.up))
+
+
+def _series(bench: JobRecords, series: Series) -> inputs.Series:
+    job = bench.job
+    standards = [position_role(one.number) for one in bench.positions] or Series.CHANNELS[: len(job.references)]
     return inputs.Series(
         Step(series.step),
         series.celsius,
         series.counted("item"),
-        (series.counted("reference_1"), series.counted("reference_2"))[: len(job.references)],
+        tuple(map(series.counted, standards)),
         _optional(series.current_mA),
         started=next((time for time in series.times if time and is_iso(time)), ""),
         conditions=job.kind.conditions(job.item.particulars, Particulars(series.details)) if series.details else {},
@@ -122,13 +132,13 @@ def treatments(procedure: Procedure) -> dict[str, str]:
 def comparison_of(bench: JobRecords) -> inputs.Comparison:
     job, procedure = bench.job, bench.job.procedure
     readout, item_readout, resistor = map(bench.calibration_of, (job.readout, job.item_readout, job.resistor))
-    set_up, scope = job.particulars, scope_for(job.item, job.performed_on)
+    set_up, scope = job.particulars, scope_for(job.item, job.performed_on, bool(job.place))
     first, *further = items_of(job.item, bench.channels, set_up)
     return inputs.Comparison(
         item=first,
         points=tuple(_point(bench, point) for point in bench.points),
-        series=tuple(_series(job, series) for series in bench.series if series.phase == bench.final_phase),
-        before_adjustment=tuple(_series(job, series) for series in bench.series if series.phase != bench.final_phase),
+        series=tuple(_series(bench, series) for series in bench.series if series.phase == bench.final_phase),
+        before_adjustment=tuple(_series(bench, series) for series in bench.series if series.phase != bench.final_phase),
         references=tuple(
             figures.reference(one, bench.drift_seen(one), set_up) for one in map(bench.calibration_of, bench.references)
         ),
@@ -150,4 +160,5 @@ def comparison_of(bench: JobRecords) -> inputs.Comparison:
         item_readout=figures.readout(item_readout, bench.drift_seen(item_readout)) if item_readout else None,
         channels=tuple(inputs.FurtherChannel(one, job.conformity(one.channel)) for one in further),
         shown_in=job.shown_in,
+        positions=tuple(_position(bench, one) for one in bench.positions),
     )

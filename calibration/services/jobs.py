@@ -12,6 +12,7 @@ from calibration.models.readings import AS_LEFT
 from calibration.models.request import MOST_POINTS
 from calibration.services.bench import SOURCE_KINDS, is_source_for
 from calibration.services.calculation import calculate_if_ready
+from calibration.services.positions import set_positions, wanted_positions
 from calibration.services.procedures import no_procedure, only_procedure
 from calibration.services.runs import change_run
 from instruments.models import FIXED_POINT_KINDS, ITEMS, Instrument
@@ -157,9 +158,11 @@ def save_job(user: Actor, record: Job, values: Values, *, version: int | None = 
     """`points` is a list of `nominal` with an optional `medium`. Unfit equipment blocks the job, not its saving."""
     with editing(user, record, version, reason) as job:
         is_new, run, operator = job._state.adding, job.run, job.operator_id
-        assign(job, {name: value for name, value in values.items() if name not in ("points", "channels")})
+        assign(job, {name: value for name, value in values.items() if name not in ("points", "channels", "positions")})
         _fill_in(user, job)
         _choose_channels(job, values.get("channels"))
+        if positions := wanted_positions(job, values):
+            job.reference_1, job.reference_2 = positions[0][1], None
         if values.get("operator") and job.operator_id != operator and not holds(job.operator, Job.writers):
             raise ValidationError({"operator": _("The operator must be a technician.")})
         if is_new:
@@ -171,6 +174,7 @@ def save_job(user: Actor, record: Job, values: Values, *, version: int | None = 
         if not is_new:
             _check_readings_keep_their_meaning(job, reason)
         store(job)
+        set_positions(job, positions, reason)
         if is_new or "points" in values:
             measured_in = _media_with_readings(job)
             try:

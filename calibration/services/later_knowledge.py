@@ -54,6 +54,9 @@ def with_figures_of(inputs: Comparison, code: str, calibration: Calibration, day
         readout=readout(inputs.readout),
         item_readout=readout(inputs.item_readout),
         resistor=resistor,
+        positions=tuple(
+            replace(one, probe=reference(one.probe)) if one.probe.code == code else one for one in inputs.positions
+        ),
     )
 
 

@@ -10,8 +10,8 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from calibration.models import Job, JobPoint, Series
-from calibration.models.readings import AS_FOUND, AS_LEFT, READING, channel_role
+from calibration.models import Job, JobPoint, JobPosition, Series
+from calibration.models.readings import AS_FOUND, AS_LEFT, READING, channel_role, position_role
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate_if_ready
 from instruments.kinds.kind import Particulars
@@ -32,6 +32,7 @@ from records.models import Attachment
 from records.services.editing import Values, editing, require_reason, store
 
 MOST_READINGS = 2000  # in one series
+MOST_LOGGED = 20_000  # in a chamber's: a fortnight at one a minute, nearly
 _AT_ONE_POINT = (Step.ZERO_INITIAL, Step.POINT, Step.SELF_HEATING, Step.WATER)
 _NEAR_ZERO = Decimal("0.01")
 
@@ -64,15 +65,20 @@ class Slot:
 def _phase_slots(bench: Bench, phase: str) -> list[Slot]:
     points = {point.celsius: point for point in bench.points}
     present = {(Step(series.step), series.celsius): series for series in bench.series if series.phase == phase}
-    zero, keys = min(points, key=abs), set(present)
+    zero, keys, is_source = min(points, key=abs), set(present), bench.job.method is Method.AS_A_SOURCE
     for nominal in points:
         if not keys & {(Step.POINT, nominal), (Step.ZERO_INITIAL, nominal)}:
-            keys.add((Step.ZERO_INITIAL if nominal == zero and abs(zero) <= _NEAR_ZERO else Step.POINT, nominal))
+            keys.add(
+                (
+                    Step.ZERO_INITIAL if nominal == zero and abs(zero) <= _NEAR_ZERO and not is_source else Step.POINT,
+                    nominal,
+                )
+            )
     sensor, needed = bench.job.kind.sensor, {Step.POINT, Step.ZERO_INITIAL}
-    optional = {Step.ZERO_FINAL: zero} if not sensor.is_ratioed else {}
+    optional = {} if sensor.is_ratioed or is_source else {Step.ZERO_FINAL: zero}
     if sensor.is_self_heated:
         optional[Step.SELF_HEATING] = zero
-    if sensor.is_read_both_ways:
+    if is_both_ways := sensor.is_read_both_ways or sensor.is_averaged:
         keys |= {(Step.HYSTERESIS, nominal) for nominal in sorted(points)[:-1]}
     elif sensor.is_ratioed:
         keys |= {(step, nominal) for nominal in points for step in further_steps(sensor, nominal)}
@@ -86,7 +92,7 @@ def _phase_slots(bench: Bench, phase: str) -> list[Slot]:
         step, nominal = key
         if sensor.is_ratioed:  # the water point first, and then from the hottest down
             return nominal != zero, -nominal, [*_AT_ONE_POINT, step].index(step)
-        return list(Step).index(step), -nominal if sensor.is_read_both_ways and step is Step.HYSTERESIS else nominal
+        return list(Step).index(step), -nominal if is_both_ways and step is Step.HYSTERESIS else nominal
 
     scale, water = sensor.measurand.scale(bench.job.shown_in), points.get(FIXED_POINTS["TPW"])
     return [
@@ -114,7 +120,7 @@ class Channel:
     instrument: Instrument
     unit: Unit
     mate: Job | None = None
-    probe: ItemChannel | None = None  # if the item has several
+    probe: ItemChannel | JobPosition | None = None  # if the item has several
 
     @property
     def name(self) -> str:
@@ -127,6 +133,7 @@ def channels(job: Job) -> dict[str, Channel]:
     probes = job.item_channels()
     found["item"] = Channel(job.item, Unit(job.item_unit), probe=next(iter(probes), None))
     found |= {channel_role(one.pk): Channel(job.item, Unit(job.item_unit), probe=one) for one in probes[1:]}
+    found |= {position_role(one.number): Channel(one.probe, Unit.CELSIUS, probe=one) for one in job.listed_positions()}
     mates = (mate for mate in job.run_mates() if not mate.channels)  # one with several has a table of its own
     return found | {mate.number: Channel(mate.item, Unit(mate.item_unit), mate) for mate in mates}
 
@@ -144,13 +151,14 @@ def _by_role(job: Job, given: Values) -> Values:
 def _columns(job: Job, given: Values, place: str) -> dict[str, Any]:
     """Lists of one length, or empty where a column has nothing. A row with nothing to keep is dropped."""
     series, further = {"series": place}, {str(pk): channel_role(pk) for pk in job.channels[1:]}
+    further |= {f"p{one.number}": position_role(one.number) for one in job.listed_positions()[1:]}
     if any(any(given.get(name, ())) for name in Series.CHANNELS[len(job.references) : 2]):
         raise ValidationError(_("%(series)s has readings of a reference that the job does not use.") % series)
     figures = [*Series.CHANNELS, *further.values()]
     names = [*figures, "times", "excluded"]
     rows = [dict(zip(names, row, strict=True)) for row in zip_longest(*(given.get(name, ()) for name in names))]
-    if len(rows) > MOST_READINGS:
-        raise ValidationError(_("%(series)s has more than %(most)s readings.") % (series | {"most": MOST_READINGS}))
+    if len(rows) > (most := MOST_LOGGED if job.kind.takes_positions else MOST_READINGS):
+        raise ValidationError(_("%(series)s has more than %(most)s readings.") % (series | {"most": most}))
     try:
         readings = clean_rows(dict.fromkeys(figures, READING), rows)
     except ValidationError as error:
@@ -185,6 +193,8 @@ def _identify(job: Job, given: Values) -> Series:
     new.current_mA = given.get("current_mA") or ""
     new.clean_fields()
     if new.step == Step.WATER and Step.WATER not in further_steps(job.kind.sensor, new.celsius):
+        raise ValidationError(_("%(series)s is not a step of this job.") % {"series": new})
+    if job.kind.takes_positions and new.step != Step.POINT:
         raise ValidationError(_("%(series)s is not a step of this job.") % {"series": new})
     if phase == AS_LEFT and not job.adjustment:
         raise ValidationError(_("As-left readings need the job to say what adjustment or repair was made."))

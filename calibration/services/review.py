@@ -29,6 +29,7 @@ from metrology.comparison.inputs import Step as SeriesStep
 from metrology.messages import Message
 from records.access import Actor, Role
 from records.errors import Obstacle
+from records.fields import columns_of
 from records.localisation import sentence
 from records.models import Signature
 from records.queries import Query
@@ -59,8 +60,8 @@ def _result_obstacles(bench: Bench, queries: Sequence[Query]) -> Iterator[Obstac
 
 def _record_obstacles(job: Job) -> Iterator[Obstacle]:
     needed = ["ambient_celsius", "humidity_percent", *job.kind.job_needs(job.item.particulars)]
-    if missing := [name for name in needed if not getattr(job, name)]:
-        names = ", ".join(str(Job._meta.get_field(name).verbose_name) for name in missing)  # type: ignore[union-attr]
+    if missing := [name for name in needed if not job.particulars[name]]:
+        names = ", ".join(str(columns_of(Job)[name].verbose_name) for name in missing)
         yield Obstacle(gettext("Record the conditions: %(names)s.") % {"names": names}, job.field_url(missing[0]))
     if job.procedure.inspection_required and not job.inspection:
         yield Obstacle(gettext("Record the item's visual inspection."), job.field_url("inspection"))

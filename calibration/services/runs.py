@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from calibration.models import Job, Run
+from metrology.sensors.sensor import Method
 from records.services.numbers import next_number
 from records.upgrades import Upgrade
 
@@ -23,6 +24,8 @@ def change_run(job: Job) -> None:
         job.shared_run = None
     elif job.pk and job.pk in (other.pk, other.run_id):
         job.run = None  # it is the first
+    elif Method.AS_A_SOURCE in (job.method, other.method):
+        raise ValidationError({"run": _("An item that is itself the source shares no run.")})
     elif (job.references, job.reference_unit) != (other.references, other.reference_unit):
         raise ValidationError({"run": _("The jobs of a run have the same references, read in the same way.")})
     else:

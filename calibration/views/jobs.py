@@ -81,7 +81,11 @@ def _carried_over(user: Actor, item: Instrument | None, run: int) -> dict[str, o
     if last := item and jobs.filter(item=item).first():
         names = f"{forms.EQUIPMENT} {forms.LEADS} {forms.CONFORMITY} language immersion_mm current_mA fits table_step"
         own |= _values_of(last, f"{names} with_budget")
-        return own | {"points": forms.points_of(last), "details": last.lasting_details}
+        return own | {
+            "points": forms.points_of(last),
+            "details": last.lasting_details,
+            "positions": forms.positions_of(last),
+        }
     last = (item and jobs.filter(item__kind=item.kind).first()) or jobs.first()
     own |= _values_of(last, forms.EQUIPMENT) if last else {}
     if (
@@ -231,7 +235,8 @@ class JobPages(Pages[Job]):
             "order_facts": f"customer request_item amends amendment_reason {forms.ORDER} {forms.WORK}",
             "setup_facts": "reference_unit "
             * bool(record.reference_1_id)
-            + f"item_unit {forms.LEADS} details specification special_class tolerance_rows decision_rule "
+            + f"item_unit {forms.LEADS} details study characteristics specification special_class "
+            "tolerance_rows decision_rule "
             f"{forms.CONDITIONS} {forms.NOTES}",
         }
 

@@ -8,7 +8,7 @@ from statistics import median
 from django.utils.translation import gettext as _
 
 from calibration.models import Series
-from calibration.models.readings import channel_role
+from calibration.models.readings import channel_role, position_role
 from calibration.services.bench import Bench
 from calibration.services.queries import COLUMNS, ReadingQuery, queries_on
 from calibration.services.reused_readings import place_of
@@ -50,6 +50,8 @@ class SeriesView:
         }
 
     def _role(self, column: int, channel: int) -> str:
+        if column and self.bench.positions:
+            return position_role(column - 1)
         return channel_role(self.bench.job.channels[channel]) if channel and not column else COLUMNS[column]
 
     def _columns(self) -> Iterator[tuple[Column, str, str]]:
@@ -60,7 +62,8 @@ class SeriesView:
                 continue
             columns = next((one.columns for one in examine(inputs)[0] if one.place == own), ())
             for number, column in enumerate(columns[: 1 if channel else None]):
-                yield column, self._role(number, channel), _TONES[number]
+                if number < len(_TONES) or self._role(number, channel) in queried:
+                    yield column, self._role(number, channel), _TONES[min(number, len(_TONES) - 1)]
 
     @cached_property
     def plot(self) -> str:

@@ -80,7 +80,7 @@ class _Analysis:
                 raise InputError(_("%(code)s no longer has a calibration for that day.", **values))
         # The item and the terms stay as they were issued, whatever has become of their records.
         old, new = certificate.content.inputs, comparison_of(bench)
-        standards = ("references", "readout", "item_readout", "resistor", "points")
+        standards = ("references", "readout", "item_readout", "resistor", "points", "positions")
         return replace(old, **{name: getattr(new, name) for name in standards})
 
     def add(self, certificate: Certificate, is_direct: bool, uses: Sequence[tuple[int, int | None]]) -> None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from instruments.kinds.blocks import BlockCalibrator, CalibrationBath
+from instruments.kinds.chamber import ClimaticChamber
 from instruments.kinds.direct_reading import DirectReading
 from instruments.kinds.glass import LiquidInGlass
 from instruments.kinds.indicator import Indicator
@@ -27,6 +29,9 @@ ITEM_KINDS: dict[str, ItemKind] = {
         TemperatureTransmitter,
         Indicator,
         TemperatureSimulator,
+        BlockCalibrator,
+        CalibrationBath,
+        ClimaticChamber,
     )
 }
 

@@ -1,6 +1,7 @@
 """What every kind of item answers. The rest of the product asks a kind, and never tests which it is."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import ClassVar, Literal, NamedTuple, Self
 
 from django.utils.translation import gettext_lazy as _
@@ -8,11 +9,13 @@ from django_stubs_ext import StrOrPromise
 
 from instruments.kinds.names import Kind
 from laboratory.models.scope import Covered
-from metrology.comparison.inputs import Item, Unit
+from metrology.comparison.inputs import Comparison, Item, Point, Unit
 from metrology.comparison.results import Result
+from metrology.enclosures import Characteristics
 from metrology.messages import Message
 from metrology.sensors import AnySensor
 from metrology.sensors.sensor import Method, Sensor
+from metrology.sources import Setting
 from metrology.tolerances import Tolerance
 from records.model_fields import ModelField
 
@@ -61,6 +64,16 @@ DEVIATION = Column("error", _("Deviation"), style="key", is_signed=True)
 EXPANDED = Column("U", "U", style="key")
 
 
+class Table(NamedTuple):
+    """Beside the results, with its figures as they are printed."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    notes: Sequence[str] = ()
+    sketch: str = ""
+
+
 class ScopeLine(NamedTuple):
     covered: Covered
     best: Mapping[str, str]  # the particulars of the best item that there is, and of its job
@@ -84,6 +97,9 @@ class ItemKind:
     classes: ClassVar[dict[str, StrOrPromise]] = {}  # of tolerance, if it has its own
     takes_platinum_classes: ClassVar[bool] = False
     usual_fits: ClassVar[tuple[str, ...]] = ()
+    takes_characteristics: ClassVar[bool] = False  # entered in the job, or from a study
+    takes_positions: ClassVar[bool] = False
+    is_usually_on_site: ClassVar[bool] = False
 
     # As a reference. Without figures, it cannot be one.
     figures: ClassVar[tuple[str, ...]] = ()  # that its calibration must have
@@ -114,6 +130,10 @@ class ItemKind:
         unit = Unit(item["display_unit"] or job["item_unit"] or own.unit)
         details = item.among(self.item_details) | job.among(self.job_details)
         return Item(ITEM, unit, resolution=resolution, own=own, fed=fed, kind=self.key.value, details=details)
+
+    def own_point(self, nominal: Decimal, job: Particulars, studied: Sequence[Characteristics]) -> Point:
+        """Where the item is its own source."""
+        return Point(nominal, setting=Setting())
 
     def method(self, item: Particulars) -> Method:
         return self.sensor.method
@@ -176,6 +196,16 @@ class ItemKind:
         raise NotImplementedError
 
     def remarks(self, item: Item, result: Result) -> Iterator[str]:
+        return iter(())
+
+    def tables(self, inputs: Comparison, result: Result) -> Iterator[Table]:
+        return iter(())
+
+    def set_up_tables(self, inputs: Comparison) -> Iterator[Table]:
+        """Those that hold both as found and as left."""
+        return iter(())
+
+    def plots(self, inputs: Comparison, result: Result) -> Iterator[str]:
         return iter(())
 
     def in_a_round(self, item: Particulars) -> str:

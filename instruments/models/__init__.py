@@ -1,6 +1,7 @@
 from instruments.models.calibration import Calibration
 from instruments.models.instrument import (
     BATHS,
+    CHARACTERISED,
     FIXED_POINT_KINDS,
     ITEMS,
     MEDIA,
@@ -16,6 +17,7 @@ from instruments.models.upkeep import Check, LogEntry, Routine
 
 __all__ = [
     "BATHS",
+    "CHARACTERISED",
     "FIXED_POINT_KINDS",
     "ITEMS",
     "MEDIA",

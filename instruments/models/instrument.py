@@ -43,6 +43,7 @@ ITEMS = tuple(kind.key for kind in ITEM_KINDS.values())  # those that can be cal
 METERS = (Kind.READOUT, Kind.CALIBRATOR)  # their figures are by electrical range
 FIXED_POINT_KINDS = (Kind.FIXED_POINT_CELL, Kind.ICE_POINT)
 BATHS = (Kind.BATH, Kind.DRY_BLOCK, Kind.FURNACE)
+CHARACTERISED = tuple(kind.key for kind in ITEM_KINDS.values() if kind.takes_characteristics)  # as items
 MEDIA = (*FIXED_POINT_KINDS, *BATHS)
 
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 
-from instruments.models.instrument import BATHS, Instrument
+from instruments.models.instrument import BATHS, CHARACTERISED, Instrument
 from metrology import media
 from records.access import STAFF
 from records.errors import Obstacle
@@ -48,8 +48,13 @@ class Study(Record):
         return f"{self.instrument.code} · {self.studied_on.isoformat()}"
 
     def clean(self) -> None:
-        if self.instrument.owner_id or self.instrument.kind not in BATHS:
+        if self.instrument.kind not in (*BATHS, *CHARACTERISED):
             raise ValidationError({"instrument": gettext("Only a bath, block or furnace is studied.")})
+
+    @property
+    def is_of_an_item(self) -> bool:
+        """Its figures then go to the item's jobs, and not into a calibration of our own equipment."""
+        return self.instrument.kind in CHARACTERISED
 
     def frozen(self) -> Obstacle | None:
         if self.state == self.State.DRAFT:

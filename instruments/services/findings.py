@@ -1,5 +1,6 @@
 """A calibration against the instrument's acceptance criteria, and against the laboratory's CMC."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -147,6 +148,7 @@ _ROLES_BY_METHOD = {
     Method.FIXED_POINTS: ("fixed_points",),
     Method.SIMULATION: ("calibrators",),
     Method.SETTING: (),
+    Method.AS_A_SOURCE: ("references",),
 }
 
 
@@ -162,7 +164,7 @@ def _best_items(entry: ScopeEntry, role: str) -> list[Item]:
     if role not in ("readouts", "resistors"):  # one that needs no readout is the better
         own_role = (item for item in items if role in _ROLES_BY_METHOD[item.method])
         return sorted(own_role, key=lambda item: not item.sensor.is_displayed)
-    return [item for item in items if item.method is Method.COMPARISON or not item.sensor.is_displayed]
+    return [item for item in items if item.method.has_references or not item.sensor.is_displayed]
 
 
 def _best_expanded(equipment: Equipment, items: list[Item], line: Capability, celsius: Decimal) -> float | None:
@@ -187,10 +189,16 @@ def _cmc_findings(calibration: Calibration, history: History) -> Iterator[Findin
         if other.instrument.supports_cmc and other.state == Calibration.State.CONFIRMED
     ]
     choices = [replace(equipment, **{role: (own,)}) for equipment in (inventory.equipment(others), FLAWLESS)]
+    confirmed = (one for one in inventory.calibrations.values() if one.state == Calibration.State.CONFIRMED)
+    rest = inventory.equipment(one for one in confirmed if one.instrument.kind != calibration.instrument.kind)
     for entry in ScopeEntry.objects.filter(valid_on(inventory.day)):
         line, found = entry.capability(), []
         items = _best_items(entry, role)
         for t in sorted(_probes(own, role, line)):
+            # A thermocouple may reach into the line for blocks, which rests on a platinum standard.
+            may_rest_on_another = role == "references" and entry.item_kind not in ScopeEntry.Items.values
+            if may_rest_on_another and (_best_expanded(rest, items, line, t) or math.inf) <= line.at(t):
+                continue
             if best := next(filter(None, (_best_expanded(choice, items, line, t) for choice in choices)), None):
                 expanded = round_uncertainty(best, Rounding(laboratory.rounding))
                 what = _("Best U at %(celsius)s °C, against our CMC", celsius=t)

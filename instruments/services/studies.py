@@ -16,7 +16,7 @@ from laboratory.models import Laboratory
 from metrology import media
 from records.access import Actor, Role
 from records.errors import Obstacle
-from records.localisation import sentence, validating
+from records.localisation import figure, sentence, validating
 from records.models import Signature
 from records.queries import Queries, Query
 from records.services.editing import Values, assign, editing, store
@@ -73,7 +73,7 @@ def _is_draft(study: Study) -> bool:
 def _queries(study: Study) -> list[Query]:
     """On the calibration that it would become. Once it is approved, they stand on that calibration's page."""
     try:
-        calibration = _cleaned(study) if _is_draft(study) else None
+        calibration = _cleaned(study) if _is_draft(study) and not study.is_of_an_item else None
     except ValidationError:
         return []
     return queries_on(calibration, partial(_field_url, study)) if calibration else []
@@ -87,6 +87,11 @@ def _obstacles(user: Actor, study: Study) -> Iterator[Obstacle]:
         yield from (Obstacle(sentence(shortfall)) for shortfall in study.result.shortfalls)
         text = gettext("Add the readings that are missing, or record this as a departure.")
         yield Obstacle(text, study.field_url("departures"))
+    if study.is_of_an_item:
+        text = gettext("At %(nominal)s °C it needs an axial survey, one across, and one of loading.")
+        for point in (point for point in study.result.points if not point.characteristics):
+            yield Obstacle(text % {"nominal": figure(point.nominal)}, study.field_url("file"))
+        return
     try:
         _cleaned(study)
     except ValidationError as error:
@@ -97,14 +102,15 @@ def _obstacles(user: Actor, study: Study) -> Iterator[Obstacle]:
 
 def _approve(user: Actor, study: Study) -> None:
     sign(user, study, Signature.Meaning.APPROVED)
-    confirm_if_sound(user, store(_calibration(study)))
+    if not study.is_of_an_item:
+        confirm_if_sound(user, store(_calibration(study)))
 
 
 approve = Step[Study](
     name="approve",
     label=_("Approve"),
-    done=_("The study is approved. Once confirmed, its figures feed the budgets."),
-    explanation=_("Jobs from its date on will take the stability and uniformity from it."),
+    done=_("The study is approved."),
+    explanation=_("Jobs from its date on can take their figures from it."),
     roles=frozenset({Role.QUALITY, Role.SIGNATORY}),
     transition="approve",
     obstacles=_obstacles,

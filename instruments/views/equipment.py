@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from instruments.forms import OWNERS_FIELDS, ChannelsForm, CriteriaForm, EquipmentForm, ItemForm
-from instruments.models import BATHS, Calibration, Instrument
+from instruments.models import BATHS, CHARACTERISED, Calibration, Instrument
 from instruments.services import status
 from instruments.services.fitness import calibration_in_force, proof_needed, with_due_date
 from instruments.services.instruments import CRITERIA_WRITERS, save_instrument, set_criteria
@@ -78,7 +78,7 @@ class EquipmentPages(Pages[Instrument]):
             "unproven": [proof_needed(service, fault) for fault in faults],
             "calibrations": [(one, calibration_status(one)) for one in record.calibrations.all()],
             "takes_calibrations": record.kind in Calibration.FIGURES,
-            "takes_studies": record.kind in BATHS,
+            "takes_studies": record.kind in (*BATHS, *CHARACTERISED),
             "studies": record.studies.all(),
             "in_force": in_force,
             "in_force_facts": in_force and calibration_facts(in_force),
@@ -166,6 +166,8 @@ class ItemPages(Pages[Instrument]):
             "names": self.facts if is_staff(request) else " ".join(OWNERS_FIELDS),
             "takes_channels": record.item_kind.channel_fields is not None,
             "channels": _channels_panel(record),
+            "takes_studies": record.kind in CHARACTERISED and is_staff(request),
+            "studies": record.studies.all(),
             "may_set_criteria": holds(actor(request), frozenset({Role.CUSTOMER})),
         }
 

@@ -3,7 +3,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from instruments.forms import StudyForm
-from instruments.models import BATHS, Calibration, Study
+from instruments.models import BATHS, CHARACTERISED, Calibration, Study
 from instruments.services import studies
 from instruments.views.parts import PartPages
 from metrology.media import Survey
@@ -17,6 +17,7 @@ SURVEYS = {
     Survey.LOCAL: _("Local inhomogeneity"),
     Survey.RADIAL: _("Radial inhomogeneity"),
     Survey.AXIAL: _("Axial inhomogeneity"),
+    Survey.LOADING: _("Loading"),
 }
 
 
@@ -36,7 +37,7 @@ class StudyPages(PartPages[Study]):
     model = Study
     path = "studies"
     add_label = _("Add a study")
-    of_instruments = {"owner": None, "kind__in": BATHS}
+    of_instruments = {"kind__in": (*BATHS, *CHARACTERISED)}
     form = StudyForm
     save = staticmethod(studies.save_study)
     steps = (studies.approve,)

@@ -65,6 +65,10 @@ class ScopeEntry(Record):
         PRT = "prt", _("Platinum resistance thermometers")
         DIRECT_READING = "direct_reading", _("Direct-reading thermometers")
 
+    class Site(models.TextChoices):
+        LABORATORY = "laboratory", _("Only in the laboratory")
+        CUSTOMER = "customer", _("Only on the customer's site")
+
     item_kind = models.CharField(_("applies to"), max_length=20, choices=scope_item_choices, default=Items.ANY)
     fixed_point = models.CharField(
         _("fixed point"), max_length=5, choices=FixedPointName, blank=True, help_text=_("Leave blank for a range.")
@@ -78,6 +82,13 @@ class ScopeEntry(Record):
         most="0.1",
         blank=True,
         help_text=_("For a CMC of the form a + b·|t|, this is b."),
+    )
+    site = models.CharField(
+        _("site"),
+        max_length=10,
+        choices=Site,
+        blank=True,
+        help_text=_("If blank, it holds at both. A job that names a place is on the customer's site."),
     )
     valid_from = models.DateField(_("valid from"), null=True, blank=True)
     valid_until = models.DateField(
@@ -114,8 +125,11 @@ class ScopeEntry(Record):
         def ends_before(first: ScopeEntry, second: ScopeEntry) -> bool:
             return bool(first.valid_until and second.valid_from and first.valid_until < second.valid_from)
 
-        same_items = share_items(self.item_kind, other.item_kind)
+        same_items = share_items(self.item_kind, other.item_kind) and len({self.site, other.site} - {""}) < 2
         return same_items and not ends_before(self, other) and not ends_before(other, self)
+
+    def holds_at(self, is_on_site: bool) -> bool:
+        return self.site != (self.Site.LABORATORY if is_on_site else self.Site.CUSTOMER)
 
     def capability(self) -> Capability:
         return Capability(

@@ -63,6 +63,6 @@ def picture(sha256: str) -> tuple[bytes, str]:
     return content, picture_type(content)
 
 
-def scope_on(day: dt.date, item_kind: str) -> tuple[Capability, ...]:
+def scope_on(day: dt.date, item_kind: str, is_on_site: bool = False) -> tuple[Capability, ...]:
     entries = ScopeEntry.objects.filter(valid_on(day), item_kind__in=covering(item_kind))
-    return tuple(entry.capability() for entry in entries)
+    return tuple(entry.capability() for entry in entries if entry.holds_at(is_on_site))

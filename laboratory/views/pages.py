@@ -46,11 +46,13 @@ class ScopePages(Pages[ScopeEntry]):
         "cmc_per_degree",
         "valid_from",
         "valid_until",
+        "site",
     )
     filters = {"item_kind": ["exact"]}
     form = ScopeEntryForm
     facts = (
         "item_kind",
+        "site",
         "fixed_point",
         "lower_celsius",
         "upper_celsius",

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from lims.calculators.answers import Answer
+from lims.calculators.answers import Answer, Cell
 from lims.calculators.curves import CELSIUS_HEADINGS, at_row, floats
 from metrology.humidity import SPANS, STANDARD_PASCAL, Phase, condensation_point, mole_fraction
 from metrology.messages import InputError, Message
@@ -106,7 +106,7 @@ def humidity(content: bytes, over: str = "") -> Answer:
 
     unused = table.unused_figures(_AIR, _GIVEN[name], _PRESSURE)
     headings = [_("Temperature (°C)"), _("Relative humidity (%%)"), _("Dew point (°C)"), _("Frost point (°C)")]
-    facts = [
+    facts: list[tuple[Cell, Cell]] = [
         (_("Relative humidity over"), _("Ice") if surface is Phase.ICE else _("Water")),
         (_("Formulas"), "Hardy, 1998"),
     ]

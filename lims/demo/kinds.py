@@ -2,7 +2,7 @@
 
 import datetime as dt
 import random
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from importlib.resources import files
@@ -22,10 +22,11 @@ from lims.demo.people import PASSWORD, Cast
 from lims.demo.timeline import Timeline
 from metrology.comparison.inputs import Comparison, Step, Unit
 from metrology.comparison.observations import signal_per_unit
-from metrology.sensors.sensor import Sensor
+from metrology.sensors.sensor import Method, Sensor
 from records.services.editing import Values, save_record
 
 THERMOCOUPLE_DAY = dt.date(2026, 10, 5)
+Standards = Mapping[str, tuple[Values, Values]]  # by code: the instrument, and its calibration's figures
 
 
 def _ranges(*rows: tuple[str, str, str, str, str, str]) -> Values:
@@ -98,6 +99,7 @@ class Example:
     standards: Mapping[str, str] = field(default_factory=dict)  # codes, by the job's field
     job: Values = field(default_factory=dict)
     series: Mapping[str, Values] = field(default_factory=dict)  # details, by nominal
+    positions: Sequence[tuple[str, ...]] = ()  # each a name, its probe's code and its place
 
 
 _BRIDGE = {"reference_1": "PRT-01", "reference_2": "PRT-02", "readout": "BR-01", "resistor": "RS-01"}
@@ -225,25 +227,29 @@ EXAMPLES = (
     ),
 )
 CHANNEL_STEP_K = 0.012  # by which each further channel reads higher
-_FALLING_K, _HEATING_K = 0.02, 0.002
+_FALLING_K, _HEATING_K, _APART_K = 0.02, 0.002, 0.05
 
 
 def thermocouple_readings() -> bytes:
     return files("lims.demo").joinpath("thermocouple_readings.csv").read_bytes()
 
 
-def install(cast: Cast) -> None:
-    for kind, lower, upper, cmc in _SCOPE:
-        where = {"lower_celsius": lower, "upper_celsius": upper} if upper else {"fixed_point": lower}
-        save_record(cast.people["admin"], ScopeEntry(), {"item_kind": kind, "cmc": cmc, **where})
-    for number, (code, (values, _figures)) in enumerate(EQUIPMENT.items(), 21):
+def _line(kind: str, lower: str, upper: str, cmc: str) -> Values:
+    where = {"lower_celsius": lower, "upper_celsius": upper} if upper else {"fixed_point": lower}
+    return {"item_kind": kind, "cmc": cmc, **where}
+
+
+def install(cast: Cast, scope: Sequence[Values] = (), own: Standards = EQUIPMENT, first: int = 21) -> None:
+    for line in scope or [_line(*row) for row in _SCOPE]:
+        save_record(cast.people["admin"], ScopeEntry(), line)
+    for number, (code, (values, _figures)) in enumerate(own.items(), first):
         identity = {"code": code, "manufacturer": "Example Instruments", "serial_number": f"E{number:04}"}
         keeping = {"interval_months": 12, "location": "Thermometry room"}
         save_instrument(cast.people["technician"], Instrument(), {**identity, **keeping, **values})
 
 
-def calibrate(cast: Cast, day: dt.date) -> None:
-    for number, (code, (_values, figures)) in enumerate(EQUIPMENT.items(), 21):
+def calibrate(cast: Cast, day: dt.date, own: Standards = EQUIPMENT, first: int = 21) -> None:
+    for number, (code, (_values, figures)) in enumerate(own.items(), first):
         certificate = {"issuer": "Fictional Metrology Institute", "certificate_number": f"DEMO-{day.year}-{number:03}"}
         instrument = Instrument.objects.get(owner=None, code=code)
         equipment.add_calibration(cast, {"instrument": instrument, "calibrated_on": day, **certificate, **figures})
@@ -269,6 +275,10 @@ def set_up(example: Example) -> Values:
         "item_condition": "No visible damage",
         **{name: installed[code] for name, code in example.standards.items()},
         "points": [{"nominal": t, "medium": installed.get(code)} for t, code in example.points.items()],
+        "positions": [
+            {"name": name, "probe": installed[code], "across": x, "back": y, "up": z}
+            for name, code, x, y, z in example.positions
+        ],
         **example.job,
     }
 
@@ -291,7 +301,10 @@ def measure(cast: Cast, example: Example, job: Job) -> Job:
     bench, chance, series = Bench(job), random.Random(job.pk), []
     inputs, item = bench.inputs, job.item.particulars
     points, wander = {point.nominal: point for point in inputs.points}, min(example.noise, 0.01)
-    is_both_ways = inputs.item.sensor.is_read_both_ways
+    is_both_ways, is_source = (
+        inputs.item.sensor.is_read_both_ways or inputs.item.sensor.is_averaged,
+        job.method is Method.AS_A_SOURCE,
+    )
     for slot in (one for one in slots(bench) if one.is_required or (is_both_ways and one.step is Step.HYSTERESIS)):
         point, details = points[(slot.water or slot.point).celsius], example.series.get(slot.point.nominal, {})
         assert point.source
@@ -299,18 +312,25 @@ def measure(cast: Cast, example: Example, job: Job) -> Job:
         truth = [middle + chance.gauss(0, wander / 2) * point.source.needs_references for _reading in range(10)]
         error = example.offset + example.slope * middle + _FALLING_K * (slot.step is Step.HYSTERESIS)
         error += _HEATING_K * inputs.item.sensor.is_ratioed * (1 + (slot.step is Step.SELF_HEATING))
+        truth = [t - (error + 3 * wander) * is_source for t in truth]  # a source shows its setting
         columns = {}
         for number, one in enumerate(channel.item for channel in inputs.by_channel()):
             sensor = one.sensor.during(job.kind.conditions(item, Particulars(details)))
             values = (t + error + number * CHANNEL_STEP_K + chance.gauss(0, example.noise) for t in truth)
-            columns[one.channel] = [_reading(inputs, sensor, one.unit, t, one.resolution, True) for t in values]
+            shown = [float(point.nominal)] * len(truth) if is_source else values
+            columns[one.channel] = [_reading(inputs, sensor, one.unit, t, one.resolution, True) for t in shown]
         own: dict[str, object] = {"channels": columns} if inputs.channels else {"item": columns[inputs.item.channel]}
-        for number, reference in enumerate(inputs.references if point.bath else (), 1):
+        for number, reference in enumerate(inputs.references if point.needs_references else (), 1):
             values = (t + chance.gauss(0, wander / 2) for t in truth)
             own[f"reference_{number}"] = [
                 _reading(inputs, reference.sensor, inputs.reference_unit, t, reference.resolution, False)
                 for t in values
             ]
+        if inputs.positions:
+            own["channels"] = {
+                one.name: [f"{t + _APART_K * (-1) ** at * at + chance.gauss(0, example.noise):.2f}" for t in truth]
+                for at, one in enumerate(inputs.positions[1:], 1)
+            }
         series.append({"step": slot.step.value, "nominal": slot.point.nominal, "details": details, **own})
     return save_readings(cast.people["technician"], job, series)
 

@@ -10,7 +10,7 @@ import numpy as np
 from metrology.comparison import checks
 from metrology.comparison.inputs import Comparison, Item, Series, Step
 from metrology.comparison.model import ItemChanges, PointModel, point_model
-from metrology.comparison.observations import observe
+from metrology.comparison.observations import averaged, observe
 from metrology.comparison.places import Place
 from metrology.comparison.reporting import best_class, report
 from metrology.comparison.results import PointResult, Result
@@ -19,6 +19,7 @@ from metrology.fitting import Fit, simplified_uncertainty
 from metrology.fixed_points import FIXED_POINTS
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
+from metrology.quantities import within
 from metrology.sensors.sensor import Measured, Sensor
 
 _REPEATS = (Step.ZERO_INITIAL, Step.POINT, Step.ZERO_FINAL, Step.WATER)
@@ -114,11 +115,17 @@ def _evaluate(comparison: Comparison, series: Sequence[Series], changes: ItemCha
     sensor = comparison.item.sensor
     for point in sorted(comparison.points, key=lambda point: point.nominal):
         if own := _series_at(series, point.nominal, Step.POINT, Step.ZERO_INITIAL):
-            seen = observe(comparison, point, own)
+            rising = seen = observe(comparison, point, own)
+            down = _series_at(series, point.nominal, Step.HYSTERESIS)
+            falling = (
+                observe(comparison, point, down) if down and (sensor.is_read_both_ways or sensor.is_averaged) else None
+            )
+            if falling and sensor.is_averaged:
+                seen = averaged(rising, falling)
             models.append(point_model(comparison, point, seen, changes))
-            down = _series_at(series, point.nominal, Step.HYSTERESIS) if sensor.is_read_both_ways else None
-            falling = observe(comparison, point, down) if down else None
-            points.append(report(comparison, point, seen, models[-1].measurement().budget(), falling))
+            if falling and sensor.is_averaged:
+                models[-1].add("item_hysteresis", within(abs(falling.error - rising.error) / 2), "K", 1)
+            points.append(report(comparison, point, seen, models[-1].measurement().budget(), falling, rising))
             warnings += checks.point_warnings(comparison, own, seen, points[-1])
             departures += checks.point_departures(comparison, models[-1], seen, points[-1])
     fitted = tuple(_fit(comparison.item, name, points, models) for name in fits)

@@ -14,6 +14,7 @@ from metrology.comparison.inputs import Comparison, Point, Unit
 from metrology.comparison.model import NO_CHANGES, point_model
 from metrology.comparison.observations import observe, signal_per_unit
 from metrology.comparison.reference_uncertainty import uncertainty_at
+from metrology.enclosures import Block
 from metrology.fixed_points import FIXED_POINTS
 from metrology.messages import InputError
 from metrology.quantities import Distribution
@@ -79,6 +80,8 @@ def best_point(equipment: Equipment, nominal: Decimal, item: inputs.Item | None 
         return None
     if method is Method.SETTING:
         return Point(nominal, setting=Setting())
+    if method is Method.AS_A_SOURCE:
+        return Point(nominal, block=Block())
     if method is Method.SIMULATION:
         return _best_calibrator(equipment, nominal, item.fed if item else None)
     if cells := [cell for cell in equipment.fixed_points if FIXED_POINTS[cell.name] == nominal]:
@@ -125,7 +128,7 @@ def _ways(equipment: Equipment, sensor: Sensor, may_convert: bool) -> Iterator[_
 
 def setups(equipment: Equipment, base: Comparison, points: Sequence[Point]) -> Iterator[Comparison]:
     """`base`, which has the item and the procedure's rules, with each likely choice of reference and readout."""
-    compared, sensor = [point.nominal for point in points if point.bath], base.item.sensor
+    compared, sensor = [point.nominal for point in points if point.needs_references], base.item.sensor
     best = _best_references(equipment, compared) if compared else []
     of_item = [_Way(base.item.unit)] if sensor.is_displayed else list(_ways(equipment, sensor, False))
     for references in [tuple(best[at : at + 1]) for at in range(len(best) or 1)]:
@@ -158,7 +161,7 @@ def forecast(comparison: Comparison, point: Point) -> Budget | None:
         return (repr(float(sensor.signal(celsius) - sensor.offset) / scale),)
 
     try:
-        references = comparison.references if point.bath else ()
+        references = comparison.references if point.needs_references else ()
         columns = tuple(reading(reference.sensor, comparison.reference_unit) for reference in references)
         series = inputs.Series(inputs.Step.POINT, point.nominal, reading(item.sensor, item.unit, True), columns)
         return point_model(comparison, point, observe(comparison, point, series), NO_CHANGES).measurement().budget()

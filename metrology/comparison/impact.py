@@ -8,6 +8,7 @@ from decimal import Decimal
 from metrology.comparison.inputs import Bias
 from metrology.comparison.results import PointResult, Result
 from metrology.conformity import Verdict
+from metrology.rounding import round_like
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,8 @@ def estimated(bias: Bias, share: float, U: float | None) -> Bias:
 
 def _other_digits(point: PointResult) -> object:
     printed = point.printed
-    return printed.own, printed.error_falling, point.converted and (printed.error, printed.U)
+    field = point.field and [round_like(one.mean, printed.U) for one in point.field.positions]
+    return field, printed.own, printed.error_falling, point.converted and (printed.error, printed.U)
 
 
 def moves(issued: Result, corrected: Result, is_as_found: bool = False) -> list[Move]:

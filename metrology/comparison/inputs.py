@@ -7,6 +7,7 @@ from enum import StrEnum
 from metrology.conformity import Rule
 from metrology.coverage import CoverageRule
 from metrology.curves import CurveData
+from metrology.enclosures import Block, Chamber
 from metrology.fixed_points import FIXED_POINTS
 from metrology.measurands import Scale
 from metrology.quantities import Spread
@@ -61,6 +62,15 @@ class Reference:
     @property
     def sensor(self) -> Sensor:
         return self.own or (Platinum(self.curve) if self.curve else Indication(self.resolution, self.corrections))
+
+
+@dataclass(frozen=True)
+class Position:
+    """In a chamber."""
+
+    name: str
+    probe: Reference
+    where: tuple[str, str, str]  # in per cent: from the left, the front and the bottom
 
 
 @dataclass(frozen=True)
@@ -130,10 +140,16 @@ class Point:
     fixed_point: FixedPoint | None = None
     calibrator: Calibrator | None = None
     setting: Setting | None = None
+    block: Block | None = None
+    chamber: Chamber | None = None
 
     @property
     def source(self) -> Source | None:
-        return self.fixed_point or self.bath or self.calibrator or self.setting
+        return self.fixed_point or self.bath or self.calibrator or self.setting or self.block or self.chamber
+
+    @property
+    def needs_references(self) -> bool:
+        return bool(self.source and self.source.needs_references)
 
     @property
     def scope_name(self) -> str:
@@ -147,7 +163,7 @@ class Series:
     step: Step
     nominal: Decimal
     item: tuple[str | None, ...]
-    references: tuple[tuple[str | None, ...], ...] = ()
+    references: tuple[tuple[str | None, ...], ...] = ()  # in a chamber, one for each position
     current_mA: float | None = None
     started: str = ""  # ISO 8601, if known
     conditions: dict[str, float] = field(default_factory=dict)  # those that the item's sensor asks for
@@ -223,6 +239,7 @@ class Comparison:
     item_readout: Readout | None = None  # if the item has another than the references
     channels: tuple[FurtherChannel, ...] = ()  # `item` is then the first
     shown_in: Unit = Unit.CELSIUS  # on the certificate
+    positions: tuple[Position, ...] = ()  # the first is the reference position, and its probe the only reference
 
     @property
     def scale(self) -> Scale:

@@ -41,7 +41,7 @@ from metrology.quantities import (
 )
 from metrology.sensors.sensor import Term, limit
 from metrology.signals import row_for
-from metrology.sources import applied, outside
+from metrology.sources import Source, applied, outside
 
 EXTRA, CORRECTION = "extra", "correction"
 _OWN_TO_A_REFERENCE = ("reference_calibration", "reference_drift", "reference_self_heating", "bath_uniformity")
@@ -129,7 +129,7 @@ def _add_references(model: PointModel, comparison: Comparison, seen: Observation
     model.add("reference_repeatability", type_a(seen.reference_rows), "K", -1)
 
 
-def _add_as_measured(model: PointModel, bath: Bath, seen: Observation, nominal: Decimal) -> None:
+def _add_as_measured(model: PointModel, source: Source, seen: Observation, nominal: Decimal) -> None:
     """Beyond its calibration a reference gives nothing traceable. A bath beyond its study is only a deviation."""
     judged = seen.judged_at(model.comparison, nominal)
     try:
@@ -142,7 +142,8 @@ def _add_as_measured(model: PointModel, bath: Bath, seen: Observation, nominal: 
             celsius=round(seen.reference_celsius, 2),
         )
         raise ReadingError(text, nominal) from None
-    model.add_all(bath.terms(judged if bath.row(judged) else nominal))
+    model.add_all(source.terms(judged if isinstance(source, Bath) and source.row(judged) else nominal))
+    model.add_all(seen.field.terms() if seen.field else ())
 
 
 def _add_agreement(model: PointModel, seen: Observation) -> None:
@@ -257,7 +258,7 @@ def _add_item(model: PointModel, point: Point, seen: Channel, changes: ItemChang
     model.add("item_repeatability", type_a(seen.readings), unit, seen.kelvin_per_unit)
     model.add("item_stability", None if changes.stability is None else across(changes.stability), "K", 1)
     model.add("item_self_heating", None if changes.self_heating is None else across(changes.self_heating), "K", 1)
-    if changes.hysteresis is not None and not sensor.is_read_both_ways:
+    if changes.hysteresis is not None and not (sensor.is_read_both_ways or sensor.is_averaged):
         model.add("item_hysteresis", within(changes.hysteresis), "K", 1)
 
 
@@ -265,7 +266,7 @@ def point_model(comparison: Comparison, point: Point, seen: Observation, changes
     if (source := point.source) is None:
         raise InputError(_("The point %(nominal)s °C has no bath, block or fixed point.", nominal=point.nominal))
     model = PointModel(comparison, seen.error, source.code)
-    if isinstance(source, Bath):
+    if source.needs_references:
         _add_as_measured(model, source, seen, point.nominal)
     else:
         model.add_all(source.terms(point.nominal, seen.fed))

@@ -1,27 +1,30 @@
 """From a series of readings to temperatures."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from itertools import zip_longest
 
 import numpy as np
 from msgspec import structs
 
 from metrology.comparison.inputs import Comparison, Point, Readout, Reference, Series, Step, Unit
+from metrology.enclosures import Field
 from metrology.its90 import TPW
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from metrology.quantities import mean, type_a
 from metrology.rounding import round_to_place
 from metrology.sensors.indication import Indication
-from metrology.sensors.sensor import Sensor
+from metrology.sensors.sensor import Method, Sensor
 from metrology.sensors.sprt import at_zero_current
 from metrology.sources import Source
 
 # Beyond these, readings belong to another point, column or unit; they are no calibration result.
 _FARTHEST_FROM_NOMINAL_K, _FARTHER_FROM, _FARTHER_PER_K = 5.0, 500, 0.02
 _LARGEST_ERROR_K = 50.0
+_LEAST_SHARE_OF_ROWS = 0.9
 ALLOWANCE_K = 0.5  # by which a measured temperature may pass the end of a range
 
 
@@ -60,6 +63,8 @@ class Observation:
     reference_celsius: float
     fed: Sensor | None = None  # as it was in that series
     water: "tuple[Point, Observation] | None" = None  # the series that its resistance is taken against
+    positions: tuple[Channel, ...] = ()  # in a chamber, those beside the reference position
+    field: Field | None = None
 
     @property
     def error(self) -> float:
@@ -175,7 +180,8 @@ def _electrical(column: _Column, unit: Unit, sensor: Sensor, scale: float) -> Ch
 def _displayed(column: _Column, unit: Unit, sensor: Sensor) -> Channel:
     readings, scale = tuple(column.readings), sensor.measurand.scale(unit)
     signals = readings if scale.is_own else [scale.stored(reading) for reading in readings]
-    values, per_unit = tuple(map(sensor.value, signals)), unit.per(Unit.CELSIUS)
+    known = {signal: sensor.value(signal) for signal in set(signals)}
+    values, per_unit = tuple(map(known.__getitem__, signals)), unit.per(Unit.CELSIUS)
     return Channel(unit, readings, values, mean(readings), mean(values), None, per_unit, (), mean(signals), sensor)
 
 
@@ -187,6 +193,18 @@ def _channel(comparison: Comparison, column: _Column, unit: Unit, sensor: Sensor
     return _electrical(column, unit, sensor, signal_per_unit(comparison, unit, sensor.unit, not column.number))
 
 
+def _standard(comparison: Comparison, point: Point, column: _Column, reference: Reference) -> Channel:
+    channel = _channel(comparison, column, comparison.reference_unit, reference.sensor)
+    if bias := _too_high_by(comparison, column.nominal, reference, comparison.readout, point.bath):
+        corrected = tuple(celsius - bias for celsius in channel.temperatures)
+        channel = replace(channel, temperatures=corrected, celsius=channel.celsius - bias)
+    if comparison.item.method is Method.AS_A_SOURCE:  # how far it is from the point is the very result
+        return column.checked(channel, _LARGEST_ERROR_K)
+    return column.checked(
+        channel, _FARTHEST_FROM_NOMINAL_K + _FARTHER_PER_K * max(0.0, float(column.nominal) - _FARTHER_FROM)
+    )
+
+
 def _references(comparison: Comparison, point: Point, series: Series) -> list[Channel]:
     if not comparison.references:
         raise InputError(_("The point %(nominal)s °C needs a reference thermometer.", nominal=series.nominal))
@@ -194,16 +212,23 @@ def _references(comparison: Comparison, point: Point, series: Series) -> list[Ch
     rows = [row for row, texts in enumerate(zip(*columns, strict=False), 1) if None not in texts]
     if not rows or len(columns) < len(comparison.references):
         raise ReadingError(_("At %(series)s no row has a reading from every reference."), series.nominal)
-    unit, channels = comparison.reference_unit, []
-    farthest = _FARTHEST_FROM_NOMINAL_K + _FARTHER_PER_K * max(0.0, float(series.nominal) - _FARTHER_FROM)
+    channels = []
     for number, (reference, texts) in enumerate(zip(comparison.references, columns, strict=True), 1):
         column = _Column(number, reference.code, series.nominal, {row: texts[row - 1] or "" for row in rows})
-        channel = _channel(comparison, column, unit, reference.sensor)
-        if bias := _too_high_by(comparison, series.nominal, reference, comparison.readout, point.bath):
-            corrected = tuple(celsius - bias for celsius in channel.temperatures)
-            channel = replace(channel, temperatures=corrected, celsius=channel.celsius - bias)
-        channels.append(column.checked(channel, farthest))
+        channels.append(_standard(comparison, point, column, reference))
     return channels
+
+
+def _positions(comparison: Comparison, point: Point, series: Series) -> Iterator[Channel]:
+    """A probe that dropped out would leave its mean of another time than the others'."""
+    wanted = sum(text is not None for text in series.references[0])
+    for number, (position, texts) in enumerate(zip_longest(comparison.positions[1:], series.references[1:]), 2):
+        read = {row: text for row, text in enumerate(texts or (), 1) if text is not None}
+        if len(read) < _LEAST_SHARE_OF_ROWS * wanted:
+            values = {"name": position.name, "count": len(read), "wanted": wanted}
+            text = _("At %(series)s, %(name)s has %(count)s readings, and the reference position %(wanted)s.", **values)
+            raise ReadingError(text, series.nominal, number)
+        yield _standard(comparison, point, _Column(number, position.name, series.nominal, read), position.probe)
 
 
 def _beside(comparison: Comparison, series: Series, nominal: Decimal, *steps: Step) -> Series | None:
@@ -267,4 +292,16 @@ def observe(comparison: Comparison, point: Point, series: Series) -> Observation
         return Observation(channel, (), (), value, fed, water)
     references = _references(comparison, point, series)
     rows = [mean(row) for row in zip(*(reference.temperatures for reference in references), strict=True)]
-    return Observation(channel, tuple(references), tuple(rows), mean(rows))
+    seen = Observation(channel, tuple(references), tuple(rows), mean(rows))
+    if not comparison.positions:
+        return seen
+    others = tuple(_positions(comparison, point, series))
+    logs = zip(comparison.positions, (*references, *others), strict=True)
+    return replace(seen, positions=others, field=Field.of([(one.name, own.temperatures) for one, own in logs]))
+
+
+def averaged(rising: Observation, falling: Observation) -> Observation:
+    """The means are those of both ways. The readings, and so their scatter, stay those of the way up."""
+    up, down = rising.item, falling.item
+    item = replace(up, celsius=(up.celsius + down.celsius) / 2, signal=(up.signal + down.signal) / 2)
+    return replace(rising, item=item, reference_celsius=(rising.reference_celsius + falling.reference_celsius) / 2)

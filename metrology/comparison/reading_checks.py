@@ -18,10 +18,17 @@ from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from metrology.rounding import round_significant, round_to_place
 from metrology.scope import cmc_at
+from metrology.sensors.sensor import Method
 from metrology.signals import Unit, row_for
 from metrology.strengths import Strength
 
-_FROM_THE_READINGS = ("reference_repeatability", "item_repeatability", "reference_agreement")
+_FROM_THE_READINGS = (
+    "reference_repeatability",
+    "item_repeatability",
+    "reference_agreement",
+    "chamber_inhomogeneity",
+    "chamber_instability",
+)
 COINCIDENCE_BITS = 9.5
 _MOST_ROWS_NAMED = 5
 
@@ -76,8 +83,9 @@ def _examine(comparison: Comparison, place: Place, point: Point, series: Series)
     cmc = cmc_at(comparison.scope, point.nominal, point.scope_name)
     item = comparison.item
     owners = [(item.name, item.resolution), *((one.code, one.resolution) for one in comparison.references)]
+    owners[1:] = [(one.name, one.probe.resolution) for one in comparison.positions] or owners[1:]
     columns = []
-    for number, channel in enumerate([seen.item, *seen.references]):
+    for number, channel in enumerate([seen.item, *seen.references, *seen.positions]):
         texts, (name, resolution) = [series.item, *series.references][number], owners[number]
         readout = readout_of(comparison, not number)
         ranges = (
@@ -149,7 +157,8 @@ def _copies(examined: Sequence[Examined]) -> Iterator[Doubt]:
     for one in examined:
         for first, second in combinations(one.columns, 2):
             # Two good references that show hundredths may well agree throughout.
-            if first.typed == second.typed and (first is one.columns[0] or first.digit < 0.005):
+            is_telling = first is one.columns[0] or first.digit < 0.005 or one.seen.positions
+            if is_telling and first.typed == second.typed:
                 alike[first.name, second.name].append(first)
     for (_name, other), columns in alike.items():
         digits = [float(slips.written_digit(c.typed)) * abs(c.channel.kelvin_per_unit) for c in columns]
@@ -236,7 +245,8 @@ def _recorded_digit(column: Column) -> Decimal:
 def _resolutions(examined: Sequence[Examined]) -> Iterator[Doubt]:
     displays = defaultdict[int | None, _Display](_Display)
     for one in examined:
-        for column in (column for column in one.columns if column.digit):
+        is_set = one.seen.item.sensor.method is Method.AS_A_SOURCE  # its display stays on the round figure
+        for column in (column for column in one.columns[is_set:] if column.digit):
             display = displays[column.place.column]
             display.columns.append(column)
             display.least_U = min(display.least_U, one.U)
@@ -246,7 +256,7 @@ def _resolutions(examined: Sequence[Examined]) -> Iterator[Doubt]:
 
 def _invented(examined: Sequence[Examined]) -> Iterator[Doubt]:
     """The item is said to show each nominal value, in every row, while the bath was somewhere else."""
-    compared = [one for one in examined if one.seen.references]
+    compared = [one for one in examined if one.point.bath]
     if not all(set(one.columns[0].typed) == {one.place.nominal} for one in compared):
         return
     errors = [one.seen.error for one in compared]
@@ -258,7 +268,7 @@ def _invented(examined: Sequence[Examined]) -> Iterator[Doubt]:
 
 def _off_the_point(one: Examined) -> Iterator[Doubt]:
     celsius, nominal = one.seen.reference_celsius, float(one.point.nominal)
-    if abs(celsius - nominal) > 1.5 + 0.005 * abs(nominal):
+    if one.point.bath and abs(celsius - nominal) > 1.5 + 0.005 * abs(nominal):
         text = _(
             "At %(series)s the temperature was %(celsius)s °C, far from the point.",
             series=one.place.words,
@@ -278,7 +288,7 @@ def _ranges(comparison: Comparison, one: Examined) -> Iterator[Doubt]:
             **values,
         )
         yield Doubt("beyond-medium", Strength.DEVIATION, text, one.place)
-    if one.place.step not in (Step.POINT, Step.ZERO_INITIAL) or not bath:
+    if one.place.step not in (Step.POINT, Step.ZERO_INITIAL) or not one.point.needs_references:
         return
     if cmc_at(comparison.scope, nominal) is not None and cmc_at(comparison.scope, judged) is None:
         text = _("At %(series)s the temperature was %(celsius)s °C, which is outside the accredited scope.", **values)

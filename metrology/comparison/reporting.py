@@ -58,9 +58,16 @@ def verdict_one_way(point: PointResult, conformity: Conformity | None, is_fallin
 
 
 def report(
-    comparison: Comparison, point: Point, seen: Observation, budget: Budget, falling: Observation | None = None
+    comparison: Comparison,
+    point: Point,
+    seen: Observation,
+    budget: Budget,
+    falling: Observation | None = None,
+    rising: Observation | None = None,
 ) -> PointResult:
-    """`falling` is the same point on the way down, if that is a result of its own."""
+    """`falling` is the same point on the way down. If the item's ways are averaged, `seen` is that and `rising`."""
+    ways = {"rising": rising, "falling": falling} if rising and falling and seen.item.sensor.is_averaged else {}
+    falling = None if ways else falling
     if not budget.U:
         raise InputError(
             _("At %(nominal)s °C the procedure leaves no uncertainty at all.", nominal=point.nominal, about="procedure")
@@ -78,6 +85,7 @@ def report(
         if falling:
             down = Measured(falling.reference_celsius, falling.item.celsius, falling.item.signal)
             own |= {f"{name}_falling": one for name, one in item.sensor.stated(down, kelvin, scale).items()}
+        own |= {name: round_like(scale.size(-one.error), expanded) for name, one in ways.items()}  # as corrections
         if seen.fed:
             own["applied"] = to_place_of(applied(seen.fed, point.nominal), kelvin * seen.fed.slope(measured.true))
         return Reported(
@@ -119,6 +127,7 @@ def report(
         converted=converted,
         channel=comparison.item.channel,
         quantity=item.sensor.measurand.name,
+        field=seen.field,
     )
 
 

@@ -150,7 +150,7 @@ def _residuals(comparison: Comparison, result: Result, main: Mapping[Decimal, Ex
 
 def _swapped(main: Sequence[Examined]) -> Iterator[Doubt]:
     """A bath is set to the nominal point, so it is the reference that reads near it, and not a faulty item."""
-    compared = [one for one in main if one.seen.references]
+    compared = [one for one in main if one.point.bath]
     telling = [one for one in compared if abs(one.seen.error) > 5 * one.U]
 
     def is_reversed(one: Examined) -> bool:

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from metrology.budget import Budget
 from metrology.conformity import Verdict
+from metrology.enclosures import Field
 from metrology.fitting import Fit
 from metrology.messages import Message
 
@@ -43,6 +44,7 @@ class PointResult:
     converted: Reported | None = None  # in the certificate's unit, if that is another
     channel: str = ""
     quantity: str = "temperature"
+    field: Field | None = None  # of a chamber
 
     @property
     def printed(self) -> Reported:

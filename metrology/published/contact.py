@@ -1,4 +1,4 @@
-"""Published figures for thermocouples, thermistors, transmitters and liquid in glass."""
+"""Published figures for thermocouples, thermistors, transmitters, liquid in glass and block calibrators."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -6,8 +6,11 @@ from decimal import Decimal
 from metrology.comparison import inputs
 from metrology.comparison.evaluation import evaluate
 from metrology.comparison.inputs import Unit
+from metrology.coverage import trapezoidal_factor
+from metrology.enclosures import Block, Characteristics
 from metrology.published.checks import Check, check
-from metrology.quantities import Distribution
+from metrology.quantities import Distribution, normal
+from metrology.sensors.controller import BlockController
 from metrology.sensors.glass import stem_correction
 from metrology.sensors.thermistor import Thermistor
 from metrology.sensors.thermocouple import Thermocouple, class_tolerance
@@ -55,6 +58,27 @@ def example_s5() -> inputs.Comparison:
     )
 
 
+def _example_s11() -> Iterator[Check]:
+    """A block at 180 °C. Its other terms are 0.34 of the two largest, so the automatic rule would give k = 2."""
+    ends, nominal, source = (Decimal(0), Decimal(200)), Decimal(180), "EA-4/02, S11"
+    studied = Characteristics(nominal, Decimal("0.25"), Decimal("0.10"), Decimal(0), Decimal("0.03"))
+    ways = (inputs.Step.POINT, "180.05"), (inputs.Step.HYSTERESIS, "180.15")
+    comparison = inputs.Comparison(
+        item=inputs.Item("ITEM", Unit.CELSIUS, own=BlockController(0.1)),
+        points=(inputs.Point(nominal, block=Block((studied,))),),
+        series=tuple(inputs.Series(step, nominal, ("180.0",), ((celsius,),)) for step, celsius in ways),
+        references=(inputs.Reference("R", None, (inputs.UncertaintyRange(*ends, 0.030, 2),), 0.040, 0),),
+        reference_unit=Unit.CELSIUS,
+        extras=(inputs.Extra("resistance", normal(0.010)),),
+        revision=inputs.REVISION,
+    )
+    (point,), k = evaluate(comparison).points, trapezoidal_factor(0.25, 0.10)
+    yield check(source, "t / °C", "180.1", point.reference_celsius)
+    yield check(source, "u / mK", "164", 1000 * point.budget.u)
+    yield check(source, "k(β = 0.43)", "1.81", k, "0.02")
+    yield check(source, "U / K", "0.3", k * point.budget.u)
+
+
 def _thermocouples() -> Iterator[Check]:
     for letter, table in _MILLIVOLTS.items():
         for celsius, emf in table.items():
@@ -77,6 +101,7 @@ def _thermocouples() -> Iterator[Check]:
 
 def checks() -> Iterator[Check]:
     yield from _thermocouples()
+    yield from _example_s11()
     for published, ohms in _THERMISTOR_TABLE.items():
         yield check("Campbell Scientific, 109SS", f"t({ohms} Ω) / °C", published, _THERMISTOR.value(ohms), "0.005")
     source = "Instrumentation Tools, 4–20 mA"

@@ -5,6 +5,7 @@ from typing import get_args
 from metrology.curves import CurveData
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
+from metrology.sensors.controller import BlockController, ChamberController
 from metrology.sensors.glass import Glass
 from metrology.sensors.indication import Indication
 from metrology.sensors.platinum import Platinum
@@ -15,7 +16,18 @@ from metrology.sensors.thermistor import Thermistor
 from metrology.sensors.thermocouple import Thermocouple
 from metrology.sensors.transmitter import Transmitter
 
-AnySensor = Platinum | Indication | Thermocouple | Thermistor | Transmitter | Simulator | Glass | Sprt
+AnySensor = (
+    Platinum
+    | Indication
+    | Thermocouple
+    | Thermistor
+    | Transmitter
+    | Simulator
+    | Glass
+    | Sprt
+    | BlockController
+    | ChamberController
+)
 
 SENSORS: tuple[type[Sensor], ...] = get_args(AnySensor)
 TERM_NAMES: dict[str, Message] = {name: label for sensor in SENSORS for name, label in sensor.sources.items()}

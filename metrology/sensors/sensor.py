@@ -25,6 +25,11 @@ class Method(StrEnum):
     FIXED_POINTS = "fixed-points"  # fixed points alone
     SIMULATION = "simulation"  # a calibrator, which stands in for the sensor
     SETTING = "setting"  # the item is set to it, and its output is measured
+    AS_A_SOURCE = "as-a-source"  # the item is set to it, and references measure what it makes
+
+    @property
+    def has_references(self) -> bool:
+        return self in (Method.COMPARISON, Method.AS_A_SOURCE)
 
 
 class Term(NamedTuple):
@@ -83,9 +88,11 @@ class Sensor(Struct, frozen=True, dict=True, tag_field="sensor"):
     is_displayed: ClassVar[bool] = False  # it needs no readout, and its certificate gives corrections
     is_self_heated: ClassVar[bool] = False
     is_read_both_ways: ClassVar[bool] = False  # its errors on the way down are results of their own
+    is_averaged: ClassVar[bool] = False  # its result is the mean of the ways up and down
     is_ratioed: ClassVar[bool] = False  # each point is taken to zero current, and against the next water point
     is_parabolic: ClassVar[bool] = False  # its errors lie on a parabola
     wildness: ClassVar[float] = 1.0  # how far it may stray before a slip is likelier, against an industrial Pt100
+    unsteadiness: ClassVar[float] = 0.0  # likewise, what an unknown one adds to U. By default, wildness².
 
     @property
     def unit(self) -> Unit:

@@ -26,7 +26,7 @@ from instruments.kinds import ITEM_KINDS
 from instruments.models import Kind
 from instruments.services.drift import RELATIVE_KINDS
 from laboratory.models import today
-from lims.demo import kinds
+from lims.demo import kinds, sources
 from tests.calibration.test_dcc import valid
 from tests.complaints.stories import inquiry, issue, settle
 from tests.reading import page_text
@@ -41,8 +41,8 @@ PT100 = kinds.Example(
     kinds.EXAMPLES[1].standards,
     {"current_mA": "1.0", "specification": "A", "decision_rule": "simple"},
 )
-EXAMPLES = [PT100, kinds.WORKED_THERMOCOUPLE, *kinds.EXAMPLES]
-TERMS = ("specification", "specification_name", "tolerance_rows", "decision_rule", "fits")
+EXAMPLES = [PT100, kinds.WORKED_THERMOCOUPLE, *kinds.EXAMPLES, *sources.EXAMPLES]
+TERMS = ("specification", "specification_name", "tolerance_celsius", "tolerance_rows", "decision_rule", "fits")
 
 
 def test_every_kind_has_an_example():
@@ -76,6 +76,7 @@ def a_slip_is_queried(lab, job):
     given = {"step": stored.step, "nominal": stored.nominal, "details": stored.details}
     given |= {name: getattr(stored, name) for name in stored.CHANNELS}
     given["channels"] = {one.name: stored.channels[str(one.pk)] for one in job.item_channels()[1:]}
+    given["channels"] |= {one.name: stored.channels[f"p{one.number}"] for one in job.listed_positions()[1:]}
     sensor, reading = Bench(job).inputs.item.sensor, Decimal(stored.item[3])
     kelvin = (
         1

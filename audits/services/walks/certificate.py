@@ -10,7 +10,7 @@ from audits.services.walks.learnt_since import learnt_since
 from audits.services.walks.queries import cited, on_a_standard
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
 from calibration.models import Certificate, Consultation, Job, Series
-from calibration.models.readings import channel_role
+from calibration.models.readings import channel_role, position_role
 from calibration.services.cautions import about_the_readings
 from calibration.services.technical_records import TechnicalRecords
 from calibration.services.traceability import Link, chain
@@ -195,15 +195,14 @@ class CertificateWalk(TechnicalRecords):
         inputs, kept = self.content.inputs, self._kept
         further = [channel_role(pk) for pk in self.job.channels[1:]]
 
+        standards = [position_role(number) for number in range(len(inputs.positions))] or ["reference_1", "reference_2"]
+
         def said(
             step: str, nominal: str | Decimal, *channels: Iterable[str | None]
         ) -> tuple[str, Decimal, tuple[str, ...]]:
             return str(step), Decimal(nominal), tuple(text for channel in channels for text in channel if text)
 
-        on_record = {
-            said(one.step, one.nominal, *map(one.counted, ("item", *further, "reference_1", "reference_2")))
-            for one in kept
-        }
+        on_record = {said(one.step, one.nominal, *map(one.counted, ("item", *further, *standards))) for one in kept}
         used = [
             said(one.step, one.nominal, one.item, *one.channels, *one.references)
             for one in (*inputs.series, *inputs.before_adjustment)
@@ -237,7 +236,11 @@ class CertificateWalk(TechnicalRecords):
     def _scope(self) -> list[Capability]:
         item = self.content.inputs.item
         kinds, day = covering(kind_of(item).scope_line(Particulars(item.details))), self.first_day
-        lines = [line for line in self.at_issue.rows(ScopeEntry) if line.item_kind in kinds]
+        lines = [
+            line
+            for line in self.at_issue.rows(ScopeEntry)
+            if line.item_kind in kinds and line.holds_at(bool(self.content.place))
+        ]
         return [line.capability() for line in lines if (line.valid_from or day) <= day <= (line.valid_until or day)]
 
     def _against_the_scope(self, scope: list[Capability], point: PointResult, given: Point) -> Iterator[Evidence]:

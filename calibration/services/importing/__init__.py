@@ -44,7 +44,9 @@ def import_readings(
     # Reading a long log must not keep other writers waiting. If the job moves meanwhile, the save is stale.
     mapped = map_columns(job, content, columns, dates)
     series = (
-        labelled_series(job, mapped, columns is not None) if plateaus is None else windowed_series(mapped, plateaus)
+        labelled_series(job, mapped, columns is not None)
+        if plateaus is None
+        else windowed_series(mapped, plateaus, job.kind.takes_positions)
     )
     with editing(user, job, seen, reason):
         if columns is not None:

@@ -131,6 +131,9 @@ def recognise(job: Job, log: Log) -> dict[str, str]:
         ]
 
     own = {role: matching(c.name, (c.probe or c.instrument).serial_number) for role, c in channels(job).items()}
+    own |= {
+        role: own[role] or matching(c.instrument.code) for role, c in channels(job).items() if c.instrument != job.item
+    }
     own |= {name: matching(name, *in_every_language(one.verbose_name)) for name, one in details_of(job).items()}
     taken = {name for names in own.values() for name in names}
     roles = dict.fromkeys([*column_labels(job), "phase"])

@@ -65,7 +65,8 @@ def _series(mapped: Mapped, positions: Sequence[int]) -> dict[str, object]:
         excluded |= dict.fromkeys(
             set(channel.overloads) & set(positions), _("Overload in %(name)s") % {"name": channel.name}
         )
-        for at in positions:
+        first = {channel.values[at]: at for at in reversed(positions)}
+        for at in sorted(first.values()):
             try:
                 READING.clean(channel.values[at], None)
             except ValidationError as error:
@@ -141,7 +142,11 @@ def labelled_series(job: Job, mapped: Mapped, is_chosen: bool) -> list[dict[str,
             text = _("Row %(row)s changes the current at %(nominal)s °C. In a column “step”, mark it as self-heating.")
             raise ValidationError(text % place)
         groups.setdefault(key, []).append(at)
-    if mapped.log.times and not is_chosen and max(map(len, groups.values()), default=0) > _LOOKS_LIKE_A_LOG:
+    if (
+        mapped.log.times
+        and not (is_chosen or job.kind.takes_positions)
+        and max(map(len, groups.values()), default=0) > _LOOKS_LIKE_A_LOG
+    ):
         raise Question(_("This looks like a continuous log, with its ramps. Say which columns to use."))
     if not groups:
         raise ValidationError(_("The table has no readings."))
@@ -151,8 +156,11 @@ def labelled_series(job: Job, mapped: Mapped, is_chosen: bool) -> list[dict[str,
     ]
 
 
-def windowed_series(mapped: Mapped, plateaus: Sequence[Values]) -> list[dict[str, object]]:
-    """For a continuous log. A long stretch gives evenly spaced readings: neighbours are not independent."""
+def windowed_series(mapped: Mapped, plateaus: Sequence[Values], is_whole: bool = False) -> list[dict[str, object]]:
+    """For a continuous log. A long stretch gives evenly spaced readings: neighbours are not independent.
+
+    `is_whole` keeps them all, where the peaks are results.
+    """
     if not plateaus:
         raise ValidationError(_("Accept at least one plateau."))
     found = []
@@ -163,7 +171,7 @@ def windowed_series(mapped: Mapped, plateaus: Sequence[Values]) -> list[dict[str
         )
         if start >= end:
             raise ValidationError(_("The table has no rows from %(first_row)s to %(last_row)s.") % plateau)
-        count = min(end - start, MOST_FROM_A_PLATEAU)
+        count = end - start if is_whole else min(end - start, MOST_FROM_A_PLATEAU)
         positions = [start + (end - start - 1) * n // max(count - 1, 1) for n in range(count)]
         found.append(_series(mapped, positions) | {"step": plateau["step"], "nominal": plateau["nominal"]})
     return found

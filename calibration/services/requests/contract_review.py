@@ -98,7 +98,7 @@ class Reviewer:
             own,
             (),
             (),
-            scope=scope_for(item, self.day),
+            scope=scope_for(item, self.day, item.item_kind.is_usually_on_site),
             rounding=Rounding(self.laboratory.rounding),
             coverage=CoverageRule(procedure.coverage) if procedure else CoverageRule.K2,
             treatments=treatments(procedure) if procedure else {},

@@ -12,12 +12,13 @@ from calibration.services.item_history import Earlier, usual_uncertainty
 from instruments.models import Instrument
 from metrology.comparison.forecast import item_allowance, usual_item_term
 from metrology.comparison.results import Result
+from metrology.enclosures import TERM_NAMES
 from metrology.messages import Message, listed
 from metrology.messages import message as _
 from metrology.rounding import round_uncertainty
 from metrology.sensors.sensor import Method
 
-_OF_THE_SENSOR = ("item_repeatability", "item_stability", "item_self_heating", "item_hysteresis")
+_OF_THE_SENSOR = ("item_repeatability", "item_stability", "item_self_heating", "item_hysteresis", *TERM_NAMES)
 _FROM_THE_ITEM = (*_OF_THE_SENSOR, "item_leads")
 _TELLS_WITHIN_K = 50
 _MOST_ITEMS = 10
@@ -67,7 +68,9 @@ class ItemTerms:
         # Another build may hide what this one will show, so it can only raise the allowance.
         sensor = item.item_kind.nominal(item.particulars)
         has_sensor = item.item_kind.method(item.particulars) in (Method.COMPARISON, Method.FIXED_POINTS)
-        allowance = item_allowance(nominals, sensor.digit, sensor.wildness**2 if has_sensor else 0.1)
+        allowance = item_allowance(
+            nominals, sensor.digit, sensor.unsteadiness or (sensor.wildness**2 if has_sensor else 0.1)
+        )
         sizes = self._others(item, customers, celsius, _OF_THE_SENSOR)
         if sizes and usual_item_term(sizes) > allowance:
             return ItemTerm(usual_item_term(sizes), _("items of the same kind (%(count)s)", count=len(sizes)))

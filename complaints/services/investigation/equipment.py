@@ -58,7 +58,7 @@ def used(inputs: Comparison, role: str, nominal: Decimal) -> dict[str, object]:
     point = None if (t := nearest(points, nominal)) is None else points[t]
     found = {
         MEDIUM: [point and point.source],
-        REFERENCES: inputs.references if point and point.bath else (),
+        REFERENCES: inputs.references if point and point.needs_references else (),
         READOUT: inputs.readouts,
         RESISTOR: [inputs.resistor],
     }[role]

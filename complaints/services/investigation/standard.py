@@ -63,7 +63,8 @@ class Standard:
         if self.is_relative and self.kind != Kind.CALIBRATOR:
             return [point.nominal for point in inputs.points]
         if self.kind in THERMOMETERS:
-            return [point.nominal for point in inputs.points if point.bath]
+            is_reference = self.code not in [one.probe.code for one in inputs.positions[1:]]
+            return [point.nominal for point in inputs.points if point.needs_references and is_reference]
         return [p.nominal for p in inputs.points if (own := p.source) and own.code == self.code]
 
     @cached_property

@@ -20,7 +20,7 @@ from records.evidence import Evidence, conforms, doubt, finding, findings_in
 
 def standards_of(values: Values) -> list[Standard]:
     standards = [Standard(values, known) for known in later_knowledge(values.now)]
-    references = [one for one in standards if one.kind in THERMOMETERS]
+    references = [one for one in standards if one.kind in THERMOMETERS and one.nominals]
     if len(references) == 2:
         references[0].partner, references[1].partner = references[1], references[0]
     return [one for one in standards if one.nominals]
