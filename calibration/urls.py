@@ -1,6 +1,7 @@
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
+from calibration.models import Job
 from calibration.views import dcc, look, verification
 from calibration.views.certificates import CertificatePages, WithdrawalPages
 from calibration.views.item_history import item_requests_panel, results_panel
@@ -12,6 +13,7 @@ from calibration.views.procedures import ProcedurePages
 from calibration.views.requests import RequestItemPages, RequestPages, requests_panel
 from calibration.views.runs import RunPages
 from calibration.views.traceability import dependants_tab
+from calibration.views.trips import TripPages, sign_out_action
 from instruments.models import Instrument
 from instruments.views.equipment import EquipmentPages, ItemPages
 from laboratory.models import Laboratory, Organisation
@@ -22,6 +24,7 @@ extra_panels[Instrument] += [jobs_panel, results_panel, item_requests_panel, rep
 extra_panels[Organisation].append(requests_panel)
 extra_panels[Laboratory].append(look.preview_panel)
 extra_actions[Instrument] += [look.label_action, dcc.dcc_action]
+extra_actions[Job].append(sign_out_action)
 extra_tabs["instrument"].append(("dependants", _("Certificates that lean on it")))
 
 _PAGES = (
@@ -30,6 +33,7 @@ _PAGES = (
     OfferPages,
     JobPages,
     RunPages,
+    TripPages,
     CertificatePages,
     WithdrawalPages,
     ProcedurePages,

@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 from audits.services import readiness
 from audits.views.audits import AuditPages
 from audits.views.oversight import ReviewPages
+from calibration.models import Trip
 from calibration.views.certificates import CertificatePages
 from calibration.views.item_tests import ReportPages
 from calibration.views.jobs import JobPages
@@ -17,6 +18,7 @@ from calibration.views.monte_carlo import MonteCarloPages
 from calibration.views.offers import OfferPages
 from calibration.views.procedures import ProcedurePages
 from calibration.views.requests import RequestPages
+from calibration.views.trips import TripPages
 from complaints.views.actions import ActionPages, RiskPages
 from complaints.views.complaints import ComplaintPages
 from complaints.views.nonconformities import NonconformityPages
@@ -64,6 +66,7 @@ def navigation(request: HttpRequest) -> dict[str, object]:
         return [link(*arguments)] if is_staff else []
 
     equipment = lists(EquipmentPages) + for_staff(_("Plan"), reverse("plan-list"))
+    equipment += lists(TripPages) if is_staff and Trip.objects.exists() else []
     dashboard = [link(_("Readiness"), reverse("readiness"))] * holds(user, readiness.READERS)
     takes_part = not is_staff or Participant.objects.filter(staff_member=user).exists()
     settings = for_staff(_("Settings"), laboratory.get_absolute_url())

@@ -82,12 +82,18 @@ class _FilesInput(forms.FileInput):
     allow_multiple_selected = True
 
 
-class PhotographsField(forms.FileField):
+class FilesField(forms.FileField):
+    accept = ""
+
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(widget=_FilesInput({"accept": "image/jpeg,image/png"}), required=False, **kwargs)
+        super().__init__(widget=_FilesInput({"accept": self.accept} if self.accept else {}), required=False, **kwargs)
 
     def clean(self, data: Any, initial: Any = None) -> list[Any]:
         return [forms.FileField().clean(file) for file in data or ()]
+
+
+class PhotographsField(FilesField):
+    accept = "image/jpeg,image/png"
 
 
 class GridWidget(forms.Widget):

@@ -92,6 +92,7 @@ class PlateauSerializer(StrictSerializer):
     last_row = serializers.IntegerField()
     nominal = figure_of(Series, "nominal")
     step = serializers.ChoiceField(list(STEPS.items()), default="point")
+    indication = FigureField(READING, required=False, help_text="What a chamber's display showed, if the log lacks it.")
 
 
 class ProposalSerializer(serializers.Serializer[object]):

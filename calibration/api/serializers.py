@@ -20,6 +20,7 @@ from calibration.models import (
     Procedure,
     Recomputation,
     Run,
+    Trip,
 )
 from calibration.services.item_tests import reported_tests
 from instruments.models import Instrument
@@ -98,6 +99,12 @@ class JobSerializer(RecordSerializer):
     def get_certificate(self, job: Job) -> str | None:
         certificate = next(iter(job.certificates.all()), None)
         return self.link("certificate-detail", certificate.pk) if certificate else None
+
+
+class TripSerializer(RecordSerializer):
+    class Meta:
+        model = Trip
+        fields = ["destination", "left_on", "equipment", "returned_on", "inspection", "state"]
 
 
 class RunSerializer(RecordSerializer):

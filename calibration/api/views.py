@@ -16,8 +16,18 @@ from calibration.api.readings import (
     ReadingsSerializer,
 )
 from calibration.api.results import JobResultSerializer, TableRowSerializer
-from calibration.models import Certificate, ItemTest, ItemTestReport, Job, MonteCarloCheck, Procedure, Run, Withdrawal
-from calibration.services import item_tests, procedures, review
+from calibration.models import (
+    Certificate,
+    ItemTest,
+    ItemTestReport,
+    Job,
+    MonteCarloCheck,
+    Procedure,
+    Run,
+    Trip,
+    Withdrawal,
+)
+from calibration.services import item_tests, procedures, review, trips
 from calibration.services.bench import Bench
 from calibration.services.calculation import standing
 from calibration.services.cautions import cautions
@@ -167,6 +177,15 @@ class JobViewSet(WritableViewSet):
         """The certificate as it would be, watermarked."""
         job = self.get_object()
         return own_pdf(f"{job.number}-draft.pdf", draft_pdf(job))
+
+
+class TripViewSet(WritableViewSet):
+    """Equipment that is signed out for work on site."""
+
+    model = Trip
+    serializer_class = serializers.TripSerializer
+    steps = trips.STEPS
+    filterset_fields = ["state"]
 
 
 class RunViewSet(RecordViewSet):

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from calibration.models import Job, JobPoint, JobPosition, Procedure
 from calibration.models.job import reference_units
 from calibration.models.terms import BY_RANGE, GUARDED_RULES, OWN_SPECIFICATION, SPECIAL, fits_for, specifications_for
+from calibration.services.bench import SOURCE_KINDS
 from calibration.services.positions import TYPED
 from instruments.kinds import ITEM_KINDS, every
 from instruments.kinds.kind import ItemKind, Particulars
@@ -19,6 +20,7 @@ from metrology.sensors.sensor import Method
 from metrology.tolerances import RESISTOR_CLASSES, THERMOMETER_CLASSES
 from records.localisation import as_typed
 from records.model_fields import field_of
+from records.services.editing import Values
 from ui.fields import GridField, form_field
 from ui.form_types import field_as
 from ui.forms import RecordForm, Section
@@ -165,7 +167,7 @@ class JobForm(RecordForm):
     def _add_positions(self) -> None:
         ours = Instrument.visible_to(self.user).filter(owner=None, kind=Kind.DIRECT_READING)
         name, *places = (form_field(field_of(JobPosition, name)) for name in TYPED)
-        columns = {"name": name, "probe": forms.ModelChoiceField(ours, label=_("Probe"))}
+        columns = {"name": name, "probe": forms.ModelChoiceField(ours, label=_("Probe"), required=False)}
         self.fields["positions"] = GridField(
             columns | dict(zip(TYPED[1:], places, strict=True)),
             label=_("Positions"),
@@ -230,11 +232,12 @@ class JobForm(RecordForm):
             media, label=_("Bath, block or fixed point"), required=False, empty_label=_("The only one that fits")
         )
         columns = {"nominal": form_field(JobPoint._meta.get_field("nominal")), "medium": medium}
-        self.fields["points"] = GridField(columns, least_rows=4, label=_("Points"))
         known = self.initial.get("item")
-        if (chosen := Instrument.objects.filter(pk=getattr(known, "pk", known) or 0).first()) and (
-            unit := chosen.details.get("display_unit") or getattr(chosen.owner, "temperature_unit", "")
-        ):
+        chosen = Instrument.objects.filter(pk=getattr(known, "pk", known) or 0, kind__in=ITEMS).first()
+        if chosen and chosen.item_kind.method(chosen.particulars) not in SOURCE_KINDS:  # it is its own source
+            del columns["medium"]
+        self.fields["points"] = GridField(columns, least_rows=4, label=_("Points"))
+        if chosen and (unit := chosen.details.get("display_unit") or getattr(chosen.owner, "temperature_unit", "")):
             text = _("For a point in %(unit)s, type the unit too: 300 %(unit)s.")
             self.fields["points"].help_text = text % {"unit": Unit(unit).symbol}
         self.fields["suggestion"] = forms.Field(
@@ -252,4 +255,6 @@ class JobForm(RecordForm):
     def values(self) -> dict[str, object]:
         values = super().values()
         del values["suggestion"]
+        if "positions" in values and not any(row["probe"] for row in cast("list[Values]", values["positions"])):
+            values["positions"] = []  # the usual ones, untouched
         return values | {name: values[name] or getattr(self.instance, name) for name in ("edition", "reference_unit")}

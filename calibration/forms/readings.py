@@ -15,7 +15,7 @@ from metrology.comparison.inputs import Step, Unit
 from metrology.sensors.sensor import Method
 from records.fields import DecimalText, details_field
 from tabular.logs import Log
-from ui.fields import FigureField, GridField, form_field
+from ui.fields import FigureField, FilesField, GridField, form_field
 from ui.forms import date_order_field, reason_field, table_fields
 
 BAND = DecimalText(_("largest spread in a plateau"), positive=True, most="20", unit="°C", default=BAND_CELSIUS)
@@ -126,6 +126,9 @@ class ImportForm(JobTableForm):
     def __init__(self, *args: Any, job: Job, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields.update(table_fields())
+        if job.kind.takes_positions:
+            text = _("If several loggers were used. Their readings are matched by time, so their clocks must agree.")
+            self.fields["more_files"] = FilesField(label=_("The other loggers' files"), help_text=text)
         self.unrecorded = [name for name in ("ambient_celsius", "humidity_percent") if not getattr(job, name)]
         self.fields.update({name: form_field(Job._meta.get_field(name)) for name in self.unrecorded})
         self.add_import_fields(job)
@@ -141,7 +144,9 @@ class ColumnsForm(JobTableForm):
         self.roles = column_labels(job)
         for role, label in self.roles.items():
             choices = [("", "—"), *([(name, name) for name in log.labels] if role in WORDS else numbers)]
-            self.fields[f"column_{role}"] = forms.ChoiceField(label=label, choices=choices, required=role == "item")
+            self.fields[f"column_{role}"] = forms.ChoiceField(
+                label=label, choices=choices, required=role == "item" and not job.kind.takes_positions
+            )
         self.fields["column_nominal"].help_text = _("Leave blank for a continuous log: its plateaus will be found.")
         if asks_dates:
             self.fields["dates"] = date_order_field(required=True)

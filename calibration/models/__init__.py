@@ -7,6 +7,7 @@ from calibration.models.procedure import Procedure
 from calibration.models.readings import ImportLayout, Series
 from calibration.models.request import Exchange, Offer, Request, RequestItem
 from calibration.models.run import Run
+from calibration.models.trip import Trip
 
 __all__ = [
     "Calculation",
@@ -28,5 +29,6 @@ __all__ = [
     "Run",
     "Series",
     "StandardUsed",
+    "Trip",
     "Withdrawal",
 ]

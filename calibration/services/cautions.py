@@ -1,15 +1,18 @@
 """What does not stop a job, and yet should be seen by whoever submits, approves or audits it."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
+from django.db.models import Q
+
 from calibration.documents import unprintable_in
-from calibration.models import Certificate, Job, Series
+from calibration.models import Certificate, Job, Series, Trip
 from calibration.services.bench import Bench
 from calibration.services.certificates import content_of
 from calibration.services.reused_readings import reuses
+from instruments.models import Instrument
 from laboratory.models import Act, Laboratory
 from laboratory.services.authorisations import is_authorised
 from metrology.messages import Message
@@ -62,10 +65,30 @@ def about_who_entered(job: Job, series: Sequence[Series]) -> Iterator[Message]:
         )
 
 
+def about_the_trips(job: Job, instruments: Iterable[Instrument]) -> Iterator[Message]:
+    """Only in a laboratory that records its trips."""
+    if not Trip.objects.exists():
+        return
+    around = Trip.objects.filter(Q(returned_on=None) | Q(returned_on__gte=job.performed_on), left_on__lte=job.last_day)
+    trips = list(around)
+    for instrument in instruments:
+        own = [trip for trip in trips if instrument.pk in trip.equipment]
+        away = (t for t in own if t.left_on < job.performed_on and job.last_day < (t.returned_on or dt.date.max))
+        if job.place and not own:
+            yield _("The work was on site, and %(code)s was not signed out.", code=instrument.code)
+        elif not job.place and (trip := next(away, None)):
+            yield _(
+                "%(code)s was signed out to %(place)s, and the job names no place.",
+                code=instrument.code,
+                place=trip.destination,
+            )
+
+
 def cautions(bench: Bench) -> Iterator[Message]:
     job = bench.job
     yield from about_the_readings(job, bench.series)
     yield from about_who_entered(job, bench.series)
+    yield from about_the_trips(job, bench.calibrations)
     if bench.calculation and bench.calculation.result and (warning := unprintable_in(content_of(bench))):
         yield warning
     if (approved_on := job.procedure.approved_on) and approved_on > job.performed_on:

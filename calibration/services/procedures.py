@@ -50,7 +50,14 @@ def draft_for_the_kind(instance: Instrument, raw: bool, **kwargs: object) -> Non
         taken = {one.code.casefold() for one in procedures}
         code = next(code for number in count(2) if (code := f"PC-{number:02}").casefold() not in taken)
         with change(None):
-            store(Procedure(code=code, item_kinds=[instance.kind], **_in_both_languages(*kind.procedure)))
+            store(
+                Procedure(
+                    code=code,
+                    item_kinds=[instance.kind],
+                    coverage=kind.coverage.value,
+                    **_in_both_languages(*kind.procedure),
+                )
+            )
 
 
 def procedure_codes() -> Iterable[str]:

@@ -11,11 +11,12 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 
 from calibration.forms.readings import ColumnsForm, ImportForm, PlateausForm, SteadinessForm
+from calibration.forms.stretches import StretchesForm
 from calibration.models import Job
 from calibration.services import importing
 from calibration.services.bench import Bench
 from calibration.services.importing import columns as mapping
-from calibration.services.importing.plateaus import Survey, survey
+from calibration.services.importing.plateaus import Survey, survey, usual_steadiness
 from calibration.services.jobs import save_job
 from calibration.services.readings import slots
 from calibration.views.readings import before_entry, within_job
@@ -23,7 +24,7 @@ from records.access import require
 from records.errors import Obstacle, Refused
 from records.localisation import sentences, validating
 from records.models import Attachment
-from records.services.files import read_file
+from records.services.files import Upload, read_file
 from tabular.logs import read_log_in_any_order
 from tabular.table import read_table
 from ui.forms import given_table
@@ -65,6 +66,10 @@ def upload(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponse:
     def save() -> str:
         table = given_table(dict(form.cleaned_data))
         assert table
+        if more := [Upload(file.name, file.read(), "more_files") for file in form.cleaned_data.get("more_files", ())]:
+            kept = importing.keep_together(user, job, [table, *more])
+            record_conditions()
+            return pages.url("columns", job.pk, kept.pk)
         try:
             importing.import_readings(user, job, table.name, table.content, **form.options())
         except ValidationError as error:
@@ -170,12 +175,15 @@ def plateaus(request: HttpRequest, pages: Pages[Job], pk: int, file: int) -> Htt
         return redirect(pages.url("columns", job.pk, kept.pk))
     except ValidationError as error:
         raise Refused(*(Obstacle(text, pages.url("columns", job.pk, kept.pk)) for text in error.messages)) from None
-    steadiness = SteadinessForm(request.GET if "band" in request.GET else None)
-    found = survey(job, mapped, **(steadiness.cleaned_data if steadiness.is_valid() else {}))
+    steadiness = SteadinessForm(request.GET if "band" in request.GET else None, initial=usual_steadiness(job))
+    found = survey(job, mapped, **(steadiness.cleaned_data if steadiness.is_valid() else usual_steadiness(job)))
     bench = Bench(job)
     own_slots = [slot for slot in slots(bench) if slot.phase == request.GET.get("phase", bench.final_phase)]
-    form = PlateausForm(
-        *posted(request), job=job, slots=own_slots, proposals=found.proposals, initial=request.GET.dict()
+    own: dict[str, Any] = {"job": job, "slots": own_slots, "initial": request.GET.dict()}
+    form = (
+        StretchesForm(*posted(request), found=found, rows=mapped.log.rows, asks_indication="item" not in columns, **own)
+        if job.kind.takes_positions
+        else PlateausForm(*posted(request), proposals=found.proposals, **own)
     )
 
     def save() -> str:
@@ -190,7 +198,9 @@ def plateaus(request: HttpRequest, pages: Pages[Job], pk: int, file: int) -> Htt
         "steadiness": steadiness,
         "carried": {name: value for name, value in request.GET.dict().items() if name not in steadiness.fields},
     }
-    return submit(request, form, save, context, "calibration/plateaus.html")
+    return submit(
+        request, form, save, context, f"calibration/{'stretches' if job.kind.takes_positions else 'plateaus'}.html"
+    )
 
 
 def template(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponseBase:

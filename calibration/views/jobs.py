@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseBase
 from django.template.loader import render_to_string
 from django.urls import URLPattern
@@ -39,6 +40,7 @@ from records.access import Actor, holds, require
 from records.localisation import as_typed, sentence
 from records.models import Signature
 from records.services.steps import Step
+from ui import display
 from ui.display import badge
 from ui.pages import Column, Pages, actor, is_staff, query_id
 from ui.views.files import own_pdf
@@ -48,6 +50,12 @@ from ui.views.lists import csv_response
 def job_status(job: Job) -> str:
     tone = {"open": "busy", "in_review": "warn", "issued": "good", "cancelled": "quiet"}[job.state]
     return badge(job.get_state_display(), tone)
+
+
+def jobs_table(jobs: QuerySet[Job]) -> str:
+    own = jobs.select_related("item", "customer")
+    rows = [(display.link(job), job.item.code, job.customer, job.performed_on, job_status(job)) for job in own]
+    return display.table([_("Job"), _("Item"), _("Customer"), _("Date"), _("Status")], rows)
 
 
 def _values_of(job: Job, names: str) -> dict[str, object]:

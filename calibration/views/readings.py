@@ -75,9 +75,9 @@ def series(request: HttpRequest, pages: Pages[Job], pk: int, phase: str, point: 
             query.is_open and query.place and query.place.rows for query in SeriesView(now, saved).queries
         ):
             # The bath may still be at this point, so this is the moment to look.
-            messages.warning(request, _("Saved. Look at the marked rows before you go on."))
+            messages.warning(request, _("Saved. Look at the marked rows before you go on."), "saved")
             return slot.url
-        messages.success(request, _("Saved."))
+        messages.success(request, _("Saved."), "saved")
         return following.url if following and "next" in request.POST else job.get_absolute_url()
 
     context |= {"slot": slot, "following": following, **before_entry(request, job)}

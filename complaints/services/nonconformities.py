@@ -8,10 +8,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Certificate
+from calibration.services import trips
 from complaints.models import HANDLERS, Nonconformity
 from complaints.services.cases import actions_of, finish, open_case
 from complaints.services.recall import told_of
-from instruments.models import Instrument
+from instruments.models import Check, Instrument
 from laboratory.models import Laboratory
 from metrology.proficiency.results import Score
 from metrology.rounding import round_to_place
@@ -31,11 +32,21 @@ def _open_by_itself(source: Record, compose: Callable[[], tuple[str, str]], **va
         open_case(None, Nonconformity(title=title[:200], description=description, **values), source)
 
 
+def _after_a_trip(record: Record, instrument: Instrument) -> str:
+    if not (trip := trips.ended_by(record) if isinstance(record, Check) else None):
+        return ""
+    numbers = ", ".join(trips.jobs_of(trip, instrument).values_list("number", flat=True))
+    text = gettext("It had been on the trip %(trip)s. The jobs that used it there: %(numbers)s.")
+    return "\n" + text % {"trip": trip, "numbers": numbers or "—"}
+
+
 def standard_failed(
     sender: object, record: Record, instrument: Instrument, why: Callable[[], str], **kwargs: object
 ) -> None:
     def compose() -> tuple[str, str]:
-        return gettext("%(code)s missed its limits") % {"code": instrument.code}, why()
+        return gettext("%(code)s missed its limits") % {"code": instrument.code}, why() + _after_a_trip(
+            record, instrument
+        )
 
     _open_by_itself(record, compose, instrument=instrument)
 

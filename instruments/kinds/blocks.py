@@ -15,6 +15,7 @@ from instruments.kinds.names import Kind
 from laboratory.models.scope import Covered
 from metrology.comparison.inputs import Comparison, Item, Point, Unit
 from metrology.comparison.results import Result
+from metrology.coverage import CoverageRule
 from metrology.enclosures import CHARACTERISTICS, Block, Characteristics
 from metrology.sensors.controller import BlockController
 from records.fields import DecimalText
@@ -34,6 +35,7 @@ class _Characterised(WithDisplay):
     item_fields = ("resolution",)
     channel_fields = None
     takes_characteristics = True
+    coverage = CoverageRule.K2  # its limits are too rough to be trusted for a smaller factor
     headings: ClassVar[tuple[StrOrPromise, ...]]  # of its characteristics
 
     def item(self, item: Particulars, job: Particulars) -> Item:

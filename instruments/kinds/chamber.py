@@ -14,6 +14,7 @@ from instruments.kinds.names import Kind
 from laboratory.models.scope import Covered
 from metrology.comparison.inputs import Comparison, Item, Point, Position, Step, Unit
 from metrology.comparison.results import PointResult, Result
+from metrology.coverage import CoverageRule
 from metrology.enclosures import Chamber, Characteristics
 from metrology.measurands import Scale
 from metrology.rounding import round_like
@@ -78,6 +79,7 @@ class ClimaticChamber(WithDisplay):
     item_fields = ("resolution",)
     channel_fields = None
     takes_positions = True
+    coverage = CoverageRule.K2  # its limits are too rough to be trusted for a smaller factor
     is_usually_on_site = True
 
     job_details = {
@@ -220,8 +222,8 @@ class ClimaticChamber(WithDisplay):
                     lines.append(
                         Line(_envelope(list(read), values, "min" if tone == "good" else "max"), position.name, tone)
                     )
-            title = gettext("Reading at %(nominal)s %(unit)s") % {
+            title = gettext("Number of the reading, at %(nominal)s %(unit)s") % {
                 "nominal": _nominal(point, scale),
                 "unit": scale.symbol,
             }
-            yield plot(title, f"{gettext('Temperature')} ({scale.symbol})", lines=lines)
+            yield plot(title, f"{gettext('Temperature')} ({scale.symbol})", lines=lines, from_zero=False)

@@ -11,6 +11,7 @@ from instruments.kinds.names import Kind
 from laboratory.models.scope import Covered
 from metrology.comparison.inputs import Comparison, Item, Point, Unit
 from metrology.comparison.results import Result
+from metrology.coverage import CoverageRule
 from metrology.enclosures import Characteristics
 from metrology.messages import Message
 from metrology.sensors import AnySensor
@@ -98,6 +99,7 @@ class ItemKind:
     takes_platinum_classes: ClassVar[bool] = False
     usual_fits: ClassVar[tuple[str, ...]] = ()
     takes_characteristics: ClassVar[bool] = False  # entered in the job, or from a study
+    coverage: ClassVar[CoverageRule] = CoverageRule.AUTO  # in its draft procedure
     takes_positions: ClassVar[bool] = False
     is_usually_on_site: ClassVar[bool] = False
 

@@ -47,7 +47,7 @@ def point_departures(
 
 def point_warnings(comparison: Comparison, series: Series, seen: Observation, result: PointResult) -> Iterator[Message]:
     nominal, wanted = result.nominal, comparison.limits.least_readings
-    count = min(len(channel.readings) for channel in (seen.item, *seen.references))
+    count = min(len(channel.readings) for channel in (seen.item, *seen.references)[bool(seen.field) :])
     if count == 1:
         yield _("At %(nominal)s °C there is one reading, so its scatter is unknown.", nominal=nominal)
     elif count < wanted:

@@ -194,7 +194,8 @@ def _repeats(examined: Sequence[Examined]) -> Iterator[Doubt]:
 def _counts(comparison: Comparison, examined: Sequence[Examined]) -> Iterator[Doubt]:
     wanted, short = comparison.limits.least_readings, defaultdict[int, list[Place]](list)
     for one in examined:
-        if (count := min(len(column.typed) for column in one.columns)) < wanted:
+        logged = one.columns[bool(one.seen.field) :]  # a chamber's display may be read only once
+        if (count := min(len(column.typed) for column in logged)) < wanted:
             short[count].append(one.place)
     for count, places in short.items():
         where = _("every point") if len(places) == len(examined) > 2 else _listed(places)

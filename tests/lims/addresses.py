@@ -4,7 +4,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from audits.models import Checklist, Failure, Finding, Review, Sample, VerticalAudit
 from audits.services import audits, reviews, vertical
-from calibration.models import ItemTest, ItemTestReport, Procedure
+from calibration.models import ItemTest, ItemTestReport, Procedure, Trip
 from calibration.services.amendments import withdraw
 from calibration.services.certificates import PRINTER
 from calibration.services.dcc_import import keep_dcc
@@ -174,6 +174,9 @@ def addresses(lab):
         "calibration": calibration,
         "procedure": save_record(lab.quality, Procedure(), {"code": "PC-02", "title": "T", "method": "M"}),
         "job": job,
+        "trip": save_record(
+            lab.technician, Trip(), {"destination": "Works", "left_on": today(), "equipment": [block.pk]}
+        ),
         "run": lab.direct_job(code="DT-13", run=job).shared_run,
         "certificate": certificate,
         "attachment": certificate.pdf,

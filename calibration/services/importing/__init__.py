@@ -2,14 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 
+from django.core.exceptions import ValidationError
+
 from calibration.models import Job
-from calibration.services.importing.columns import Question, map_columns, remember
+from calibration.services.importing.columns import Question, map_columns, open_log, remember
 from calibration.services.importing.rows import labelled_series, windowed_series
 from calibration.services.readings import save_readings
 from records.access import Actor
+from records.localisation import validating
 from records.models import Attachment
 from records.services.editing import Values, editing
-from records.services.files import keep_file
+from records.services.files import Upload, keep_file
+from tabular.merging import merged
 
 __all__ = ["PURPOSE", "Question", "import_readings", "keep_upload"]
 
@@ -19,6 +23,22 @@ PURPOSE = "readings"
 def keep_upload(user: Actor, record: Job, name: str, content: bytes) -> Attachment:
     with editing(user, record) as job:
         return keep_file(user, job, name, content, PURPOSE)
+
+
+def keep_together(user: Actor, record: Job, files: Sequence[Upload]) -> Attachment:
+    """Each logger's file, and the one table that they make, which is returned."""
+    logs = []
+    for file in files:
+        try:
+            logs.append((file.name, open_log(file.content)))
+        except ValidationError as error:
+            raise ValidationError({"more_files": [f"{file.name}: {text}" for text in error.messages]}) from None
+    with validating("more_files"):
+        table = merged(logs)
+    with editing(user, record) as job:
+        for file in files:
+            keep_file(user, job, file.name, file.content, PURPOSE)
+        return keep_file(user, job, f"{job.number}.merged.csv", table, PURPOSE)
 
 
 def import_readings(

@@ -161,6 +161,8 @@ def map_columns(job: Job, content: bytes, chosen: Mapping[str, str] | None, date
             raise Question(_("The job or the table has no column “%(name)s”.") % {"name": name})
     needs_all = chosen is None and Bench(job).compared_points
     wanted = [role for role, one in channels(job).items() if needs_all or role == "item" or (one.probe and not chosen)]
+    if job.kind.takes_positions and "nominal" not in names:  # its display is then given with each stretch
+        wanted = [role for role in channels(job) if role != "item"]
     if missing := [labels[role] for role in wanted if role not in names]:
         text = _("No column was recognised for: %(names)s. The table's columns are: %(headings)s.")
         raise Question(text % {"names": ", ".join(missing), "headings": ", ".join(column_names(log)[:20])})

@@ -22,6 +22,7 @@ from records.errors import refuse
 from tabular.times import elapsed_seconds
 
 BAND_CELSIUS, LEAST_MINUTES = "0.02", "4"
+OF_A_CHAMBER = {"band": "1", "minutes": "30"}  # its controller makes it swing
 MOST_PLATEAUS = 200
 _NEAR_K = 5.0
 
@@ -66,6 +67,9 @@ def _rough_celsius(mapped: Mapped, role: str, comparison: Comparison, unit: Unit
 
 def _signals(mapped: Mapped, comparison: Comparison) -> tuple[list[Vector], Vector]:
     """Each reference where it is beside the item (in a fixed point, where it is not, the item), and the item."""
+    if comparison.positions:
+        own = _rough_celsius(mapped, "reference_1", comparison, Unit.CELSIUS, comparison.references[0].sensor)
+        return [own], own
     item = _rough_celsius(mapped, "item", comparison, comparison.item.unit, comparison.item.sensor)
     signals = []
     for number, reference in enumerate(comparison.references, 1):
@@ -85,6 +89,19 @@ def _step(
     else:
         steps = [] if taken[-1][1] == nominal else [Step.ZERO_FINAL, Step.HYSTERESIS]
     return next((step for step in steps if (step, nominal) in wanted and (step, nominal) not in taken), None)
+
+
+def _settled(celsius: Vector, start: int, end: int) -> tuple[int, int]:
+    """All of a swinging plateau, without the ends that lie beyond what its middle half reaches."""
+    quarter = (end - start) // 4
+    middle, own = celsius[start + quarter : end - quarter], celsius[start:end]
+    beyond = np.flatnonzero((own < middle.min() - 0.1 * np.ptp(middle)) | (own > middle.max() + 0.1 * np.ptp(middle)))
+    before, after = beyond[beyond < quarter], beyond[beyond > quarter]
+    return start + (int(before[-1]) + 1 if len(before) else 0), start + (int(after[0]) if len(after) else len(own)) - 1
+
+
+def usual_steadiness(job: Job) -> dict[str, str]:
+    return OF_A_CHAMBER if job.kind.takes_positions else {"band": BAND_CELSIUS, "minutes": LEAST_MINUTES}
 
 
 def survey(job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LEAST_MINUTES) -> Survey:
@@ -110,6 +127,8 @@ def survey(job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LE
     )
     for plateau in found[:MOST_PLATEAUS]:
         first, last = plateau.steadiest_start, plateau.steadiest_end - 1
+        if job.kind.takes_positions:
+            first, last = _settled(signals[0], plateau.start, plateau.end)
         celsius = float(signals[0][first : last + 1].mean())
         nearest = min((point.celsius for point in bench.points), key=lambda nominal: abs(float(nominal) - celsius))
         is_near = abs(float(nearest) - celsius) <= _NEAR_K

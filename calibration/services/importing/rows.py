@@ -173,5 +173,8 @@ def windowed_series(mapped: Mapped, plateaus: Sequence[Values], is_whole: bool =
             raise ValidationError(_("The table has no rows from %(first_row)s to %(last_row)s.") % plateau)
         count = end - start if is_whole else min(end - start, MOST_FROM_A_PLATEAU)
         positions = [start + (end - start - 1) * n // max(count - 1, 1) for n in range(count)]
-        found.append(_series(mapped, positions) | {"step": plateau["step"], "nominal": plateau["nominal"]})
+        own = _series(mapped, positions) | {"step": plateau["step"], "nominal": plateau["nominal"]}
+        if plateau.get("indication") and "item" in mapped.names:
+            raise ValidationError(_("The table already has the item's readings."))
+        found.append(own | ({"item": [plateau["indication"]]} if plateau.get("indication") else {}))
     return found
