@@ -35,7 +35,7 @@ from calibration.services.certificates import draft_pdf
 from calibration.services.consultations import unsettled
 from calibration.services.importing import import_readings
 from calibration.services.importing.columns import map_columns, open_log
-from calibration.services.importing.plateaus import survey
+from calibration.services.importing.plateaus import survey, usual_steadiness
 from calibration.services.jobs import save_job, suggest_points
 from calibration.services.monte_carlo import check_point
 from calibration.services.queries import QUERIES
@@ -115,6 +115,7 @@ class JobViewSet(WritableViewSet):
         table = given_table(given)
         assert table
         mapped = map_columns(job, table.content, given.pop("columns", None), given.pop("dates"))
+        given |= {name: usual for name, usual in usual_steadiness(job).items() if name not in request.data}
         return Response(ProposalSerializer(survey(job, mapped, **given).proposals, many=True).data)
 
     @extend_schema(

@@ -303,6 +303,7 @@ class _Writer:
         quantities = [
             _dcc("quantity", _values((sign * limit for limit in own), KELVIN), refType=f"basic_{kind}Limit{end}")
             for kind, own in limits.items()
+            if min(own) > 0  # a guard band may leave no interval
             for end, sign in (("Lower", -1), ("Upper", 1))
         ]
         if len(judged) < len(points):

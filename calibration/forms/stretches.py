@@ -65,6 +65,8 @@ class StretchesForm(JobTableForm):
             self._stretches.append(
                 {"step": slot.step.value, "nominal": slot.point.nominal, **rows, "indication": "".join(indication)}
             )
+        if not (self._stretches or self.errors) and self.slots:
+            self.add_error("start_0", forms.Field.default_error_messages["required"])
 
     def plateaus(self) -> list[dict[str, object]]:
         return self._stretches

@@ -50,10 +50,12 @@ def _changes(view: ResultView, wires: int | None) -> Iterator[str]:
         yield text % {"ohms": size(item.lead_ohms, 4)}
     elif wires == 2:
         yield _("The resistances include that of the thermometer's two leads.")
-    if result.item_hysteresis_K is not None:
+    if item.sensor.is_averaged:  # its table has both ways
+        yield from [_("Hysteresis was not measured, and U does not include it.")] * (result.item_hysteresis_K is None)
+    elif result.item_hysteresis_K is not None:
         text = _("Hysteresis, between rising and falling temperatures, was %(change)s °C.")
         yield text % {"change": size(result.item_hysteresis_K, view.change_places)}
-    elif item.method is Method.COMPARISON or item.sensor.is_averaged:
+    elif item.method is Method.COMPARISON:
         yield _(
             "Hysteresis was not measured. If the thermometer is used in another order of temperatures, "
             "it may add to the uncertainty."

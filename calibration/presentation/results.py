@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calibration.content import Specification
-from calibration.models.readings import AS_FOUND, PHASES
+from calibration.models.readings import AS_FOUND, AS_LEFT, PHASES
 from calibration.presentation.budgets import BudgetLine, dof_text
 from calibration.presentation.fits import FitView
 from calibration.presentation.wording import coverage_text, rule_text, specification_text
@@ -144,14 +144,14 @@ class ResultView:
     def legend(self) -> str:
         return self.kind.legend(self.inputs.item, self.edition.title)
 
-    @cached_property
+    @property
     def further_tables(self) -> list[Table]:
-        found = self.kind.tables(self.inputs, self.before.result) if self.before else ()
-        return [
-            *self.kind.set_up_tables(self.inputs),
-            *(one._replace(title=f"{one.title} · {PHASES[AS_FOUND]}") for one in found),
-            *self.kind.tables(self.inputs, self.result),
-        ]
+        """In the active language."""
+        tables, last = list(self.kind.set_up_tables(self.inputs)), self.kind.tables(self.inputs, self.result)
+        if not self.before:
+            return [*tables, *last]
+        phases = (AS_FOUND, self.kind.tables(self.inputs, self.before.result)), (AS_LEFT, last)
+        return tables + [one._replace(title=f"{one.title} · {PHASES[phase]}") for phase, own in phases for one in own]
 
     @property
     def further_plots(self) -> list[str]:

@@ -70,18 +70,19 @@ def about_the_trips(job: Job, instruments: Iterable[Instrument]) -> Iterator[Mes
     if not Trip.objects.exists():
         return
     around = Trip.objects.filter(Q(returned_on=None) | Q(returned_on__gte=job.performed_on), left_on__lte=job.last_day)
-    trips = list(around)
-    for instrument in instruments:
-        own = [trip for trip in trips if instrument.pk in trip.equipment]
-        away = (t for t in own if t.left_on < job.performed_on and job.last_day < (t.returned_on or dt.date.max))
-        if job.place and not own:
-            yield _("The work was on site, and %(code)s was not signed out.", code=instrument.code)
-        elif not job.place and (trip := next(away, None)):
-            yield _(
-                "%(code)s was signed out to %(place)s, and the job names no place.",
-                code=instrument.code,
+    trips, used = list(around), list(instruments)
+    if job.place:
+        if codes := [one.code for one in used if not any(one.pk in trip.equipment for trip in trips)]:
+            yield _("The work was on site, and these were not signed out: %(codes)s.", codes=", ".join(codes))
+        return
+    for trip in (t for t in trips if t.left_on < job.performed_on and job.last_day < (t.returned_on or dt.date.max)):
+        if codes := [one.code for one in used if one.pk in trip.equipment]:
+            text = _(
+                "The job names no place, and these were signed out to %(place)s: %(codes)s.",
+                codes=", ".join(codes),
                 place=trip.destination,
             )
+            yield text
 
 
 def cautions(bench: Bench) -> Iterator[Message]:

@@ -1,24 +1,30 @@
 """The checks on what a job says beside its readings: dates, conditions, set-up and terms."""
 
+import datetime as dt
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
 from calibration.models import Job, Series
 from calibration.models.contributions import extra
+from calibration.services.inputs import scope_for
 from metrology.comparison.inputs import Step
 from metrology.comparison.observations import ALLOWANCE_K
 from metrology.comparison.results import Result
+from metrology.enclosures import CHARACTERISTICS
 from metrology.messages import Message
 from metrology.messages import message as _
 from metrology.rounding import round_to_place
 from metrology.strengths import Strength
 from metrology.tolerances import RESISTOR_CLASSES
 from records.queries import Query
+from tabular.times import is_iso
 
 Slip = tuple[str, str, Message]  # the check, the field and the words
 
+_LEAST_MINUTES = 30
 _ABOUT_A_YEAR = range(335, 397)  # days
 _MOST_POWER_MW, _MOST_POWER_IN_A_BEAD_MW = 2, 0.2
 # In English and in Spanish.
@@ -134,7 +140,46 @@ def _terms(job: Job) -> Iterator[Slip]:
             yield "tolerance", "tolerance_celsius", text
 
 
+def _as_a_source(job: Job) -> Iterator[Slip]:
+    for row in job.studied():
+        largest = max(getattr(row, name) for name in CHARACTERISTICS)
+        if largest > 1 + abs(row.celsius) / 200:
+            text = _(
+                "At %(nominal)s °C a characteristic is ±%(size)s °C. Is it in mK?", nominal=row.celsius, size=largest
+            )
+        elif not largest:
+            text = _("At %(nominal)s °C every characteristic is zero, as in no real source.", nominal=row.celsius)
+        else:
+            continue
+        yield "characteristics", "characteristics", text
+        break
+    positions = job.listed_positions()
+    if positions and max(Decimal(share) for one in positions for share in (one.across, one.back, one.up)) <= 1:
+        yield "places", "positions", _("The positions' places look like fractions. They are in per cent.")
+
+
+def _short_logs(job: Job, series: Sequence[Series]) -> Iterator[Query]:
+    """A chamber's swing needs half an hour to show."""
+    for one in series if job.kind.takes_positions else ():
+        times = [time for time in one.times if time and is_iso(time)]
+        with suppress(ValueError, TypeError, IndexError):  # times of day, or of several zones
+            minutes = (
+                dt.datetime.fromisoformat(max(times)) - dt.datetime.fromisoformat(min(times))
+            ).total_seconds() / 60
+            if 0 < minutes * len(times) / max(len(times) - 1, 1) < _LEAST_MINUTES - 0.5:
+                values = {"nominal": one.celsius, "minutes": round(minutes), "least": _LEAST_MINUTES}
+                text = _("At %(nominal)s °C the log lasts %(minutes)s minutes, and not %(least)s.", **values)
+                yield Query("short-log", Strength.DEVIATION, text, f"{job.get_absolute_url()}#readings")
+
+
 def _against_the_result(job: Job, result: Result) -> Iterator[Slip]:
+    if (
+        job.kind.is_usually_on_site
+        and not job.place
+        and scope_for(job.item, job.performed_on, is_on_site=True)
+        and any(point.cmc is None for point in result.points)
+    ):
+        yield "place", "place", _("The job names no place, so the scope for work on site does not apply to it.")
     ohms, current = max(point.item_ohms or 0 for point in result.points), Decimal(job.current_mA or 0)
     is_measured = job.item.nominal_ohms or result.item_self_heating_K is not None
     if not is_measured and float(current) ** 2 * ohms / 1000 > _MOST_POWER_IN_A_BEAD_MW:
@@ -172,7 +217,15 @@ def _beyond_the_item(job: Job, result: Result) -> Iterator[Query]:
 
 def record_queries(job: Job, series: Sequence[Series], result: Result | None) -> Iterator[Query]:
     yield from _room(job)
-    slips = [*_dates(job, series), *_conditions(job), *_heating(job, series), *_item(job), *_terms(job)]
+    yield from _short_logs(job, series)
+    slips = [
+        *_dates(job, series),
+        *_conditions(job),
+        *_heating(job, series),
+        *_item(job),
+        *_terms(job),
+        *_as_a_source(job),
+    ]
     for check, field, text in [*slips, *(_against_the_result(job, result) if result else ())]:
         url = job.field_url(field) if field else f"{job.get_absolute_url()}#readings"
         yield Query(check, Strength.QUERIED, text, url)

@@ -196,6 +196,7 @@ def plateaus(request: HttpRequest, pages: Pages[Job], pk: int, file: int) -> Htt
         "plot": _log_plot(found),
         "warning": " ".join(sentences(found.warnings)),
         "steadiness": steadiness,
+        "has_proposals": any(proposal.step for proposal in found.proposals),
         "carried": {name: value for name, value in request.GET.dict().items() if name not in steadiness.fields},
     }
     return submit(

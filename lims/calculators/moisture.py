@@ -63,7 +63,7 @@ def _fraction(air: float, name: str, value: float, saturated: float, pascal: flo
 
 def _doubts(rows: list[dict[str, float | None]], name: str, over: str) -> list[Message]:
     found, lowest = [], {key: min(row[key] or 0 for row in rows) for key in ("celsius", name)}
-    if name == "rh" and all((row["rh"] or 0) <= 1 for row in rows):
+    if name == "rh" and lowest[name] <= 1:
         found.append(_("The humidities are taken as per cent. If 0.45 means 45 %%, multiply them by 100."))
     if name == "dew_point" and lowest[name] < 0:
         found.append(

@@ -15,6 +15,8 @@ from metrology.rounding import round_significant
 from metrology.sensors.sensor import Method
 from metrology.slips import is_repeated_block, trend
 
+_CHAMBER_DRIFT_K = 0.5
+
 
 def point_departures(
     comparison: Comparison, model: PointModel, seen: Observation, result: PointResult
@@ -23,6 +25,8 @@ def point_departures(
     spreads = {quantity.name: quantity.spread for quantity, _factor in model.terms}
     stability = spreads.get("bath_stability")
     allowed = limits.drift or (2 * stability.size if stability and stability.size else float(result.reported.U))
+    if seen.field and not limits.drift:  # a drift swells a chamber's U, so that cannot be its limit
+        allowed = _CHAMBER_DRIFT_K + 0.005 * abs(float(nominal))
     # The item may also step by a digit, and is not held to less than its own uncertainty.
     of_item = limits.drift or max(allowed, float(result.reported.U))
     digit = max((reference.resolution for reference in comparison.references), default=0.0)

@@ -12,6 +12,7 @@ import numpy as np
 from metrology.comparison.inputs import REVISION, Comparison, Step
 from metrology.comparison.observations import misreading
 from metrology.comparison.places import ITEM_COLUMN, Place
+from metrology.comparison.position_checks import position_doubts
 from metrology.comparison.reading_checks import COINCIDENCE_BITS, Doubt, Examined, examine, reading_doubts, two_digits
 from metrology.comparison.results import PointResult, Result
 from metrology.messages import Message
@@ -229,6 +230,7 @@ def _of_one_channel(
     comparison = replace(comparison, revision=REVISION)
     examined, found = examine(comparison)
     found += reading_doubts(comparison, examined)
+    found += (doubt for one in examined for doubt in position_doubts(comparison, one))
     in_doubt = {replace(d.place, column=None, rows=()) for d in found if d.place and d.check in ("outlier", "scatter")}
     sound = [one for one in examined if one.place not in in_doubt]
     gross = list(_gross_errors(comparison, sound))

@@ -1,6 +1,7 @@
 """Items that are themselves the source: the worked block and chamber, their slips, and work on site."""
 
 import json
+import math
 from dataclasses import replace
 from decimal import Decimal
 from html import unescape
@@ -23,12 +24,14 @@ from calibration.services.queries import QUERIES
 from instruments.models import Instrument, Study
 from instruments.services import confirmation, studies
 from instruments.services.confirmation import save_calibration
+from laboratory.models import today
 from lims.demo import kinds, sources
 from lims.demo.sources import WORKED_BLOCK as BLOCK
 from lims.demo.sources import WORKED_CHAMBER as CHAMBER
 from metrology.enclosures import Field, mean_kinetic_temperature
 from records.errors import Refused
 from records.services.files import Upload
+from tests.calibration.test_dcc import valid
 from tests.complaints.stories import issue, settle
 from tests.kinds.test_thermocouples import opened
 from tests.lims.test_humidity import agrees, cases
@@ -236,3 +239,55 @@ def test_a_chamber_asks_for_its_load_and_radiation(lab):
         "Say whether the chamber was empty or loaded.",
         "Enter the effect of radiation on the probes.",
     ]
+
+
+def logged(column, minutes=60):
+    """At −20 °C. `column` gives a position's reading from its number and the minute."""
+    rows = ["time,nominal,CH-01," + ",".join(f"P{n}" for n in range(1, 10))]
+    for m in range(minutes):
+        readings = (f"{column(n, m):.2f}" for n in range(1, 10))
+        rows.append(f"{today()} {m // 60:02}:{m % 60:02}:00,-20,-20.0," + ",".join(readings))
+    return "\n".join(rows).encode()
+
+
+def cycling(n, m):
+    return -20 + n / 17 + 0.9 * math.sin((m + n / 3) * math.pi / 6.3)
+
+
+@pytest.mark.parametrize(
+    ("column", "minutes", "said"),
+    [
+        (cycling, 63, None),
+        (lambda n, m: abs(cycling(n, m)) if n == 3 else cycling(n, m), 63, "P3 is 39 °C from the other positions"),
+        (lambda n, m: -19.71 if n == 3 else cycling(n, m), 63, "P3 never moves"),
+        (lambda n, m: cycling(n, 0) + 3 * math.exp(-m / 25), 63, "was not steady"),
+        (cycling, 13, "the log lasts 12 minutes"),
+    ],
+)
+def test_a_cycling_freezer_and_its_slips(lab, column, minutes, said):
+    job = import_readings(
+        lab.technician, opened(lab, replace(CHAMBER, points={"-20": ""})), "a.csv", logged(column, minutes)
+    )
+    settle()
+    found = [str(query.message) for query in QUERIES.of(job)]
+    assert any(said in text for text in found) if said else found == []
+
+
+def test_slips_in_the_set_up_of_a_source(lab):
+    def said(job):
+        return " ".join(str(query.message) for query in QUERIES.of(job))
+
+    rows = BLOCK.job["characteristics"]
+    job = worked(lab, BLOCK, characteristics=[rows[0] | {"stability": "15"}, rows[1]])
+    assert said(job) == "At 50 °C a characteristic is ±15 °C. Is it in mK?"
+    fractions = [(name, code, *(str(int(x) / 100) for x in at)) for name, code, *at in CHAMBER.positions]
+    text = said(worked(lab, replace(CHAMBER, positions=fractions), place=""))
+    assert "look like fractions" in text and "names no place" in text
+
+
+def test_a_dcc_has_its_tables_in_its_language_and_no_inverted_limits(lab):
+    found = valid(issue(lab, worked(lab, CHAMBER, language="es", tolerance_celsius="0.5"), waved_through=True))
+    assert any(text.startswith("Temperaturas por posición") for text in found("//dcc:content[@lang='es']"))
+    assert found("//*[@refType='basic_toleranceLimitUpper']") and not found(
+        "//*[@refType='basic_acceptanceLimitUpper']"
+    )

@@ -86,7 +86,9 @@ def test_a_trip_ends_with_checks_and_a_failed_one_names_its_jobs(lab):
     trip = Trip.objects.get()
     assert [one.code for one in trip.instruments()] == ["AP-01", "AP-02", "AP-05"] and trip.destination == job.place
     assert job.number in page_text(client.get(trip.get_absolute_url())) and "Trips" in page_text(client.get("/"))
-    assert said(opened(lab, BLOCK, place="Elsewhere")) == ["The work was on site, and DT-02 was not signed out."]
+    assert said(opened(lab, BLOCK, place="Elsewhere")) == [
+        "The work was on site, and these were not signed out: DT-02."
+    ]
     with pytest.raises(ValidationError, match="AP-01 is still signed out"):
         save_record(lab.technician, Trip(), {"destination": "X", "left_on": today(), "equipment": [probe.pk]})
 

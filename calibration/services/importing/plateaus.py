@@ -1,7 +1,7 @@
 """Proposes which stretches of a continuous log are the job's points."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
@@ -100,6 +100,18 @@ def _settled(celsius: Vector, start: int, end: int) -> tuple[int, int]:
     return start + (int(before[-1]) + 1 if len(before) else 0), start + (int(after[0]) if len(after) else len(own)) - 1
 
 
+def _nearest_to_each_point(proposals: list[Proposal]) -> list[Proposal]:
+    """A chamber's first plateau near a point may be the room, before it was switched on."""
+
+    def is_nearest(one: Proposal) -> bool:
+        rivals = (other for other in proposals if other.nominal == one.nominal)
+        return one.nominal is not None and one is min(
+            rivals, key=lambda own: abs(own.celsius - float(own.nominal or 0))
+        )
+
+    return [replace(one, step=Step.POINT if is_nearest(one) else None) for one in proposals]
+
+
 def usual_steadiness(job: Job) -> dict[str, str]:
     return OF_A_CHAMBER if job.kind.takes_positions else {"band": BAND_CELSIUS, "minutes": LEAST_MINUTES}
 
@@ -147,4 +159,5 @@ def survey(job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LE
                 warnings,
             )
         )
+    proposals = _nearest_to_each_point(proposals) if job.kind.takes_positions else proposals
     return Survey(axis, seconds is not None, signals[0], proposals, warnings)

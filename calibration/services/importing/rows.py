@@ -136,6 +136,10 @@ def labelled_series(job: Job, mapped: Mapped, is_chosen: bool) -> list[dict[str,
                 text = _(
                     "Row %(row)s returns to %(nominal)s °C. In a column “step”, mark a repeat at the end as zero-final."
                 )
+                if job.kind.sensor.is_averaged or job.kind.sensor.is_read_both_ways:
+                    text = _(
+                        "Row %(row)s returns to %(nominal)s °C. In a column “step”, mark the way down as hysteresis."
+                    )
                 raise ValidationError(text % place)
             previous, first_current = key, float(current or 0)
         if current and first_current and abs(float(current) / first_current - 1) > 0.05:

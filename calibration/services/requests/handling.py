@@ -15,6 +15,7 @@ from calibration.models.request import REVIEWERS
 from calibration.services.certificates import specification_of
 from calibration.services.issuing import tell_customer
 from calibration.services.jobs import save_job
+from calibration.services.positions import TYPED
 from calibration.services.requests.contract_review import Reviewer, procedure_for
 from laboratory.models import check_not_future, today
 from records.access import Actor
@@ -25,7 +26,7 @@ from records.services.editing import acting_on, store
 from records.services.files import Upload, check_photographs, keep_photographs
 from records.services.steps import Step, date_input
 
-_CARRIED_OVER = ("lead_ohms", "lead_limit_ohms", "immersion_mm", "current_mA", "details", "language", "with_budget")
+_CARRIED_OVER = ("lead_ohms", "lead_limit_ohms", "immersion_mm", "current_mA", "language", "with_budget")
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,12 @@ def _open_job(user: Actor, wanted: RequestItem, reviewer: Reviewer) -> Job:
         **{name: equipment[code] for name, code in codes.items() if code},
         **wanted.terms(),
         "item": wanted.item,
+        "details": last.lasting_details if last else {},
+        "positions": [
+            {"probe": one.probe} | {name: getattr(one, name) for name in TYPED} for one in last.listed_positions()
+        ]
+        if last
+        else [],
         "customer_reference": wanted.request.customer_reference,
         "received_on": wanted.received_on,
         "inspection": wanted.inspection,
