@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import Exists
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -48,6 +49,13 @@ def readable(user: Actor, *kinds: type[Pages[Any]]) -> list[Pages[Any]]:
     return [pages for pages in (kind() for kind in kinds) if holds(user, pages.readers)]
 
 
+def _in_use(user: User) -> tuple[bool, bool]:
+    """Whether this person takes part in a round, and whether there are trips. In one query, as every page asks."""
+    asked = Exists(Participant.objects.filter(staff_member=user)), Exists(Trip.objects.all())
+    takes_part, has_trips = User.objects.filter(pk=user.pk).values_list(*asked).get()
+    return takes_part, has_trips
+
+
 def navigation(request: HttpRequest) -> dict[str, object]:
     user: User | None = getattr(request, "user", None)
     laboratory = getattr(request, "laboratory", None)
@@ -66,9 +74,9 @@ def navigation(request: HttpRequest) -> dict[str, object]:
         return [link(*arguments)] if is_staff else []
 
     equipment = lists(EquipmentPages) + for_staff(_("Plan"), reverse("plan-list"))
-    equipment += lists(TripPages) if is_staff and Trip.objects.exists() else []
+    takes_part, has_trips = _in_use(user) if is_staff else (True, False)
+    equipment += lists(TripPages) * has_trips
     dashboard = [link(_("Readiness"), reverse("readiness"))] * holds(user, readiness.READERS)
-    takes_part = not is_staff or Participant.objects.filter(staff_member=user).exists()
     settings = for_staff(_("Settings"), laboratory.get_absolute_url())
     calculators = for_staff(_("Calculators"), reverse("calculator-convert"), "/calculators/")
     # Each with the roles for which it stands open. Otherwise it opens for the page at hand, or at a click.

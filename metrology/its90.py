@@ -63,7 +63,7 @@ def _above(celsius: float) -> float:
     return c0 + x * (c1 + x * (c2 + x * (c3 + x * (c4 + x * (c5 + x * (c6 + x * (c7 + x * (c8 + x * c9))))))))
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=512, typed=True)  # or a float would get the numpy scalar that a fit left here
 def reference_ratio(celsius: float) -> float:
     """Wr. The two functions miss 1 at the triple point by 1e-8; that gap is closed over the last kelvin."""
     function = _below if celsius < TPW else _above

@@ -28,7 +28,9 @@ class Trip(Record):
 
     destination = models.CharField(_("destination"), max_length=300)
     left_on = models.DateField(_("signed out on"))
-    equipment = LinksField(_("equipment"), among=lambda: Instrument.objects.filter(owner=None))
+    equipment = LinksField(
+        _("equipment"), among=lambda: Instrument.objects.filter(calibrations__isnull=False).distinct()
+    )
     returned_on = models.DateField(_("back on"), null=True, blank=True, editable=False)
     inspection = models.TextField(_("how the rest was checked"), max_length=2000, blank=True, editable=False)
     state = FSMField(_("state"), choices=State, default=State.AWAY)

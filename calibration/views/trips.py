@@ -1,3 +1,6 @@
+from typing import Unpack
+
+from django import forms
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext
@@ -13,6 +16,7 @@ from instruments.models.upkeep import OUTCOMES
 from laboratory.models import today
 from records.access import holds
 from ui import display
+from ui.form_types import FormOptions, Posted, field_as
 from ui.forms import RecordForm
 from ui.pages import Pages, actor, query_id
 
@@ -21,6 +25,11 @@ class TripForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Trip
         fields = ["destination", "left_on", "equipment"]
+
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
+        super().__init__(*args, **kwargs)
+        visible = Instrument.visible_to(self.user).filter(calibrations__isnull=False).distinct()
+        field_as(self, "equipment", forms.ChoiceField).choices = [(one.pk, str(one)) for one in visible]
 
 
 class TripPages(Pages[Trip]):
@@ -57,7 +66,10 @@ class TripPages(Pages[Trip]):
         )
 
     def context(self, request: HttpRequest, record: Trip) -> dict[str, object]:
-        rows = [(display.link(one), self._check(request, record, one)) for one in record.instruments()]
+        rows = [
+            (display.link(one), self._check(request, record, one))
+            for one in Instrument.visible_to(actor(request)).filter(pk__in=record.equipment)
+        ]
         return {
             "panels": [
                 display.panel(

@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -12,7 +13,7 @@ from metrology.messages import InputError
 from metrology.published import contact
 from metrology.sensors.glass import Glass
 from metrology.sensors.sensor import Measured
-from metrology.sensors.sprt import at_zero_current
+from metrology.sensors.sprt import Sprt, at_zero_current
 from metrology.sensors.thermistor import Thermistor
 from metrology.sensors.thermocouple import LETTERS, Thermocouple, class_tolerance
 from metrology.sensors.transmitter import Transmitter
@@ -107,3 +108,9 @@ def test_the_temperature_at_the_sensor_in_a_cell(case, expected):
 def test_the_resistance_at_zero_current(case, expected):
     (first, second), (low, high) = case["mA"], case["ohm"]
     assert at_zero_current(first, low, second, high) == pytest.approx(expected["ohm_at_zero"], abs=5e-8)
+
+
+def test_a_signal_is_a_plain_float_whatever_was_asked_before():
+    """A result with a numpy scalar in it cannot be stored."""
+    Sprt(25.5).signal(np.float64(123.25))
+    assert type(Sprt(25.5).signal(123.25)) is float

@@ -175,7 +175,9 @@ def addresses(lab):
         "procedure": save_record(lab.quality, Procedure(), {"code": "PC-02", "title": "T", "method": "M"}),
         "job": job,
         "trip": save_record(
-            lab.technician, Trip(), {"destination": "Works", "left_on": today(), "equipment": [block.pk]}
+            lab.technician,
+            Trip(),
+            {"destination": "Works", "left_on": today(), "equipment": [calibration.instrument_id]},
         ),
         "run": lab.direct_job(code="DT-13", run=job).shared_run,
         "certificate": certificate,
