@@ -40,7 +40,7 @@ class StretchesForm(JobTableForm):
                 field.initial = proposal and f"{end(getattr(proposal, name)):.0f}"
                 self.fields[f"{name}_{number}"] = field
             if asks_indication:
-                label = f"{slot} · {_('what its display showed')}"
+                label = " · ".join([str(slot), _("what its display showed")])
                 own = DecimalText(label, least=str(READING.usual[0]), most="4000", unit=unit, blank=True)
                 self.fields[f"indication_{number}"] = form_field(own)
         self.add_import_fields(job)

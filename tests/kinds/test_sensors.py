@@ -30,7 +30,7 @@ def each(kind):
 
 def test_every_published_figure_is_reproduced():
     checks = list(contact.checks())
-    assert len(checks) == 37 and [check for check in checks if not check.agrees] == []
+    assert len(checks) == 41 and [check for check in checks if not check.agrees] == []
 
 
 @given(st.sampled_from(LETTERS), st.floats(0, 1), st.floats(-10, 50))
