@@ -93,6 +93,7 @@ class Specification:
     name: str  # of another source of the tolerance
     title: Message | None = None  # of a class of the item's own kind
     by_channel: dict[str, Tolerance] = field(default_factory=dict)  # if they differ
+    temperature: Tolerance | None = None  # of an item whose points are humidities
 
 
 @dataclass(frozen=True)

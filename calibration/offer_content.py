@@ -47,10 +47,14 @@ class ReviewedItem:
     concerns: tuple[Message, ...]  # what the laboratory must see to
     item_terms: tuple[Message, ...] = ()  # what the item itself is expected to add, and on what grounds
     item_readout: str = ""  # if it is another
+    humidity_reference: str = ""
+    unit: str = "°C"  # of its points
 
     @property
     def standards(self) -> list[str]:
-        return list(filter(None, [*self.references, self.readout, self.item_readout, self.resistor]))
+        return list(
+            filter(None, [self.humidity_reference, *self.references, self.readout, self.item_readout, self.resistor])
+        )
 
 
 @dataclass(frozen=True)
@@ -65,6 +69,8 @@ class OfferedItem:
     flags: tuple[Message, ...]
     price: Decimal | None
     recalibration_months: int | None = None
+    unit: str = "°C"
+    air_celsius: str = ""  # at its points, if they are humidities
 
 
 @dataclass(frozen=True)

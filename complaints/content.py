@@ -9,6 +9,7 @@ from calibration.content import FORMAT, Issuer, Party
 from metrology.comparison.discrepancy import Gap
 from metrology.comparison.growth import Growth
 from metrology.comparison.impact import Move
+from metrology.measurands import MEASURANDS, TEMPERATURE, Measurand
 from metrology.messages import Message
 from records.evidence import Evidence
 
@@ -168,6 +169,11 @@ class Inquiry:
     hypotheses: tuple[Hypothesis, ...] = ()  # empty if only U was examined
     explained: float | None = None  # the share of the disagreement, by all of the causes together
     channel: str = ""  # the one that was examined, if the item has several
+    quantity: str = TEMPERATURE.name
+
+    @property
+    def measurand(self) -> Measurand:
+        return MEASURANDS[self.quantity]
 
     @property
     def not_examined(self) -> list[Hypothesis]:

@@ -8,8 +8,10 @@ from calibration.models import Certificate, Job
 from complaints.models import HANDLERS, Action, Analysed, Complaint, Hold, Impact, Nonconformity, Risk
 from complaints.services.intake import ABOUT_A_CERTIFICATE, PORTAL_FIELDS
 from laboratory.models import people_with
+from metrology.measurands import HUMIDITY
 from proficiency.models import Participant, Round
 from records.access import STAFF, Role, Roles, holds
+from ui.fields import form_field
 from ui.form_types import FormOptions, Posted, field_as
 from ui.forms import RecordForm, Section, upload_of
 
@@ -48,9 +50,17 @@ class PortalComplaintForm(CaseForm):
         )
         if names := certificate.content.channels if certificate else []:
             choices = [("", "—"), *((name, name) for name in names)]
+            if certificate and len(
+                units := {one.channel: one.measurand.symbol for one in certificate.content.result.points}
+            ) == len(set(units.values())):
+                choices[1:] = [(name, f"{name} ({unit})") for name, unit in units.items()]
             self.fields["channel"] = forms.ChoiceField(label=_("Channel"), choices=choices, required=False)
         else:
             del self.fields["channel"]
+        if certificate and certificate.content.inputs.measurand is HUMIDITY:
+            has_both = names and certificate.item.item_kind.own_channels
+            self.humid_when = {"channel": ["", names[0]]} if has_both else {"certificate": [certificate.pk]}
+            self.fields.update({name: form_field(field) for name, field in self.measured.items()})
         if self.instance.pk:
             del self.fields["file"], self.fields["kind"]
         elif not holds(self.user, STAFF):

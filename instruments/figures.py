@@ -74,7 +74,7 @@ def bath(calibration: Calibration) -> inputs.Bath:
         inputs.MediumRange(*_ends(row), float(row["stability"]), float(row["uniformity"]))
         for row in calibration.medium_ranges
     )
-    return inputs.Bath(calibration.instrument.code, ranges)
+    return inputs.Bath(calibration.instrument.code, ranges, float(calibration.details.get("dew_point_limit", 0)))
 
 
 def fixed_point(calibration: Calibration, seen: float = 0.0) -> inputs.FixedPoint:

@@ -6,7 +6,7 @@ from django.db.models import Q
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from instruments.kinds import every
+from instruments.kinds import every, kinds_measuring
 from instruments.models import (
     ITEMS,
     Calibration,
@@ -23,6 +23,8 @@ from instruments.models.calibration import COEFFICIENTS, WARM_CURVES, coefficien
 from instruments.models.instrument import is_same
 from instruments.services.certificate_table import reaches
 from metrology.curves import ITS90_CURVES
+from metrology.measurands import HUMIDITY
+from metrology.signals import Unit
 from records.fields import details_field
 from records.localisation import figure
 from records.model_fields import field_of
@@ -59,6 +61,7 @@ class InstrumentForm(RecordForm):
     shown_when = {name: ("kind", kinds) for name, kinds in Instrument.FIELD_KINDS.items()} | {
         "marking": ("kind", Instrument.FIELD_KINDS["declared_class"])
     }
+    humid_when = {"kind": kinds_measuring(HUMIDITY)}
 
     marking = forms.CharField(
         label=_("Marking"),
@@ -130,6 +133,7 @@ class CalibrationForm(RecordForm):
             _("Figures"),
             (
                 *every(lambda kind: kind.calibration_details),
+                *Calibration.DETAILS[Kind.HUMIDITY_CHAMBER],
                 *(
                     f.name
                     for f in Calibration._meta.fields
@@ -179,6 +183,8 @@ class CalibrationForm(RecordForm):
             self.fields[name].required = True
         for name in set(Calibration.TABLES.values()) - {Calibration.TABLES.get(kind)}:
             del self.fields[name]
+        if kind == Kind.GENERATOR:
+            self.fields["corrections"].label = _("Corrections of the saturator's temperature")
         if "uncertainties" in self.fields:
             label = _("The certificate has no table of its results")
             self.fields["has_no_table"] = forms.BooleanField(label=label, required=False)
@@ -245,7 +251,10 @@ class RoutineForm(RecordForm):
         Section("", "task title every period first_due instructions is_active"),
         Section(_("Control chart"), " ".join(Routine.CHECK_FIELDS)),
     )
-    shown_when = dict.fromkeys(Routine.CHECK_FIELDS, ("task", (Routine.Task.CHECK,)))
+    shown_when = {
+        **dict.fromkeys(Routine.CHECK_FIELDS, ("task", (Routine.Task.CHECK,))),
+        "salt": ("unit", (Unit.PERCENT_RH,)),
+    }
 
     class Meta(RecordForm.Meta):
         model = Routine

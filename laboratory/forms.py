@@ -9,8 +9,10 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from laboratory.models import Authorisation, Document, Laboratory, Organisation, Rule, ScopeEntry, User
+from laboratory.models.scope import lines_of
 from laboratory.services.authorisations import procedure_codes
 from laboratory.services.laboratory import PICTURES
+from metrology.measurands import DEW_POINT, HUMIDITY
 from ui.fields import form_field
 from ui.form_types import FormOptions, Posted
 from ui.forms import RecordForm, Section, reason_field, upload_of, version_field
@@ -138,6 +140,8 @@ class ScopeEntryForm(RecordForm):
                 "upper_celsius",
                 "cmc",
                 "cmc_per_degree",
+                "air_lower",
+                "air_upper",
                 "valid_from",
                 "valid_until",
             ),
@@ -157,7 +161,17 @@ class ScopeEntryForm(RecordForm):
             "valid_from",
             "valid_until",
             "site",
+            "air_lower",
+            "air_upper",
         ]
+
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
+        self.humid_when = {"item_kind": lines_of(HUMIDITY)}
+        super().__init__(*args, **kwargs)
+        self.shown_when = {  # type: ignore[misc]
+            **self.shown_when,
+            **dict.fromkeys(("air_lower", "air_upper"), ("item_kind", tuple(lines_of(HUMIDITY, DEW_POINT)))),
+        }
 
 
 _ORGANISATION = ("name", "tax_number", "language", "is_bilingual", "address", "contact_name", "email", "phone")

@@ -75,7 +75,8 @@ def enhancement_factor(celsius: float, phase: Phase, pascal: float = STANDARD_PA
     return _enhancement(celsius, phase, pascal, celsius)
 
 
-def _saturated(celsius: float, phase: Phase, pascal: float) -> float:
+def saturated(celsius: float, phase: Phase, pascal: float) -> float:
+    """`mole_fraction`, also a little beyond its span."""
     return enhancement_factor(celsius, phase, pascal) * vapour_pressure(celsius, phase) / pascal
 
 
@@ -95,7 +96,7 @@ def mole_fraction(celsius: float, phase: Phase, pascal: float = STANDARD_PASCAL)
     """Of water in air that is saturated at that temperature. Air that boils has over 1, and RH still refers to it."""
     if not SPANS[phase][0] <= celsius <= SPANS[phase][1]:
         raise _outside(celsius, phase)
-    return _saturated(celsius, phase, pascal)
+    return saturated(celsius, phase, pascal)
 
 
 def relative_humidity(
@@ -110,20 +111,20 @@ def relative_humidity(
     return 100 * mole_fraction(point, mirror, mirror_pascal or pascal) / mole_fraction(air, over, pascal)
 
 
+def saturation_rate(celsius: float, phase: Phase, pascal: float = STANDARD_PASCAL) -> float:
+    """The share by which the mole fraction at saturation grows for a kelvin."""
+    low, high = (
+        _enhancement(t, phase, pascal, celsius) * vapour_pressure(t, phase) for t in (celsius - 5e-4, celsius + 5e-4)
+    )
+    return math.log(high / low) / 1e-3
+
+
 def sensitivities(
     air: float, point: float, mirror: Phase, over: Phase = Phase.WATER, pascal: float = STANDARD_PASCAL
 ) -> tuple[float, float]:
     """In %rh for a kelvin of the air, and for one of the dew or frost point."""
-
-    def rate(celsius: float, phase: Phase) -> float:
-        low, high = (
-            _enhancement(t, phase, pascal, celsius) * vapour_pressure(t, phase)
-            for t in (celsius - 5e-4, celsius + 5e-4)
-        )
-        return math.log(high / low) / 1e-3
-
     percent = relative_humidity(air, point, mirror, over, pascal)
-    return -percent * rate(air, over), percent * rate(point, mirror)
+    return -percent * saturation_rate(air, over, pascal), percent * saturation_rate(point, mirror, pascal)
 
 
 def condensation_point(fraction: float, phase: Phase, pascal: float = STANDARD_PASCAL) -> float | None:
@@ -131,6 +132,6 @@ def condensation_point(fraction: float, phase: Phase, pascal: float = STANDARD_P
     from scipy.optimize import brentq
 
     lowest, highest = SPANS[phase]
-    if not _saturated(lowest, phase, pascal) <= fraction <= _saturated(highest, phase, pascal):
+    if not saturated(lowest, phase, pascal) <= fraction <= saturated(highest, phase, pascal):
         return None
-    return float(brentq(lambda t: math.log(_saturated(t, phase, pascal) / fraction), lowest, highest, xtol=1e-10))
+    return float(brentq(lambda t: math.log(saturated(t, phase, pascal) / fraction), lowest, highest, xtol=1e-10))

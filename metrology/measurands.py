@@ -1,8 +1,11 @@
 """The quantities that are calibrated. Values are stored in a measurand's own unit; the others are for people."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
+from metrology.messages import Message, with_unit
+from metrology.messages import message as _
+from metrology.rewording import reworded
 from metrology.rounding import round_to_place
 from metrology.signals import Unit
 
@@ -57,13 +60,38 @@ class Measurand:
     dcc_unit: str
     dcc_base_unit: str
     dcc_offset: Decimal
+    title: Message = field(default=_("Temperature"), compare=False)
+    dcc_factor: Decimal = Decimal(1)  # to the base unit
+    dcc_method: str = "gp_temperatureSensor"
+    difference_symbol: str = "K"
+    coarseness: float = 1.0  # how far a source may be from its point, against a bath
+
+    @property
+    def symbol(self) -> str:
+        return self.own.symbol
+
+    @property
+    def is_of_moist_air(self) -> bool:
+        return self.name != "temperature"
+
+    def in_dcc_base(self, value: Decimal) -> Decimal:
+        return value * self.dcc_factor + self.dcc_offset
+
+    def about(self, text: Message) -> Message:
+        """A sentence that was written for a temperature, as it holds for this."""
+        return text.in_unit(self.symbol, reworded) if self.is_of_moist_air else text
+
+    def worded(self, text: object) -> str:
+        """Translated words that have °C in them, before any blanks in them are filled."""
+        return with_unit(str(text), self.symbol.replace("%", "%%") if "%(" in str(text) else self.symbol)
 
     @property
     def own(self) -> Scale:
         return self.scales[0]
 
     def scale(self, unit: Unit) -> Scale:
-        return next(scale for scale in self.scales if scale.unit is unit)
+        """Its own, if it has none in that unit."""
+        return next((scale for scale in self.scales if scale.unit is unit), self.own)
 
 
 _ICE_KELVIN = Decimal("273.15")
@@ -75,4 +103,28 @@ TEMPERATURE = Measurand(
     r"\kelvin",
     _ICE_KELVIN,
 )
-MEASURANDS = {one.name: one for one in (TEMPERATURE,)}
+HUMIDITY = Measurand(
+    "humidity",
+    (Scale(Unit.PERCENT_RH),),
+    (Decimal(0), Decimal(100)),
+    r"\percent",
+    r"\one",
+    Decimal(0),
+    title=_("Relative humidity"),
+    dcc_factor=Decimal("0.01"),
+    dcc_method="basic_humidityRelative",
+    difference_symbol="%rh",
+    coarseness=2.0,
+)
+DEW_POINT = Measurand(
+    "dew_point",
+    (Scale(Unit.CELSIUS),),
+    (Decimal(-100), Decimal(100)),
+    r"\degreecelsius",
+    r"\kelvin",
+    _ICE_KELVIN,
+    title=_("Dew or frost point"),
+    dcc_method="kelvinlims_dewPoint",
+    coarseness=1.5,
+)
+MEASURANDS = {one.name: one for one in (TEMPERATURE, HUMIDITY, DEW_POINT)}

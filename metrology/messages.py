@@ -1,9 +1,18 @@
 """Sentences for people, kept apart from their values so that a caller can translate them later."""
 
 import datetime as dt
+import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
+
+_UNIT = "in_unit"  # among a message's words: what its °C and K stand for
+_DEGREES = re.compile(r"°C|(?<=[\s(])K\b")
+
+
+def with_unit(text: str, symbol: str) -> str:
+    """Words that were written for a temperature, with another unit."""
+    return text if symbol == "°C" else _DEGREES.sub(symbol, text)
 
 
 @dataclass(frozen=True)
@@ -23,7 +32,14 @@ class Message:
         values = self.words | {name: number(value) for name, value in self.numbers.items()}
         values |= {name: day(value) for name, value in self.days.items()}
         values |= {name: part.render(translate, number, day) for name, part in self.parts.items()}
-        return translate(self.text) % values
+        return with_unit(translate(self.text), self.words.get(_UNIT, "°C").replace("%", "%%")) % values
+
+    def in_unit(self, symbol: str, reword: Callable[[str], str] = str) -> "Message":
+        """With its parts. One that has been given a unit keeps it."""
+        parts = {name: part.in_unit(symbol, reword) for name, part in self.parts.items()}
+        if _UNIT in self.words:
+            return replace(self, parts=parts)
+        return replace(self, text=reword(self.text), words=self.words | {_UNIT: symbol}, parts=parts)
 
     def __str__(self) -> str:
         return self.render()
@@ -63,3 +79,9 @@ class InputError(ValueError):
     def __init__(self, *messages: Message) -> None:
         super().__init__(" ".join(map(str, messages)))
         self.messages = messages
+
+
+def in_celsius(text: Message) -> Message:
+    """It is about a temperature, whatever the measurand. Its `series` is a point of that measurand."""
+    own = text.in_unit("°C")
+    return replace(own, parts=own.parts | {name: part for name, part in text.parts.items() if name == "series"})

@@ -19,6 +19,7 @@ class Unit(StrEnum):
     MILLIAMPERE = "milliamp"
     FAHRENHEIT = "fahrenheit"
     KELVIN = "kelvin"
+    PERCENT_RH = "percent_rh"
 
     @property
     def symbol(self) -> str:
@@ -31,7 +32,7 @@ class Unit(StrEnum):
 
     @property
     def is_electrical(self) -> bool:
-        return self.base is not Unit.CELSIUS
+        return self.base not in (Unit.CELSIUS, Unit.PERCENT_RH)
 
     def per(self, other: "Unit") -> float:
         """How many of the other make one of these. A ratio also takes its resistor's value."""
@@ -49,6 +50,7 @@ _UNITS = {
     Unit.CELSIUS: ("°C", Unit.CELSIUS, 1.0),
     Unit.FAHRENHEIT: ("°F", Unit.CELSIUS, 1 / 1.8),
     Unit.KELVIN: ("K", Unit.CELSIUS, 1.0),
+    Unit.PERCENT_RH: ("%rh", Unit.PERCENT_RH, 1.0),
 }
 
 

@@ -56,10 +56,11 @@ class MediumRange(Range):
 
 @dataclass(frozen=True)
 class Bath(Source):
-    """A liquid bath, a dry block or a furnace: its temperature comes from the references."""
+    """A liquid bath, a dry block, a furnace or a chamber of our own: its temperature comes from the references."""
 
     code: str
     ranges: tuple[MediumRange, ...]
+    dew_point_limit: float = 0.0  # ± K, in a chamber for humidity
 
     needs_references = True
 

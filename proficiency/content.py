@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from calibration.content import Approval, Issuer, Party, Thing
+from metrology.measurands import HUMIDITY, TEMPERATURE, Measurand
 from metrology.messages import Message
 from metrology.proficiency.results import Score, Scores, Summary
 from metrology.proficiency.scoring import as_printed
@@ -41,6 +42,11 @@ class Design:
     comment_days: int
     plan: dict[str, str]  # by topic
     brings_to_k2: bool = False  # a U that is not for 95 %
+    air_celsius: str = ""  # if a hygrometer travels
+
+    @property
+    def measurand(self) -> Measurand:
+        return HUMIDITY if self.air_celsius else TEMPERATURE
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from proficiency.content import Content, Report
 from proficiency.models import RoundDocument, Submission
 from proficiency.plan import TOPICS
 from proficiency.presentation import scores, stability, wording
+from records.fields import columns_of
 from records.localisation import sentence, sentences
 from ui import display
 from ui.pdf import render_pdf
@@ -24,28 +25,28 @@ _INSTRUCTIONS = ("tasks", "methods", "errors", "packing", "handling", "dates", "
 
 
 def _common(content: Content, report: Report) -> dict[str, object]:
-    design = content.design
+    design, unit = content.design, content.design.measurand.symbol
     loops = [stability.loop_cells(loop, design.stability_limit) for loop in report.loops]
     return {
         "has_reference": design.method in FROM_REFERENCE,
         # With no reference measurement, the usual words on their traceability would speak of nothing.
         "traceability": design.plan["traceability"]
         * bool(report.references or design.plan["traceability"] != str(TOPICS["traceability"].default)),
-        "references": stability.references_table(report.references, design.points),
-        "loops": display.table(stability.loop_headings(), loops, (2,)),
-        "stability_plots": stability.stability_plots(report.loops, design.stability_limit),
-        "assigned": scores.assigned_table(report.points),
-        "statistics": scores.statistics_table(report.points),
-        "groups": scores.groups_table(report.groups),
-        "map": scores.en_map(report.lines, design.points),
-        "points": scores.by_point(report.lines, report.points),
+        "references": stability.references_table(report.references, design.points, unit),
+        "loops": display.table(stability.loop_headings(unit), loops, (2,)),
+        "stability_plots": stability.stability_plots(report.loops, design.stability_limit, unit),
+        "assigned": scores.assigned_table(report.points, unit),
+        "statistics": scores.statistics_table(report.points, unit),
+        "groups": scores.groups_table(report.groups, unit),
+        "map": scores.en_map(report.lines, design.points, unit=unit),
+        "points": scores.by_point(report.lines, report.points, unit),
         "warnings": sentences(report.warnings),
         "unsatisfactory": ", ".join(sorted({line.lab for line in report.lines if line.satisfactory is False})),
     }
 
 
 def _parts(content: Content) -> dict[str, object]:
-    design, report = content.design, content.report
+    design, report, unit = content.design, content.report, content.design.measurand.symbol
     found: dict[str, object] = {
         "assigned_text": wording.assigned_text(design),
         "scoring": wording.scoring_texts(design),
@@ -62,13 +63,16 @@ def _parts(content: Content) -> dict[str, object]:
     found |= {
         "facts": wording.design_facts(design, ("quantity", "method", "sigma_pt") + _CRITERIA * (not content.own)),
         "tally": scores.tally(report.lines),
-        "notes": list(map(wording.note_text, report.notes)),
+        "notes": [wording.note_text(note, unit) for note in report.notes],
         "caveats": [(sentence(one.text), one.answer) for one in report.caveats],
-        "changes": report.amendment and scores.changes_table(report.amendment.changed),
+        "changes": report.amendment and scores.changes_table(report.amendment.changed, unit),
         "has_excluded": any(line.is_excluded for line in report.lines),
     }
     if content.own:
-        return found | {"table": scores.own_table(content.own.scores), "plot": scores.own_plot(content.own.scores)}
+        return found | {
+            "table": scores.own_table(content.own.scores, unit),
+            "plot": scores.own_plot(content.own.scores, unit),
+        }
     return found | _common(content, report)
 
 
@@ -90,7 +94,7 @@ def receipt_pdf(submission: Submission, fingerprint: str) -> bytes:
         "number": str(submission),
         "submission": submission,
         "round": submission.participant.round,
-        "results": display.field_html(Submission._meta.get_field("results"), submission.results),
+        "results": display.field_html(columns_of(submission)["results"], submission.results),
         "fingerprint": fingerprint,
     }
     return render_pdf(render_to_string("proficiency/documents/receipt.html", context))

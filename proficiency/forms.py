@@ -4,22 +4,25 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from instruments.models.instrument import THERMOMETERS
 from laboratory.models import Language, Organisation, User, people_with
+from laboratory.models.scope import lines_of
+from metrology.measurands import HUMIDITY
 from metrology.proficiency.results import FROM_CONSENSUS, point_name
 from proficiency import plan
 from proficiency.models import Exclusion, ExternalRound, Handover, Participant, Reference, Round, Standard, Submission
 from proficiency.models.round import COORDINATORS
+from proficiency.models.standard import travelling_kinds
 from proficiency.services.custody import CORRECTABLE
 from proficiency.services.participants import coordinates
 from records.access import Actor, Role
 from records.localisation import figure
+from records.measured import measurand_of, said_of
 from records.services.files import Upload
 from ui.fields import GridField, PhotographsField, SearchSelect
 from ui.form_types import FormOptions, Posted, field_as
 from ui.forms import RecordForm, Section, given_table, table_fields, upload_of
 
-_DESIGN = ("title", "coordinator", "language", "points")
+_DESIGN = ("title", "coordinator", "language", "air_celsius", "points")
 _SCORING = ("quantity", "method", "sigma_pt", "fewest_participants", "consensus_reason")
 _CRITERIA = ("resolution_limit", "repeatability_limit", "ice_limit", "stability_limit")
 _TIMES = ("starts_on", "stay_days", "reference_days", "loop_size", "report_days", "comment_days")
@@ -53,7 +56,11 @@ class RoundForm(RecordForm):
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("coordinator", _holders(COORDINATORS))
-        for key, text in plan.texts(self.instance.plan).items():
+        if self.instance.air_celsius:
+            self.fields["air_celsius"].required, self.fields["air_celsius"].help_text = True, ""
+        else:
+            del self.fields["air_celsius"]
+        for key, text in plan.texts(self.instance.plan, self.instance.measurand).items():
             topic = plan.TOPICS[key]
             self.fields[f"plan_{key}"] = forms.CharField(
                 label=f"{topic.letter}) {topic.title}" if topic.letter else topic.title,
@@ -66,11 +73,8 @@ class RoundForm(RecordForm):
     def values(self) -> dict[str, object]:
         values = super().values()
         texts = {key: values.pop(f"plan_{key}") for key in plan.TOPICS}
-        own = [
-            {"topic": key, "text": text}
-            for key, text in texts.items()
-            if text not in ("", str(plan.TOPICS[key].default))
-        ]
+        usual = plan.texts([], self.instance.measurand)
+        own = [{"topic": key, "text": text} for key, text in texts.items() if text not in ("", usual[key])]
         return values | {"plan": own}
 
 
@@ -81,7 +85,9 @@ class StandardForm(RecordForm):
 
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
-        self.narrow("instrument", Q(owner=None, kind__in=THERMOMETERS) & ~Q(state="retired"))
+        self.narrow(
+            "instrument", Q(owner=None, kind__in=travelling_kinds(self.instance.round.measurand)) & ~Q(state="retired")
+        )
         grid = field_as(self, "characterisation", GridField)
         grid.widget.least_rows = 4
 
@@ -100,7 +106,7 @@ class FiguresForm(RecordForm):
         grid = field_as(self, "results", GridField)
         self.fields["results"] = _FiguresGrid(
             grid.columns,
-            label=round.get_quantity_display(),
+            label=round.quantity_label,
             required=False,
             help_text=_("Leave a point blank if you did not measure it."),
         )
@@ -141,6 +147,8 @@ class ResultsForm(FiguresForm):
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.offer_points(self.instance.participant.round)
+        methods = Submission.methods_for(self.instance.participant.round)
+        field_as(self, "method", forms.ChoiceField).choices = [(one.value, one.label) for one in methods]
         kept = self.instance.certificate
         self.fields["certificate"] = forms.FileField(
             label=_("Your certificate"),
@@ -184,9 +192,8 @@ class HandoverForm(RecordForm):
 
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["ice_reading"].help_text = _(
-            "What the standard shows in your ice bath. Needed unless it is damaged."
-        )
+        text = _("What the standard shows in your ice bath. Needed unless it is damaged.")
+        self.fields["ice_reading"].help_text = said_of(measurand_of(self.instance), text)
         self.fields["carrier"].required = self.instance.direction == Handover.Direction.DEPARTURE
 
     def values(self) -> dict[str, object]:
@@ -245,11 +252,16 @@ class ExclusionForm(RecordForm):
         enrolled = {str(one.pk): one for one in round.participants.filter(state=Participant.State.ENROLLED)}
         codes = [("", "—"), *((pk, one.code) for pk, one in enrolled.items())]
         self.fields["participant"] = forms.TypedChoiceField(label=_("Participant"), choices=codes, coerce=enrolled.get)
-        points = [("", _("Every point")), *((name, f"{figure(name)} °C") for name in round.point_names)]
+        points = [
+            ("", _("Every point")),
+            *((name, f"{figure(name)} {round.measurand.symbol}") for name in round.point_names),
+        ]
         self.fields["nominal"] = forms.ChoiceField(label=_("Point"), choices=points, required=False)
 
 
 class ExternalRoundForm(RecordForm):
+    humid_when = {"item_kind": lines_of(HUMIDITY)}
+
     class Meta(RecordForm.Meta):
         model = ExternalRound
         fields = [

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from metrology.measurands import HUMIDITY, TEMPERATURE, Measurand
+
 
 @dataclass(frozen=True)
 class Topic:
@@ -187,6 +189,40 @@ TOPICS = {
 }
 
 
-def texts(own: Iterable[Mapping[str, str]]) -> dict[str, str]:
+_FOR_A_HYGROMETER = {
+    "entry": _("Any laboratory that calibrates hygrometers at some of the points and accepts this protocol."),
+    "range": _(
+        "The points stated above, as relative humidity over water. Keep within 2 per cent of each, and within 1 °C of "
+        "the air's temperature."
+    ),
+    "errors": _(
+        "Differences of temperature in the chamber, too short a settling time, hysteresis, the laboratory's own "
+        "reference, and condensation or fumes on the standard's way."
+    ),
+    "item": _(
+        "One hygrometer, chosen and characterised against the criteria stated above. It travels in loops, each "
+        "of which begins and ends at the reference laboratory."
+    ),
+    "stability": _(
+        "The reference measurements before and after each loop must agree within the limit stated above. Its reading "
+        "over saturated sodium chloride is checked at every hand-over. With a single item, homogeneity does not arise."
+    ),
+    "losses": _(
+        "Damage or a failed check over the salt halts the circulation until the coordinator decides. A loop may be "
+        "repeated, voided or continued with a replacement standard."
+    ),
+    "packing": _(
+        "The hygrometer with its probe, its power supply, the salt cell, the padded case and these instructions."
+    ),
+    "handling": _(
+        "Do not adjust, open or clean anything. Keep the probe from liquid water and from solvents. Let the standard "
+        "reach room temperature before use. On arrival and before dispatch, leave it in the salt cell for two hours "
+        "and enter the reading. Send it in its own case, insured."
+    ),
+}
+
+
+def texts(own: Iterable[Mapping[str, str]], measurand: Measurand = TEMPERATURE) -> dict[str, str]:
     """In the active language. Only what was rewritten is stored, so the rest follows each reader's language."""
-    return {key: str(topic.default) for key, topic in TOPICS.items()} | {row["topic"]: row["text"] for row in own}
+    usual = {key: topic.default for key, topic in TOPICS.items()} | (_FOR_A_HYGROMETER if measurand is HUMIDITY else {})
+    return {key: str(text) for key, text in usual.items()} | {row["topic"]: row["text"] for row in own}

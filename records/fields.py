@@ -11,8 +11,9 @@ from django.db import models
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from metrology.measurands import TEMPERATURE
+from metrology.measurands import TEMPERATURE, Measurand
 from records.localisation import decimal_mark, figure, validating
+from records.measured import as_measured
 from records.model_fields import ModelField, field_of
 from tabular.numbers import LONGEST, as_thousands, parse_number
 
@@ -85,6 +86,18 @@ class DecimalText(models.CharField):
         return super().clean(self.parse(str(value)) if value not in (None, "") else "", model_instance)
 
 
+class FiguresText(models.CharField):
+    """A few figures, with semicolons between them. They are kept rising."""
+
+    def __init__(self, label: StrOrPromise, each: DecimalText, help_text: StrOrPromise = "") -> None:
+        self.each, self.unit = each, each.unit
+        super().__init__(label, max_length=200, blank=True, help_text=help_text)
+
+    def clean(self, value: object, model_instance: models.Model | None) -> str:
+        figures = [self.each.parse(text.strip()) for text in str(value).split(";") if text.strip()]
+        return super().clean("; ".join(sorted({Decimal(one): one for one in figures}.values(), key=Decimal)), None)
+
+
 class DayText(models.DateField):
     """A date as a column of a `RowsField`, which keeps it as ISO text."""
 
@@ -107,10 +120,12 @@ def check_ends(lower: str, upper: str, field: str) -> None:
         raise ValidationError({field: _("The upper end is below the lower end.")})
 
 
-def check_once_each(temperatures: list[str], field: str) -> None:
+def check_once_each(temperatures: list[str], field: str, measurand: Measurand = TEMPERATURE) -> None:
     values = list(map(Decimal, temperatures))
     if twice := [value for value in values if values.count(value) > 1]:
-        raise ValidationError({field: _("%(nominal)s °C is listed twice.") % {"nominal": figure(twice[0])}})
+        raise ValidationError(
+            {field: measurand.worded(_("%(nominal)s °C is listed twice.")) % {"nominal": figure(twice[0])}}
+        )
 
 
 def check_period(first: dt.date | None, last: dt.date | None, field: str) -> None:
@@ -208,7 +223,7 @@ def details_field(model: type[models.Model] | models.Model) -> DetailsField:
 def columns_of(model: type[models.Model] | models.Model) -> dict[str, ModelField]:
     """Its fields by name, with its details."""
     details = (field.columns for field in model._meta.fields if isinstance(field, DetailsField))
-    return {field.name: field for field in model._meta.fields} | next(details, {})
+    return {field.name: as_measured(model, field) for field in model._meta.fields} | next(details, {})
 
 
 def cell_error(row: int, label: object, problem: str) -> str:

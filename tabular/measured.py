@@ -104,8 +104,9 @@ def read_measured(
     quantity: str = "",
     dates: str | None = None,
     is_dated: bool = False,
+    unit: str = "°C",
 ) -> MeasuredTable:
-    """With a `quantity`, `error` or `correction`, they are one laboratory's results in a round, in °C."""
+    """With a `quantity`, `error` or `correction`, they are one laboratory's results in a round, in that `unit`."""
     table = read_table(content)
     value, lab = _value_column(table, quantity), table.require(*_LAB) if by_lab else None
     point, size = table.require(*_POINT) if quantity else table.one(*_POINT), _size_column(table, needs_U)
@@ -116,11 +117,11 @@ def read_measured(
     if quantity and point and size:
         if doubts:
             raise InputError(*doubts)
-        check_unit(point.heading, point.unit, "°C")
+        check_unit(point.heading, point.unit, known_unit(unit))
         table.numbers(point)
         for column in (value, size):
-            check_unit(column.heading, _unit(column), "°C")
-            size_power(column.heading, _unit(column), "°C")
+            check_unit(column.heading, _unit(column), known_unit(unit))
+            size_power(column.heading, _unit(column), known_unit(unit))
     elif size and _unit(size) and value.unit and _unit(size) != _unit(value):
         raise InputError(_("The values and their U are in different units."), _unit_of(size))
     elif size and not value.unit:

@@ -18,6 +18,7 @@ from django_stubs_ext import StrOrPromise
 
 from records.access import STAFF, Actor, Roles, holds
 from records.fields import DecimalText
+from records.measured import as_measured
 from records.model_fields import field_of
 from records.models import Printed, Record
 from records.queries import Queries
@@ -190,7 +191,7 @@ class BasePages(Generic[R]):
             sort = "" if is_figure else f"{name}__{order.lstrip('-')}" if order else name
             return Column(
                 capfirst(field.verbose_name),
-                lambda row: display.field_text(field, getattr(row, name)),
+                lambda row: display.field_text(as_measured(row, field), getattr(row, name)),
                 sort,
                 is_figure,
                 is_owner=name == self.model.belongs_to,

@@ -1,6 +1,6 @@
 """Forms only read what was typed. The rules are in the services, whose errors come back beside the fields."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -10,8 +10,11 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from metrology.measurands import HUMIDITY
 from records.access import Actor
 from records.fields import details_field
+from records.measured import for_humidity, measurand_of
+from records.model_fields import ModelField, field_of
 from records.models import Record
 from records.services.files import Upload
 from records.services.steps import date_input
@@ -61,6 +64,10 @@ class RecordForm(forms.ModelForm):
     # By field: the pick-lists whose chosen records decide on it. It is shown if one of them asks for it by name, and
     # where one asks for `name:value`, only with those values.
     asked_by: ClassVar[dict[str, tuple[str, ...]]] = {}
+    # By field: the values with which the model's `MEASURED` fields are in %rh. Without any, the record says.
+    humid_when: Mapping[str, Collection[object]] = {}
+    # By field, likewise: the values of which one must be chosen for it to be shown.
+    only_when: Mapping[str, Mapping[str, Collection[object]]] = {}
 
     class Meta:
         formfield_callback = form_field
@@ -70,6 +77,11 @@ class RecordForm(forms.ModelForm):
         self.user, self.detail_names = user, list[str]()
         if "details" in self.fields:
             self._spread_details()
+        self.measured = dict[str, ModelField]()
+        for name in self.fields.keys() & set(getattr(self.instance, "MEASURED", ())):
+            self.measured[name] = own = field_of(self.instance, name)
+            if not self.humid_when and measurand_of(self.instance) is HUMIDITY:
+                self.fields[name] = form_field(for_humidity(own))
         for field in self.fields.values():
             if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
                 field.queryset = field.queryset & field.queryset.model.visible_to(user)

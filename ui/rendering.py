@@ -1,11 +1,25 @@
 """How every form field is drawn."""
 
+import json
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
 
+from records.measured import for_humidity
+from records.model_fields import ModelField
+from ui.display import field_label, heading
 from ui.table_files import TableFileField, is_carried
+
+
+def _words(field: ModelField) -> list[str]:
+    headings = map(heading, getattr(field, "columns", {}).values())
+    return [str(field_label(field)), str(field.help_text), getattr(field, "unit", ""), *headings]
+
+
+def _as_text(when: Mapping[str, Iterable[object]]) -> dict[str, list[str]]:
+    return {name: list(map(str, values)) for name, values in when.items()}
 
 
 class StyledField(forms.BoundField):
@@ -36,6 +50,20 @@ class StyledField(forms.BoundField):
     @property
     def askers(self) -> str:
         return ",".join(getattr(self.form, "asked_by", {}).get(self.name, ()))
+
+    @property
+    def if_humid(self) -> str:
+        """For the page's script: when the field is in %rh, and which of its words then change."""
+        field = getattr(self.form, "measured", {}).get(self.name)
+        if not (field and (when := getattr(self.form, "humid_when", {}))):
+            return ""
+        words = dict(zip(_words(field), _words(for_humidity(field)), strict=True))
+        return json.dumps({"when": _as_text(when), "words": {old: new for old, new in words.items() if old != new}})
+
+    @property
+    def only_when(self) -> str:
+        when = getattr(self.form, "only_when", {}).get(self.name)
+        return json.dumps(_as_text(when)) if when else ""
 
     def build_widget_attrs(self, attrs: dict[str, Any], widget: forms.Widget | None = None) -> dict[str, Any]:
         widget = widget or self.field.widget

@@ -59,6 +59,7 @@ class SeriesSerializer(StrictSerializer):
     times = _texts(60)
     reference_1 = _readings(required=False)
     reference_2 = _readings(required=False)
+    humidity_reference = _readings(required=False)
     item = _readings(required=False)
     channels = ChannelReadings(
         required=False,
@@ -93,6 +94,8 @@ class PlateauSerializer(StrictSerializer):
     nominal = figure_of(Series, "nominal")
     step = serializers.ChoiceField(list(STEPS.items()), default="point")
     indication = FigureField(READING, required=False, help_text="What a chamber's display showed, if the log lacks it.")
+    temperature_indication = FigureField(READING, required=False, help_text="Likewise, of a climatic chamber.")
+    air_setting = FigureField(READING, required=False, help_text="Its set temperature, if not the job's.")
 
 
 class ProposalSerializer(serializers.Serializer[object]):
@@ -132,8 +135,8 @@ class MappedTableSerializer(TableSerializer):
     columns = ColumnsField(
         required=False,
         help_text="If the headings are not recognised: a column's name for each of item, reference_1, reference_2, "
-        "nominal, step, phase, current_mA, a series' details, channel_ID for the item's further channels, "
-        "and the number of each other job in the run.",
+        "humidity_reference, nominal, step, phase, current_mA, a series' details, "
+        "channel_ID for the item's further channels, and the number of each other job in the run.",
     )
     dates = serializers.ChoiceField(
         ORDERS, default="", help_text="If the file does not show whether the day, the month or the year is first."

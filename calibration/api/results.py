@@ -49,7 +49,7 @@ class PrintedSerializer(ReportedSerializer):
 class CertifiedPointSerializer(serializers.Serializer[object]):
     nominal = DecimalTextField()
     channel = serializers.CharField(help_text="Empty if the item has a single one.")
-    quantity = word_field(MEASURANDS)
+    quantity = word_field(MEASURANDS, help_text="With `humidity`, what is named °C or kelvin is in %rh.")
     reported = ReportedSerializer()
     printed = PrintedSerializer(help_text="All that the certificate prints, in its own unit, which may be °F or K.")
     verdict = _verdict()

@@ -27,7 +27,7 @@ from instruments.models import Instrument
 from laboratory.api import REVISION_FIELDS
 from laboratory.models.laboratory import Language
 from metrology.conformity import Verdict
-from metrology.measurands import TEMPERATURE
+from metrology.measurands import HUMIDITY, TEMPERATURE
 from metrology.type_tests import Outcome
 from ui.api.serializers import (
     DecimalTextField,
@@ -40,7 +40,7 @@ from ui.api.serializers import (
     word_field,
 )
 
-_SHOWN_IN = [scale.unit for scale in TEMPERATURE.scales]
+_SHOWN_IN = [scale.unit for scale in (*TEMPERATURE.scales, HUMIDITY.own)]
 
 
 class ProcedureSerializer(RecordSerializer):

@@ -4,7 +4,7 @@ from decimal import Decimal
 from itertools import groupby, pairwise
 
 from calibration.dcc.reading import Dcc, Point
-from instruments.models import Instrument
+from instruments.models import HUMIDITY_REFERENCES, Instrument
 from instruments.models.calibration import COLD_CURVES, coefficient_fields
 from metrology.curves import CurveData, coefficient_names
 from metrology.fitting import fit
@@ -97,6 +97,8 @@ def _curve(found: Dcc, notes: list[Message]) -> dict[str, object]:
 
 def proposal(found: Dcc, instrument: Instrument) -> tuple[dict[str, object], list[Message]]:
     """The values, and what the person must know. A DCC has no drift, so that is the last calibration's."""
+    if instrument.kind in HUMIDITY_REFERENCES:
+        raise InputError(_("A DCC is read only for a thermometer. Type this certificate's figures in."))
     notes = list(found.notes)
     own = {plain(instrument.code), plain(instrument.serial_number)} - {""}
     if own.isdisjoint(map(plain, found.identifications)):

@@ -10,14 +10,16 @@ from calibration.models.job import reference_units
 from calibration.models.terms import BY_RANGE, GUARDED_RULES, OWN_SPECIFICATION, SPECIAL, fits_for, specifications_for
 from calibration.services.bench import SOURCE_KINDS
 from calibration.services.positions import TYPED
-from instruments.kinds import ITEM_KINDS, every
+from instruments.kinds import ITEM_KINDS, every, kinds_measuring
 from instruments.kinds.kind import ItemKind, Particulars
 from instruments.models import CHARACTERISED, ITEMS, MEDIA, Instrument, Kind, Study
 from instruments.models.calibration import UNITS
 from laboratory.models import people_with
 from metrology.comparison.inputs import Unit
+from metrology.measurands import HUMIDITY
 from metrology.sensors.sensor import Method
 from metrology.tolerances import RESISTOR_CLASSES, THERMOMETER_CLASSES
+from records.fields import RowsField
 from records.localisation import as_typed
 from records.model_fields import field_of
 from records.services.editing import Values
@@ -27,9 +29,9 @@ from ui.forms import RecordForm, Section
 
 ORDER = "item customer_reference received_on inspection item_condition language"
 WORK = "procedure operator performed_on finished_on place"
-EQUIPMENT = "reference_1 reference_2 reference_unit readout resistor item_unit item_readout"
+EQUIPMENT = "humidity_reference reference_1 reference_2 reference_unit readout resistor item_unit item_readout"
 LEADS = "lead_ohms lead_limit_ohms"
-OWN_TOLERANCE = "specification_name tolerance_celsius tolerance_per_degree tolerance_rows"
+OWN_TOLERANCE = "specification_name tolerance_celsius tolerance_per_degree tolerance_rows temperature_tolerance"
 CONFORMITY = (
     f"edition specification special_class class_lower class_upper {OWN_TOLERANCE} decision_rule guard_factor "
     "recalibration_months"
@@ -39,7 +41,7 @@ NOTES = "adjustment other_deviations departures remarks"
 OPTIONS = "fits table_step with_budget extras biases"
 CONFORMITY_SHOWN_WHEN: dict[str, tuple[str, tuple[str, ...]]] = {
     **dict.fromkeys(OWN_TOLERANCE.split(), ("specification", (OWN_SPECIFICATION,))),
-    "specification_name": ("specification", (OWN_SPECIFICATION, BY_RANGE)),
+    **dict.fromkeys(("specification_name", "temperature_tolerance"), ("specification", (OWN_SPECIFICATION, BY_RANGE))),
     "tolerance_rows": ("specification", (BY_RANGE,)),
     **dict.fromkeys(
         ["class_lower", "class_upper"], ("specification", (SPECIAL, *THERMOMETER_CLASSES, *RESISTOR_CLASSES))
@@ -76,6 +78,8 @@ def offer_for(form: forms.BaseForm, kinds: list[ItemKind]) -> None:
         "specification": {"", *(name for kind in kinds for name in specifications_for(kind))},
         "fits": {name for kind in kinds for name in fits_for(kind)},
     }
+    if not any(kind.own_channels for kind in kinds):
+        form.fields.pop("temperature_tolerance", None)
     for name in offered.keys() & form.fields.keys():
         field = field_as(form, name, forms.ChoiceField)
         field.choices = [
@@ -93,11 +97,15 @@ def _asked_by_item(item: Instrument | None, procedures: list[Procedure]) -> list
     method, is_read = kind.method(own), not kind.sensor.is_displayed
     is_compared = method.has_references and not kind.takes_positions
     asked = [name for name in kind.job_fields(own) if name != "fits"]
-    asked += ["reference_1", "reference_2"] * is_compared + ["suggestion"] * (method is Method.COMPARISON)
+    is_humid = kind.measurand.is_of_moist_air
+    asked += ["reference_1"] * is_compared + ["reference_2"] * (is_compared and not is_humid)
+    asked += ["humidity_reference"] * is_humid + ["temperature_tolerance"] * bool(kind.own_channels)
+    asked += ["suggestion"] * (method is Method.COMPARISON and not is_humid)
     asked += ["positions"] * kind.takes_positions + ["characteristics"] * kind.takes_characteristics
     if item and kind.takes_characteristics:
         asked += _values("study", item.studies.filter(state=Study.State.APPROVED).values_list("pk", flat=True))
-    asked += ["readout"] * (is_compared or is_read) + ["resistor"] * (is_compared or Unit.RATIO in kind.units(own))
+    has_bridge = is_compared and not is_humid  # an air thermometer that needs one asks for it
+    asked += ["readout"] * (has_bridge or is_read) + ["resistor"] * (has_bridge or Unit.RATIO in kind.units(own))
     asked += ["item_readout"] * (is_compared and is_read and bool(kind.procedure))
     return [
         *asked,
@@ -113,7 +121,8 @@ def _asked_by_reference(reference: Instrument | None) -> list[str]:
     kind = reference.item_kind if reference else ITEM_KINDS[ITEMS[0]]
     units = reference_units(kind.sensor)
     needs_another = ["item_readout"] * (not kind.sensor.is_displayed and Unit.OHM not in units)
-    return [*kind.reference_details, *_values("reference_unit", units), *needs_another]
+    needs_a_bridge = ["readout", "resistor"] * bool(reference and not kind.sensor.is_displayed)
+    return [*kind.reference_details, *_values("reference_unit", units), *needs_another, *needs_a_bridge]
 
 
 _OF_THE_ITEM, _OF_THE_REFERENCES = (
@@ -154,10 +163,13 @@ class JobForm(RecordForm):
         **dict.fromkeys(
             (*Job.OF_SOME_KINDS, *_OF_THE_ITEM, *_OF_A_SOURCE, "procedure", "specification", "suggestion"), ("item",)
         ),
-        **dict.fromkeys(("reference_1", "reference_2", "readout", "resistor", "item_unit"), ("item",)),
+        **dict.fromkeys(
+            ("reference_1", "reference_2", "humidity_reference", "item_unit", "temperature_tolerance"), ("item",)
+        ),
         **dict.fromkeys(("reference_unit", *_OF_THE_REFERENCES), ("reference_1",)),
-        "item_readout": ("item", "reference_1"),
+        **dict.fromkeys(("readout", "resistor", "item_readout"), ("item", "reference_1")),
     }
+    humid_when = {"item": kinds_measuring(HUMIDITY)}
 
     class Meta(RecordForm.Meta):
         model = Job
@@ -185,6 +197,8 @@ class JobForm(RecordForm):
         offer_for(self, kinds)
         if not any(kind.procedure for kind in kinds):
             del self.fields["item_readout"]
+        if not any(kind.measurand.is_of_moist_air for kind in kinds):
+            del self.fields["humidity_reference"]
         if any(kind.takes_characteristics for kind in kinds):
             self.narrow("study", Q(state=Study.State.APPROVED, instrument__kind__in=CHARACTERISED), "instrument")
         else:
@@ -237,7 +251,12 @@ class JobForm(RecordForm):
         if chosen and chosen.item_kind.method(chosen.particulars) not in SOURCE_KINDS:  # it is its own source
             del columns["medium"]
         self.fields["points"] = GridField(columns, least_rows=4, label=_("Points"))
-        if chosen and (unit := chosen.details.get("display_unit") or getattr(chosen.owner, "temperature_unit", "")):
+        self.measured["points"] = RowsField(_("points"), columns={"nominal": field_of(JobPoint, "nominal")})
+        if (
+            chosen
+            and not chosen.measurand.is_of_moist_air
+            and (unit := chosen.details.get("display_unit") or getattr(chosen.owner, "temperature_unit", ""))
+        ):
             text = _("For a point in %(unit)s, type the unit too: 300 %(unit)s.")
             self.fields["points"].help_text = text % {"unit": Unit(unit).symbol}
         self.fields["suggestion"] = forms.Field(

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job, Series
 from calibration.models.readings import AS_LEFT, PHASES, READING
-from calibration.services.importing.columns import WORDS, column_labels
+from calibration.services.importing.columns import column_labels, word_roles
 from calibration.services.importing.plateaus import BAND_CELSIUS, LEAST_MINUTES, Proposal
 from calibration.services.readings import Channel, Slot, channels, series_of_run
 from instruments.models import BATHS
@@ -25,6 +25,7 @@ _READABLE = {
     Unit.CELSIUS: (-273, 2000),
     Unit.FAHRENHEIT: (-460, 3632),
     Unit.KELVIN: (0, 2274),
+    Unit.PERCENT_RH: (-5, 120),
     Unit.KILOHM: (0, 999),
     Unit.MICROVOLT: (-100000, 100000),
     Unit.MILLIVOLT: (-100, 100),
@@ -38,7 +39,11 @@ def _reading_field(channel: Channel, is_item: bool) -> FigureField:
     instrument, unit = channel.instrument, channel.unit
     most_ohms = min(round(float(instrument.nominal_ohms) * 5), 50000) if instrument.nominal_ohms else READING.most
     least, most = _READABLE.get(unit) or (0, most_ohms)
-    label = gettext("Item %(code)s") % {"code": channel.name} if is_item and not channel.probe else channel.name
+    label = (
+        gettext("Item %(code)s") % {"code": channel.name}
+        if is_item and channel.name == instrument.code
+        else channel.name
+    )
     return FigureField(DecimalText(label, least=str(least), most=str(most), unit=unit.symbol, blank=True))
 
 
@@ -55,7 +60,7 @@ class SeriesForm(forms.Form):
     def __init__(self, *args: Any, job: Job, slot: Slot, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.slot, series = slot, slot.series or Series()
-        self.further = {role: one.name for role, one in channels(job).items() if one.probe and role != "item"}
+        self.further = {role: one.probe.name for role, one in channels(job).items() if one.probe and role != "item"}
         columns: dict[str, forms.Field] = {}
         shared = None if slot.series else series_of_run(job, slot.step, slot.point.celsius)
         stored = {"times": (shared or series).times, "excluded": (shared or series).excluded}
@@ -64,8 +69,8 @@ class SeriesForm(forms.Form):
                 same = [s for s in mate.series.filter(step=slot.step) if s.celsius == slot.point.celsius]
                 stored[name] = same[-1].item if same else []
             else:
-                stored[name] = (shared if shared and name.startswith("reference") else series).column(name)
-            is_item = not name.startswith("reference")
+                stored[name] = (shared if shared and "reference" in name else series).column(name)
+            is_item = "reference" not in name
             if is_item or slot.source.kind in BATHS or job.method is Method.AS_A_SOURCE or stored[name]:
                 columns[name] = _reading_field(channel, is_item)
         columns["times"] = forms.CharField(label=_("Time (optional)"), required=False, max_length=60)
@@ -87,7 +92,7 @@ class SeriesForm(forms.Form):
         self.details = job.kind.series_fields(job.item.particulars, job.particulars)
         for name in self.details:
             self.fields[name] = form_field(details_field(Series).columns[name])
-            self.fields[name].initial = series.details.get(name)
+            self.fields[name].initial = (shared if shared and job.humidity_reference else series).details.get(name)
         _add_change_fields(self, series.version, slot.series is not None)
 
     def mark(self, cells: set[tuple[int, str]]) -> None:
@@ -141,9 +146,9 @@ class ColumnsForm(JobTableForm):
     def __init__(self, *args: Any, job: Job, log: Log, asks_dates: bool, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         numbers = [(c.name, f"{c.name} ({c.unit})" if c.unit else c.name) for c in log.channels]
-        self.roles = column_labels(job)
+        self.roles, words = column_labels(job), word_roles(job)
         for role, label in self.roles.items():
-            choices = [("", "—"), *([(name, name) for name in log.labels] if role in WORDS else numbers)]
+            choices = [("", "—"), *([(name, name) for name in log.labels] if role in words else numbers)]
             self.fields[f"column_{role}"] = forms.ChoiceField(
                 label=label, choices=choices, required=role == "item" and not job.kind.takes_positions
             )

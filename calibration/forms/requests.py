@@ -9,11 +9,14 @@ from calibration.models import Job, Procedure, Request, RequestItem
 from calibration.models.terms import SPECIAL, fits_for
 from calibration.services.requests.handling import Receipt, awaited
 from calibration.services.requests.terms import MOST_ITEMS, NEW_ITEM_FIELDS
+from instruments.kinds import ITEM_KINDS, kinds_measuring
 from instruments.models import ITEMS, Instrument
 from laboratory.models import Laboratory, Organisation, today
+from metrology.measurands import HUMIDITY
 from metrology.tolerances import RESISTOR_CLASSES, THERMOMETER_CLASSES
 from records.access import STAFF, Actor, holds
 from records.fields import columns_of, details_field
+from records.model_fields import field_of
 from records.services.files import Upload
 from records.services.steps import date_input, text_input
 from ui.fields import GridField, PhotographsField, form_field
@@ -23,6 +26,8 @@ from ui.forms import RecordForm, Section, version_field
 HEAD = ["customer_reference", "wanted_by", "notes"]
 _AS_LAST_TIME = _("Leave the points blank to have an item done as it was last time, with the same specification.")
 _CLASSES = ("specification", (SPECIAL, *THERMOMETER_CLASSES, *RESISTOR_CLASSES))
+_TWO_QUANTITIES = tuple(key for key, kind in ITEM_KINDS.items() if kind.own_channels)
+_CHOOSERS = ("item", "kind", "new_items-kind")
 _DETAILS = details_field(Instrument).columns
 _NEW_ITEM = (*(name for name in NEW_ITEM_FIELDS if name != "details"), *_DETAILS)
 _NEW_ITEM_SHOWN_WHEN: dict[str, tuple[str, tuple[str, ...]]] = {
@@ -71,10 +76,22 @@ class _WantedForm(RecordForm):
         fields = ["points", *CONFORMITY.split(), "fits"]
 
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
+        if not getattr(kwargs.get("instance"), "pk", None):
+            self.humid_when = dict.fromkeys(_CHOOSERS, kinds_measuring(HUMIDITY))
         super().__init__(*args, **kwargs)
         self.fields["edition"].required = False
         self.fields["points"].widget.least_rows = 4
-        offer_for(self, [self.instance.item.item_kind] if self.instance.pk else kinds_in_use())
+        if self.instance.pk:
+            offer_for(self, [self.instance.item.item_kind])
+        else:  # a new item may be the first of its kind
+            second = self.fields["temperature_tolerance"]
+            offer_for(self, kinds_in_use())
+            self.fields["temperature_tolerance"] = second
+            self.only_when = {"temperature_tolerance": dict.fromkeys(_CHOOSERS, _TWO_QUANTITIES)}
+
+    def add_new_item_fields(self) -> None:
+        self.fields.update(_new_item_fields())
+        self.measured["resolution"] = field_of(Instrument, "resolution")
 
     def wanted(self) -> dict[str, object]:
         given = {name: self.cleaned_data[name] for name in _WantedForm.Meta.fields if name in self.fields}
@@ -107,9 +124,15 @@ class NewRequestForm(_WantedForm):
             items = self.fields["items"] = forms.ModelMultipleChoiceField(
                 known, label=_("Known items"), widget=forms.CheckboxSelectMultiple, required=False
             )
+            humid, both = (
+                known.filter(kind__in=kinds).values_list("pk", flat=True)
+                for kinds in (kinds_measuring(HUMIDITY), _TWO_QUANTITIES)
+            )
+            self.humid_when = {**self.humid_when, "items": list(humid)}
+            self.only_when = {"temperature_tolerance": {**self.only_when["temperature_tolerance"], "items": list(both)}}
             items.label_from_instance = lambda item: f"{item.code} {item.description}"  # type: ignore[method-assign,assignment]
         columns = {name: field for name, field in _new_item_fields().items() if name not in ("description", *_DETAILS)}
-        columns["nominal_ohms"].label = "R0"
+        columns["nominal_ohms"].label, columns["resolution"].unit = "R0", ""
         self.fields["new_items"] = GridField(
             columns,
             label=_("Other items") if "items" in self.fields else _("Items"),
@@ -119,6 +142,20 @@ class NewRequestForm(_WantedForm):
                 "A new one needs its kind, and its resolution or its R0 and wires if it has them."
             ),
         )
+
+    def clean(self) -> None:
+        given = self.cleaned_data
+        codes = [row["code"] for row in given.get("new_items", ()) if not row["kind"]]
+        named = Instrument.objects.filter(owner=self.customer or given.get("customer"), code__in=codes)
+        kinds = [
+            *(one.kind for one in (*given.get("items", ()), *named)),
+            *(row["kind"] for row in given.get("new_items", ())),
+        ]
+        if given.get("points") and len({ITEM_KINDS[kind].measurand.name for kind in kinds if kind in ITEM_KINDS}) > 1:
+            text = _(
+                "These items measure different quantities, so they cannot share points. Add the others afterwards."
+            )
+            self.add_error("points", text)
 
     def values(self) -> dict[str, Any]:
         given = self.cleaned_data
@@ -152,7 +189,7 @@ class RequestItemForm(_WantedForm):
         if "price" in self.fields:
             self.fields["price"].unit = Laboratory.current().currency  # type: ignore[attr-defined]
         if not wanted.pk:
-            self.fields.update(_new_item_fields())
+            self.add_new_item_fields()
             self.fields["points"].help_text = _AS_LAST_TIME
 
     def values(self) -> dict[str, Any]:
@@ -179,8 +216,8 @@ class WalkInForm(_WantedForm):
         super().__init__(*args, **kwargs)
         self.narrow("item", ~Q(owner=None), "owner")
         self.fields["inspection"].required = True
+        self.add_new_item_fields()
         self.fields.update(
-            _new_item_fields(),
             customer=_customer_field(self.user),
             name=_field(Organisation, "name"),
             address=_field(Organisation, "address"),

@@ -18,8 +18,8 @@ from calibration.models.run import Run
 from calibration.models.terms import Terms, fits_field
 from instruments.kinds import every
 from instruments.kinds.kind import ItemKind, Particulars
-from instruments.models import ITEMS, THERMOMETERS, Channel, Instrument, Kind, Study
-from instruments.models.calibration import UNITS
+from instruments.models import HUMIDITY_REFERENCES, ITEMS, THERMOMETERS, Channel, Instrument, Kind, Study
+from instruments.models.calibration import CHECK_UNITS, UNITS
 from laboratory.models import Language, Organisation
 from metrology.comparison.inputs import Unit
 from metrology.enclosures import Characteristics
@@ -55,7 +55,7 @@ def _is_read_in(units: tuple[Unit, ...]) -> str:
 
 
 def item_units() -> list[tuple[str, StrOrPromise]]:
-    return [*UNITS, (Unit.FAHRENHEIT.value, _("Temperature (°F)")), (Unit.KELVIN.value, _("Temperature (K)"))]
+    return [*CHECK_UNITS, (Unit.FAHRENHEIT.value, _("Temperature (°F)")), (Unit.KELVIN.value, _("Temperature (K)"))]
 
 
 def current_field(label: StrOrPromise) -> DecimalText:
@@ -73,11 +73,14 @@ class Job(Terms):
     EQUIPMENT_KINDS: dict[str, tuple[Kind, ...]] = {
         "reference_1": THERMOMETERS,
         "reference_2": THERMOMETERS,
+        "humidity_reference": HUMIDITY_REFERENCES,
         "readout": (Kind.READOUT,),
         "item_readout": (Kind.READOUT,),
         "resistor": (Kind.RESISTOR,),
     }
 
+    SHARED_IN_A_RUN = ("reference_1", "reference_2", "humidity_reference", "reference_unit")
+    MEASURED = (*Terms.MEASURED, "extras")
     # Those that only some kinds of item ask for.
     OF_SOME_KINDS = ("edition", "immersion_mm", "current_mA", "lead_ohms", "lead_limit_ohms", "fits", "table_step")
 
@@ -144,6 +147,9 @@ class Job(Terms):
 
     reference_1 = _equipment(_("reference thermometer"))
     reference_2 = _equipment(_("second reference thermometer"))
+    humidity_reference = _equipment(
+        _("humidity reference"), help_text=_("The reference thermometer then measures the air's temperature.")
+    )
     readout = _equipment(_("bridge or readout"))
     item_readout = _equipment(_("item's readout, if it has another"))
     resistor = _equipment(_("standard resistor"), help_text=_("Needed for bridge ratios."))
@@ -230,7 +236,17 @@ class Job(Terms):
 
     @property
     def particulars(self) -> Particulars:
-        return Particulars.of(self)
+        own = {"humidity_reference_kind": self.humidity_reference.kind} if self.humidity_reference else {}
+        return Particulars(Particulars.of(self) | own)
+
+    @property
+    def further_temperatures(self) -> list[Decimal]:
+        """Of an item that shows humidity too."""
+        return self.kind.further_temperatures(self.particulars) if len(self.channels) > 1 else []
+
+    @property
+    def _wants_its_temperature(self) -> bool:
+        return len(self.channels) != 1
 
     @property
     def method(self) -> Method:
@@ -240,7 +256,7 @@ class Job(Terms):
     def shown_in(self) -> Unit:
         """The unit of its certificate."""
         customer = self.customer.temperature_unit if self.customer else ""
-        return Unit(self.item.details.get("display_unit") or customer or Unit.CELSIUS)
+        return self.measurand.scale(Unit(self.item.details.get("display_unit") or customer or Unit.CELSIUS)).unit
 
     @property
     def lasting_details(self) -> dict[str, str]:
@@ -272,7 +288,7 @@ class Job(Terms):
         """The other jobs of its run that are at the bench, and still have the same references."""
         if not self.shared_run_id:
             return []
-        alike = {name: self.serializable_value(name) for name in ("reference_1", "reference_2", "reference_unit")}
+        alike = {name: self.serializable_value(name) for name in self.SHARED_IN_A_RUN}
         mates = Job.objects.filter(shared_run=self.shared_run_id, state=self.State.OPEN, **alike)
         return list(mates.exclude(pk=self.pk).select_related("item").order_by("pk"))
 
@@ -293,7 +309,7 @@ class Job(Terms):
             )
         check_biases(self.biases)
         if self.item.kind not in ITEMS:
-            raise ValidationError({"item": gettext("Only a thermometer can be calibrated.")})
+            raise ValidationError({"item": gettext("An item of this kind cannot be calibrated.")})
         if incomplete := self.item.incompleteness:
             raise ValidationError({"item": sentence(incomplete)})
         self._clean_equipment()
@@ -340,6 +356,7 @@ class Job(Terms):
         errors = {}
         if not (self.method.has_references or self.method is Method.FIXED_POINTS):
             clear_fields(self, "reference_1", "reference_2", "reference_unit")
+        clear_fields(self, "reference_2" if self.measurand.is_of_moist_air else "humidity_reference")
         if self.is_direct_reading or self.item_readout == self.readout:
             self.item_readout = None
         for name, kinds in self.EQUIPMENT_KINDS.items():
@@ -410,7 +427,11 @@ class JobPoint(JobPart):
         ordering = ["id"]
 
     def __str__(self) -> str:
-        return f"{figure(self.nominal)} °C"
+        return f"{figure(self.nominal)} {self.unit}"
+
+    @property
+    def unit(self) -> str:
+        return self.job.measurand.symbol if self.serializable_value("job") else "°C"
 
     @property
     def celsius(self) -> Decimal:

@@ -1,8 +1,10 @@
 from decimal import Decimal
 from typing import Unpack
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -10,6 +12,7 @@ from calibration.models.contributions import check_contributions, check_extras, 
 from instruments.kinds import ITEM_KINDS
 from laboratory.models import Revision
 from metrology.coverage import CoverageRule
+from metrology.measurands import TEMPERATURE, Measurand
 from records.fields import ChoicesField, DecimalText, FigureOptions, check_ends
 
 COVERAGE_RULES = [
@@ -35,6 +38,7 @@ class Procedure(Revision):
     """One revision of a calibration procedure."""
 
     search_fields = ("code", "title", "title_es")
+    MEASURED = ("drift_limit", "extras")
 
     method = models.TextField(_("method"), max_length=3000, help_text=_("Printed on every certificate."))
     title_es = models.CharField(_("title in Spanish"), max_length=200, blank=True)
@@ -72,8 +76,18 @@ class Procedure(Revision):
         verbose_name = _("procedure")
         verbose_name_plural = _("procedures")
 
+    @property
+    def measurand(self) -> Measurand:
+        """Of its limits and its further contributions."""
+        return ITEM_KINDS[self.item_kinds[0]].measurand if self.item_kinds else TEMPERATURE
+
     def clean(self) -> None:
         super().clean()
+        if (self.drift_limit or self.extras) and len(
+            {ITEM_KINDS[kind].measurand.symbol for kind in self.item_kinds}
+        ) > 1:
+            text = gettext("Its limits and contributions have one unit, so it cannot cover temperature and humidity.")
+            raise ValidationError({"item_kinds": text})
         check_ends(self.ambient_lowest, self.ambient_highest, "ambient_highest")
         check_contributions(self.contributions)
         check_extras(self.extras)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from calibration.models.job import Job, JobPart, current_field
 from instruments.kinds import every
 from metrology.comparison.inputs import Step
+from metrology.measurands import TEMPERATURE, Measurand
 from records.access import STAFF
 from records.fields import DecimalText, DetailsField, celsius_field
 from records.localisation import figure
@@ -22,6 +23,7 @@ STEPS = {
     Step.HYSTERESIS.value: _("Hysteresis, on the way down"),
     Step.ZERO_FINAL.value: _("Repeated at the end"),
     Step.WATER.value: _("Water point after it"),
+    Step.AIR.value: _("Temperature alone"),
 }
 
 
@@ -31,6 +33,7 @@ READING = DecimalText(_("reading"), least="-1e5", most="1e8", usual=("-300", "50
 
 
 _FURTHER = "channel_"
+HUMIDITY_ROLE = "humidity_reference"
 
 
 def channel_role(channel_id: int | str) -> str:
@@ -44,13 +47,14 @@ def position_role(number: int) -> str:
 
 def is_own_role(role: str) -> bool:
     """Whether the job's own series hold that column, and not those of another job of its run."""
-    return role in Series.CHANNELS or role.startswith(_FURTHER)
+    return role in Series.COLUMNS or role.startswith(_FURTHER)
 
 
 class Series(JobPart):
     """Readings taken in one steady state, as typed. Equal positions in the lists were read together."""
 
     CHANNELS = ("reference_1", "reference_2", "item")
+    COLUMNS = (*CHANNELS, HUMIDITY_ROLE)  # that are fields
 
     job = models.ForeignKey(Job, models.PROTECT, "series", editable=False)
     phase = models.CharField(_("as found or as left"), max_length=10, choices=PHASES, default=AS_FOUND)
@@ -60,6 +64,7 @@ class Series(JobPart):
     times = models.JSONField(_("times"), default=list, blank=True)
     reference_1 = models.JSONField(_("reference thermometer"), default=list, blank=True)
     reference_2 = models.JSONField(_("second reference thermometer"), default=list, blank=True)
+    humidity_reference = models.JSONField(_("humidity reference"), default=list, blank=True)
     item = models.JSONField(_("item"), default=list, blank=True)
     # The readings of the item's further channels, by their ids; `item` has its first's. Or those of further positions.
     channels = models.JSONField(_("further channels"), default=dict, blank=True)
@@ -77,9 +82,14 @@ class Series(JobPart):
         ordering = ["id"]
 
     def __str__(self) -> str:
-        point = f"{figure(self.nominal)} °C"
+        point = f"{figure(self.nominal)} {self.measurand.symbol}"
         step = "" if self.step == Step.POINT else STEPS[self.step]
         return " · ".join(str(part) for part in (point, step, self.phase == AS_LEFT and PHASES[AS_LEFT]) if part)
+
+    @property
+    def measurand(self) -> Measurand:
+        """Of its nominal."""
+        return self.job.measurand if self.serializable_value("job") and self.step != Step.AIR else TEMPERATURE
 
     @property
     def key(self) -> tuple[str, str, Decimal]:
@@ -94,9 +104,9 @@ class Series(JobPart):
         return tuple(None if why else text for text, why in zip_longest(self.column(channel), self.excluded))
 
     def column(self, role: str) -> list[str | None]:
-        """One of `CHANNELS`, or a `channel_role`."""
+        """One of `COLUMNS`, or a `channel_role`."""
         own: list[str | None] = (
-            getattr(self, role) if role in self.CHANNELS else self.channels.get(role.removeprefix(_FURTHER), [])
+            getattr(self, role) if role in self.COLUMNS else self.channels.get(role.removeprefix(_FURTHER), [])
         )
         return own
 

@@ -113,6 +113,7 @@ class RequestItem(Terms):
     search_fields = ("item_code",)
     WANTED = ("points", *Terms.NAMES, "fits", "is_withdrawn")  # by the customer
     PROPOSED = ("procedure", "offered", "price")  # by the laboratory
+    MEASURED = (*Terms.MEASURED, "points", "offered")
 
     request = models.ForeignKey(Request, models.PROTECT, "items", verbose_name=_("request"))
     item = models.ForeignKey(Instrument, models.PROTECT, "+", verbose_name=_("item"), blank=True)
@@ -184,7 +185,7 @@ class RequestItem(Terms):
         if not 0 < len(self.points) <= MOST_POINTS:
             raise ValidationError({"points": gettext("Give from 1 to %(most)s points.") % {"most": MOST_POINTS}})
         for name in ("points", "offered"):
-            check_once_each([row["nominal"] for row in getattr(self, name)], name)
+            check_once_each([row["nominal"] for row in getattr(self, name)], name, self.measurand)
         # A figure for a point that has gone goes with it.
         self.offered = [row for row in self.offered if Decimal(row["nominal"]) in self.nominals]
         if self.price and last_place(Decimal(self.price).normalize()) < -2:

@@ -13,11 +13,12 @@ from django_stubs_ext import StrOrPromise
 
 from calibration.models.tolerances import check_tolerance_rows, tolerance_by_range, tolerance_rows_field
 from instruments.kinds import ITEM_KINDS
-from instruments.kinds.kind import ItemKind
+from instruments.kinds.kind import AIR_CHANNEL, ItemKind
 from instruments.models.instrument import class_text
 from metrology.comparison.inputs import Conformity
 from metrology.conformity import Rule
 from metrology.editions import EDITIONS, LATEST
+from metrology.measurands import TEMPERATURE, Measurand
 from metrology.messages import InputError, Message
 from metrology.ranges import Range
 from metrology.sensors import CURVE_FORMS
@@ -93,10 +94,13 @@ class Terms(Record):
         "tolerance_celsius",
         "tolerance_per_degree",
         "tolerance_rows",
+        "temperature_tolerance",
         "decision_rule",
         "guard_factor",
         "recalibration_months",
     )
+
+    MEASURED: tuple[str, ...] = ("tolerance_celsius", "tolerance_per_degree", "tolerance_rows")
 
     item: Any
 
@@ -123,6 +127,9 @@ class Terms(Record):
         help_text=_("For a tolerance of the form a + b·|t|, this is b."),
     )
     tolerance_rows = tolerance_rows_field()
+    temperature_tolerance = DecimalText(
+        _("tolerance of the temperature, ±"), positive=True, most="20", unit="°C", blank=True
+    )
     decision_rule = models.CharField(_("decision rule"), max_length=20, choices=RULES, blank=True)
     guard_factor = DecimalText(_("guard band"), positive=True, most="5", unit="× U", default="1", blank=True)
     recalibration_months = models.PositiveSmallIntegerField(
@@ -137,6 +144,11 @@ class Terms(Record):
         abstract = True
 
     @property
+    def measurand(self) -> Measurand:
+        """Of its points."""
+        return self.item.measurand if self.serializable_value("item") else TEMPERATURE
+
+    @property
     def tolerance_class(self) -> str:
         """Of those for platinum."""
         is_one = self.specification in PLATINUM_CLASSES
@@ -149,6 +161,8 @@ class Terms(Record):
         return kind.tolerance(self.specification, self.item.particulars) if is_one else None
 
     def tolerance(self, channel: str = "") -> Tolerance | None:
+        if channel == AIR_CHANNEL and self.item.item_kind.own_channels:
+            return Tolerance(Decimal(self.temperature_tolerance)) if self.temperature_tolerance else None
         if self.specification == OWN_SPECIFICATION:
             return Tolerance(Decimal(self.tolerance_celsius), Decimal(self.tolerance_per_degree or 0))
         if self.specification == BY_RANGE:
@@ -191,12 +205,20 @@ class Terms(Record):
             raise ValidationError({"fits": text})
         return chosen if own else []
 
+    @property
+    def _wants_its_temperature(self) -> bool:
+        return True
+
     def _clean_specification(self) -> None:
         asked = {OWN_SPECIFICATION: ("tolerance_celsius",), BY_RANGE: ("tolerance_rows",)}.get(self.specification, ())
         if asked:
             require_fields(self, "specification_name", *asked, "decision_rule")
         else:
             clear_fields(self, "specification_name")
+        if asked and self.item.item_kind.own_channels and self._wants_its_temperature:
+            require_fields(self, "temperature_tolerance")
+        else:
+            clear_fields(self, "temperature_tolerance")
         if self.specification != OWN_SPECIFICATION:
             clear_fields(self, "tolerance_celsius", "tolerance_per_degree")
         if self.specification != BY_RANGE:

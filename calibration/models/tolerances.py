@@ -37,7 +37,10 @@ def _span(item: Instrument) -> Decimal:
 
 
 def check_tolerance_rows(rows: Rows, item: Instrument) -> None:
-    errors, channels = [], [one.name for one in item.present_channels] if rows else []
+    errors, channels = (
+        [],
+        [one.name for one in item.present_channels] if rows and not item.item_kind.own_channels else [],
+    )
     for number, row in enumerate(rows, 1):
         values = {"row": number, "name": row["channel"]}
         if (ends := criterion_range(row)).lower > ends.upper:

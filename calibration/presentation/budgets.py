@@ -10,6 +10,7 @@ from metrology.budget import Contribution
 from metrology.comparison.inputs import Item
 from metrology.comparison.model import EXTRA
 from metrology.coverage import whole_dof
+from metrology.measurands import HUMIDITY, Measurand
 from metrology.quantities import DISTRIBUTION_NAMES
 from metrology.rounding import round_to_place
 from records.localisation import figure, sentence
@@ -17,6 +18,10 @@ from records.localisation import figure, sentence
 
 def dof_text(dof: float | None) -> str:
     return "∞" if dof is None or dof >= 1e4 else str(whole_dof(dof))
+
+
+def budget_unit(measurand: Measurand) -> str:
+    return measurand.symbol if measurand is HUMIDITY else "mK"
 
 
 @dataclass(frozen=True)
@@ -53,7 +58,13 @@ class BudgetLine:
 
     @property
     def sensitivity_unit(self) -> str:
-        return {"K": "", "Ω/Ω": "K"}.get(unit := self.contribution.quantity.unit, f"K/{unit}")
+        own = self.item.sensor.measurand.difference_symbol
+        return {own: "", "Ω/Ω": own}.get(unit := self.contribution.quantity.unit, f"{own}/{unit}")
+
+    @property
+    def size(self) -> float:
+        """In the `budget_unit`."""
+        return self.contribution.size if self.item.sensor.measurand is HUMIDITY else self.millikelvin
 
     @property
     def millikelvin(self) -> float:

@@ -26,7 +26,7 @@ def item_facts(content: Content) -> Iterator[Fact]:
         own = "; ".join(filter(None, [item.details.get("probe"), resolution]))
         return f"{item.channel} ({own})" if own else item.channel
 
-    if first.channel:
+    if first.channel and not kind_of(first).own_channels:
         yield _("Channels"), ", ".join(channel(one.item) for one in content.inputs.by_channel())
 
 
@@ -50,12 +50,16 @@ def _changes(view: ResultView, wires: int | None) -> Iterator[str]:
         yield text % {"ohms": size(item.lead_ohms, 4)}
     elif wires == 2:
         yield _("The resistances include that of the thermometer's two leads.")
-    if item.sensor.is_averaged:  # its table has both ways
+    if item.sensor.is_averaged or (
+        view.inputs.moisture and item.sensor.is_read_both_ways and result.item_hysteresis_K is None
+    ):
         yield from [_("Hysteresis was not measured, and U does not include it.")] * (result.item_hysteresis_K is None)
     elif result.item_hysteresis_K is not None:
         text = _("Hysteresis, between rising and falling temperatures, was %(change)s °C.")
+        if view.inputs.moisture:
+            text = view.inputs.measurand.worded(_("Hysteresis, between the ways up and down, was %(change)s °C."))
         yield text % {"change": size(result.item_hysteresis_K, view.change_places)}
-    elif item.method is Method.COMPARISON:
+    elif item.method is Method.COMPARISON and item.sensor.is_repeated:
         yield _(
             "Hysteresis was not measured. If the thermometer is used in another order of temperatures, "
             "it may add to the uncertainty."
@@ -69,6 +73,7 @@ def kinds_remarks(content: Content) -> list[str]:
 def remarks(content: Content) -> list[str]:
     """What holds for all of its channels is said once."""
     said, names = defaultdict[str, list[str]](list), content.channels or [""]
+    names = names[:1] if kind_of(content.inputs.item).own_channels else names  # its temperature has none
     for name in names:
         own = content.of_channel(name)
         for text in _changes(ResultView(own.inputs, own.result, own.specification), content.item.wires):

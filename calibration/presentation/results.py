@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -12,9 +12,9 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.content import Specification
 from calibration.models.readings import AS_FOUND, AS_LEFT, PHASES
-from calibration.presentation.budgets import BudgetLine, dof_text
+from calibration.presentation.budgets import BudgetLine, budget_unit, dof_text
 from calibration.presentation.fits import FitView
-from calibration.presentation.wording import coverage_text, rule_text, specification_text
+from calibration.presentation.wording import coverage_text, rule_text, specification_text, with_temperature
 from instruments.kinds import kind_of
 from instruments.kinds.kind import Column, ItemKind, Table
 from instruments.models.instrument import class_text
@@ -25,7 +25,7 @@ from metrology.conformity import Verdict
 from metrology.coverage import CoverageCase
 from metrology.editions import EDITIONS, Edition
 from metrology.rounding import last_place, round_to_place
-from records.localisation import figure
+from records.localisation import figure, sentence
 from ui.display import badge
 from ui.plots import Band, Mark, plot
 
@@ -61,8 +61,17 @@ class PointView:
         return self.inputs.scale.symbol
 
     @property
+    def budget_unit(self) -> str:
+        return budget_unit(self.point.measurand)
+
+    @property
+    def channel(self) -> str:
+        """Not where its unit tells it."""
+        return "" if kind_of(self.inputs.item).own_channels else self.point.channel
+
+    @property
     def place(self) -> str:
-        return " · ".join(filter(None, [self.point.channel, f"{figure(self.nominal)}\u00a0{self.unit}"]))
+        return " · ".join(filter(None, [self.channel, f"{figure(self.nominal)}\u00a0{self.unit}"]))
 
     def value(self, column: Column) -> Decimal | None:
         printed = self.point.printed
@@ -111,6 +120,19 @@ class ResultView:
         return ResultView(self.inputs, found, self.specification) if found else None
 
     @cached_property
+    def parts(self) -> list["ResultView"]:
+        """One for each measurand."""
+        if not (self.kind.own_channels and self.result.channels):
+            return [self]
+        inputs = {one.item.channel: one for one in self.inputs.by_channel()}
+        return [ResultView(inputs[one.channel], one, self.specification) for one in self.result.by_channel()]
+
+    @property
+    def quantity(self) -> str:
+        """Its heading, among several."""
+        return sentence(self.inputs.measurand.title) if self.kind.own_channels else ""
+
+    @cached_property
     def fits(self) -> list[FitView]:
         return [FitView(fit, self.inputs.scope, self.table_step, self.inputs.item.sensor) for fit in self.result.fits]
 
@@ -147,15 +169,24 @@ class ResultView:
     @property
     def further_tables(self) -> list[Table]:
         """In the active language."""
-        tables, last = list(self.kind.set_up_tables(self.inputs)), self.kind.tables(self.inputs, self.result)
+        return [*self.kind.set_up_tables(self.inputs), *(table for part in self.parts for table in part._own_tables())]
+
+    def _own_tables(self) -> list[Table]:
+        last = self.kind.tables(self.inputs, self.result)
         if not self.before:
-            return [*tables, *last]
-        phases = (AS_FOUND, self.kind.tables(self.inputs, self.before.result)), (AS_LEFT, last)
-        return tables + [one._replace(title=f"{one.title} · {PHASES[phase]}") for phase, own in phases for one in own]
+            return list(last)
+        phases = (
+            (
+                AS_FOUND,
+                self.kind.tables(replace(self.inputs, series=self.inputs.before_adjustment), self.before.result),
+            ),
+            (AS_LEFT, last),
+        )
+        return [one._replace(title=f"{one.title} · {PHASES[phase]}") for phase, own in phases for one in own]
 
     @property
     def further_plots(self) -> list[str]:
-        return list(self.kind.plots(self.inputs, self.result))
+        return [drawing for part in self.parts for drawing in self.kind.plots(part.inputs, part.result)]
 
     @property
     def is_on_ipts68(self) -> bool:
@@ -202,7 +233,7 @@ class ResultView:
         """Channels that have the same points there are named together."""
         groups = defaultdict[object, dict[str, list[str]]](lambda: defaultdict(list))
         for row in self.points:
-            groups[key(row.point)][row.point.channel].append(f"{figure(row.nominal)}\u00a0{self.unit}")
+            groups[key(row.point)][row.channel].append(f"{figure(row.nominal)}\u00a0{row.unit}")
         found = {}
         for value, by_channel in groups.items():
             alike = defaultdict[str, list[str]](list)
@@ -247,8 +278,9 @@ class ResultView:
 
     @property
     def specification_text(self) -> str:
-        conformity = self.inputs.conformity
-        return specification_text(self.specification, conformity.tolerance, self.inputs.scale) if conformity else ""
+        conformity, temperature = self.inputs.conformity, self.specification.temperature
+        text = specification_text(self.specification, conformity.tolerance, self.inputs.scale) if conformity else ""
+        return with_temperature(text, temperature if self.result.channels else None)
 
     @property
     def rule_text(self) -> str:

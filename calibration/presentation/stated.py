@@ -41,14 +41,18 @@ def _of_point(row: PointView, columns: Sequence[Column], with_budget: bool) -> I
     yield "verdict", _("Verdict"), str(VERDICTS[point.verdict][0]) if point.verdict else ""
     yield "scope", _("In the accredited scope"), text(point.cmc is not None)
     if with_budget:
-        yield "u", _("Combined standard uncertainty"), _figure(round_significant(point.budget.u, 3), "°C")
+        yield (
+            "u",
+            _("Combined standard uncertainty"),
+            _figure(round_significant(point.budget.u, 3), point.measurand.symbol),
+        )
         for line in row.budget_lines:
-            yield line.contribution.quantity.name, line.source, _figure(round_to_place(line.millikelvin, -3), "mK")
+            yield line.contribution.quantity.name, line.source, _figure(round_to_place(line.size, -3), row.budget_unit)
 
 
 def stated_results(view: ResultView, with_budget: bool) -> Stated:
     found: Stated = {}
-    for phase, own in (("", view), (_("As found"), view.before)):
+    for phase, own in (pair for part in view.parts for pair in (("", part), (_("As found"), part.before))):
         for row in own.points if own else ():
             place = " · ".join(filter(None, [phase, row.place.replace("\u00a0", " ")]))
             found |= {
@@ -61,8 +65,9 @@ def stated_results(view: ResultView, with_budget: bool) -> Stated:
         ("item_hysteresis_K", _("Item's hysteresis")),
     ):
         for own_result in view.result.by_channel():
+            unit = own_result.points[0].measurand.symbol
             size, label = getattr(own_result, name), " · ".join(filter(None, [own_result.channel, what]))
-            found[name, own_result.channel] = label, "" if size is None else _figure(round_to_place(size, -4), "°C")
+            found[name, own_result.channel] = label, "" if size is None else _figure(round_to_place(size, -4), unit)
     for number, table in enumerate(view.further_tables):
         for at, cells in enumerate(table.rows):
             found["table", number, at] = f"{table.title} · {cells[0]}", "; ".join(cells[1:])
@@ -121,7 +126,7 @@ def stated(content: Content) -> Stated:
         del found[Instrument, "resolution"]
         found |= {("fact", str(what)): (f"{_('Item')} · {what}", value) for what, value in item_facts(content)}
         found["set-up"] = _("Remarks"), " ".join(kinds_remarks(content))
-        found["legend"] = _("Results"), view.legend
+        found["legend"] = _("Results"), " ".join(part.legend for part in view.parts)
     if content.finished_on == content.performed_on:
         del found[Job, "finished_on"]
     found |= _fields(

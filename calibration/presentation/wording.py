@@ -11,7 +11,7 @@ from metrology.comparison.inputs import Conformity
 from metrology.conformity import Rule
 from metrology.coverage import CoverageCase
 from metrology.editions import EDITIONS
-from metrology.measurands import TEMPERATURE, Scale
+from metrology.measurands import HUMIDITY, TEMPERATURE, Scale
 from metrology.ranges import Range
 from metrology.tolerances import RESISTOR_CLASSES, Tolerance, is_special
 from records.localisation import figure, sentence
@@ -19,10 +19,10 @@ from records.localisation import figure, sentence
 
 def _formula(tolerance: Tolerance, scale: Scale) -> str:
     """With |t| in it, it stays in °C."""
-    scale = TEMPERATURE.own if tolerance.per_degree else scale
+    scale = TEMPERATURE.own if tolerance.per_degree and not scale.is_own else scale
     formula = f"{figure(scale.shown_figure(tolerance.constant, is_difference=True))}\u00a0{scale.symbol}"
     if tolerance.per_degree:
-        varying = f"{figure(tolerance.per_degree)}\u00a0|t|"
+        varying = f"{figure(tolerance.per_degree)}\u00a0{'RH' if scale is HUMIDITY.own else '|t|'}"
         formula = f"{formula} + {varying}" if tolerance.constant or not tolerance.floor else varying
     if tolerance.floor:
         return f"±max({figure(tolerance.floor)}\u00a0°C; {formula})"
@@ -49,7 +49,7 @@ def _by_range(tolerance: Tolerance, scale: Scale) -> str:
         # A share of a reading is in that reading's unit, and so must the constant be that is added to it.
         own = (
             next(s for s in TEMPERATURE.scales if s.stored_figure(Decimal(0)) == one.origin)
-            if one.per_degree
+            if one.per_degree and scale is not HUMIDITY.own
             else scale
         )
         terms = [f"{figure(own.shown_figure(one.constant, is_difference=True))}\u00a0{own.symbol}"] * bool(one.constant)
@@ -86,6 +86,11 @@ def specification_text(specification: Specification, tolerance: Tolerance, scale
         "lower": figure(tolerance.validity.lower),
         "upper": figure(tolerance.validity.upper),
     }
+
+
+def with_temperature(text: str, tolerance: Tolerance | None) -> str:
+    """A specification of humidity, with that of the item's temperature."""
+    return f"{text} {sentence(TEMPERATURE.title)}: {_formula(tolerance, TEMPERATURE.own)}." if tolerance else text
 
 
 def rule_text(conformity: Conformity) -> str:

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from calibration.models import Calculation, Job, JobPoint, JobPosition, Procedure, Series
 from calibration.models.readings import AS_FOUND, AS_LEFT, PHASES
-from calibration.services.inputs import comparison_of
+from calibration.services.inputs import air_at, comparison_of
 from instruments.models import BATHS, MEDIA, Calibration, Channel, Instrument, Kind
 from instruments.services.drift import RELATIVE_KINDS, History, histories
 from instruments.services.fitness import obstacles_to_use
@@ -42,9 +42,15 @@ SOURCE_KINDS = {
 }
 
 
+def source_kinds(job: Job) -> tuple[Kind, ...]:
+    """None for an item that is set to its points, and so is its own source."""
+    is_in_air = job.measurand.is_of_moist_air and job.method is Method.COMPARISON
+    return (Kind.HUMIDITY_CHAMBER,) if is_in_air else SOURCE_KINDS.get(job.method, ())
+
+
 def is_source_for(job: Job, source: Instrument) -> bool:
-    """Whether it can hold the job's item at a point. An item that is set to its points is its own source."""
-    kinds = SOURCE_KINDS.get(job.method)
+    """Whether it can hold the job's item at a point."""
+    kinds = source_kinds(job)
     return not source.owner_id and source.kind in kinds if kinds else source == job.item
 
 
@@ -100,6 +106,12 @@ class Bench:
         return set[str]().union(*self._read_by.values())
 
     @property
+    def further_temperatures(self) -> list[Decimal]:
+        """Those that no point of humidity has."""
+        own = self.job.further_temperatures
+        return [t for t in own if t not in [air_at(self, point) for point in self.points]]
+
+    @property
     def final_phase(self) -> str:
         return AS_LEFT if self.job.adjustment else AS_FOUND
 
@@ -109,7 +121,7 @@ class Bench:
         readouts = (getattr(job, name) for name in ("readout", "item_readout") if name in self._read_by)
         resistor = job.resistor if any(Unit(unit).base is Unit.OHM for unit in self.units) else None
         sources = (point.medium for point in self.points if point.medium != job.item)
-        used = [*self._thermometers, *readouts, resistor, *sources]
+        used = [job.humidity_reference, *self._thermometers, *readouts, resistor, *sources]
         return histories(filter(None, used), job.performed_on)
 
     @cached_property
@@ -133,6 +145,8 @@ class Bench:
             yield Obstacle(_("List the positions and their probes."), job.field_url("positions"))
         elif self.compared_points and not job.reference_1:
             yield Obstacle(_("Choose a reference thermometer."), job.field_url("reference_1"))
+        if job.measurand.is_of_moist_air and not job.humidity_reference:
+            yield Obstacle(_("Choose the humidity reference."), job.field_url("humidity_reference"))
         if "readout" in self._read_by and not job.readout:
             yield Obstacle(_("Choose the bridge or readout."), job.field_url("readout"))
         if Unit.RATIO in self.units and not job.resistor:
@@ -147,20 +161,28 @@ class Bench:
             elif kind not in RELATIVE_KINDS if row["relative"] else kind == Kind.RESISTOR:
                 yield _("The error of %(code)s is in the wrong column for its kind.") % row
 
+    def _used_at(self, instrument: Instrument) -> list[Decimal]:
+        """In its own unit, as far as that is known before the readings."""
+        job, points = self.job, self.compared_points if instrument in self._thermometers else self.points
+        if instrument == job.humidity_reference:
+            return [point.celsius for point in points if instrument.measurand is job.measurand]
+        own = [point for point in points if instrument in (point.medium, *self._thermometers)]
+        if own and job.measurand.is_of_moist_air:
+            return sorted({*(air_at(self, point) for point in own), *job.further_temperatures})
+        return [point.celsius for point in own]
+
     def _unfit_equipment(self) -> Iterator[Obstacle]:
         job, as_before = self.job, set[int]()
         if job.amends and (job.performed_on, job.last_day) == (job.amends.job.performed_on, job.amends.job.last_day):
             as_before.update(job.amends.standards.values_list("calibration__instrument", flat=True))
         for instrument, calibration in self.calibrations.items():
-            points = self.compared_points if instrument in self._thermometers else self.points
-            used_at = [p.celsius for p in points if instrument in (p.medium, *self._thermometers)]
             field = next((name for name in Job.EQUIPMENT_KINDS if getattr(job, name) == instrument), "points")
             yield from obstacles_to_use(
                 instrument,
                 calibration,
                 job.performed_on,
                 job.last_day,
-                used_at,
+                self._used_at(instrument),
                 instrument.pk in as_before,
                 record=self.service_records[instrument.pk],
                 read_by=max((series.created_at for series in self.series), default=None),
@@ -190,6 +212,14 @@ class Bench:
             yield misfit, "specification"
         if any(one.is_removed for one in self.channels) or not (job.channels or job.amends_id or self._is_single):
             yield _("The item's channels have changed. Check the job and save it again."), "channels"
+        if stray := next(
+            (one for one in self.series if one.step == Step.AIR and one.celsius not in job.further_temperatures), None
+        ):
+            yield (
+                _("There are readings at %(nominal)s °C. Clear them before removing the point.")
+                % {"nominal": figure(stray.nominal)},
+                "further_celsius",
+            )
         own = kind.item(item, job.particulars)
         if beyond := [str(p) for p in self.points if not (job.item.works_at(p.celsius) and own.reaches(p.celsius))]:
             yield _("The item is not made for %(points)s.") % {"points": "; ".join(beyond)}, "points"
@@ -235,9 +265,14 @@ class Bench:
         """Why it cannot be calculated."""
         final = [series for series in self.series if series.phase == self.final_phase]
         measured = {series.celsius for series in final if series.step in (Step.POINT, Step.ZERO_INITIAL)}
-        if not (missing := [figure(point.nominal) for point in self.points if point.celsius not in measured]):
+        text = _("There are no readings at %(nominal)s °C.")
+        if missing := [point.celsius for point in self.points if point.celsius not in measured]:
+            text = self.job.measurand.worded(text)
+        elif not (
+            missing := [t for t in self.further_temperatures if (Step.AIR, t) not in {one.key[1:] for one in final}]
+        ):
             return self.blockers
-        text = _("There are no readings at %(nominal)s °C.") % {"nominal": "; ".join(missing)}
+        text %= {"nominal": "; ".join(map(figure, missing))}
         if self.job.adjustment:
             text = f"{PHASES[AS_LEFT]}. {text}"
         return [*self.blockers, Obstacle(text, self.job.url("import"))]

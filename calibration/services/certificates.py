@@ -20,6 +20,7 @@ from calibration.presentation.stated import differences, stated
 from calibration.services.bench import Bench
 from calibration.services.issuing import copy_of, letterhead, own_wording, tell_customer
 from calibration.services.queries import queries_on
+from instruments.kinds.kind import AIR_CHANNEL
 from instruments.models import FIXED_POINT_KINDS
 from laboratory.models import Laboratory, Language
 from records.access import Actor
@@ -46,7 +47,10 @@ def specification_of(job: Terms) -> content.Specification:
     own, names = job.own_class(), [one.name for one in job.item.present_channels] if job.tolerance_rows else []
     named = names if any(row["channel"] for row in job.tolerance_rows) else []
     by_channel = {name: tolerance for name in named if (tolerance := job.tolerance(name))}
-    return content.Specification(job.edition, job.tolerance_class, job.specification_name, own and own[1], by_channel)
+    temperature = job.tolerance(AIR_CHANNEL) if job.temperature_tolerance else None
+    return content.Specification(
+        job.edition, job.tolerance_class, job.specification_name, own and own[1], by_channel, temperature
+    )
 
 
 def _procedure_in(job: Job, language: str) -> content.Method:
@@ -143,7 +147,8 @@ def is_as_submitted(bench: Bench, signed: str) -> bool:
     assert calculation
     if "revision" in calculation.inputs_data:
         return False
-    del data["queries"], data["specification"]["title"], data["specification"]["by_channel"]
+    del data["queries"]
+    data["specification"] = {name: data["specification"][name] for name in ("edition", "tolerance_class", "name")}
     for name, language in zip(("method", "second_method"), now.languages, strict=False):
         data[name] = msgspec.to_builtins(_procedure_in(bench.job, language))
         del data[name]["other_deviations"]

@@ -15,6 +15,7 @@ from calibration.services.bench import Bench
 from calibration.services.item_history import history_by_channel, usual_uncertainty
 from calibration.services.requests.handling import agreed_item, differs_from_agreed
 from laboratory.models import Laboratory, check_not_future, today
+from metrology.comparison.results import Result
 from metrology.messages import Message
 from metrology.messages import message as _
 from records.access import Actor
@@ -35,7 +36,10 @@ def _offered(job: Job) -> dict[Decimal, Decimal | None]:
 def _terms_in_short(job: Job) -> Message:
     """With a mark of the terms, so that a further change needs a further consultation."""
     points = sorted(point.celsius for point in job.points.all())
-    terms = {name: value for name, value in job.terms().items() if value != []}  # as they were before there were rows
+    # As they were before there were rows, and a second tolerance.
+    terms = {
+        name: value for name, value in job.terms().items() if value != [] and (value or name != "temperature_tolerance")
+    }
     mark = checksum([terms, job.fits, points])[:12]
     return _("The job's points, specification, decision rule or coefficients are not those agreed.", mark=mark)
 
@@ -46,6 +50,10 @@ def reservations(bench: Bench) -> Iterator[Message]:
         return
     if differs_from_agreed(job):
         yield _terms_in_short(job)
+    yield from map(job.measurand.about, _larger_than_expected(job, result.of_its_points()))
+
+
+def _larger_than_expected(job: Job, result: Result) -> Iterator[Message]:
     offered, factor = _offered(job), Decimal(Laboratory.current().uncertainty_factor)
     every = [earlier for earlier in history_by_channel(job.item) if earlier.day <= job.performed_on]
     largest = {point.nominal: point for point in sorted(result.points, key=lambda point: point.reported.U)}

@@ -2,16 +2,19 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
 from typing import Protocol
 
 from calibration.models import Job, JobPoint, JobPosition, Procedure, Series
 from calibration.models.biases import biases
 from calibration.models.contributions import USUAL, extra
-from calibration.models.readings import channel_role, position_role
+from calibration.models.readings import HUMIDITY_ROLE, channel_role, position_role
 from instruments import figures
 from instruments.kinds.kind import ITEM as ITEM
 from instruments.kinds.kind import Particulars
+from instruments.kinds.moist_air import AIR_SETTING
 from instruments.models import BATHS, FIXED_POINT_KINDS, Calibration, Channel, Instrument
 from laboratory.models import Laboratory
 from laboratory.services.laboratory import scope_on
@@ -69,8 +72,8 @@ def items_of(item: Instrument, channels: Sequence[Channel], job: Particulars) ->
     return [one(channel) for channel in channels] or [one()]
 
 
-def scope_for(item: Instrument, day: dt.date, is_on_site: bool = False) -> tuple[Capability, ...]:
-    return scope_on(day, item.item_kind.scope_line(item.particulars), is_on_site)
+def scope_for(item: Instrument, day: dt.date, is_on_site: bool = False, channel: str = "") -> tuple[Capability, ...]:
+    return scope_on(day, item.item_kind.scope_line(Particulars(item.particulars, name=channel)), is_on_site)
 
 
 def _classes(job: Job) -> dict[str, Tolerance]:
@@ -84,7 +87,18 @@ def _classes(job: Job) -> dict[str, Tolerance]:
     return classes | {job.tolerance_class: own} if own and job.tolerance_class else classes
 
 
+def air_at(bench: JobRecords, point: JobPoint) -> Decimal:
+    """The nominal temperature at a point of humidity."""
+    own = (one for one in bench.series if one.key == (bench.final_phase, Step.POINT, point.celsius))
+    return Decimal(next((one.details.get(AIR_SETTING) for one in own), "") or bench.job.details["air_celsius"])
+
+
 def _point(bench: JobRecords, point: JobPoint) -> inputs.Point:
+    own = _in_its_source(bench, point)
+    return replace(own, air_celsius=air_at(bench, point)) if bench.job.measurand.is_of_moist_air else own
+
+
+def _in_its_source(bench: JobRecords, point: JobPoint) -> inputs.Point:
     if point.medium == bench.job.item:
         return bench.job.kind.own_point(point.celsius, bench.job.particulars, bench.job.studied())
     calibration = bench.calibration_of(point.medium)
@@ -101,6 +115,29 @@ def _position(bench: JobRecords, position: JobPosition) -> inputs.Position:
     return inputs.Position(position.name, probe, (position.across, position.back, position.up))
 
 
+def minutes_of(series: Series) -> float:
+    """From its first reading to its last. 0 if its times do not say."""
+    times = [time for time in series.times if time and is_iso(time)]
+    with suppress(ValueError, TypeError):  # times of day, or of several zones
+        return (dt.datetime.fromisoformat(max(times)) - dt.datetime.fromisoformat(min(times))).total_seconds() / 60
+    return 0.0
+
+
+def _moisture(bench: JobRecords) -> inputs.Moisture | None:
+    job = bench.job
+    if not job.humidity_reference:
+        return None
+    calibration = bench.calibration_of(job.humidity_reference)
+    own = job.kind.moisture(figures.reference(calibration, bench.drift_seen(calibration)), job.particulars)
+    return replace(own, further_celsius=tuple(job.further_temperatures))
+
+
+def _further(job: Job, item: inputs.Item) -> inputs.FurtherChannel:
+    is_other = item.sensor.measurand is not job.measurand
+    scope = scope_for(job.item, job.performed_on, bool(job.place), item.channel) if is_other else ()
+    return inputs.FurtherChannel(item, job.conformity(item.channel), scope)
+
+
 def _series(bench: JobRecords, series: Series) -> inputs.Series:
     job = bench.job
     standards = [position_role(one.number) for one in bench.positions] or Series.CHANNELS[: len(job.references)]
@@ -108,11 +145,12 @@ def _series(bench: JobRecords, series: Series) -> inputs.Series:
         Step(series.step),
         series.celsius,
         series.counted("item"),
-        tuple(map(series.counted, standards)),
+        tuple(map(series.counted, [*standards, *[HUMIDITY_ROLE] * bool(job.humidity_reference)])),
         _optional(series.current_mA),
         started=next((time for time in series.times if time and is_iso(time)), ""),
         conditions=job.kind.conditions(job.item.particulars, Particulars(series.details)) if series.details else {},
         channels=tuple(series.counted(channel_role(pk)) for pk in job.channels[1:]),
+        minutes=minutes_of(series) if bench.positions else 0.0,
     )
 
 
@@ -158,7 +196,8 @@ def comparison_of(bench: JobRecords) -> inputs.Comparison:
         biases=biases(job.biases),
         revision=inputs.REVISION,
         item_readout=figures.readout(item_readout, bench.drift_seen(item_readout)) if item_readout else None,
-        channels=tuple(inputs.FurtherChannel(one, job.conformity(one.channel)) for one in further),
+        channels=tuple(_further(job, one) for one in further),
         shown_in=job.shown_in,
         positions=tuple(_position(bench, one) for one in bench.positions),
+        moisture=_moisture(bench),
     )

@@ -9,6 +9,7 @@ from statistics import median_low
 from calibration.models import Certificate
 from instruments.models import Instrument, PastResult
 from metrology.comparison.results import Result
+from metrology.measurands import TEMPERATURE, Measurand
 from records.access import STAFF, Actor, holds
 
 SAME_POINT_K = 5
@@ -25,6 +26,7 @@ class Earlier:
     points: Points
     as_found: Points  # empty unless it was adjusted
     channel: str = ""
+    measurand: Measurand = TEMPERATURE
 
 
 def _points(result: Result | None) -> Points:
@@ -40,13 +42,21 @@ def history_by_channel(item: Instrument, user: Actor | None = None) -> list[Earl
     if user and not holds(user, STAFF):
         certificates, past = certificates & Certificate.visible_to(user), past.filter(customer=user.organisation_id)
     found = [
-        Earlier(c.content.performed_on, c, c.number, _points(one), _points(one.before_adjustment), one.channel)
+        Earlier(
+            c.content.performed_on,
+            c,
+            c.number,
+            _points(one),
+            _points(one.before_adjustment),
+            one.channel,
+            one.points[0].measurand,
+        )
         for c in reversed(certificates)
         for one in c.content.result.by_channel()
     ]
     for one in past:
         points = {Decimal(row["nominal"]): (Decimal(row["error"]), Decimal(row["U"])) for row in one.points}
-        found.append(Earlier(one.calibrated_on, one, one.certificate_number, points, {}))
+        found.append(Earlier(one.calibrated_on, one, one.certificate_number, points, {}, measurand=item.measurand))
     return sorted(found, key=lambda earlier: earlier.day)
 
 

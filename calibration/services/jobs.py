@@ -10,14 +10,15 @@ from django.utils.translation import gettext as _
 from calibration.models import Job, JobPoint
 from calibration.models.readings import AS_LEFT
 from calibration.models.request import MOST_POINTS
-from calibration.services.bench import SOURCE_KINDS, is_source_for
+from calibration.services.bench import SOURCE_KINDS, is_source_for, source_kinds
 from calibration.services.calculation import calculate_if_ready
 from calibration.services.positions import set_positions, wanted_positions
 from calibration.services.procedures import no_procedure, only_procedure
 from calibration.services.runs import change_run
-from instruments.models import FIXED_POINT_KINDS, ITEMS, Instrument
+from instruments.models import FIXED_POINT_KINDS, ITEMS, Instrument, Kind
 from instruments.services.fitness import calibration_in_force, covers
 from laboratory.models import today
+from metrology.comparison.inputs import Step
 from metrology.comparison.planning import suggested_points
 from metrology.fixed_points import FIXED_POINTS
 from metrology.sensors.sensor import Method
@@ -30,12 +31,16 @@ from records.services.numbers import next_number
 
 def _only_medium(job: Job, nominal: Decimal) -> Instrument:
     """A fixed point before a bath. Where there is a choice it is the operator's, since the record must be true."""
-    media = Instrument.objects.filter(owner=None, kind__in=SOURCE_KINDS[job.method], state=Instrument.State.IN_SERVICE)
+    media = Instrument.objects.filter(owner=None, kind__in=source_kinds(job), state=Instrument.State.IN_SERVICE)
+    nominal = Decimal(job.details["air_celsius"]) if job.measurand.is_of_moist_air else nominal
     able = [medium for medium in media if covers(medium, calibration_in_force(medium, job.performed_on), nominal)]
     able = [medium for medium in able if medium.kind in FIXED_POINT_KINDS] or able
+    able = [medium for medium in able if medium.kind != Kind.HUMIDITY_CHAMBER] or able
     values = {"nominal": figure(nominal), "codes": ", ".join(medium.code for medium in able)}
     if not able and job.method is Method.SIMULATION:
         raise ValidationError(_("No electrical calibrator is in service."))
+    if not able and job.measurand.is_of_moist_air:
+        raise ValidationError(_("No chamber for calibrating hygrometers in service reaches %(nominal)s °C.") % values)
     if not able:
         raise ValidationError(_("No bath, block or fixed point in service reaches %(nominal)s °C.") % values)
     if len(able) > 1:
@@ -53,27 +58,29 @@ def _wanted_points(job: Job, rows: Sequence[Values]) -> dict[Decimal, tuple[str,
         nominal, medium = Decimal(text), row.get("medium") if job.method in SOURCE_KINDS else job.item
         try:
             if nominal in wanted:
-                raise ValidationError(_("%(nominal)s °C is listed twice.") % {"nominal": figure(text)})
+                raise ValidationError(
+                    job.measurand.worded(_("%(nominal)s °C is listed twice.")) % {"nominal": figure(text)}
+                )
             if medium and not is_source_for(job, medium):
-                kinds = ", ".join(str(kind.label) for kind in SOURCE_KINDS[job.method])
+                kinds = ", ".join(str(kind.label) for kind in source_kinds(job))
                 text = _("%(code)s cannot hold this item at a point. Choose one of our own of this kind: %(kinds)s.")
                 raise ValidationError(text % {"code": medium.code, "kinds": kinds})
             wanted[nominal] = text, medium or _only_medium(job, nominal)
         except ValidationError as error:
             errors += error.messages
     if errors:
-        raise ValidationError(errors)
+        raise ValidationError(list(dict.fromkeys(errors)))
     return wanted
 
 
 def _set_points(job: Job, rows: Sequence[Values]) -> None:
     wanted = _wanted_points(job, rows)
     present = {point.celsius: point for point in job.points.all()}
-    measured = {series.celsius for series in job.series.all()}
+    measured = {series.celsius for series in job.series.exclude(step=Step.AIR)}
     for nominal in present.keys() - wanted.keys():
         if nominal in measured:
             raise ValidationError(
-                _("There are readings at %(nominal)s °C. Clear them before removing the point.")
+                job.measurand.worded(_("There are readings at %(nominal)s °C. Clear them before removing the point."))
                 % {"nominal": figure(nominal)}
             )
         present[nominal].delete()
@@ -103,7 +110,7 @@ def _fill_in(user: Actor, job: Job) -> None:
     if job.request_item and job.item != job.request_item.item:
         raise ValidationError({"item": _("The job is for the item of its request.")})
     if job.item.kind not in ITEMS:
-        raise ValidationError({"item": _("Only a thermometer can be calibrated.")})
+        raise ValidationError({"item": _("An item of this kind cannot be calibrated.")})
     if not job.procedure_id:
         if (procedure := only_procedure(job.item.kind)) is None:
             raise ValidationError({"procedure": no_procedure(job.item.kind)})
@@ -149,6 +156,8 @@ def _choose_channels(job: Job, chosen: Sequence[int] | None) -> None:
         job.channels = stored[:1] + [pk for pk in present if pk in chosen and pk not in stored[:1]] if stored else []
         if stored and stored[0] not in chosen:
             raise ValidationError({"channels": _("The first channel has readings. Clear them before leaving it out.")})
+    if job.kind.own_channels and job.channels[:1] != present[:1]:
+        raise ValidationError({"channels": _("The humidity cannot be left out.")})
     # A new job may be a copy of another item's, and then takes all of its own.
     if set(chosen or ()) - {*present, *stored} and (job.pk or not set(chosen or ()).isdisjoint(present)):
         raise ValidationError({"channels": _("These are not the item's channels.")})

@@ -17,6 +17,7 @@ from metrology.comparison.impact import Move, drifted, moves
 from metrology.comparison.inputs import Comparison, Point, Readout, Reference
 from metrology.comparison.results import Result
 from metrology.control import Control
+from metrology.measurands import TEMPERATURE, Measurand
 from metrology.messages import InputError
 from metrology.sensors import AnySensor
 
@@ -44,7 +45,7 @@ def with_figures_of(inputs: Comparison, code: str, calibration: Calibration, day
         new = replace(figures.reference(calibration, one.drift), code=code)
         return replace(new, own=cast(AnySensor, one.own.with_figures_of(new.own))) if one.own and new.own else new
 
-    resistor = inputs.resistor
+    resistor, moisture = inputs.resistor, inputs.moisture
     if resistor and resistor.code == code:
         resistor = replace(figures.resistor(calibration, day), code=code, drift_limit=resistor.drift_limit)
     return replace(
@@ -54,6 +55,9 @@ def with_figures_of(inputs: Comparison, code: str, calibration: Calibration, day
         readout=readout(inputs.readout),
         item_readout=readout(inputs.item_readout),
         resistor=resistor,
+        moisture=replace(moisture, reference=reference(moisture.reference))
+        if moisture and moisture.reference.code == code
+        else moisture,
         positions=tuple(
             replace(one, probe=reference(one.probe)) if one.probe.code == code else one for one in inputs.positions
         ),
@@ -84,6 +88,7 @@ class Shift:
     likely: float  # if the standard moved evenly between its two calibrations
     largest: float  # if all of its change came before the work
     new_U: Decimal
+    measurand: Measurand = TEMPERATURE
 
 
 @dataclass(frozen=True)
@@ -160,6 +165,7 @@ class Standard:
                 first.error + share * (last.error - first.error) - issued.error,
                 last.error - issued.error,
                 last.reported.U,
+                issued.measurand,
             )
             for issued, first, last in zip(content.result.points, start.points, end.points, strict=True)
         ]

@@ -69,8 +69,10 @@ def check_point(
     if point is None:
         listed = "; ".join(figure(point.nominal) for point in own if point.channel == own[0].channel)
         text = _("%(nominal)s °C is not one of the job's points (%(points)s).")
-        raise ValidationError({"nominal": text % {"nominal": figure(nominal), "points": listed}})
-    title = " · ".join(filter(None, [job.number, point.channel, f"{figure(point.nominal)} °C"]))
+        raise ValidationError(
+            {"nominal": own[0].measurand.worded(text) % {"nominal": figure(nominal), "points": listed}}
+        )
+    title = " · ".join(filter(None, [job.number, point.channel, f"{figure(point.nominal)} {point.measurand.symbol}"]))
     return start_check(user, title, measurement_of(now.inputs, point), trials, seed, job)
 
 

@@ -9,9 +9,10 @@ from calibration.models import Certificate, Job, Series
 from calibration.models.readings import AS_FOUND, AS_LEFT
 from calibration.services.bench import Bench
 from calibration.services.item_history import history_by_channel
+from calibration.services.readings import slots
 from calibration.services.record_checks import record_queries
-from calibration.services.reused_readings import reuses
-from metrology.comparison.inputs import Comparison
+from calibration.services.reused_readings import place_of, reuses
+from metrology.comparison.inputs import Comparison, Step
 from metrology.comparison.places import ITEM_COLUMN, Place
 from metrology.comparison.reading_checks import Doubt
 from metrology.comparison.result_checks import EarlierResult, doubts
@@ -34,11 +35,16 @@ def phase_of(job: Job, place: Place) -> str:
 
 def _at(job: Job, doubt: Doubt) -> ReadingQuery:
     url, place = job.url("edit"), doubt.place
-    if place and (point := next((one for one in job.points.all() if one.celsius == place.nominal), None)):
+    if place and place.step is Step.AIR:
+        own = (slot for slot in slots(Bench(job)) if slot.series and place_of(job, slot.series) == place.series)
+        url = next((slot.url for slot in own), url)
+    elif place and (point := next((one for one in job.points.all() if one.celsius == place.nominal), None)):
         url = reverse("job-series", args=[job.pk, phase_of(job, place), point.pk, place.step.value])
         url += f"#row-{place.rows[0]}" if place.rows else ""
         if doubt.check == "resolution" and place.column == ITEM_COLUMN and job.is_direct_reading:
-            url = job.item.field_url("resolution")
+            url = job.item.field_url(
+                "temperature_resolution" if place.channel and job.kind.own_channels else "resolution"
+            )
     elif not place:
         url = f"{job.get_absolute_url()}#readings"
     return ReadingQuery(doubt.check, doubt.strength, doubt.message, url, doubt.figures, place=place)
@@ -60,6 +66,15 @@ def raised(
     issued: Certificate | None = None,
 ) -> Iterator[Query]:
     """Without their answers. With `issued`, on what that certificate rests on and what was known before it."""
+    found = _raised(job, series, inputs, result, issued)
+    if not job.measurand.is_of_moist_air:
+        return found
+    return (replace(query, message=query.message.in_unit("°C")) for query in found)  # what has no other unit
+
+
+def _raised(
+    job: Job, series: Sequence[Series], inputs: Comparison | None, result: Result | None, issued: Certificate | None
+) -> Iterator[Query]:
     if inputs:
         found = doubts(inputs, result, _earlier(job, issued) if result else (), bool(job.adjustment))
         found += [doubt for doubt, is_certain in reuses(job, series) if is_certain]

@@ -1,6 +1,6 @@
 """A job's readings, however they arrive."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import zip_longest
@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from calibration.models import Job, JobPoint, JobPosition, Series
-from calibration.models.readings import AS_FOUND, AS_LEFT, READING, channel_role, position_role
+from calibration.models.readings import AS_FOUND, AS_LEFT, HUMIDITY_ROLE, READING, channel_role, position_role
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate_if_ready
 from instruments.kinds.kind import Particulars
@@ -50,7 +50,10 @@ class Slot:
     water: JobPoint | None = None  # where it is measured, if not at its point
 
     def __str__(self) -> str:
-        own, scale = str(Series(phase=self.phase, step=self.step.value, nominal=self.point.nominal)), self.scale
+        own, scale = (
+            str(Series(job=self.point.job, phase=self.phase, step=self.step.value, nominal=self.point.nominal)),
+            self.scale,
+        )
         return own if scale.is_own else f"{figure(scale.shown_figure(self.point.celsius))} {scale.symbol} = {own}"
 
     @property
@@ -64,18 +67,23 @@ class Slot:
 
 def _phase_slots(bench: Bench, phase: str) -> list[Slot]:
     points = {point.celsius: point for point in bench.points}
-    present = {(Step(series.step), series.celsius): series for series in bench.series if series.phase == phase}
+    present = {
+        (Step(series.step), series.celsius): series
+        for series in bench.series
+        if series.phase == phase and series.step != Step.AIR
+    }
     zero, keys, is_source = min(points, key=abs), set(present), bench.job.method is Method.AS_A_SOURCE
+    is_repeated = bench.job.kind.sensor.is_repeated and not is_source
     for nominal in points:
         if not keys & {(Step.POINT, nominal), (Step.ZERO_INITIAL, nominal)}:
             keys.add(
                 (
-                    Step.ZERO_INITIAL if nominal == zero and abs(zero) <= _NEAR_ZERO and not is_source else Step.POINT,
+                    Step.ZERO_INITIAL if nominal == zero and abs(zero) <= _NEAR_ZERO and is_repeated else Step.POINT,
                     nominal,
                 )
             )
     sensor, needed = bench.job.kind.sensor, {Step.POINT, Step.ZERO_INITIAL}
-    optional = {} if sensor.is_ratioed or is_source else {Step.ZERO_FINAL: zero}
+    optional = {} if sensor.is_ratioed or not is_repeated else {Step.ZERO_FINAL: zero}
     if sensor.is_self_heated:
         optional[Step.SELF_HEATING] = zero
     if is_both_ways := sensor.is_read_both_ways or sensor.is_averaged:
@@ -109,10 +117,33 @@ def _phase_slots(bench: Bench, phase: str) -> list[Slot]:
     ]
 
 
+def _air_slots(bench: Bench, phase: str) -> Iterator[Slot]:
+    """A further temperature is no record, so its place in the job's list stands for one."""
+    present = {one.celsius: one for one in bench.series if (one.phase, one.step) == (phase, Step.AIR)}
+    for number, t in enumerate(sorted({*bench.further_temperatures, *present}), 1):
+        point = JobPoint(pk=number, job=bench.job, nominal=f"{t:f}", medium=bench.points[0].medium)
+        yield Slot(point, phase, Step.AIR, present.get(t), phase == bench.final_phase)
+
+
+def nominals_of(job: Job, step: str) -> dict[Decimal, str]:
+    """At which it can have a series of that step, each as it was typed."""
+    if step == Step.AIR:
+        return {
+            t: f"{t:f}" for t in [*job.further_temperatures, *(one.celsius for one in job.series.filter(step=step))]
+        }
+    return {point.celsius: point.nominal for point in job.points.all()}
+
+
+def not_a_point(job: Job, step: str, nominal: str) -> str:
+    text = _("%(nominal)s °C is not one of the job's points (%(points)s).")
+    values = {"nominal": figure(nominal), "points": "; ".join(map(figure, sorted(nominals_of(job, step))))}
+    return (text if step == Step.AIR else job.measurand.worded(text)) % values
+
+
 def slots(bench: Bench) -> list[Slot]:
     """In the order of COOMET R/T/33: zero point, self-heating, the points rising, and the zero point again."""
     phases = dict.fromkeys([AS_FOUND, bench.final_phase]) if bench.points else {}
-    return [slot for phase in phases for slot in _phase_slots(bench, phase)]
+    return [slot for phase in phases for slot in (*_phase_slots(bench, phase), *_air_slots(bench, phase))]
 
 
 @dataclass(frozen=True)
@@ -124,15 +155,18 @@ class Channel:
 
     @property
     def name(self) -> str:
-        return self.probe.name if self.probe else self.instrument.code
+        is_named = self.probe and not (isinstance(self.probe, ItemChannel) and self.instrument.item_kind.own_channels)
+        return self.probe.name if self.probe and is_named else self.instrument.code
 
 
 def channels(job: Job) -> dict[str, Channel]:
     """The job's columns of readings: by their role in a series, or by the number of another job of its run."""
     found = {f"reference_{n}": Channel(one, Unit(job.reference_unit)) for n, one in enumerate(job.references, 1)}
-    probes = job.item_channels()
+    if reference := job.humidity_reference:
+        found = {HUMIDITY_ROLE: Channel(reference, reference.item_kind.sensor.units[0])} | found
+    probes, further_unit = job.item_channels(), Unit.CELSIUS if job.kind.own_channels else Unit(job.item_unit)
     found["item"] = Channel(job.item, Unit(job.item_unit), probe=next(iter(probes), None))
-    found |= {channel_role(one.pk): Channel(job.item, Unit(job.item_unit), probe=one) for one in probes[1:]}
+    found |= {channel_role(one.pk): Channel(job.item, further_unit, probe=one) for one in probes[1:]}
     found |= {position_role(one.number): Channel(one.probe, Unit.CELSIUS, probe=one) for one in job.listed_positions()}
     mates = (mate for mate in job.run_mates() if not mate.channels)  # one with several has a table of its own
     return found | {mate.number: Channel(mate.item, Unit(mate.item_unit), mate) for mate in mates}
@@ -142,7 +176,7 @@ def _by_role(job: Job, given: Values) -> Values:
     """With the readings that `channels` has by name, each under its role."""
     if not (named := given.get("channels")):
         return given
-    roles = {channel.name: role for role, channel in channels(job).items() if channel.probe}
+    roles = {channel.probe.name: role for role, channel in channels(job).items() if channel.probe}
     if strangers := named.keys() - roles.keys():
         raise ValidationError(_("The job has no channel “%(name)s”.") % {"name": min(strangers)})
     return {**given, **{roles[name]: readings for name, readings in named.items()}}
@@ -152,9 +186,10 @@ def _columns(job: Job, given: Values, place: str) -> dict[str, Any]:
     """Lists of one length, or empty where a column has nothing. A row with nothing to keep is dropped."""
     series, further = {"series": place}, {str(pk): channel_role(pk) for pk in job.channels[1:]}
     further |= {f"p{one.number}": position_role(one.number) for one in job.listed_positions()[1:]}
-    if any(any(given.get(name, ())) for name in Series.CHANNELS[len(job.references) : 2]):
+    unused = [*Series.CHANNELS[len(job.references) : 2], *[HUMIDITY_ROLE] * (not job.humidity_reference)]
+    if any(any(given.get(name, ())) for name in unused):
         raise ValidationError(_("%(series)s has readings of a reference that the job does not use.") % series)
-    figures = [*Series.CHANNELS, *further.values()]
+    figures = [*Series.COLUMNS, *further.values()]
     names = [*figures, "times", "excluded"]
     rows = [dict(zip(names, row, strict=True)) for row in zip_longest(*(given.get(name, ()) for name in names))]
     if len(rows) > (most := MOST_LOGGED if job.kind.takes_positions else MOST_READINGS):
@@ -194,7 +229,7 @@ def _identify(job: Job, given: Values) -> Series:
     new.clean_fields()
     if new.step == Step.WATER and Step.WATER not in further_steps(job.kind.sensor, new.celsius):
         raise ValidationError(_("%(series)s is not a step of this job.") % {"series": new})
-    if job.kind.takes_positions and new.step != Step.POINT:
+    if job.kind.takes_positions and new.step not in (Step.POINT, Step.AIR):
         raise ValidationError(_("%(series)s is not a step of this job.") % {"series": new})
     if phase == AS_LEFT and not job.adjustment:
         raise ValidationError(_("As-left readings need the job to say what adjustment or repair was made."))
@@ -215,16 +250,14 @@ def _with_references_of_run(job: Job, new: Series, given: Values) -> Values:
     if shared is None or len(shared.reference_1) != len(given["item"]):
         return given
     excluded = [own or theirs for own, theirs in zip_longest(given.get("excluded", ()), shared.excluded)]
-    return {**given, "reference_1": shared.reference_1, "reference_2": shared.reference_2, "excluded": excluded}
+    return {**given, **{name: shared.column(name) for name in Series.COLUMNS if name != "item"}, "excluded": excluded}
 
 
 def _put(user: Actor, job: Job, given: Values, source: Attachment | None, reason: str) -> Any:
     """Adds, replaces or removes one series, and returns its key."""
     new = _identify(job, given)
-    points = {point.celsius: point.nominal for point in job.points.all()}
-    if new.celsius not in points:
-        text = _("%(nominal)s °C is not one of the job's points (%(points)s).")
-        raise ValidationError(text % {"nominal": figure(new.nominal), "points": "; ".join(map(figure, sorted(points)))})
+    if new.celsius not in (points := nominals_of(job, new.step)):
+        raise ValidationError(not_a_point(job, new.step, new.nominal))
     new.nominal = points[new.celsius]
     old = next((series for series in job.series.filter(step=new.step) if series.key == new.key), None)
     if given.get("version") not in (None, version := old.version if old else 0):
@@ -253,10 +286,13 @@ def _share_with_run(user: Actor, job: Job, series: Sequence[Values], source: Att
         raise ValidationError(_("%(number)s is not at the bench in this job's run.") % {"number": min(strangers)})
     for number, mate in mates.items():
         points = {point.celsius for point in mate.points.all()}
+        alone: Values = {"others": {}, "channels": {}, "version": None, "phase": None}
         own = [
-            {**given, "item": readings, "others": {}, "channels": {}, "details": {}, "version": None, "phase": None}
+            {**given, **alone, "item": readings, "details": given.get("details", {}) if mate.humidity_reference else {}}
             for given in series
-            if any(readings := given.get("others", {}).get(number, ())) and Decimal(given["nominal"]) in points
+            if any(readings := given.get("others", {}).get(number, ()))
+            and Decimal(given["nominal"]) in points
+            and given.get("step") != Step.AIR
         ]
         try:
             if own:

@@ -1,26 +1,24 @@
 """The checks on what a job says beside its readings: dates, conditions, set-up and terms."""
 
-import datetime as dt
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
 from calibration.models import Job, Series
 from calibration.models.contributions import extra
-from calibration.services.inputs import scope_for
+from calibration.services.inputs import minutes_of, scope_for
 from metrology.comparison.inputs import Step
 from metrology.comparison.observations import ALLOWANCE_K
 from metrology.comparison.results import Result
 from metrology.enclosures import CHARACTERISTICS
+from metrology.measurands import HUMIDITY
 from metrology.messages import Message
 from metrology.messages import message as _
 from metrology.rounding import round_to_place
 from metrology.strengths import Strength
 from metrology.tolerances import RESISTOR_CLASSES
 from records.queries import Query
-from tabular.times import is_iso
 
 Slip = tuple[str, str, Message]  # the check, the field and the words
 
@@ -130,14 +128,25 @@ def _terms(job: Job) -> Iterator[Slip]:
         text = _("Class %(name)s is for another kind of element than the item has.", name=name)
         yield "class-of-element", "specification", text
     if job.tolerance_celsius and not job.tolerance_per_degree:
-        named = re.findall(r"±\s*(\d+(?:[.,]\d+)?)\s*(?:°\s*C|K)", job.specification_name)
+        unit = "%" if job.measurand is HUMIDITY else r"(?:°\s*C|K)"
+        named = re.findall(rf"±\s*(\d+(?:[.,]\d+)?)\s*{unit}", job.specification_name)
         if named and Decimal(job.tolerance_celsius) not in {Decimal(one.replace(",", ".")) for one in named}:
             text = _(
                 "The tolerance is ±%(tolerance)s °C, but its source is given as “%(name)s”.",
                 tolerance=Decimal(job.tolerance_celsius),
                 name=job.specification_name,
             )
-            yield "tolerance", "tolerance_celsius", text
+            yield "tolerance", "tolerance_celsius", job.measurand.about(text)
+
+
+def _fractions(job: Job) -> Iterator[Slip]:
+    if job.measurand is not HUMIDITY:
+        return
+    if small := next((point.celsius for point in job.points.all() if point.celsius <= 1), None):
+        text = _("A relative humidity of %(percent)s %% is a fraction, or has lost a digit.", percent=small)
+        yield "humidity-fraction", "points", text
+    if job.tolerance_celsius and (size := Decimal(job.tolerance_celsius)) < Decimal("0.2"):
+        yield "tolerance", "tolerance_celsius", _("A tolerance of ±%(size)s %%rh looks like a fraction.", size=size)
 
 
 def _as_a_source(job: Job) -> Iterator[Slip]:
@@ -161,15 +170,13 @@ def _as_a_source(job: Job) -> Iterator[Slip]:
 def _short_logs(job: Job, series: Sequence[Series]) -> Iterator[Query]:
     """A chamber's swing needs half an hour to show."""
     for one in series if job.kind.takes_positions else ():
-        times = [time for time in one.times if time and is_iso(time)]
-        with suppress(ValueError, TypeError, IndexError):  # times of day, or of several zones
-            minutes = (
-                dt.datetime.fromisoformat(max(times)) - dt.datetime.fromisoformat(min(times))
-            ).total_seconds() / 60
-            if 0 < minutes * len(times) / max(len(times) - 1, 1) < _LEAST_MINUTES - 0.5:
-                values = {"nominal": one.celsius, "minutes": round(minutes), "least": _LEAST_MINUTES}
-                text = _("At %(nominal)s °C the log lasts %(minutes)s minutes, and not %(least)s.", **values)
-                yield Query("short-log", Strength.DEVIATION, text, f"{job.get_absolute_url()}#readings")
+        minutes, count = minutes_of(one), sum(map(bool, one.times))
+        if 0 < minutes * count / max(count - 1, 1) < _LEAST_MINUTES - 0.5:
+            values = {"nominal": one.celsius, "minutes": round(minutes), "least": _LEAST_MINUTES}
+            text = one.measurand.about(
+                _("At %(nominal)s °C the log lasts %(minutes)s minutes, and not %(least)s.", **values)
+            )
+            yield Query("short-log", Strength.DEVIATION, text, f"{job.get_absolute_url()}#readings")
 
 
 def _against_the_result(job: Job, result: Result) -> Iterator[Slip]:
@@ -212,7 +219,7 @@ def _beyond_the_item(job: Job, result: Result) -> Iterator[Query]:
                 nominal=point.nominal,
                 celsius=round_to_place(celsius, -2),
             )
-            yield Query("beyond-item", Strength.QUERIED, text, job.item.field_url("upper_celsius"))
+            yield Query("beyond-item", Strength.QUERIED, job.measurand.about(text), job.item.field_url("upper_celsius"))
 
 
 def record_queries(job: Job, series: Sequence[Series], result: Result | None) -> Iterator[Query]:
@@ -224,9 +231,15 @@ def record_queries(job: Job, series: Sequence[Series], result: Result | None) ->
         *_heating(job, series),
         *_item(job),
         *_terms(job),
+        *_fractions(job),
         *_as_a_source(job),
     ]
-    for check, field, text in [*slips, *(_against_the_result(job, result) if result else ())]:
+    result = result and result.of_its_points()
+    slips += (
+        (check, field, job.measurand.about(text))
+        for check, field, text in (_against_the_result(job, result) if result else ())
+    )
+    for check, field, text in slips:
         url = job.field_url(field) if field else f"{job.get_absolute_url()}#readings"
         yield Query(check, Strength.QUERIED, text, url)
     if result:

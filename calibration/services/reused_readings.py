@@ -66,7 +66,7 @@ def _doubt(job: Job, series: Series, column: int, other: Job) -> Doubt:
         number=other.number,
     )
     figures = [series.item, series.reference_1]
-    return Doubt("series-of-another-job", Strength.QUERIED, text, place.within(column), figures)
+    return Doubt("series-of-another-job", Strength.QUERIED, job.measurand.about(text), place.within(column), figures)
 
 
 def reuses(job: Job, series: Sequence[Series]) -> Iterator[tuple[Doubt, bool]]:

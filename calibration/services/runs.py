@@ -26,7 +26,7 @@ def change_run(job: Job) -> None:
         job.run = None  # it is the first
     elif Method.AS_A_SOURCE in (job.method, other.method):
         raise ValidationError({"run": _("An item that is itself the source shares no run.")})
-    elif (job.references, job.reference_unit) != (other.references, other.reference_unit):
+    elif any(job.serializable_value(name) != other.serializable_value(name) for name in Job.SHARED_IN_A_RUN):
         raise ValidationError({"run": _("The jobs of a run have the same references, read in the same way.")})
     else:
         job.run = other.run or other

@@ -13,6 +13,7 @@ from instruments.services.service_record import ServiceRecord, may_follow, servi
 from laboratory.models import Act, Laboratory
 from laboratory.services.authorisation_evidence import was_authorised
 from metrology.control import Control
+from metrology.messages import in_celsius
 from metrology.messages import message as _
 from records.evidence import Evidence, conforms, doubt, finding
 from records.past import NOW, Past
@@ -140,6 +141,7 @@ class TechnicalRecords:
         found = _("%(celsius)s °C ± %(swing)s °C and %(humidity)s %%", **values)
         if not room.ambient_variation:
             found = _("%(celsius)s °C and %(humidity)s %%", **values)
+        found = in_celsius(found) if self.content.inputs.moisture else found
         if procedure.allows(
             room.ambient_celsius, room.ambient_variation, room.humidity_percent, room.humidity_variation
         ):

@@ -13,7 +13,7 @@ from calibration.dcc.proposal import proposal
 from calibration.dcc.reading import read_dcc
 from calibration.models import Certificate
 from calibration.presentation.stated import result_view
-from instruments.models import THERMOMETERS, Calibration, Instrument
+from instruments.models import REFERENCES, Calibration, Instrument
 from instruments.services.confirmation import save_calibration
 from metrology.rounding import round_significant, round_uncertainty
 from records.access import Actor
@@ -30,7 +30,7 @@ def adopted(certificate: Certificate) -> Calibration | None:
 
 def _can_serve(certificate: Certificate) -> bool:
     is_ours = not certificate.customer_id and not certificate.item.owner_id
-    is_ours &= certificate.item.kind in THERMOMETERS and not certificate.content.channels
+    is_ours &= certificate.item.kind in REFERENCES and not certificate.content.channels
     return is_ours and certificate.state == Certificate.State.VALID and not adopted(certificate)
 
 
@@ -55,6 +55,24 @@ def _from_the_fit(certificate: Certificate) -> dict[str, object]:
             {"celsius": f"{point.reference_celsius:.4f}", "signal": f"{round_significant(point.item_signal or 0, 7):f}"}
             for point in (points[0][0], points[-1][0])
         ],
+        **_heading(certificate),
+    }
+
+
+def _from_the_points(certificate: Certificate) -> dict[str, object]:
+    rows = (
+        {"indication": one.item_celsius, "correction": one.correction, "U": one.U, "k": one.k}
+        for one in (point.reported for point in certificate.content.result.points)
+    )
+    return {
+        "corrections": [{name: f"{value:f}" for name, value in row.items()} for row in rows],
+        **_heading(certificate),
+    }
+
+
+def _heading(certificate: Certificate) -> dict[str, object]:
+    content = certificate.content
+    return {
         "calibrated_on": content.finished_on,
         "due_on": content.recalibration_on,
         "issuer": content.laboratory.name,
@@ -66,6 +84,8 @@ def _adopt(user: Actor, certificate: Certificate, drift_celsius: str, due_on: dt
     assert certificate.dcc
     if certificate.item.item_kind.coefficients:
         values = _from_the_fit(certificate)
+    elif certificate.item.measurand.is_of_moist_air:
+        values = _from_the_points(certificate)
     else:
         with validating():
             values = proposal(read_dcc(read_file(certificate.dcc)), certificate.item)[0]

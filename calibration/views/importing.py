@@ -22,7 +22,7 @@ from calibration.services.readings import slots
 from calibration.views.readings import before_entry, within_job
 from records.access import require
 from records.errors import Obstacle, Refused
-from records.localisation import sentences, validating
+from records.localisation import sentence, sentences, validating
 from records.models import Attachment
 from records.services.files import Upload, read_file
 from tabular.logs import read_log_in_any_order
@@ -149,7 +149,7 @@ def choose_columns(request: HttpRequest, pages: Pages[Job], pk: int, file: int) 
     return submit(request, form, save, context, "calibration/columns.html")
 
 
-def _log_plot(found: Survey) -> str:
+def _log_plot(found: Survey, label: str) -> str:
     """Each stretch is drawn by its lowest and highest reading, so that thinning hides no spike."""
     usable = np.flatnonzero(~np.isnan(found.celsius))
     if not len(usable):
@@ -159,7 +159,7 @@ def _log_plot(found: Survey) -> str:
     line = Line([(float(found.axis[at]), float(found.celsius[at])) for at in drawn])
     spans = [(proposal.start, proposal.end, str(number)) for number, proposal in enumerate(found.proposals, 1)]
     x_label = _("Time (min)") if found.is_timed else _("Row")
-    return plot(x_label, _("Temperature (°C)"), lines=[line], spans=spans, from_zero=False)
+    return plot(x_label, label, lines=[line], spans=spans, from_zero=False)
 
 
 def plateaus(request: HttpRequest, pages: Pages[Job], pk: int, file: int) -> HttpResponse:
@@ -176,6 +176,7 @@ def plateaus(request: HttpRequest, pages: Pages[Job], pk: int, file: int) -> Htt
     except ValidationError as error:
         raise Refused(*(Obstacle(text, pages.url("columns", job.pk, kept.pk)) for text in error.messages)) from None
     steadiness = SteadinessForm(request.GET if "band" in request.GET else None, initial=usual_steadiness(job))
+    vars(steadiness.fields["band"]).update(unit=job.measurand.symbol)
     found = survey(job, mapped, **(steadiness.cleaned_data if steadiness.is_valid() else usual_steadiness(job)))
     bench = Bench(job)
     own_slots = [slot for slot in slots(bench) if slot.phase == request.GET.get("phase", bench.final_phase)]
@@ -193,7 +194,9 @@ def plateaus(request: HttpRequest, pages: Pages[Job], pk: int, file: int) -> Htt
 
     context = within_job(pages, job, _("Plateaus in %(name)s") % {"name": kept.name}) | {
         "button": _("Import"),
-        "plot": _log_plot(found),
+        "quantity": (quantity := f"{sentence(job.measurand.title)} ({job.measurand.symbol})"),
+        "spread": job.measurand.worded(_("Spread (°C)")),
+        "plot": _log_plot(found, quantity),
         "warning": " ".join(sentences(found.warnings)),
         "steadiness": steadiness,
         "has_proposals": any(proposal.step for proposal in found.proposals),

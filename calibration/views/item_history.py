@@ -26,7 +26,9 @@ def _plots(history: list[Earlier], nominals: list[Decimal]) -> str:
     for earlier in history:
         for t, (error, expanded) in [*earlier.as_found.items(), *earlier.points.items()]:
             series[t].append((earlier.day, float(error), float(expanded)))
-    return plots_by_date(_("Error ± U (°C)"), {f"{figure(t)} °C": series[t] for t in nominals if len(series[t]) > 1})
+    own = history[0].measurand
+    several = {f"{figure(t)} {own.symbol}": series[t] for t in nominals if len(series[t]) > 1}
+    return plots_by_date(own.worded(_("Error ± U (°C)")), several)
 
 
 def _results(request: HttpRequest, item: Instrument, history: list[Earlier]) -> str:
@@ -34,7 +36,9 @@ def _results(request: HttpRequest, item: Instrument, history: list[Earlier]) -> 
 
     def cell(t: Decimal, error: Decimal, expanded: Decimal) -> str:
         text, limits = f"{signed(error)} ± {figure(expanded)}", (item.criterion("error", t), item.criterion("U", t))
-        misses = any(limit and size > limit for size, limit in zip((abs(error), expanded), limits, strict=True))
+        misses = history[0].measurand is item.measurand and any(
+            limit and size > limit for size, limit in zip((abs(error), expanded), limits, strict=True)
+        )
         return display.badge(text, "bad") if misses else text
 
     rows = []
@@ -44,7 +48,7 @@ def _results(request: HttpRequest, item: Instrument, history: list[Earlier]) -> 
         for label, points in ((name, earlier.points), (_("As found"), earlier.as_found)):
             if points:
                 rows.append([earlier.day, label, *(cell(t, *points[t]) if t in points else "" for t in nominals)])
-    headings = [_("Date"), _("Certificate"), *(f"{figure(t)} °C" for t in nominals)]
+    headings = [_("Date"), _("Certificate"), *(f"{figure(t)} {history[0].measurand.symbol}" for t in nominals)]
     table = display.table(headings, rows, figures=range(2, len(headings)))
     return display.joined(_plots(history, nominals), table)
 
@@ -62,7 +66,7 @@ def results_panel(request: HttpRequest, item: Instrument) -> str:
             for name, own in channels.items()
         )
     )
-    note = _("Error = indication − reference, with U, in °C. A marked result misses the item's criteria.")
+    note = _("Error = indication − reference, with U, in its point's unit. A marked result misses the item's criteria.")
     add = (_("Add a past result"), f"{reverse('pastresult-add')}?instrument={item.pk}")
     return display.panel(
         _("Results and drift"),

@@ -83,7 +83,9 @@ def _carried_over(user: Actor, item: Instrument | None, run: int) -> dict[str, o
     jobs = Job.visible_to(user).exclude(state=Job.State.CANCELLED)
     if mate := jobs.filter(pk=run).first():
         shared = _values_of(mate, f"{forms.WORK} {forms.EQUIPMENT} {forms.CONDITIONS}")
-        shared |= {name: text for name, text in mate.details.items() if name.startswith("reference")}
+        shared |= {
+            name: text for name, text in mate.details.items() if name.startswith("reference") or mate.humidity_reference
+        }
         return shared | {"run": mate.pk, "points": forms.points_of(mate), "received_on": mate.performed_on}
     own = _declared(item) if item else {}
     if last := item and jobs.filter(item=item).first():
@@ -233,6 +235,7 @@ class JobPages(Pages[Job]):
             "budgets": view and _checks(record, view),
             "run": record.shared_run and record.shared_run.jobs.exclude(pk=record.pk),
             "is_compared": record.method is Method.COMPARISON,
+            "is_in_a_bath": record.method is Method.COMPARISON and not record.measurand.is_of_moist_air,
             "slots": slots(bench),
             "may_enter": is_open and self.may_write(actor(request)),
             "signatures": signatures,
@@ -244,7 +247,7 @@ class JobPages(Pages[Job]):
             "setup_facts": "reference_unit "
             * bool(record.reference_1_id)
             + f"item_unit {forms.LEADS} details study characteristics specification special_class "
-            "tolerance_rows decision_rule "
+            "tolerance_celsius tolerance_rows temperature_tolerance decision_rule "
             f"{forms.CONDITIONS} {forms.NOTES}",
         }
 

@@ -91,6 +91,8 @@ def check_job(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponse:
     job = pages.get(request, pk)
     require(actor(request), MonteCarloCheck.writers)
     form = TrialsForm(*posted(request), initial={name: request.GET.get(name) for name in ("nominal", "channel")})
+    if job.measurand.is_of_moist_air:
+        vars(form.fields["nominal"]).update(label=gettext("Point"), unit="")
     context = within_job(pages, job, gettext("Check by Monte Carlo")) | {"button": gettext("Start"), "is_narrow": True}
     return submit(
         request, form, lambda: check_point(actor(request), job, **form.cleaned_data).get_absolute_url(), context

@@ -61,7 +61,10 @@ def item_codes(request: Request) -> str:
 
 
 def _points_table(wanted: RequestItem, offered: Any) -> str:
-    headings = [f"{name} (°C)" for name in (gettext("Point"), gettext("U required"), gettext("U offered"))]
+    headings = [
+        f"{name} ({wanted.measurand.symbol})"
+        for name in (gettext("Point"), gettext("U required"), gettext("U offered"))
+    ]
     if offered:
         rows = [(point.nominal, point.required_U, point.offered_U) for point in offered.points]
     else:

@@ -8,7 +8,7 @@ from statistics import median
 from django.utils.translation import gettext as _
 
 from calibration.models import Series
-from calibration.models.readings import channel_role, position_role
+from calibration.models.readings import HUMIDITY_ROLE, channel_role, position_role
 from calibration.services.bench import Bench
 from calibration.services.queries import COLUMNS, ReadingQuery, queries_on
 from calibration.services.reused_readings import place_of
@@ -50,6 +50,8 @@ class SeriesView:
         }
 
     def _role(self, column: int, channel: int) -> str:
+        if self._inputs and self._inputs.moisture and column == len(self._inputs.standards_read):
+            return HUMIDITY_ROLE
         if column and self.bench.positions:
             return position_role(column - 1)
         return channel_role(self.bench.job.channels[channel]) if channel and not column else COLUMNS[column]
@@ -58,7 +60,7 @@ class SeriesView:
         """Each with its role and its tone. Of several channels, the first and those that are queried."""
         own, queried = place_of(self.bench.job, self.series), {role for _row, role in self.marked}
         for channel, inputs in enumerate(self._inputs.by_channel() if self._inputs else ()):
-            if channel and self._role(0, channel) not in queried:
+            if inputs.measurand is not self.series.measurand or (channel and self._role(0, channel) not in queried):
                 continue
             columns = next((one.columns for one in examine(inputs)[0] if one.place == own), ())
             for number, column in enumerate(columns[: 1 if channel else None]):
@@ -80,9 +82,10 @@ class SeriesView:
                     marks.append(Mark(x, y, tone=tone, legend=column.name))
         if count < 2 or not lines:
             return ""
+        label = self.series.measurand.worded(_("Distance from the median (°C)"))
         if count <= 14:
             rows = [str(row) for row in range(1, count + 1)]
-            return plot(_("Row"), _("Distance from the median (°C)"), marks=marks, lines=lines, names=rows)
+            return plot(_("Row"), label, marks=marks, lines=lines, names=rows)
         marks = [replace(mark, x=mark.x + 1) for mark in marks]
         lines = [replace(line, points=[(x + 1, y) for x, y in line.points]) for line in lines]
-        return plot(_("Row"), _("Distance from the median (°C)"), marks=marks, lines=lines)
+        return plot(_("Row"), label, marks=marks, lines=lines)

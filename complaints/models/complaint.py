@@ -14,6 +14,7 @@ from calibration.models import Certificate
 from complaints.content import Inquiry
 from complaints.models.case import Analysed, Case, day_field
 from laboratory.models import Language, Organisation, User, check_not_future, people_with
+from metrology.measurands import Measurand
 from proficiency.models import Participant, Remark, Round
 from records.access import OUTSIDERS, STAFF, Actor, Role, holds
 from records.fields import DecimalText, RowsField, celsius_field, check_once_each, check_period, require_fields
@@ -59,6 +60,8 @@ class Complaint(Analysed, Case):
 
     UNDECIDED = (State.RECEIVED, State.ACKNOWLEDGED, State.INVESTIGATION)
     UNANSWERED = (*UNDECIDED, State.DECISION, State.ACTION)
+
+    MEASURED = ("required_U", "own_results")
 
     kind = models.CharField(_("kind"), max_length=10, choices=Kind, default=Kind.COMPLAINT)
     received_on = models.DateField(_("received on"), blank=True, db_index=True)
@@ -136,6 +139,11 @@ class Complaint(Analysed, Case):
     @property
     def is_upheld(self) -> bool:
         return self.finding in (self.Finding.JUSTIFIED, self.Finding.PARTLY)
+
+    @property
+    def measurand(self) -> Measurand | None:
+        """Of the complainant's figures."""
+        return self.certificate.content.of_channel(self.channel).inputs.measurand if self.certificate else None
 
     @property
     def own_errors(self) -> dict[Decimal, tuple[Decimal, Decimal]]:

@@ -16,6 +16,7 @@ from complaints.models.case import HANDLERS, Sourced, day_field, with_visible
 from instruments.models import Instrument, Kind
 from instruments.services.drift import RELATIVE_KINDS
 from laboratory.models import User, check_not_future
+from metrology.measurands import Measurand
 from records.access import STAFF, Actor, holds
 from records.errors import Obstacle
 from records.fields import DecimalText, RowsField, check_period, clear_fields, require_fields
@@ -159,6 +160,8 @@ class Hold(OfNonconformity):
 class Impact(OfNonconformity):
     """Every certificate that leaned on a standard in a period, computed again without the standard's error."""
 
+    MEASURED = ("errors_found",)
+
     class Course(models.TextChoices):
         STEP = "step", _("A step: the whole error throughout")
         DRIFT = "drift", _("A linear drift: from none on the first day to all of it on the last")
@@ -199,6 +202,10 @@ class Impact(OfNonconformity):
 
     def __str__(self) -> str:
         return f"{self.nonconformity} · {self.instrument.code}"
+
+    @property
+    def measurand(self) -> Measurand | None:
+        return self.instrument.measurand if self.instrument_id else None
 
     def get_absolute_url(self) -> str:
         return self.url("detail")

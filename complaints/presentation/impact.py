@@ -1,11 +1,14 @@
 """A certificate's results as issued and as corrected."""
 
+from collections.abc import Iterable
+
 from django.utils.translation import gettext as _
 
 from calibration.presentation.results import VERDICTS
 from complaints.content import Affected
 from metrology.comparison.impact import Move
 from metrology.conformity import Verdict
+from metrology.measurands import HUMIDITY
 from records.localisation import figure, sentences
 from ui import display
 from ui.templatetags.ui import places, signed
@@ -19,8 +22,8 @@ def _arrow(old: str, new: str) -> str:
     return old if old == new else f"{old} → {new}"
 
 
-def move_cells(move: Move, as_correction: bool = False) -> list[str]:
-    point = " · ".join(filter(None, [move.channel, figure(move.nominal)])) + (
+def move_cells(move: Move, as_correction: bool = False, with_unit: bool = False) -> list[str]:
+    point = " · ".join(filter(None, [move.channel, figure(move.nominal) + f" {move.measurand.symbol}" * with_unit])) + (
         f" ({_('As found')})" if move.is_as_found else ""
     )
     old, new = (signed(0 - error if as_correction else error) for error in (move.error, move.new_error))
@@ -28,16 +31,24 @@ def move_cells(move: Move, as_correction: bool = False) -> list[str]:
     return [point, old, new, _arrow(figure(move.U), figure(move.new_U)), verdict]
 
 
-def move_headings(as_correction: bool = False) -> list[str]:
+def has_humidities(moves: Iterable[Move]) -> bool:
+    """Each row then says its own unit."""
+    return any(move.measurand is HUMIDITY for move in moves)
+
+
+def move_headings(as_correction: bool = False, with_unit: bool = True) -> list[str]:
     errors = [_("Error as issued (°C)"), _("Error, recomputed (°C)")]
     corrections = [_("Correction as issued (°C)"), _("Correction, recomputed (°C)")]
-    return [_("Point (°C)"), *(corrections if as_correction else errors), "U (°C)", _("Verdict")]
+    found = [_("Point (°C)"), *(corrections if as_correction else errors), "U (°C)", _("Verdict")]
+    return found if with_unit else [text.removesuffix(" (°C)") for text in found]
 
 
 def moves_table(one: Affected) -> str:
     """With the sign that the certificate prints."""
     count, sign = 5 if any(move.verdict for move in one.moves) else 4, one.prints_corrections
-    return display.table(move_headings(sign)[:count], [move_cells(move, sign)[:count] for move in one.moves], range(4))
+    is_humid = has_humidities(one.moves)
+    rows = [move_cells(move, sign, is_humid)[:count] for move in one.moves]
+    return display.table(move_headings(sign, not is_humid)[:count], rows, range(4))
 
 
 def largest_shift(one: Affected) -> str:
@@ -47,7 +58,7 @@ def largest_shift(one: Affected) -> str:
     move = max(one.moves, key=lambda move: abs(move.shift) / float(move.U))
     size = places(abs(move.shift), -int(move.U.as_tuple().exponent) + 1)
     values = {"shift": size, "nominal": figure(move.nominal), "U": figure(move.U)}
-    return _("%(shift)s at %(nominal)s °C, U = %(U)s") % values
+    return move.measurand.worded(_("%(shift)s at %(nominal)s °C, U = %(U)s")) % values
 
 
 def effect_badges(one: Affected) -> str:

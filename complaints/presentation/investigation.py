@@ -8,10 +8,12 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext as _
 
+from calibration.presentation.budgets import budget_unit
 from complaints.content import Cause, ComparedPoint, Hypothesis, Inquiry, Outcome, Proposal, Witness
 from complaints.models import Complaint
 from complaints.presentation.sources import source_name
 from metrology.comparison.growth import Growth
+from metrology.messages import with_unit
 from metrology.rounding import last_place, round_to_place
 from records.localisation import figure, sentence
 from ui import display
@@ -32,7 +34,9 @@ def _beyond(inquiry: Inquiry) -> str:
     points = "; ".join(map(figure, inquiry.not_compared))
     if inquiry.channel and {point.nominal for point in inquiry.points} & set(inquiry.not_compared):
         return _("Their figures were not compared. Say in the complaint which channel they are for.")
-    return _("Not compared, as they lie beyond our points: %(points)s °C.") % {"points": points}
+    return inquiry.measurand.worded(_("Not compared, as they lie beyond our points: %(points)s °C.")) % {
+        "points": points
+    }
 
 
 def _conclusions(inquiry: Inquiry) -> Iterator[str]:
@@ -87,7 +91,7 @@ def _values(inquiry: Inquiry) -> str:
     placed = [replace(mark, x=nominals.index(t) + 0.09 * number - 0.1) for (t, number), mark in marks.items()]
     headings = [
         _("Compared with"),
-        _("Point (°C)"),
+        inquiry.measurand.worded(_("Point (°C)")),
         _("Our error"),
         "U",
         _("Other error"),
@@ -99,7 +103,13 @@ def _values(inquiry: Inquiry) -> str:
     return display.joined(
         display.table(headings, rows, range(1, 8)),
         inquiry.not_compared and display.paragraph(_beyond(inquiry), "help"),
-        placed and plot(_("Point (°C)"), _("Error (°C)"), marks=placed, names=list(map(figure, nominals))),
+        placed
+        and plot(
+            inquiry.measurand.worded(_("Point (°C)")),
+            inquiry.measurand.worded(_("Error (°C)")),
+            marks=placed,
+            names=list(map(figure, nominals)),
+        ),
     )
 
 
@@ -116,7 +126,7 @@ def _sizes(cause: Cause) -> str:
     def shown(size: Decimal) -> str:
         return f"± {figure(size)}" if cause.is_bound else signed(size)
 
-    text = _("%(size)s °C at %(nominal)s °C")
+    text = with_unit(_("%(size)s °C at %(nominal)s °C"), cause.unit.replace("%", "%%"))
     return "; ".join(
         text % {"size": shown(one.size), "nominal": figure(one.nominal)} for one in cause.sizes if one.size
     )
@@ -135,7 +145,15 @@ def _verdict(point: ComparedPoint) -> str:
 
 
 def _uncertainty_table(inquiry: Inquiry) -> str:
-    headings = [_("Point (°C)"), inquiry.certificate, _("Our CMC"), _("Offered"), _("Needed"), *inquiry.earlier, ""]
+    headings = [
+        inquiry.measurand.worded(_("Point (°C)")),
+        inquiry.certificate,
+        _("Our CMC"),
+        _("Offered"),
+        _("Needed"),
+        *inquiry.earlier,
+        "",
+    ]
     rows = [
         [
             figure(point.nominal),
@@ -162,12 +180,21 @@ def _uncertainty_plot(inquiry: Inquiry) -> str:
         lines += [
             Line([(at - 0.4, float(size)), (at + 0.4, float(size))], name, tone) for size, name, tone in limits if size
         ]
-    return plot(_("Point (°C)"), "U (°C)", marks=marks, lines=lines, names=[figure(p.nominal) for p in inquiry.points])
+    return plot(
+        inquiry.measurand.worded(_("Point (°C)")),
+        inquiry.measurand.worded("U (°C)"),
+        marks=marks,
+        lines=lines,
+        names=[figure(p.nominal) for p in inquiry.points],
+    )
 
 
 def _growth_table(inquiry: Inquiry, point: ComparedPoint) -> str:
+    unit = budget_unit(inquiry.measurand)
+    per = 1000 if unit == "mK" else 1
+
     def row(one: Growth) -> list[str]:
-        sizes = [places(size * 1000, 2) if size is not None else "–" for size in (one.before, one.now)]
+        sizes = [places(size * per, 2 if per > 1 else 3) if size is not None else "–" for size in (one.before, one.now)]
         bar = format_html(
             '{} <progress class="share" value="{}" aria-hidden="true"></progress>',
             places(100 * one.share, 1),
@@ -177,8 +204,8 @@ def _growth_table(inquiry: Inquiry, point: ComparedPoint) -> str:
 
     headings = [
         _("Source"),
-        f"{inquiry.baseline or _('Before')} (mK)",
-        f"{inquiry.certificate} (mK)",
+        f"{inquiry.baseline or _('Before')} ({unit})",
+        f"{inquiry.certificate} ({unit})",
         _("Share of the growth (%)"),
     ]
     return display.table(headings, map(row, point.growth), (1, 2, 3))
@@ -193,7 +220,9 @@ def _budgets(inquiry: Inquiry) -> str:
     text = _("Standard uncertainties. A share is of the growth in variance.")
     if not inquiry.baseline:
         text = _("No earlier budget is on record, so a share is of the whole variance.")
-    folded = format_html_join("", '<details class="fold"{}><summary>{} °C</summary>{}</details>', folds)
+    folded = format_html_join(
+        "", inquiry.measurand.worded('<details class="fold"{}><summary>{} °C</summary>{}</details>'), folds
+    )
     return display.joined(display.paragraph(text, "help"), folded)
 
 
@@ -238,11 +267,16 @@ def panels(inquiry: Inquiry, address: Callable[[Proposal], str]) -> Iterator[str
     causes = (_cause(rank, cause, address) for rank, cause in enumerate(inquiry.causes, 1))
     yield display.panel(_("Likely causes"), display.joined(*causes))
     nothing = _("There is no other result of this item. The complainant's own can be entered in the complaint.")
-    yield display.panel(_("The errors side by side (°C)"), _values(inquiry), nothing * bool(inquiry.hypotheses))
+    yield display.panel(
+        inquiry.measurand.worded(_("The errors side by side (°C)")),
+        _values(inquiry),
+        nothing * bool(inquiry.hypotheses),
+    )
     yield display.panel(_("Not examined"), _hypotheses(inquiry, Outcome.NOT_EXAMINED))
     yield display.panel(_("Ruled out"), _hypotheses(inquiry, Outcome.RULED_OUT))
     yield display.panel(
-        _("U at each point (°C)"), display.joined(_uncertainty_table(inquiry), _uncertainty_plot(inquiry))
+        inquiry.measurand.worded(_("U at each point (°C)")),
+        display.joined(_uncertainty_table(inquiry), _uncertainty_plot(inquiry)),
     )
     yield display.panel(_("The budgets side by side"), _budgets(inquiry))
     yield display.panel(_("What changed"), _changes(inquiry))

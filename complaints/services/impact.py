@@ -19,7 +19,7 @@ from calibration.services.traceability import dependants
 from complaints.content import Affected
 from complaints.models import HANDLERS, Complaint, Impact, Nonconformity
 from complaints.services.investigation import latest_investigation
-from instruments.models import METERS, THERMOMETERS, Calibration, Check
+from instruments.models import METERS, REFERENCES, Calibration, Check
 from instruments.services.drift import History, history_of
 from laboratory.models import today
 from metrology.comparison.evaluation import evaluate
@@ -165,7 +165,7 @@ def _usual_U(impact: Impact) -> str:
             2 * (float(row["U"]) + float(row["U_relative"] or 0) * float(row["upper"])) / float(row["k"]) for row in own
         ]
         sizes = [size / float(row["upper"]) if impact.relative else size for size, row in zip(sizes, own, strict=True)]
-    elif last.instrument.kind in THERMOMETERS:
+    elif last.instrument.kind in REFERENCES:
         sizes = [2 * row.U / row.k for row in last.uncertainty_rows()]
     elif stated := last.uncertainty_relative or last.uncertainty_celsius:
         sizes = [2 * float(stated) / float(last.k)]
@@ -225,7 +225,7 @@ def _last_good(history: History, before: dt.date) -> dt.date | None:
 
 def _seen(source: Record | None, history: History) -> dict[Any, float]:
     """How much higher a thermometer reads than it did, by temperature."""
-    if history.instrument.kind not in THERMOMETERS:
+    if history.instrument.kind not in REFERENCES:
         return {}
     if isinstance(source, Check) and (factor := history.per_unit(source.routine)):
         return {"": float(source.deviation) * factor}

@@ -19,6 +19,7 @@ from metrology.rounding import round_to_place
 from records.access import Actor
 from records.errors import Obstacle
 from records.localisation import figure
+from records.measured import measurand_of
 from records.models import Record, Signature
 from records.services.signatures import sign
 from records.services.steps import Step, choice_input, password_input, text_input
@@ -54,7 +55,7 @@ def standard_failed(
 def scored_badly(sender: object, record: Record, scores: list[Score], **kwargs: object) -> None:
     def line(score: Score) -> str:
         En = "" if score.En is None else f": En = {figure(round_to_place(score.En, -2))}"
-        return f"{figure(score.result.point)} °C{En}"
+        return f"{figure(score.result.point)} {measurand_of(record).symbol}{En}"
 
     def compose() -> tuple[str, str]:
         return gettext("Unsatisfactory result in %(round)s") % {"round": record}, "\n".join(map(line, scores))

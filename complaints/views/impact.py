@@ -17,7 +17,14 @@ from calibration.services import amendments
 from complaints.content import Affected
 from complaints.forms import ImpactForm
 from complaints.models import Impact, Nonconformity
-from complaints.presentation.impact import effect_badges, largest_shift, move_cells, move_headings, moves_table
+from complaints.presentation.impact import (
+    effect_badges,
+    has_humidities,
+    largest_shift,
+    move_cells,
+    move_headings,
+    moves_table,
+)
 from complaints.services import impact, recall
 from complaints.views.nonconformities import case_in_query
 from records.access import Actor, holds
@@ -74,7 +81,7 @@ def _table(user: Actor, record: Impact, listed: Listed) -> str:
         _("Certificate"),
         _("Date of calibration"),
         _("Item"),
-        _("Largest shift (°C)"),
+        _("Largest shift"),
         _("Effect"),
         _("Recall"),
     ]
@@ -83,19 +90,24 @@ def _table(user: Actor, record: Impact, listed: Listed) -> str:
 
 def _export(request: HttpRequest, pages: "ImpactPages", pk: int) -> HttpResponseBase:
     record = pages.get(request, pk)
+    listed = _listed(actor(request), record)
+    is_humid = has_humidities(move for one, _certificate in listed for move in one.moves)
     headings = [
         _("Certificate"),
         _("Date of calibration"),
         _("Customer"),
         _("Item"),
-        *move_headings(),
-        _("Shift (°C)"),
+        *move_headings(with_unit=not is_humid),
+        _("Shift (°C)").removesuffix(" (°C)" * is_humid),
         _("Beyond its U"),
     ]
     rows = [list(map(str, headings))]
-    for one, certificate in _listed(actor(request), record):
+    for one, certificate in listed:
         first = [one.number, one.performed_on.isoformat(), str(certificate.customer or ""), one.item]
-        rows += [[*first, *move_cells(m), figure(f"{m.shift:.6f}"), display.text(m.is_beyond_U)] for m in one.moves]
+        rows += [
+            [*first, *move_cells(m, with_unit=is_humid), figure(f"{m.shift:.6f}"), display.text(m.is_beyond_U)]
+            for m in one.moves
+        ]
         rows += [[*first, problem] for problem in sentences(one.problems)]
     return csv_response(f"{record.nonconformity}.csv", rows)
 

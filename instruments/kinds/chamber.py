@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from typing import ClassVar
 
 from django.db import models
 from django.utils.translation import gettext
@@ -9,16 +10,17 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from instruments.kinds.direct_reading import DISPLAY, WithDisplay
-from instruments.kinds.kind import Fact, Particulars, ScopeLine, Table
+from instruments.kinds.kind import Details, Fact, Particulars, ScopeLine, Table
 from instruments.kinds.names import Kind
 from laboratory.models.scope import Covered
-from metrology.comparison.inputs import Comparison, Item, Point, Position, Step, Unit
+from metrology.comparison.inputs import Comparison, Item, Point, Position, Series, Step, Unit
 from metrology.comparison.results import PointResult, Result
 from metrology.coverage import CoverageRule
 from metrology.enclosures import Chamber, Characteristics
 from metrology.measurands import Scale
 from metrology.rounding import round_like
 from metrology.sensors.controller import ChamberController
+from metrology.sensors.sensor import Sensor
 from records.fields import DecimalText
 from records.localisation import figure
 from ui.plots import Line, plot
@@ -26,6 +28,7 @@ from ui.sketches import Spot, volume_sketch
 
 _LOADS = {"empty": _("Empty"), "loaded": _("Loaded")}
 _SIDES = {"width_mm": _("useful width"), "depth_inside_mm": _("useful depth"), "height_mm": _("useful height")}
+SIDES = {name: DecimalText(label, least="10", most="200000", unit="mm", blank=True) for name, label in _SIDES.items()}
 _FEWEST_FOR_A_VOLUME = 9  # its corners and its centre
 _MOST_PLOTTED = 240  # times in one line
 
@@ -52,6 +55,23 @@ def _definitions() -> list[str]:
     ]
 
 
+def _extremes(is_humid: bool) -> tuple[str, str]:
+    if is_humid:
+        return gettext("Dampest position"), gettext("Driest position")
+    return gettext("Hottest position"), gettext("Coldest position")
+
+
+def _series_of(inputs: Comparison, point: PointResult) -> Series:
+    return next(
+        one for one in inputs.series if one.nominal == point.nominal and one.step in (Step.POINT, Step.ZERO_INITIAL)
+    )
+
+
+def _extent(series: Series) -> str:
+    count = sum(text is not None for text in series.references[0])
+    return f"{count} ({round(series.minutes)}\u00a0min)" if series.minutes else str(count)
+
+
 def _envelope(rows: Sequence[int], values: Sequence[float], pick: str) -> list[tuple[float, float]]:
     """A long log keeps its peaks."""
     step, choose = -(-len(values) // _MOST_PLOTTED), max if pick == "max" else min
@@ -60,7 +80,7 @@ def _envelope(rows: Sequence[int], values: Sequence[float], pick: str) -> list[t
 
 class ClimaticChamber(WithDisplay):
     key = Kind.CHAMBER
-    sensor = ChamberController
+    sensor: ClassVar[type[Sensor]] = ChamberController
     scope_lines = {key.value: ScopeLine(Covered(_("Chambers, ovens, refrigerators and rooms")), {})}
     procedure = (
         _("Calibration of chambers"),
@@ -70,19 +90,14 @@ class ClimaticChamber(WithDisplay):
         ),
     )
 
-    item_details = {
-        **DISPLAY,
-        **{
-            name: DecimalText(label, least="10", most="200000", unit="mm", blank=True) for name, label in _SIDES.items()
-        },
-    }
+    item_details: ClassVar[Details] = {**DISPLAY, **SIDES}
     item_fields = ("resolution",)
-    channel_fields = None
+    channel_fields: ClassVar[tuple[str, ...] | None] = None
     takes_positions = True
     coverage = CoverageRule.K2  # its limits are too rough to be trusted for a smaller factor
     is_usually_on_site = True
 
-    job_details = {
+    job_details: ClassVar[Details] = {
         "load": models.CharField(_("load"), max_length=10, choices=_LOADS, blank=True),
         "settings": models.CharField(
             _("settings and load"),
@@ -146,10 +161,11 @@ class ClimaticChamber(WithDisplay):
         def headed(*labels: str) -> list[str]:
             return [f"{label} ({scale.symbol})" for label in labels]
 
+        is_humid = bool(inputs.moisture)
         names = gettext("Inhomogeneity"), gettext("Instability"), gettext("Gradient"), gettext("Fluctuation")
         yield Table(
             gettext("Characteristics"),
-            [*headed(gettext("Point"), *names), gettext("Hottest position"), gettext("Coldest position")],
+            [*headed(gettext("Point"), *names), *_extremes(is_humid), gettext("Readings")],
             [
                 [
                     _nominal(point, scale),
@@ -158,20 +174,22 @@ class ClimaticChamber(WithDisplay):
                     ),
                     own.hottest.name,
                     own.coldest.name,
+                    _extent(_series_of(inputs, point)),
                 ]
                 for point, own in fields
             ],
             _definitions(),
         )
         names = gettext("Mean"), gettext("Lowest"), gettext("Highest"), gettext("Mean kinetic")
+        count = len(names) - is_humid
         yield Table(
-            gettext("Temperatures by position"),
-            [*headed(gettext("Point")), gettext("Position"), *headed(*names)],
+            gettext("Humidities by position") if is_humid else gettext("Temperatures by position"),
+            [*headed(gettext("Point")), gettext("Position"), *headed(*names[:count])],
             [
                 [
                     _nominal(point, scale),
                     one.name,
-                    *like_U(point, *map(scale.shown, (one.mean, one.lowest, one.highest, one.mean_kinetic))),
+                    *like_U(point, *map(scale.shown, (one.mean, one.lowest, one.highest, one.mean_kinetic)[:count])),
                 ]
                 for point, own in fields
                 for one in own.positions
@@ -179,6 +197,10 @@ class ClimaticChamber(WithDisplay):
             [
                 gettext("Each probe's own calibration is applied."),
                 gettext(
+                    "A position's humidity follows from its temperature, with the same water in the air throughout."
+                )
+                if is_humid
+                else gettext(
                     "Mean kinetic temperature = −10 000 K / ln(mean of exp(−10 000 K/T)), "
                     "with every reading weighted alike."
                 ),
@@ -202,13 +224,9 @@ class ClimaticChamber(WithDisplay):
 
     def plots(self, inputs: Comparison, result: Result) -> Iterator[str]:
         scale = inputs.scale
-        for point in (point for point in result.points if point.field):
+        for point in (point for point in result.points if point.field and not inputs.moisture):
             assert point.field
-            series = next(
-                one
-                for one in inputs.series
-                if one.nominal == point.nominal and one.step in (Step.POINT, Step.ZERO_INITIAL)
-            )
+            series = _series_of(inputs, point)
             chosen = {
                 point.field.hottest.name: "bad",
                 point.field.coldest.name: "good",

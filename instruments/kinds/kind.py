@@ -9,10 +9,11 @@ from django_stubs_ext import StrOrPromise
 
 from instruments.kinds.names import Kind
 from laboratory.models.scope import Covered
-from metrology.comparison.inputs import Comparison, Item, Point, Unit
+from metrology.comparison.inputs import Comparison, Item, Moisture, Point, Reference, Unit
 from metrology.comparison.results import Result
 from metrology.coverage import CoverageRule
 from metrology.enclosures import Characteristics
+from metrology.measurands import Measurand
 from metrology.messages import Message
 from metrology.sensors import AnySensor
 from metrology.sensors.sensor import Method, Sensor
@@ -21,6 +22,7 @@ from metrology.tolerances import Tolerance
 from records.model_fields import ModelField
 
 ITEM = "ITEM"  # the item's name in budgets and in files of readings
+HUMIDITY_CHANNEL, AIR_CHANNEL = "RH", "T"  # of an item that shows both
 
 Details = Mapping[str, ModelField]
 Fact = tuple[StrOrPromise, str]
@@ -92,6 +94,7 @@ class ItemKind:
     item_fields: ClassVar[tuple[str, ...]] = ()  # beside its details
     item_needs: ClassVar[tuple[str, ...]] = ()
     channel_fields: ClassVar[tuple[str, ...] | None] = ()  # in which its channels may differ. None: it has only one.
+    own_channels: ClassVar[tuple[str, ...]] = ()  # that every item of the kind has, one for each measurand
 
     job_details: ClassVar[Details] = {}
     series_details: ClassVar[Details] = {}
@@ -116,6 +119,11 @@ class ItemKind:
     def label(self) -> StrOrPromise:
         return self.key.label
 
+    @property
+    def measurand(self) -> Measurand:
+        """Of its points."""
+        return self.sensor.measurand
+
     def check_item(self, item: Particulars) -> None:
         """Raises what is wrong in an item that has all of its `item_needs`."""
 
@@ -137,12 +145,20 @@ class ItemKind:
         """Where the item is its own source."""
         return Point(nominal, setting=Setting())
 
+    def moisture(self, reference: Reference, job: Particulars) -> Moisture:
+        """Of a job in moist air, with its humidity reference."""
+        raise NotImplementedError
+
+    def further_temperatures(self, job: Particulars) -> list[Decimal]:
+        """At which only the item's temperature is calibrated."""
+        return []
+
     def method(self, item: Particulars) -> Method:
         return self.sensor.method
 
     def units(self, item: Particulars) -> tuple[Unit, ...]:
         """In which it can be read, the usual one first."""
-        return (Unit(item["display_unit"] or Unit.CELSIUS),) if self.sensor.is_displayed else self.sensor.units
+        return (Unit(item["display_unit"] or self.sensor.units[0]),) if self.sensor.is_displayed else self.sensor.units
 
     def job_fields(self, item: Particulars) -> tuple[str, ...]:
         return ("immersion_mm", *self.job_details)

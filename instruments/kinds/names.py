@@ -16,6 +16,11 @@ class Kind(models.TextChoices):
     BLOCK_CALIBRATOR = "block_calibrator", _("Block calibrator")
     CALIBRATION_BATH = "calibration_bath", _("Calibration bath")
     CHAMBER = "chamber", _("Chamber, oven, refrigerator or room")
+    HYGROMETER = "hygrometer", _("Hygrometer")
+    THERMO_HYGROMETER = "thermo_hygrometer", _("Thermo-hygrometer or logger")
+    DEW_POINT_METER = "dew_point_meter", _("Dew-point meter or mirror")
+    HUMIDITY_TRANSMITTER = "humidity_transmitter", _("Humidity transmitter")
+    CLIMATIC_CHAMBER = "climatic_chamber", _("Climatic chamber, with humidity")
     READOUT = "readout", _("Bridge or readout")
     RESISTOR = "resistor", _("Standard resistor")
     CALIBRATOR = "calibrator", _("Electrical calibrator")
@@ -24,6 +29,8 @@ class Kind(models.TextChoices):
     BATH = "bath", _("Liquid bath")
     DRY_BLOCK = "dry_block", _("Dry block")
     FURNACE = "furnace", _("Furnace")
+    HUMIDITY_CHAMBER = "humidity_chamber", _("Chamber for calibrating hygrometers")
+    GENERATOR = "generator", _("Two-pressure humidity generator")
 
 
 def kind_choices() -> list[tuple[str, StrOrPromise]]:

@@ -20,6 +20,7 @@ from records.fields import celsius_field
 from records.localisation import figure
 
 _OUTPUTS = {"4-20mA": "4–20 mA", "0-10V": "0–10 V"}
+OUTPUT = {"output": models.CharField(_("output"), max_length=10, choices=_OUTPUTS, blank=True)}
 _BEST = {"output": "4-20mA"}
 
 
@@ -44,7 +45,7 @@ class TemperatureTransmitter(Simulated):
 
     item_details = {
         **INPUT,
-        "output": models.CharField(_("output"), max_length=10, choices=_OUTPUTS, blank=True),
+        **OUTPUT,
         "span_lower": celsius_field(_("span, from"), blank=True),
         "span_upper": celsius_field(_("span, to"), blank=True),
     }

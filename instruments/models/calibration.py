@@ -10,15 +10,16 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 from django_stubs_ext import StrOrPromise
+from msgspec import structs
 
-from instruments.kinds import ITEM_KINDS, every
+from instruments.kinds import SENSING_KINDS, every
 from instruments.kinds.kind import Particulars
 from instruments.kinds.platinum import COEFFICIENTS as COEFFICIENTS
 from instruments.models.instrument import (
     BATHS,
     FIXED_POINT_KINDS,
     METERS,
-    THERMOMETERS,
+    REFERENCES,
     Instrument,
     InstrumentPart,
     Kind,
@@ -59,7 +60,18 @@ UNITS = [
     (Unit.VOLT.value, _("Voltage (V)")),
     (Unit.MILLIAMPERE.value, _("Current (mA)")),
 ]
+CHECK_UNITS = [*UNITS, (Unit.PERCENT_RH.value, _("Relative humidity (%rh)"))]
 _FARTHEST_FROM_NOMINAL_K = 15
+_OF_A_CHAMBER = {
+    "dew_point_limit": DecimalText(
+        _("differences in the dew point, ±"),
+        least="0",
+        most="5",
+        unit="°C",
+        blank=True,
+        help_text=_("Between places and over time. Those in the temperature are in the ranges."),
+    )
+}
 _OF_A_CELL = {
     "depth_mm": DecimalText(
         _("depth of the sensor's middle below the surface"), positive=True, most="1000", unit="mm", blank=True
@@ -115,13 +127,14 @@ def row_range(row: dict[str, str]) -> Range:
     return Range(Decimal(row["lower"]), Decimal(row["upper"]))
 
 
-_REFERENCES = {key.value: ITEM_KINDS[key] for key in THERMOMETERS}
+_REFERENCES = {key.value: SENSING_KINDS[key] for key in REFERENCES}
 
 
 class Calibration(InstrumentPart):
     """What a certificate or a study says of one of the laboratory's instruments, from a date on."""
 
     search_fields = ("instrument__code", "certificate_number", "issuer")
+    MEASURED = ("corrections", "table_readings", "drift_celsius")
 
     # Per kind: the figures that it must have, and those that it may have.
     FIGURES: dict[str, tuple[str, str]] = {
@@ -137,6 +150,7 @@ class Calibration(InstrumentPart):
     DETAILS: dict[str, tuple[str, ...]] = {
         **{key: tuple(kind.calibration_details) for key, kind in _REFERENCES.items()},
         Kind.FIXED_POINT_CELL: tuple(_OF_A_CELL),
+        Kind.HUMIDITY_CHAMBER: tuple(_OF_A_CHAMBER),
     }
 
     class State(models.TextChoices):
@@ -191,7 +205,9 @@ class Calibration(InstrumentPart):
         },
         help_text=_("Correction = reference − indication. If the certificate gives errors, change their sign."),
     )
-    details = DetailsField(_("details"), columns={**every(lambda kind: kind.calibration_details), **_OF_A_CELL})
+    details = DetailsField(
+        _("details"), columns={**every(lambda kind: kind.calibration_details), **_OF_A_CELL, **_OF_A_CHAMBER}
+    )
     uncertainties = RowsField(
         _("uncertainty by range or point"),
         columns={
@@ -313,11 +329,15 @@ class Calibration(InstrumentPart):
     def own_sensor(self, job: Particulars | None = None) -> AnySensor | None:
         """Of a thermometer, connected as that job says. None if its curve or corrections say it all."""
         instrument = self.instrument
-        return instrument.item_kind.reference(instrument.particulars, Particulars.of(self), job or Particulars())
+        own = instrument.item_kind.reference(instrument.particulars, Particulars.of(self), job or Particulars())
+        return structs.replace(own, corrections=self._corrections()) if isinstance(own, Indication) else own
+
+    def _corrections(self) -> tuple[tuple[float, float], ...]:
+        return tuple((float(row["indication"]), float(row["correction"])) for row in self.rising_corrections())
 
     def sensor(self) -> Sensor:
         """Of a thermometer."""
-        corrections = tuple((float(row["indication"]), float(row["correction"])) for row in self.rising_corrections())
+        corrections = self._corrections()
         return self.own_sensor() or (Indication(0, corrections) if corrections else Platinum(self.curve_data()))
 
     def curve_data(self) -> CurveData:

@@ -5,13 +5,14 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.db.models.signals import post_save
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 from django_stubs_ext import StrOrPromise
 
-from instruments.kinds import ITEM_KINDS, every
+from instruments.kinds import ITEM_KINDS, SENSING_KINDS, every
 from instruments.kinds.incomplete import lacks
 from instruments.kinds.kind import ItemKind, Particulars
 from instruments.kinds.names import Kind as Kind
@@ -19,8 +20,10 @@ from instruments.kinds.names import kind_choices
 from instruments.kinds.platinum import ELEMENTS
 from laboratory.models import FixedPointName, Organisation, User
 from metrology.markings import Marking
+from metrology.measurands import TEMPERATURE, Measurand
 from metrology.messages import Message
 from metrology.ranges import Range
+from metrology.sensors.hygrometers import HumidityStandard
 from metrology.signals import Unit
 from metrology.tolerances import RESISTOR_CLASSES, Element, class_name, is_special
 from records.access import MANAGERS, STAFF, Role
@@ -38,11 +41,13 @@ from records.fields import (
 from records.localisation import figure, validating
 from records.models import Record
 
-THERMOMETERS = tuple(kind.key for kind in ITEM_KINDS.values() if kind.figures)  # those that can be references
+REFERENCES = tuple(kind.key for kind in SENSING_KINDS.values() if kind.figures)
+HUMIDITY_REFERENCES = tuple(key for key in REFERENCES if issubclass(SENSING_KINDS[key].sensor, HumidityStandard))
+THERMOMETERS = tuple(key for key in REFERENCES if key not in HUMIDITY_REFERENCES)
 ITEMS = tuple(kind.key for kind in ITEM_KINDS.values())  # those that can be calibrated
 METERS = (Kind.READOUT, Kind.CALIBRATOR)  # their figures are by electrical range
 FIXED_POINT_KINDS = (Kind.FIXED_POINT_CELL, Kind.ICE_POINT)
-BATHS = (Kind.BATH, Kind.DRY_BLOCK, Kind.FURNACE)
+BATHS = (Kind.BATH, Kind.DRY_BLOCK, Kind.FURNACE, Kind.HUMIDITY_CHAMBER)
 CHARACTERISED = tuple(kind.key for kind in ITEM_KINDS.values() if kind.takes_characteristics)  # as items
 MEDIA = (*FIXED_POINT_KINDS, *BATHS)
 
@@ -90,12 +95,15 @@ class Instrument(Record):
     writers = MANAGERS | {Role.TECHNICIAN}
     is_numerous = True
     search_fields = ("code", "description", "manufacturer", "model", "serial_number", "owner__name")
+    MEASURED = ("lower_celsius", "upper_celsius", "resolution", "criteria")
 
     # The kinds that have each of these fields.
     FIELD_KINDS: dict[str, tuple[str, ...]] = {
         **{
-            name: tuple(key for key, other in ITEM_KINDS.items() if name in (*other.item_fields, *other.item_details))
-            for kind in ITEM_KINDS.values()
+            name: tuple(
+                key for key, other in SENSING_KINDS.items() if name in (*other.item_fields, *other.item_details)
+            )
+            for kind in SENSING_KINDS.values()
             for name in (*kind.item_fields, *kind.item_details)
         },
         **dict.fromkeys(["lower_celsius", "upper_celsius"], (*ITEMS, *BATHS)),
@@ -204,7 +212,7 @@ class Instrument(Record):
             self.fixed_point = FixedPointName.ICE
         if self.kind == Kind.FIXED_POINT_CELL:
             require_fields(self, "fixed_point")
-        if self.kind in ITEMS:
+        if self.kind in SENSING_KINDS:
             # A request may name an item without its details. No work is offered or done until they are there.
             require_fields(self, *(name for name in self.item_kind.item_needs if name not in details.columns))
             if not self.missing:
@@ -221,16 +229,33 @@ class Instrument(Record):
         if self.responsible and self.responsible.organisation_id:
             raise ValidationError({"responsible": gettext("Choose one of the laboratory's staff.")})
         if self.owner and self.kind not in ITEMS:
-            raise ValidationError({"kind": gettext("A customer's item must be a thermometer.")})
+            raise ValidationError({"kind": gettext("An item of this kind cannot be calibrated.")})
         if Instrument.objects.filter(owner=self.owner).has_namesake(self, "code"):
             raise ValidationError({"code": gettext("Another instrument of the same owner has this code.")})
         if self.pk and self.calibrations.exclude(instrument__kind=self.kind).exists():
             raise ValidationError({"kind": gettext("The kind cannot change once there are calibrations.")})
+        if (
+            self.pk
+            and (was := Instrument.objects.get(pk=self.pk)).kind != self.kind
+            and was.is_bound_to_its_quantities(self)
+        ):
+            raise ValidationError({"kind": gettext("Its records are of another quantity. Add a new item instead.")})
+
+    def is_bound_to_its_quantities(self, other: "Instrument") -> bool:
+        """Whether its points and results would mean something else, were it of the other's kind."""
+        channels = [one.item_kind.own_channels if one.kind in ITEMS else () for one in (self, other)]
+        is_other = self.measurand is not other.measurand or channels[0] != channels[1]
+        return is_other and any(own.exists() for own in (self.jobs, self.past_results))
 
     @property
     def item_kind(self) -> ItemKind:
-        """Only for one of `ITEMS`."""
-        return ITEM_KINDS[self.kind]
+        """Only for one of `ITEMS` or `REFERENCES`."""
+        return SENSING_KINDS[self.kind]
+
+    @property
+    def measurand(self) -> Measurand:
+        """Of its range, its points and its figures."""
+        return self.item_kind.measurand if self.kind in SENSING_KINDS else TEMPERATURE
 
     @property
     def particulars(self) -> Particulars:
@@ -240,7 +265,7 @@ class Instrument(Record):
     def missing(self) -> list[str]:
         """The fields that its kind needs and that it lacks."""
         own = self.particulars
-        return [name for name in self.item_kind.item_needs if not own[name]] if self.kind in ITEMS else []
+        return [name for name in self.item_kind.item_needs if not own[name]] if self.kind in SENSING_KINDS else []
 
     @property
     def incompleteness(self) -> Message | None:
@@ -329,6 +354,23 @@ class Channel(Record):
         return self.instrument
 
 
+def give_own_channels(instance: Instrument, raw: bool, **kwargs: object) -> None:
+    """Those that every item of its kind has. They go again if it becomes one of another kind."""
+    wanted = instance.item_kind.own_channels if instance.kind in ITEMS else ()
+    if raw or (kwargs.get("created") and not wanted):
+        return
+    stored = {one.name: one for one in instance.channels.all()}
+    present = tuple(name for name, one in stored.items() if not one.is_removed)
+    had_own = any(present == kind.own_channels for kind in ITEM_KINDS.values())
+    if present == wanted or not (wanted or had_own):
+        return
+    for name in dict.fromkeys([*wanted, *present]):
+        channel = stored.get(name) or Channel(instrument=instance, name=name)
+        channel.position, channel.is_removed = (wanted.index(name) + 1, False) if name in wanted else (0, True)
+        channel.resolution = channel.serial_number = ""
+        channel.save()
+
+
 class InstrumentPart(Record):
     """A record about one instrument, with which it stays."""
 
@@ -344,5 +386,12 @@ class InstrumentPart(Record):
         if stored and stored.instrument_id != self.instrument.pk:
             raise ValidationError({"instrument": gettext("This cannot move to another instrument.")})
 
+    @property
+    def measurand(self) -> Measurand | None:
+        return self.instrument.measurand if self.serializable_value("instrument") else None
+
     def needs_reason(self) -> bool:
         return True
+
+
+post_save.connect(give_own_channels, Instrument)

@@ -18,6 +18,7 @@ class PastResult(InstrumentPart):
     """A thermometer's results from before this system, or from elsewhere. They are history, and no job uses them."""
 
     search_fields = ("certificate_number", "instrument__code")
+    MEASURED = ("points",)
 
     instrument = models.ForeignKey(Instrument, models.PROTECT, "past_results", verbose_name=_("instrument"))
     # Whose it was when this was entered. A later owner is not shown it.

@@ -11,13 +11,15 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from instruments.models.calibration import UNITS
+from instruments.models.calibration import CHECK_UNITS
 from instruments.models.instrument import THERMOMETERS, Instrument, InstrumentPart
 from laboratory.models import User, check_not_future
 from metrology.comparison.inputs import Unit
 from metrology.control import Control, judge_check
+from metrology.salts import SALTS, over_salt
 from records.access import STAFF
 from records.fields import DecimalText, celsius_field, clear_fields, require_fields
+from records.localisation import validating
 from records.models import Record
 
 OUTCOMES = {
@@ -38,7 +40,7 @@ def _limit(label: StrOrPromise, **kwargs: Any) -> DecimalText:
 class Routine(InstrumentPart):
     """An intermediate check or a maintenance task that recurs."""
 
-    CHECK_FIELDS = ("unit", "celsius", "centre", "action_limit", "warning_limit")
+    CHECK_FIELDS = ("unit", "salt", "celsius", "centre", "action_limit", "warning_limit")
     search_fields = ("title", "instrument__code")
 
     class Task(models.TextChoices):
@@ -57,7 +59,14 @@ class Routine(InstrumentPart):
     every = models.PositiveSmallIntegerField(_("every"), validators=[MinValueValidator(1), MaxValueValidator(400)])
     period = models.CharField(_("period"), max_length=10, choices=Period, default=Period.MONTHS)
     first_due = models.DateField(_("first due"))
-    unit = models.CharField(_("quantity"), max_length=10, choices=UNITS, blank=True)
+    unit = models.CharField(_("quantity"), max_length=10, choices=CHECK_UNITS, blank=True)
+    salt = models.CharField(
+        _("over a saturated salt"),
+        max_length=10,
+        choices=[(name, name.translate(str.maketrans("234", "₂₃₄"))) for name in SALTS],
+        blank=True,
+        help_text=_("The reference value then comes from OIML R 121, for the temperature."),
+    )
     celsius = celsius_field(_("at the temperature"), blank=True)
     centre = _value(_("reference value"), blank=True, help_text=_("In the quantity's unit, as are the limits."))
     action_limit = _limit(_("action limit, ±"), help_text=_("A check beyond it takes the instrument out of service."))
@@ -85,6 +94,14 @@ class Routine(InstrumentPart):
         """Which depends on the temperature."""
         return self.instrument.kind in THERMOMETERS and not self.instrument.item_kind.sensor.is_displayed
 
+    def _clean_salt(self) -> None:
+        if self.unit != Unit.PERCENT_RH:
+            clear_fields(self, "salt")
+        elif self.salt:
+            require_fields(self, "celsius")
+            with validating("celsius"):
+                self.centre = str(over_salt(self.salt, Decimal(self.celsius)))
+
     def clean(self) -> None:
         self.instrument.check_is_equipment()
         super().clean()
@@ -93,6 +110,7 @@ class Routine(InstrumentPart):
         if self.task == self.Task.MAINTENANCE:
             clear_fields(self, *self.CHECK_FIELDS)
         else:
+            self._clean_salt()
             require_fields(self, "unit", "centre", "action_limit")
         if self.unit and self.unit != Unit.CELSIUS and Decimal(self.centre) <= 0:
             raise ValidationError({"centre": gettext("Enter a number greater than zero.")})
@@ -103,7 +121,7 @@ class Routine(InstrumentPart):
         if self.pk and (self.checks.exists() or self.entries.exists()):
             stored = Routine.objects.get(pk=self.pk)
             if changed := [
-                name for name in ("task", "unit", "celsius") if getattr(stored, name) != getattr(self, name)
+                name for name in ("task", "unit", "salt", "celsius") if getattr(stored, name) != getattr(self, name)
             ]:
                 raise ValidationError(
                     {changed[0]: gettext("This cannot change once it has been done. Plan a new one.")}

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from dateutil.relativedelta import relativedelta
 
-from instruments.kinds import ITEM_KINDS
+from instruments.kinds import SENSING_KINDS
 from instruments.kinds.kind import Particulars
-from instruments.models import THERMOMETERS, Calibration, Kind
+from instruments.models import REFERENCES, Calibration, Kind
 from instruments.models.calibration import COEFFICIENTS
 from instruments.services.certificate_table import misses
 from instruments.services.drift import Change, history_of
@@ -30,12 +30,13 @@ _LONGEST_MONTHS, _LONGEST_MONTHS_OF_A_CELL = 60, 120  # where the instrument has
 _NEVER_DUE_FROM = 2099  # the customary way to say so, and no slip
 # In kelvin. A figure outside these is probably in millikelvin, or has lost or gained a zero.
 _USUAL: dict[str, tuple[float, float]] = {
-    **{key: ITEM_KINDS[key].usual_U for key in THERMOMETERS},
+    **{key: SENSING_KINDS[key].usual_U for key in REFERENCES},
     Kind.FIXED_POINT_CELL: (0.00001, 0.04),
     Kind.ICE_POINT: (0.0005, 0.1),
     Kind.BATH: (0.0001, 0.5),
     Kind.DRY_BLOCK: (0.001, 3),
     Kind.FURNACE: (0.0005, 8),
+    Kind.HUMIDITY_CHAMBER: (0.001, 3),
 }
 _USUAL_OF_AN_SPRT = 0.00002, 0.09
 _MOST_GROWTH, _MOST_SHRINKAGE = 20, 8  # of a figure since the last calibration
@@ -104,7 +105,8 @@ def _magnitudes(calibration: Calibration) -> Iterator[Slip]:
         least, most = _USUAL_OF_AN_SPRT
     if resolution := float(instrument.resolution or 0):
         hottest = max(float(row["indication"]) for row in calibration.corrections)  # a thermocouple's U grows with it
-        least, most = max(least, resolution / 10), min(most, max(50 * resolution, 0.5, 0.003 * hottest))
+        least = max(least, resolution / 10)
+        most = most if instrument.measurand.is_of_moist_air else min(most, max(50 * resolution, 0.5, 0.003 * hottest))
     for field, what, size in _sizes(calibration):
         if not size:
             text = _(
@@ -235,7 +237,7 @@ def _change(calibration: Calibration, change: Change) -> Iterator[Slip]:
     def expanded(one: Any) -> float:
         if not isinstance(one, Calibration):
             return max(float(row["U"] or 0) for row in one.points)
-        own = one.expanded_at(t) if instrument.kind in THERMOMETERS else 0
+        own = one.expanded_at(t) if instrument.kind in REFERENCES else 0
         return own or float(one.uncertainty_celsius or one.uncertainty_relative or 0)
 
     drift = abs(float(calibration.drift_celsius or calibration.drift_per_year or 0)) * max(change.days / 365, 1)
@@ -287,4 +289,7 @@ def _slips(calibration: Calibration) -> list[Slip]:
 def queries_on(calibration: Calibration, address: Callable[[str], str]) -> list[Query]:
     """`address` gives the place at which a field is corrected."""
     figures = [getattr(calibration, name) for name in COEFFICIENTS] + sorted(calibration.details.items())
-    return [Query(one.check, one.strength, one.message, address(one.field), figures) for one in _slips(calibration)]
+    about = calibration.instrument.measurand.about
+    return [
+        Query(one.check, one.strength, about(one.message), address(one.field), figures) for one in _slips(calibration)
+    ]

@@ -120,7 +120,7 @@ class History:
 
     @property
     def unit(self) -> str:
-        return "Ω/Ω" if self.instrument.kind in RELATIVE_KINDS else "°C"
+        return "Ω/Ω" if self.instrument.kind in RELATIVE_KINDS else self.instrument.measurand.symbol
 
     @cached_property
     def marks(self) -> list[Mark]:
@@ -148,8 +148,9 @@ class History:
     def per_unit(self, routine: Routine) -> float | None:
         """What turns a routine's values into this history's unit."""
         kind = self.instrument.kind
-        if routine.unit == Unit.CELSIUS:
-            return None if kind in (*RELATIVE_KINDS, *BATHS) else 1.0
+        if not Unit(routine.unit).is_electrical:
+            is_own = routine.unit == self.instrument.measurand.own.unit
+            return 1.0 if is_own and kind not in (*RELATIVE_KINDS, *BATHS) else None
         if (
             kind in THERMOMETERS
             and not (sensor := self.instrument.item_kind.nominal(self.instrument.particulars)).is_displayed
@@ -204,7 +205,9 @@ class History:
             if trend and (limit := self.permitted(t)):
                 yield Proposal("drift", None, drift.drift_months(trend, limit))
         for routine, trend in self.check_trends.items():
-            if limit := self.permitted(Decimal(routine.celsius or routine.centre)):
+            if limit := self.permitted(
+                Decimal((routine.unit != Unit.PERCENT_RH and routine.celsius) or routine.centre)
+            ):
                 yield Proposal("drift", routine, drift.drift_months(trend, limit))
 
     @cached_property

@@ -9,6 +9,7 @@ from typing import Any
 import msgspec
 
 from instruments.kinds import ITEM_KINDS
+from instruments.kinds.hygrometers import ThermoHygrometer
 from instruments.kinds.kind import Particulars
 from instruments.models import BATHS, FIXED_POINT_KINDS, METERS, Calibration, Kind
 from instruments.models.calibration import row_range
@@ -17,7 +18,7 @@ from instruments.services.drift import History, history_of
 from instruments.services.inventory import ROLES, Inventory, figures_of
 from laboratory.models import Laboratory, ScopeEntry
 from laboratory.models.scope import scope_items
-from metrology.comparison.forecast import FLAWLESS, Equipment, best_point, forecast, setups
+from metrology.comparison.forecast import FLAWLESS, USUAL_AIR, Equipment, best_point, forecast, setups
 from metrology.comparison.inputs import Comparison, Item, Unit
 from metrology.comparison.reference_uncertainty import uncertainty_at
 from metrology.fixed_points import FIXED_POINTS
@@ -144,17 +145,19 @@ def _probes(own: Any, role: str, line: Capability) -> set[Decimal]:
 
 
 _ROLES_BY_METHOD = {
-    Method.COMPARISON: ("references", "baths", "fixed_points"),
+    Method.COMPARISON: ("references", "baths", "fixed_points", "humidity_references", "humidity_chambers"),
     Method.FIXED_POINTS: ("fixed_points",),
     Method.SIMULATION: ("calibrators",),
     Method.SETTING: (),
-    Method.AS_A_SOURCE: ("references",),
+    Method.AS_A_SOURCE: ("references", "humidity_references"),
 }
 
 
 def _best_items(entry: ScopeEntry, role: str) -> list[Item]:
     """The best that there are for that line, which add nothing of their own. None if that role has no part in it."""
     span = {"span_lower": entry.lower_celsius, "span_upper": str(float(entry.upper_celsius) + 1e-6)}
+    if air := entry.capability().air:
+        span["air_celsius"] = str(min(max(USUAL_AIR, air.lower), air.upper))
     items = [
         kind.item(own := Particulars({**span, **line.best}), own)
         for kind in ITEM_KINDS.values()
@@ -193,20 +196,28 @@ def _cmc_findings(calibration: Calibration, history: History) -> Iterator[Findin
     rest = inventory.equipment(one for one in confirmed if one.instrument.kind != calibration.instrument.kind)
     for entry in ScopeEntry.objects.filter(valid_on(inventory.day)):
         line, found = entry.capability(), []
+        # Which of the thermometers measures the air is not known, and nothing else of theirs has a part in humidity.
+        if (
+            entry.measurand.is_of_moist_air != role.startswith("humidity")
+            or entry.item_kind == ThermoHygrometer.temperature_line
+        ):
+            continue
         items = _best_items(entry, role)
         for t in sorted(_probes(own, role, line)):
             # A thermocouple may reach into the line for blocks, which rests on a platinum standard.
-            may_rest_on_another = role == "references" and entry.item_kind not in ScopeEntry.Items.values
+            may_rest_on_another = role.endswith("references") and entry.item_kind not in ScopeEntry.Items.values
             if may_rest_on_another and (_best_expanded(rest, items, line, t) or math.inf) <= line.at(t):
                 continue
             if best := next(filter(None, (_best_expanded(choice, items, line, t) for choice in choices)), None):
                 expanded = round_uncertainty(best, Rounding(laboratory.rounding))
-                what = _("Best U at %(celsius)s °C, against our CMC", celsius=t)
+                what = entry.measurand.about(_("Best U at %(celsius)s °C, against our CMC", celsius=t))
                 if entry.item_kind != ScopeEntry.Items.ANY:
                     what = Message(
                         "%(what)s · %(items)s", parts={"what": what, "items": term(scope_items[entry.item_kind].label)}
                     )
-                found.append(Finding(what, expanded, round_uncertainty(line.at(t)), "°C", is_cmc=True))
+                found.append(
+                    Finding(what, expanded, round_uncertainty(line.at(t)), entry.measurand.symbol, is_cmc=True)
+                )
         if found:
             yield max(found, key=lambda finding: (finding.found or 0) / finding.limit)
 
@@ -216,5 +227,9 @@ def findings(calibration: Calibration) -> list[Finding]:
     if calibration.state != Calibration.State.ENTERED or calibration.is_void:
         return msgspec.convert(calibration.findings_data, list[Finding])
     history = history_of(calibration.instrument, calibration.calibrated_on)
-    found = list(_criteria_findings(calibration, history))
+    own = calibration.instrument.measurand
+    found = [
+        replace(one, what=own.about(one.what), unit=own.worded(one.unit))
+        for one in _criteria_findings(calibration, history)
+    ]
     return found + list(_cmc_findings(calibration, history) if calibration.instrument.supports_cmc else ())

@@ -132,7 +132,9 @@ def obstacles_to_use(
         yield Obstacle(text % (code | {"day": date_format(calibration.due_on)}), _add_calibration(instrument))
     else:
         yield from unconfirmed(calibration)
-    if outside := [f"{figure(t)} °C" for t in temperatures if not covers(instrument, calibration, t)]:
+    if outside := [
+        f"{figure(t)} {instrument.measurand.symbol}" for t in temperatures if not covers(instrument, calibration, t)
+    ]:
         text = _("%(code)s is out of its range at %(points)s. Choose other equipment, or change the points.")
         text %= code | {"points": "; ".join(outside)}
         if instrument.kind in FIXED_POINT_KINDS:

@@ -76,7 +76,7 @@ def save_instrument(
     with change(user, reason):
         instrument = save_record(user, record, given, version=version, reason=reason)
         require_fields(instrument, *instrument.missing)
-        if channels is not None:
+        if channels is not None and not (instrument.kind in ITEMS and instrument.item_kind.own_channels):
             _set_channels(instrument, channels)
         return instrument
 

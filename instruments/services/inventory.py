@@ -7,7 +7,16 @@ from decimal import Decimal
 from typing import Any
 
 from instruments import figures
-from instruments.models import BATHS, FIXED_POINT_KINDS, THERMOMETERS, Calibration, Instrument, Kind
+from instruments.models import (
+    BATHS,
+    FIXED_POINT_KINDS,
+    HUMIDITY_REFERENCES,
+    REFERENCES,
+    THERMOMETERS,
+    Calibration,
+    Instrument,
+    Kind,
+)
 from instruments.services.drift import History, histories
 from instruments.services.fitness import quarantined
 from instruments.services.service_record import awaiting_proof
@@ -20,6 +29,8 @@ ROLES: dict[str, str] = {
     Kind.RESISTOR: "resistors",
     Kind.CALIBRATOR: "calibrators",
     **dict.fromkeys(BATHS, "baths"),
+    Kind.HUMIDITY_CHAMBER: "humidity_chambers",
+    **dict.fromkeys(HUMIDITY_REFERENCES, "humidity_references"),
     **dict.fromkeys(FIXED_POINT_KINDS, "fixed_points"),
 }
 
@@ -33,11 +44,11 @@ def _working(instrument: Instrument, rows: Iterable[Any]) -> tuple[Any, ...]:
 def figures_of(calibration: Calibration, history: History, day: dt.date) -> Any:
     """Within the instrument's working range."""
     instrument, role = calibration.instrument, ROLES[calibration.instrument.kind]
-    if role == "baths":
+    if instrument.kind in BATHS:
         bath = figures.bath(calibration)
         return replace(bath, ranges=_working(instrument, bath.ranges))
     seen = history.seen(calibration)
-    if role == "references":
+    if instrument.kind in REFERENCES:
         reference = figures.reference(calibration, seen)
         rows = _working(instrument, reference.uncertainties)
         # Points outside the working range are dropped, so its ends take the U that they gave there.

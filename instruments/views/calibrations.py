@@ -71,7 +71,12 @@ def _table_panel(calibration: Calibration) -> str:
         )
         for miss in misses(calibration)
     ]
-    headings = [gettext("Temperature (°C)"), gettext("Missed by (K)"), gettext("U allows (K)"), gettext("Result")]
+    own = calibration.instrument.measurand
+    headings = [
+        f"{sentence(own.title)} ({own.symbol})",
+        *map(own.worded, (gettext("Missed by (K)"), gettext("U allows (K)"))),
+    ]
+    headings.append(gettext("Result"))
     notes = (format_html('<p class="note note-warn">{}</p>', sentence(one)) for one in untested(calibration))
     content = display.joined(display.table(headings, rows, figures=(0, 1, 2)), *notes)
     return display.panel(gettext("Test against the certificate"), content)

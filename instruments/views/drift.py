@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from instruments.models import THERMOMETERS, Instrument, Kind
+from instruments.models import ITEMS, REFERENCES, Instrument, Kind
 from instruments.services.drift import History, history_of
 from laboratory.models import today
 from metrology.rounding import round_significant
@@ -31,7 +31,7 @@ def _history(history: History) -> str:
         own = [(mark.day, mark.errors[t]) for mark in history.marks if t in mark.errors]
         if len(own) > 1:
             scale = 1e6 if is_resistor else 1
-            series["" if is_resistor else f"{figure(t)} °C"] = [
+            series["" if is_resistor else f"{figure(t)} {history.unit}"] = [
                 (day, (error - own[0][1]) * scale, 0) for day, error in own
             ]
     changes = {change.later.day: change for change in history.changes}
@@ -43,7 +43,7 @@ def _history(history: History) -> str:
         )
         for mark in reversed(history.marks)
     ]
-    label = _("Change since the first (%(unit)s)") % {"unit": "µΩ/Ω" if is_resistor else "°C"}
+    label = _("Change since the first (%(unit)s)") % {"unit": "µΩ/Ω" if is_resistor else history.unit}
     table = display.table([_("Date"), _("Certificate"), _("Largest change")], rows, figures=(2,))
     return format_html("{}{}", plots_by_date(label, series), table) if table else ""
 
@@ -87,7 +87,7 @@ def drift_tab(request: HttpRequest, pages: Pages[Instrument], pk: int) -> HttpRe
             _("Between calibrations"),
             _history(history),
             _("Its calibrations hold no values to compare."),
-            *[add] * (may_write and instrument.kind in THERMOMETERS),
+            *[add] * (may_write and instrument.kind in REFERENCES and instrument.kind in ITEMS),
         ),
         display.panel(_("In the budgets"), _budget(history)),
         display.panel(

@@ -165,7 +165,7 @@ class ItemPages(Pages[Instrument]):
         return {
             "names": self.facts if is_staff(request) else " ".join(OWNERS_FIELDS),
             "takes_channels": record.item_kind.channel_fields is not None,
-            "channels": _channels_panel(record),
+            "channels": "" if record.item_kind.own_channels else _channels_panel(record),
             "takes_studies": record.kind in CHARACTERISED and is_staff(request),
             "studies": record.studies.all(),
             "may_set_criteria": holds(actor(request), frozenset({Role.CUSTOMER})),

@@ -8,9 +8,11 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from metrology.fixed_points import FIXED_POINTS
+from metrology.measurands import TEMPERATURE, Measurand
+from metrology.ranges import Range
 from metrology.scope import Capability
 from records.access import MANAGERS, STAFF
-from records.fields import DecimalText, celsius_field, check_ends, check_period, require_fields
+from records.fields import DecimalText, celsius_field, check_ends, check_period, clear_fields, require_fields
 from records.localisation import figure
 from records.models import Record
 
@@ -33,6 +35,7 @@ class Covered(NamedTuple):
 
     label: StrOrPromise
     within: str = ""  # the wider line that covers these too
+    measurand: Measurand = TEMPERATURE
 
 
 ANY_ITEMS = "any"
@@ -42,6 +45,10 @@ scope_items = {ANY_ITEMS: Covered(_("Platinum and direct-reading thermometers"))
 
 def scope_item_choices() -> list[tuple[str, StrOrPromise]]:
     return [(key, one.label) for key, one in scope_items.items()]
+
+
+def lines_of(*measurands: Measurand) -> list[str]:
+    return [key for key, one in scope_items.items() if one.measurand in measurands]
 
 
 def covering(items: str) -> list[str]:
@@ -59,6 +66,7 @@ class ScopeEntry(Record):
     readers = STAFF
     writers = MANAGERS
     search_fields = ("lower_celsius", "upper_celsius", "fixed_point", "cmc")
+    MEASURED = ("lower_celsius", "upper_celsius", "cmc", "cmc_per_degree")
 
     class Items(models.TextChoices):
         ANY = ANY_ITEMS, _("Platinum and direct-reading thermometers")
@@ -83,6 +91,8 @@ class ScopeEntry(Record):
         blank=True,
         help_text=_("For a CMC of the form a + b·|t|, this is b."),
     )
+    air_lower = celsius_field(_("in air from"), blank=True)
+    air_upper = celsius_field(_("in air up to"), blank=True, help_text=_("If blank, at any temperature of the air."))
     site = models.CharField(
         _("site"),
         max_length=10,
@@ -103,12 +113,30 @@ class ScopeEntry(Record):
     def __str__(self) -> str:
         if self.fixed_point:
             return str(self.get_fixed_point_display())
-        return gettext("%(lower)s °C to %(upper)s °C") % {
-            "lower": figure(self.lower_celsius),
-            "upper": figure(self.upper_celsius),
-        }
+        text = gettext("%(lower)s °C to %(upper)s °C")
+        own = self.measurand.worded(text) % {"lower": figure(self.lower_celsius), "upper": figure(self.upper_celsius)}
+        air = text % {"lower": figure(self.air_lower), "upper": figure(self.air_upper)}
+        return f"{own} ({air})" if self.air_lower else own
+
+    @property
+    def measurand(self) -> Measurand:
+        return scope_items.get(self.item_kind, scope_items[ANY_ITEMS]).measurand
+
+    def _clean_air(self) -> None:
+        if not self.measurand.is_of_moist_air:
+            return clear_fields(self, "air_lower", "air_upper")
+        clear_fields(self, "fixed_point")
+        if self.air_lower or self.air_upper:
+            require_fields(self, "air_lower", "air_upper")
+        check_ends(self.air_lower, self.air_upper, "air_upper")
+        lowest, highest = self.measurand.limits
+        for name in ("lower_celsius", "upper_celsius"):
+            if not lowest <= Decimal(getattr(self, name) or 0) <= highest:
+                values = {"least": figure(lowest), "most": f"{highest} {self.measurand.symbol}"}
+                raise ValidationError({name: gettext("Enter a number from %(least)s to %(most)s.") % values})
 
     def clean(self) -> None:
+        self._clean_air()
         if self.fixed_point:
             self.lower_celsius = self.upper_celsius = str(FIXED_POINTS[self.fixed_point])
         require_fields(self, "lower_celsius", "upper_celsius")
@@ -126,6 +154,8 @@ class ScopeEntry(Record):
             return bool(first.valid_until and second.valid_from and first.valid_until < second.valid_from)
 
         same_items = share_items(self.item_kind, other.item_kind) and len({self.site, other.site} - {""}) < 2
+        airs = self.capability().air, other.capability().air
+        same_items &= not (airs[0] and airs[1]) or airs[0].clashes_with(airs[1])
         return same_items and not ends_before(self, other) and not ends_before(other, self)
 
     def holds_at(self, is_on_site: bool) -> bool:
@@ -138,6 +168,7 @@ class ScopeEntry(Record):
             Decimal(self.cmc),
             Decimal(self.cmc_per_degree or 0),
             self.fixed_point,
+            Range(Decimal(self.air_lower), Decimal(self.air_upper)) if self.air_lower else None,
         )
 
     def needs_reason(self) -> bool:

@@ -58,6 +58,8 @@ class ScopePages(Pages[ScopeEntry]):
         "upper_celsius",
         "cmc",
         "cmc_per_degree",
+        "air_lower",
+        "air_upper",
         "valid_from",
         "valid_until",
     )

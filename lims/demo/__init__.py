@@ -9,7 +9,20 @@ from django.db import connection
 
 from instruments.models import Instrument
 from laboratory.models import today
-from lims.demo import cases, customers, equipment, jobs, kinds, oversight, people, rounds, sources, thermometry, upkeep
+from lims.demo import (
+    cases,
+    customers,
+    equipment,
+    humidity,
+    jobs,
+    kinds,
+    oversight,
+    people,
+    rounds,
+    sources,
+    thermometry,
+    upkeep,
+)
 from lims.demo.printing import Printing
 from lims.demo.timeline import Stage, Timeline, morning
 from lims.models import UnfinishedDemo
@@ -49,7 +62,7 @@ def _timeline(unfinished: UnfinishedDemo) -> Timeline:
     for day in equipment.calibration_days(people.FOUNDED.year):
         stage = Stage.WORKED_CERTIFICATE if day <= jobs.PT100_DAY else Stage.HISTORY
         timeline.add(day, partial(equipment.calibrate, cast, installed, day), stage=stage)
-    for story in (upkeep, customers, jobs, thermometry, sources, kinds, rounds, cases, oversight):
+    for story in (upkeep, customers, jobs, thermometry, sources, kinds, humidity, rounds, cases, oversight):
         story.tell(timeline, cast, installed)
     for person in cast.people.values():
         timeline.add(timeline.ago(4), partial(mark_read, person, 2**62))

@@ -12,7 +12,7 @@ from calibration.services import procedures
 from calibration.services.bench import Bench
 from calibration.services.importing import import_readings
 from calibration.services.jobs import save_job
-from calibration.services.readings import save_readings, slots
+from calibration.services.readings import Slot, save_readings, slots
 from instruments.kinds.kind import Particulars
 from instruments.models import Instrument, Kind
 from instruments.services.instruments import save_instrument
@@ -20,8 +20,10 @@ from laboratory.models import ScopeEntry
 from lims.demo import equipment, jobs
 from lims.demo.people import PASSWORD, Cast
 from lims.demo.timeline import Timeline
+from metrology.comparison.forecast import expected_humidity
 from metrology.comparison.inputs import Comparison, Step, Unit
 from metrology.comparison.observations import signal_per_unit
+from metrology.moist_air import IS_ICE, SATURATOR_HPA
 from metrology.sensors.sensor import Method, Sensor
 from records.services.editing import Values, save_record
 
@@ -296,6 +298,39 @@ def _reading(inputs: Comparison, sensor: Sensor, unit: Unit, celsius: float, dig
     return f"{reading:.{places}f}"
 
 
+def _in_moist_air(example: Example, inputs: Comparison, slot: Slot, chance: random.Random) -> dict[str, object]:
+    """One series. Its temperature's error is the example's offset."""
+    assert inputs.moisture
+    details, item = dict(example.series.get(slot.point.nominal, {})), inputs.item
+    nominal, air = float(slot.point.nominal), float(details.get("air_setting") or item.details["air_celsius"])
+    is_source, is_air = item.method is Method.AS_A_SOURCE, slot.step is Step.AIR
+    nominal, air = (50.0, nominal) if is_air else (nominal, air)
+    error = example.offset + example.slope * nominal + _FALLING_K * (slot.step is Step.HYSTERESIS)
+    true, warmth = (nominal - error, air - example.offset) if is_source else (nominal + 0.2, air + 0.03)
+    reading, conditions = expected_humidity(inputs, true, warmth)
+    details |= {"condensate": "ice"} if conditions[IS_ICE] else {}
+    details |= {SATURATOR_HPA: f"{conditions[SATURATOR_HPA]:.2f}"} if conditions[SATURATOR_HPA] else {}
+
+    def rows(sensor: Sensor, unit: Unit, value: float, noise: float, digit: float, is_item: bool = False) -> list[str]:
+        return [_reading(inputs, sensor, unit, value + chance.gauss(0, noise), digit, is_item) for _row in range(10)]
+
+    reference, thermometer, noise = inputs.moisture.reference, inputs.references[0], example.noise * (not is_source)
+    channels = {
+        one.name: rows(one.probe.sensor, Unit.CELSIUS, warmth + _APART_K / 2 * (-1) ** at * at, 0.01, 0.01)
+        for at, one in enumerate(inputs.positions[1:], 1)
+    }
+    for one in (channel.item for channel in inputs.channels):
+        channels[one.channel] = rows(one.sensor, one.unit, warmth + example.offset, noise, one.resolution, True)
+    own = reference.sensor
+    return {
+        "details": details,
+        "item": rows(item.sensor, item.unit, true + error, noise, item.resolution, True),
+        "humidity_reference": rows(own, own.unit, own.value(reading), 0.006, reference.resolution),
+        "reference_1": rows(thermometer.sensor, inputs.reference_unit, warmth, 0.008, thermometer.resolution),
+        "channels": channels,
+    }
+
+
 def measure(cast: Cast, example: Example, job: Job) -> Job:
     """Ten readings in each series that the job needs, and in those on the way down if they are results."""
     bench, chance, series = Bench(job), random.Random(job.pk), []
@@ -306,6 +341,11 @@ def measure(cast: Cast, example: Example, job: Job) -> Job:
         job.method is Method.AS_A_SOURCE,
     )
     for slot in (one for one in slots(bench) if one.is_required or (is_both_ways and one.step is Step.HYSTERESIS)):
+        if inputs.moisture:
+            series.append(
+                {"step": slot.step.value, "nominal": slot.point.nominal, **_in_moist_air(example, inputs, slot, chance)}
+            )
+            continue
         point, details = points[(slot.water or slot.point).celsius], example.series.get(slot.point.nominal, {})
         assert point.source
         middle = point.source.value(point.nominal) + 3 * wander * point.source.needs_references
@@ -335,15 +375,16 @@ def measure(cast: Cast, example: Example, job: Job) -> Job:
     return save_readings(cast.people["technician"], job, series)
 
 
+def issue(cast: Cast, example: Example) -> None:
+    jobs.issue(cast, measure(cast, example, open_job(cast, example, add_item(cast, example))))
+
+
 def tell(timeline: Timeline, cast: Cast, installed: jobs.Equipment) -> None:
     def worked_case() -> None:
         job = open_job(cast, WORKED_THERMOCOUPLE, add_item(cast, WORKED_THERMOCOUPLE), performed_on=THERMOCOUPLE_DAY)
         jobs.issue(cast, import_readings(cast.people["technician"], job, "readings.csv", thermocouple_readings()))
 
-    def other(example: Example) -> None:
-        jobs.issue(cast, measure(cast, example, open_job(cast, example, add_item(cast, example))))
-
     timeline.add(equipment.WORKED_CASE_CALIBRATED, partial(install, cast))
     for day in equipment.calibration_days(equipment.WORKED_CASE_CALIBRATED.year):
         timeline.add(day, partial(calibrate, cast, day))
-    timeline.add(THERMOCOUPLE_DAY, worked_case, *(partial(other, example) for example in EXAMPLES), every=1)
+    timeline.add(THERMOCOUPLE_DAY, worked_case, *(partial(issue, cast, example) for example in EXAMPLES), every=1)

@@ -14,7 +14,7 @@ from lims.demo.timeline import Timeline
 from records.services.editing import Values
 
 
-def _thermometer(name: str, resolution: str, ends: tuple[str, str], expanded: str, drift: str) -> tuple[Values, Values]:
+def thermometer(name: str, resolution: str, ends: tuple[str, str], expanded: str, drift: str) -> tuple[Values, Values]:
     instrument = {"kind": Kind.DIRECT_READING, "description": name, "resolution": resolution, "supports_cmc": False}
     return instrument, {
         "corrections": [{"indication": t, "correction": "0", "U": expanded} for t in ends],
@@ -24,8 +24,8 @@ def _thermometer(name: str, resolution: str, ends: tuple[str, str], expanded: st
 
 
 EQUIPMENT = {
-    "DT-02": _thermometer("Standard for blocks", "0.001", ("20", "320"), "0.030", "0.02"),
-    **{f"AP-{n:02}": _thermometer("Air probe", "0.01", ("-30", "80"), "0.10", "0.05") for n in range(1, 10)},
+    "DT-02": thermometer("Standard for blocks", "0.001", ("20", "320"), "0.030", "0.02"),
+    **{f"AP-{n:02}": thermometer("Air probe", "0.01", ("-30", "80"), "0.10", "0.05") for n in range(1, 10)},
 }
 SCOPE: tuple[Values, ...] = (
     {"item_kind": "block_calibrator", "lower_celsius": "30", "upper_celsius": "310", "cmc": "0.15"},
@@ -34,7 +34,7 @@ SCOPE: tuple[Values, ...] = (
 )
 
 
-def _tolerance(size: str) -> Values:
+def tolerance(size: str) -> Values:
     source = {"specification": "custom", "specification_name": "Manufacturer's data sheet"}
     return source | {"tolerance_celsius": size, "decision_rule": "four_outcomes"}
 
@@ -52,7 +52,7 @@ WORKED_BLOCK = Example(
     0.005,
     {"reference_1": "DT-02"},
     {
-        **_tolerance("0.5"),
+        **tolerance("0.5"),
         "characteristics": _characteristics(
             ("50", "0.04", "0.02", "0.01", "0.015"), ("300", "0.30", "0.08", "0.06", "0.03")
         ),
@@ -90,7 +90,7 @@ WORKED_CHAMBER = Example(
     0.005,
     0.03,
     job={
-        **_tolerance("2.0"),
+        **tolerance("2.0"),
         "place": "The customer's test room, 2 Specimen Road",
         "details": {"load": "empty", "settings": "Fan at full speed; two shelves", "radiation_celsius": "0.3"},
     },

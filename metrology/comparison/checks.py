@@ -24,9 +24,10 @@ def point_departures(
     limits, nominal = comparison.limits, result.nominal
     spreads = {quantity.name: quantity.spread for quantity, _factor in model.terms}
     stability = spreads.get("bath_stability")
+    stability = None if seen.humidity else stability  # which is of the temperature
     allowed = limits.drift or (2 * stability.size if stability and stability.size else float(result.reported.U))
     if seen.field and not limits.drift:  # a drift swells a chamber's U, so that cannot be its limit
-        allowed = _CHAMBER_DRIFT_K + 0.005 * abs(float(nominal))
+        allowed = (_CHAMBER_DRIFT_K + 0.005 * abs(float(nominal))) * comparison.measurand.coarseness**2
     # The item may also step by a digit, and is not held to less than its own uncertainty.
     of_item = limits.drift or max(allowed, float(result.reported.U))
     digit = max((reference.resolution for reference in comparison.references), default=0.0)
@@ -51,7 +52,10 @@ def point_departures(
 
 def point_warnings(comparison: Comparison, series: Series, seen: Observation, result: PointResult) -> Iterator[Message]:
     nominal, wanted = result.nominal, comparison.limits.least_readings
-    count = min(len(channel.readings) for channel in (seen.item, *seen.references)[bool(seen.field) :])
+    count = min(
+        len(channel.readings)
+        for channel in (seen.item, *seen.references, *seen.standards[-1:] * bool(seen.humidity))[bool(seen.field) :]
+    )
     if count == 1:
         yield _("At %(nominal)s °C there is one reading, so its scatter is unknown.", nominal=nominal)
     elif count < wanted:
@@ -93,7 +97,9 @@ def item_departures(comparison: Comparison, changes: ItemChanges) -> Iterator[Me
 
 
 def item_warnings(comparison: Comparison, series: Sequence[Series], changes: ItemChanges) -> Iterator[Message]:
-    has_sensor = comparison.item.method in (Method.COMPARISON, Method.FIXED_POINTS)
+    has_sensor = (
+        comparison.item.method in (Method.COMPARISON, Method.FIXED_POINTS) and comparison.item.sensor.is_repeated
+    )
     if changes.stability is None and has_sensor and comparison.treatments.get("item_stability") != LEFT_OUT:
         yield _("No point was repeated at the end, so the budget has no term for the item's stability.")
     if (
@@ -105,5 +111,5 @@ def item_warnings(comparison: Comparison, series: Sequence[Series], changes: Ite
     order = [Step.ZERO_INITIAL, Step.POINT, Step.HYSTERESIS, Step.ZERO_FINAL]
     timed = sorted((one for one in series if one.started and one.step in order), key=lambda one: one.started)
     places = [(order.index(one.step), one.nominal if one.step is Step.POINT else 0) for one in timed]
-    if places != sorted(places) and comparison.item.method is Method.COMPARISON:
+    if places != sorted(places) and comparison.item.method is Method.COMPARISON and comparison.item.sensor.is_repeated:
         yield _("By their times, the readings are not in the usual order: zero, the points rising, and zero again.")

@@ -17,6 +17,7 @@ from metrology.comparison.results import PointResult, Result
 from metrology.conformity import worst
 from metrology.fitting import Fit, simplified_uncertainty
 from metrology.fixed_points import FIXED_POINTS
+from metrology.measurands import Measurand
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from metrology.quantities import within
@@ -124,7 +125,8 @@ def _evaluate(comparison: Comparison, series: Sequence[Series], changes: ItemCha
                 seen = averaged(rising, falling)
             models.append(point_model(comparison, point, seen, changes))
             if falling and sensor.is_averaged:
-                models[-1].add("item_hysteresis", within(abs(falling.error - rising.error) / 2), "K", 1)
+                half = abs(falling.error - rising.error) / 2
+                models[-1].add("item_hysteresis", within(half), sensor.measurand.difference_symbol, 1)
             points.append(report(comparison, point, seen, models[-1].measurement().budget(), falling, rising))
             warnings += checks.point_warnings(comparison, own, seen, points[-1])
             departures += checks.point_departures(comparison, models[-1], seen, points[-1])
@@ -163,7 +165,7 @@ def _require_further_steps(comparison: Comparison, series: Sequence[Series]) -> 
         raise InputError(*(_("There are no readings at %(series)s.", series=place.words) for place in missing))
 
 
-def _of_one_channel(comparison: Comparison) -> Result:
+def _as_found_and_left(comparison: Comparison) -> Result:
     nominals = sorted(point.nominal for point in comparison.points)
     if missing := [t for t in nominals if not _series_at(comparison.series, t, Step.POINT, Step.ZERO_INITIAL)]:
         raise InputError(*(_("There are no readings at %(nominal)s °C.", nominal=nominal) for nominal in missing))
@@ -180,6 +182,24 @@ def _of_one_channel(comparison: Comparison) -> Result:
         return result
     before = _evaluate(comparison, comparison.before_adjustment, completed(found, final), ())
     return replace(result, before_adjustment=before if before.points else None)
+
+
+def _worded(result: Result, measurand: Measurand) -> Result:
+    return replace(
+        result,
+        warnings=tuple(map(measurand.about, result.warnings)),
+        departures=tuple(map(measurand.about, result.departures)),
+        before_adjustment=result.before_adjustment and _worded(result.before_adjustment, measurand),
+    )
+
+
+def _of_one_channel(comparison: Comparison) -> Result:
+    try:
+        return _worded(_as_found_and_left(comparison), comparison.measurand)
+    except InputError as error:
+        if not comparison.moisture:
+            raise
+        raise InputError(*map(comparison.measurand.about, error.messages)) from None
 
 
 def _in_channel(name: str, text: Message) -> Message:

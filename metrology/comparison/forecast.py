@@ -14,14 +14,18 @@ from metrology.comparison.inputs import Comparison, Point, Unit
 from metrology.comparison.model import NO_CHANGES, point_model
 from metrology.comparison.observations import observe, signal_per_unit
 from metrology.comparison.reference_uncertainty import uncertainty_at
-from metrology.enclosures import Block
+from metrology.enclosures import Block, Chamber
 from metrology.fixed_points import FIXED_POINTS
+from metrology.humidity import Phase
 from metrology.messages import InputError
+from metrology.moist_air import IS_ICE, SATURATOR_HPA, fraction_at
 from metrology.quantities import Distribution
+from metrology.sensors.hygrometers import DewPointMeter
 from metrology.sensors.sensor import Method, Sensor
 from metrology.sources import Calibrator, Setting
 
 _ANYWHERE = Decimal(-(10**6)), Decimal(10**8)
+USUAL_AIR = Decimal(23)
 ALLOWANCE_K, ALLOWANCE_PER_K = 0.005, 5e-5
 
 
@@ -35,6 +39,8 @@ class Equipment:
     baths: tuple[inputs.Bath, ...] = ()
     fixed_points: tuple[inputs.FixedPoint, ...] = ()
     calibrators: tuple[Calibrator, ...] = ()
+    humidity_references: tuple[inputs.Reference, ...] = ()
+    humidity_chambers: tuple[inputs.Bath, ...] = ()
 
 
 _EVERY_RANGE = tuple(inputs.ReadoutRange(*_ANYWHERE, unit, 0, 0, Distribution.NORMAL, 2, 0) for unit in Unit)
@@ -45,6 +51,10 @@ FLAWLESS = Equipment(
     calibrators=(Calibrator("", _EVERY_RANGE),),
     resistors=(inputs.Resistor("", 100, 0, 2, 0, 0),),
     baths=(inputs.Bath("", (inputs.MediumRange(*_ANYWHERE, 0, 0),)),),
+    humidity_chambers=(inputs.Bath("", (inputs.MediumRange(*_ANYWHERE, 0, 0),)),),
+    humidity_references=(
+        inputs.Reference("", None, (inputs.UncertaintyRange(*_ANYWHERE, 0, 2),), 0, 0, own=DewPointMeter()),
+    ),
     fixed_points=tuple(inputs.FixedPoint("", name, float(t), 0, 2) for name, t in FIXED_POINTS.items()),
 )
 
@@ -78,6 +88,11 @@ def best_point(equipment: Equipment, nominal: Decimal, item: inputs.Item | None 
     method = item.method if item else Method.COMPARISON
     if item and not item.reaches(nominal):
         return None
+    if item and item.sensor.measurand.is_of_moist_air:
+        air = Decimal(item.details.get("air_celsius") or USUAL_AIR)
+        own = Equipment(baths=equipment.humidity_chambers)
+        found = Point(air, chamber=Chamber(0, 0)) if method is Method.AS_A_SOURCE else best_point(own, air)
+        return found and replace(found, nominal=nominal, air_celsius=air)
     if method is Method.SETTING:
         return Point(nominal, setting=Setting())
     if method is Method.AS_A_SOURCE:
@@ -128,7 +143,19 @@ def _ways(equipment: Equipment, sensor: Sensor, may_convert: bool) -> Iterator[_
 
 def setups(equipment: Equipment, base: Comparison, points: Sequence[Point]) -> Iterator[Comparison]:
     """`base`, which has the item and the procedure's rules, with each likely choice of reference and readout."""
-    compared, sensor = [point.nominal for point in points if point.needs_references], base.item.sensor
+    if not base.measurand.is_of_moist_air:
+        return _with_thermometers(equipment, base, points)
+    # A thermometer for air is one that reads directly, if the laboratory has any.
+    shown = tuple(one for one in equipment.references if one.sensor.is_displayed)
+    own = product(
+        _with_thermometers(replace(equipment, references=shown or equipment.references), base, points),
+        equipment.humidity_references,
+    )
+    return (replace(setup, moisture=inputs.Moisture(reference, Phase.ICE)) for setup, reference in own)
+
+
+def _with_thermometers(equipment: Equipment, base: Comparison, points: Sequence[Point]) -> Iterator[Comparison]:
+    compared, sensor = [point.of_the_air.nominal for point in points if point.needs_references], base.item.sensor
     best = _best_references(equipment, compared) if compared else []
     of_item = [_Way(base.item.unit)] if sensor.is_displayed else list(_ways(equipment, sensor, False))
     for references in [tuple(best[at : at + 1]) for at in range(len(best) or 1)]:
@@ -150,11 +177,24 @@ def setups(equipment: Equipment, base: Comparison, points: Sequence[Point]) -> I
             )
 
 
+def expected_humidity(comparison: Comparison, value: float, air: float) -> tuple[float, dict[str, float]]:
+    """What the humidity reference would read, and the conditions of that series."""
+    moisture = comparison.moisture
+    assert moisture
+    standard = moisture.standard
+    fraction = fraction_at(comparison.measurand, value, air, moisture.pascal, moisture.below_zero or Phase.WATER)
+    reading, sample = standard.expected(fraction, air, moisture.pascal)
+    return standard.signal(reading), {IS_ICE: sample.held is Phase.ICE, SATURATOR_HPA: sample.saturator_pascal / 100}
+
+
 def forecast(comparison: Comparison, point: Point) -> Budget | None:
     """For readings without scatter. None if this equipment cannot measure the point."""
-    celsius, item = float(point.nominal), comparison.item
+    item = comparison.item
+    if comparison.measurand.is_of_moist_air and not comparison.moisture:
+        return None
 
     def reading(sensor: Sensor, unit: Unit, is_item: bool = False) -> tuple[str]:
+        celsius = float((point if is_item else point.of_the_air).nominal)
         if not unit.is_electrical:
             return (repr(sensor.measurand.scale(unit).shown(celsius)),)
         scale = signal_per_unit(comparison, unit, sensor.unit, is_item)
@@ -164,6 +204,9 @@ def forecast(comparison: Comparison, point: Point) -> Budget | None:
         references = comparison.references if point.needs_references else ()
         columns = tuple(reading(reference.sensor, comparison.reference_unit) for reference in references)
         series = inputs.Series(inputs.Step.POINT, point.nominal, reading(item.sensor, item.unit, True), columns)
+        if comparison.moisture:
+            read, conditions = expected_humidity(comparison, float(point.nominal), float(point.of_the_air.nominal))
+            series = replace(series, references=(*columns, (repr(read),)), conditions=conditions)
         return point_model(comparison, point, observe(comparison, point, series), NO_CHANGES).measurement().budget()
     except InputError:
         return None

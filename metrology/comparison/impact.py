@@ -8,6 +8,7 @@ from decimal import Decimal
 from metrology.comparison.inputs import Bias
 from metrology.comparison.results import PointResult, Result
 from metrology.conformity import Verdict
+from metrology.measurands import MEASURANDS, Measurand
 from metrology.rounding import round_like
 
 
@@ -26,6 +27,11 @@ class Move:
     new_verdict: Verdict | None
     channel: str = ""
     changes_other_digits: bool = False  # in the certificate's own unit, or among what the sensor states
+    quantity: str = "temperature"
+
+    @property
+    def measurand(self) -> Measurand:
+        return MEASURANDS[self.quantity]
 
     @property
     def is_beyond_U(self) -> bool:
@@ -89,6 +95,7 @@ def moves(issued: Result, corrected: Result, is_as_found: bool = False) -> list[
             new.verdict,
             old.channel,
             _other_digits(old) != _other_digits(new),
+            old.quantity,
         )
         for old, new in zip(issued.points, corrected.points, strict=True)
     ]

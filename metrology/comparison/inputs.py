@@ -9,12 +9,14 @@ from metrology.coverage import CoverageRule
 from metrology.curves import CurveData
 from metrology.enclosures import Block, Chamber
 from metrology.fixed_points import FIXED_POINTS
-from metrology.measurands import Scale
+from metrology.humidity import STANDARD_PASCAL, Phase
+from metrology.measurands import Measurand, Scale
 from metrology.quantities import Spread
 from metrology.ranges import Range
 from metrology.rounding import Rounding
-from metrology.scope import Capability
+from metrology.scope import Capability, cmc_at
 from metrology.sensors import AnySensor
+from metrology.sensors.hygrometers import HumidityStandard
 from metrology.sensors.indication import Indication
 from metrology.sensors.platinum import Platinum
 from metrology.sensors.sensor import Method, Sensor
@@ -29,6 +31,7 @@ from metrology.tolerances import Tolerance
 LEFT_OUT = "left_out"
 # Of the rules. From 2, ranges are judged by the measured temperature, and an indication has no invented zeros.
 REVISION = 2
+_USUAL_HUMIDITY = 50
 
 
 class Step(StrEnum):
@@ -38,6 +41,7 @@ class Step(StrEnum):
     HYSTERESIS = "hysteresis"  # a point again, on the way down
     ZERO_FINAL = "zero-final"
     WATER = "water"  # in the water cell, straight after the point
+    AIR = "air"  # a further temperature of an item that also shows humidity. Its nominal is in °C.
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,23 @@ class Reference:
     @property
     def sensor(self) -> Sensor:
         return self.own or (Platinum(self.curve) if self.curve else Indication(self.resolution, self.corrections))
+
+
+@dataclass(frozen=True)
+class Moisture:
+    """Of a calibration in moist air. Its `references` then measure the air's temperature."""
+
+    reference: Reference  # its readings are the last of a series' `references`
+    below_zero: Phase | None = None  # what a result refers to there
+    pascal: float = STANDARD_PASCAL
+    pressure_limit: float = 0.0  # ± Pa, between the item and the reference
+    further_celsius: tuple[Decimal, ...] = ()  # at which only the item's temperature is calibrated
+
+    @property
+    def standard(self) -> HumidityStandard:
+        sensor = self.reference.sensor
+        assert isinstance(sensor, HumidityStandard)
+        return sensor
 
 
 @dataclass(frozen=True)
@@ -142,6 +163,12 @@ class Point:
     setting: Setting | None = None
     block: Block | None = None
     chamber: Chamber | None = None
+    air_celsius: Decimal | None = None  # nominal, at a point of humidity
+
+    @property
+    def of_the_air(self) -> "Point":
+        """As a point of temperature."""
+        return self if self.air_celsius is None else replace(self, nominal=self.air_celsius, air_celsius=None)
 
     @property
     def source(self) -> Source | None:
@@ -168,6 +195,7 @@ class Series:
     started: str = ""  # ISO 8601, if known
     conditions: dict[str, float] = field(default_factory=dict)  # those that the item's sensor asks for
     channels: tuple[tuple[str | None, ...], ...] = ()  # the readings of the item's further channels
+    minutes: float = 0.0  # from its first reading to its last, if that is known
 
 
 @dataclass(frozen=True)
@@ -212,6 +240,7 @@ class Conformity:
 class FurtherChannel:
     item: Item
     conformity: Conformity | None = None
+    scope: tuple[Capability, ...] = ()  # if it has another measurand than the first
 
 
 @dataclass(frozen=True)
@@ -240,6 +269,66 @@ class Comparison:
     channels: tuple[FurtherChannel, ...] = ()  # `item` is then the first
     shown_in: Unit = Unit.CELSIUS  # on the certificate
     positions: tuple[Position, ...] = ()  # the first is the reference position, and its probe the only reference
+    moisture: Moisture | None = None
+
+    @property
+    def measurand(self) -> Measurand:
+        return self.item.sensor.measurand
+
+    def cmc_at(self, point: Point, value: Decimal | None = None) -> Decimal | None:
+        """At its nominal, or at that value."""
+        return cmc_at(self.scope, point.nominal if value is None else value, point.scope_name, point.air_celsius)
+
+    @property
+    def standards_read(self) -> list[Reference]:
+        """In the order of a series' `references`."""
+        thermometers = [one.probe for one in self.positions] or self.references
+        return [*thermometers, *([self.moisture.reference] if self.moisture else ())]
+
+    def air_series(self, series: tuple[Series, ...]) -> dict[Decimal, Series]:
+        """By the air's nominal temperature, the series from which the item's temperature is calibrated.
+
+        That is one taken for it alone, or else the rising one nearest 50 %rh.
+        """
+        rising = sorted(
+            (one for one in series if one.step is Step.POINT), key=lambda one: -abs(one.nominal - _USUAL_HUMIDITY)
+        )
+        found = {point.of_the_air.nominal: one for one in rising if (point := self.point_of(one))}
+        return found | {one.nominal: one for one in series if one.step is Step.AIR}
+
+    def _of_the_air(self, channel: FurtherChannel, number: int) -> "Comparison":
+        assert self.moisture
+        points = {t: replace(self.points[0], nominal=t, air_celsius=None) for t in self.moisture.further_celsius}
+        points |= {point.of_the_air.nominal: point.of_the_air for point in self.points}
+
+        def own(series: tuple[Series, ...]) -> tuple[Series, ...]:
+            return tuple(
+                Series(
+                    Step.POINT,
+                    t,
+                    one.channels[number - 1],
+                    one.references[:-1],
+                    started=one.started,
+                    minutes=one.minutes,
+                )
+                for t, one in sorted(self.air_series(series).items())
+                if any(one.channels[number - 1])
+            )
+
+        return replace(
+            self,
+            item=channel.item,
+            conformity=channel.conformity,
+            scope=channel.scope,
+            points=tuple(points[t] for t in sorted(points)),
+            series=own(self.series),
+            before_adjustment=own(self.before_adjustment),
+            channels=(),
+            moisture=None,
+            shown_in=Unit.CELSIUS,
+            extras=(),
+            limits=Limits(least_readings=self.limits.least_readings),
+        )
 
     @property
     def scale(self) -> Scale:
@@ -255,7 +344,9 @@ class Comparison:
             return [self]
 
         def own(series: tuple[Series, ...], number: int) -> tuple[Series, ...]:
-            columns = ((one, (one.item, *one.channels)[number : number + 1]) for one in series)
+            columns = (
+                (one, (one.item, *one.channels)[number : number + 1]) for one in series if one.step is not Step.AIR
+            )
             return tuple(replace(one, item=texts[0], channels=()) for one, texts in columns if texts and any(texts[0]))
 
         return [
@@ -267,10 +358,14 @@ class Comparison:
                 before_adjustment=own(self.before_adjustment, number),
                 channels=(),
             )
+            if channel.item.sensor.measurand is self.measurand
+            else self._of_the_air(channel, number)
             for number, channel in enumerate([FurtherChannel(self.item, self.conformity), *self.channels])
         ]
 
     def point_of(self, series: Series) -> Point | None:
         """Where the item was during that series."""
+        if series.step is Step.AIR:
+            return None
         nominal = FIXED_POINTS["TPW"] if series.step is Step.WATER else series.nominal
         return next((point for point in self.points if point.nominal == nominal), None)

@@ -16,6 +16,7 @@ import numpy as np
 from metrology.budget import Measurement
 from metrology.comparison.inputs import LEFT_OUT, Bath, Comparison, Point, Readout, ReadoutRange, Unit
 from metrology.comparison.observations import (
+    ALLOWANCE_K,
     Channel,
     Observation,
     ReadingError,
@@ -26,7 +27,7 @@ from metrology.comparison.observations import (
 from metrology.comparison.reference_uncertainty import uncertainty_at
 from metrology.fixed_points import FIXED_POINTS
 from metrology.its90 import TPW
-from metrology.messages import InputError
+from metrology.messages import InputError, in_celsius
 from metrology.messages import message as _
 from metrology.quantities import (
     HALF_WIDTH_DIVISORS,
@@ -39,6 +40,7 @@ from metrology.quantities import (
     type_a,
     within,
 )
+from metrology.rounding import round_to_place
 from metrology.sensors.sensor import Term, limit
 from metrology.signals import row_for
 from metrology.sources import Source, applied, outside
@@ -56,6 +58,9 @@ _RANDOM = (
     "calibrator_resolution",
     "item_zero_current",
 )
+# In moist air. The air's scatter is part of the reference value's.
+_OF_THE_AIR = {f"reference_{name}": f"air_{name}" for name in ("calibration", "drift", "self_heating", "resolution")}
+_OF_THE_AIR["reference_repeatability"] = ""
 _OF_THE_MEDIUM = ("bath_uniformity", "fixed_point", "fixed_point_drift", "fixed_point_head", "fixed_point_gas")
 
 
@@ -254,28 +259,25 @@ def _add_item(model: PointModel, point: Point, seen: Channel, changes: ItemChang
     if not sensor.is_displayed:
         _add_readout(model, model.comparison, seen, item.code, 1.0)
     model.add_all(sensor.item_terms(seen.celsius, float(point.nominal)))
-    unit = "K" if item.unit is Unit.CELSIUS else item.unit.symbol
+    unit, own = "K" if item.unit is Unit.CELSIUS else item.unit.symbol, sensor.measurand.difference_symbol
     model.add("item_repeatability", type_a(seen.readings), unit, seen.kelvin_per_unit)
-    model.add("item_stability", None if changes.stability is None else across(changes.stability), "K", 1)
+    model.add("item_stability", None if changes.stability is None else across(changes.stability), own, 1)
     model.add("item_self_heating", None if changes.self_heating is None else across(changes.self_heating), "K", 1)
     if changes.hysteresis is not None and not (sensor.is_read_both_ways or sensor.is_averaged):
-        model.add("item_hysteresis", within(changes.hysteresis), "K", 1)
+        model.add("item_hysteresis", within(changes.hysteresis), own, 1)
 
 
-def point_model(comparison: Comparison, point: Point, seen: Observation, changes: ItemChanges) -> PointModel:
-    if (source := point.source) is None:
-        raise InputError(_("The point %(nominal)s °C has no bath, block or fixed point.", nominal=point.nominal))
-    model = PointModel(comparison, seen.error, source.code)
+def _add_standards(model: PointModel, point: Point, seen: Observation, channels: list[tuple[Channel, float]]) -> None:
+    """The source and the references. `channels` holds the item's, if a scale does not cancel from it."""
+    comparison, source = model.comparison, point.source
+    assert source
     if source.needs_references:
         _add_as_measured(model, source, seen, point.nominal)
     else:
         model.add_all(source.terms(point.nominal, seen.fed))
-
-    is_ratio = seen.item.sensor.is_ratioed and point.nominal != FIXED_POINTS["TPW"]  # from which a scale cancels
-    channels = [] if is_ratio else [(seen.item, 1.0)]
     for reference, channel in zip(comparison.references, seen.references, strict=False):
         weight, sensor = -1 / len(seen.references), reference.sensor
-        channels.append((channel, weight))
+        channels = [*channels, (channel, weight)]
         if not sensor.is_displayed:
             _add_readout(model, comparison, channel, reference.code, weight)
         model.add_all(sensor.terms(channel.celsius, reference.code), weight)
@@ -283,10 +285,72 @@ def point_model(comparison: Comparison, point: Point, seen: Observation, changes
         _add_agreement(model, seen)
     _add_resistor(model, seen.item, channels)
     _add_corrections(model, point, seen, channels)
+
+
+def _add_air(model: PointModel, point: Point, seen: Observation) -> None:
+    """The budget of the air's temperature, each term by what it does to the humidity."""
+    assert seen.humidity
+    air, factors = PointModel(model.comparison, 0.0, model.medium), seen.humidity.sensitivities
+    try:
+        _add_standards(air, point.of_the_air, replace(seen.humidity.air, field=None), [])
+    except ReadingError as error:
+        raise ReadingError(in_celsius(error.message), point.nominal) from None
+    except InputError as error:
+        raise InputError(*map(in_celsius, error.messages)) from None
+    for quantity, factor in air.terms:
+        source, _colon, code = quantity.name.partition(":")
+        is_of_the_place = source.startswith(("bath", "chamber")) or (source, code) == (CORRECTION, model.medium)
+        name = _OF_THE_AIR.get(source, quantity.name)
+        if name and abs(weight := factors.place if is_of_the_place else factors.thermometer) > 1e-9:
+            model.add(name, quantity.spread, quantity.unit, factor * weight)
+
+
+def _add_humidity(model: PointModel, point: Point, seen: Observation) -> None:
+    comparison, moisture, humidity = model.comparison, model.comparison.moisture, seen.humidity
+    assert moisture and humidity
+    reference, factors, read = moisture.reference, humidity.sensitivities, humidity.reference.celsius
+    own = reference.sensor.measurand
+    rows = (uncertainty_at(reference, round_to_place(read + side, -6)) for side in (0, -ALLOWANCE_K, ALLOWANCE_K))
+    if (row := next(filter(None, rows), None)) is None:
+        text = _(
+            "At %(series)s %(code)s read %(value)s %(unit)s, beyond the range in which it is calibrated.",
+            code=reference.code,
+            value=round(read, 2),
+            unit=own.symbol,
+        )
+        raise ReadingError(text, point.nominal)
+    unit, result = own.difference_symbol, comparison.measurand.difference_symbol
+    model.add("humidity_calibration", normal(row.U, row.k), unit, -factors.reading)
+    model.add("humidity_drift", limit(reference.drift), unit, -factors.reading)
+    model.add("humidity_resolution", across(reference.resolution), unit, -factors.reading)
+    model.add("reference_repeatability", type_a(seen.reference_rows), result, -1)
+    model.add_all(humidity.state.standard.shares(), -factors.water)
+    model.add("pressure_difference", limit(moisture.pressure_limit), "Pa", -factors.water / moisture.pascal)
+    model.add("bath_vapour", limit(point.bath.dew_point_limit if point.bath else 0), "K", -factors.dew_point)
+    model.add_all(term._replace(unit=result) for term in (seen.field.terms() if seen.field else ()))
+    _add_air(model, point, seen)
+    known = [bias for bias in comparison.biases if bias.code == reference.code and bias.U_kelvin]
+    if expanded := math.hypot(*(float(np.interp(read, *np.transpose(bias.U_kelvin))) for bias in known)):
+        model.add(f"{CORRECTION}:{reference.code}", normal(expanded, 2), unit, factors.reading)
+    if readout := readout_of(comparison, is_item=True):
+        relative = math.hypot(*(bias.U_relative for bias in comparison.biases if bias.code == readout.code))
+        if scaled := relative and sum(_per_relative([(seen.item, 1.0)])):
+            model.add(f"{CORRECTION}:{readout.code} · {comparison.item.name}", normal(relative, 2), "Ω/Ω", -scaled)
+
+
+def point_model(comparison: Comparison, point: Point, seen: Observation, changes: ItemChanges) -> PointModel:
+    if (source := point.source) is None:
+        raise InputError(_("The point %(nominal)s °C has no bath, block or fixed point.", nominal=point.nominal))
+    model = PointModel(comparison, seen.error, source.code)
+    is_ratio = seen.item.sensor.is_ratioed and point.nominal != FIXED_POINTS["TPW"]  # from which a scale cancels
+    if seen.humidity:
+        _add_humidity(model, point, seen)
+    else:
+        _add_standards(model, point, seen, [] if is_ratio else [(seen.item, 1.0)])
     _add_item(model, point, seen.item, changes)
     if is_ratio:
         _add_water_point(model, point, seen)
     for extra in comparison.extras:
         if extra.where is None or extra.where.covers(point.nominal):
-            model.add(f"{EXTRA}:{extra.name}", extra.spread, "K", 1)
+            model.add(f"{EXTRA}:{extra.name}", extra.spread, comparison.measurand.difference_symbol, 1)
     return model

@@ -1,19 +1,26 @@
 """From a series of readings to temperatures."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cache
 from itertools import zip_longest
+from statistics import median
 
 import numpy as np
 from msgspec import structs
 
+from metrology.comparison.columns import Channel as Channel
+from metrology.comparison.columns import ReadingError as ReadingError
+from metrology.comparison.columns import Typed, as_values, displayed, electrical
+from metrology.comparison.columns import misreading as misreading
 from metrology.comparison.inputs import Comparison, Point, Readout, Reference, Series, Step, Unit
 from metrology.enclosures import Field
 from metrology.its90 import TPW
-from metrology.messages import InputError, Message
+from metrology.messages import InputError, in_celsius
 from metrology.messages import message as _
+from metrology.moist_air import MoistAir, Sensitivities, Unsettled
 from metrology.quantities import mean, type_a
 from metrology.rounding import round_to_place
 from metrology.sensors.indication import Indication
@@ -28,31 +35,15 @@ _LEAST_SHARE_OF_ROWS = 0.9
 ALLOWANCE_K = 0.5  # by which a measured temperature may pass the end of a range
 
 
-class ReadingError(InputError):
-    """Readings that cannot be true. Its message has a blank for the series."""
-
-    def __init__(self, message: Message, nominal: Decimal, column: int | None = None, *rows: int) -> None:
-        self.message, self.column, self.rows = message, column, rows
-        super().__init__(self.at(_("%(nominal)s °C", nominal=nominal)))
-
-    def at(self, series: Message) -> Message:
-        return replace(self.message, parts=self.message.parts | {"series": series})
-
-
 @dataclass(frozen=True)
-class Channel:
-    """One thermometer's readings in a series."""
+class Humidity:
+    """What gave the reference value in moist air."""
 
-    unit: Unit
-    readings: tuple[float, ...]
-    temperatures: tuple[float, ...]
-    mean: float
-    celsius: float
-    ohms: float | None
-    kelvin_per_unit: float
-    rows: tuple[int, ...] = ()  # of the readings in their series, from 1
-    signal: float = 0.0
-    sensor: Sensor = field(default_factory=Indication)  # as it was in that series
+    air: "Observation"  # in °C
+    reference: Channel  # in its own unit
+    as_measurand: Channel  # the same, by what each reading makes of the result
+    state: MoistAir
+    sensitivities: Sensitivities
 
 
 @dataclass(frozen=True)
@@ -65,6 +56,12 @@ class Observation:
     water: "tuple[Point, Observation] | None" = None  # the series that its resistance is taken against
     positions: tuple[Channel, ...] = ()  # in a chamber, those beside the reference position
     field: Field | None = None
+    humidity: Humidity | None = None  # the channels above then hold what each reading makes of the measurand
+
+    @property
+    def standards(self) -> list[Channel]:
+        """In the order of a series' `references`."""
+        return [*self.references, *self.positions, *([self.humidity.as_measurand] if self.humidity else ())]
 
     @property
     def error(self) -> float:
@@ -116,84 +113,15 @@ def _too_high_by(comparison: Comparison, nominal: Decimal, *standards: Reference
     return sum(float(np.interp(float(nominal), *np.transpose(bias.kelvin))) for bias in known)
 
 
-@dataclass(frozen=True)
-class _Column:
-    number: int
-    name: str
-    nominal: Decimal
-    texts: dict[int, str]  # by row
-
-    @property
-    def readings(self) -> list[float]:
-        return [float(text) for text in self.texts.values()]
-
-    def refusal(self, rows: Sequence[int], cause: Message, hint: Message | None = None) -> ReadingError:
-        values = {"row": rows[0], "name": self.name, "reading": Decimal(self.texts[rows[0]]), "cause": cause}
-        if hint:
-            text = _(
-                "At %(series)s, row %(row)s of %(name)s reads %(reading)s. %(cause)s %(hint)s", hint=hint, **values
-            )
-        else:
-            text = _(
-                "At %(series)s, row %(row)s of %(name)s reads %(reading)s. %(cause)s "
-                "Check the reading, its column and its unit.",
-                **values,
-            )
-        return ReadingError(text, self.nominal, self.number, *rows)
-
-    def checked(self, channel: Channel, limit: float) -> Channel:
-        by_row = dict(zip(self.texts, channel.temperatures, strict=True))
-        if far := [row for row, celsius in by_row.items() if abs(celsius - float(self.nominal)) > limit]:
-            celsius = by_row[far[0]]
-            hint = misreading(channel, celsius, self.nominal)
-            if channel.unit is Unit.CELSIUS:
-                apart = round(abs(celsius - float(self.nominal)), 1)
-                raise self.refusal(far, _("That is %(apart)s °C from the point.", apart=apart), hint)
-            raise self.refusal(far, _("That means %(celsius)s °C.", celsius=round(celsius, 2)), hint)
-        return replace(channel, rows=tuple(self.texts))
-
-
-def misreading(channel: Channel, celsius: float, nominal: Decimal) -> Message | None:
-    """The slip that would have made a channel give that temperature."""
-    sensor = channel.sensor
-    if sensor.is_displayed and channel.unit is not Unit.CELSIUS:
-        is_celsius = abs(sensor.measurand.scale(channel.unit).shown(celsius) - float(nominal)) < 3
-        return _("It would be right in %(unit)s.", unit="°C") if is_celsius else None
-    return sensor.misreading(sensor.signal(celsius) - sensor.offset, float(nominal))
-
-
-def _electrical(column: _Column, unit: Unit, sensor: Sensor, scale: float) -> Channel:
-    readings, temperatures, offset = column.readings, [], sensor.offset
-    for row, reading in zip(column.texts, readings, strict=True):
-        try:
-            temperatures.append(sensor.value(reading * scale + offset))
-        except InputError as error:
-            hint = sensor.misreading(reading * scale, float(column.nominal))
-            raise column.refusal([row], error.messages[0], hint) from None
-    centre = mean(readings)
-    signal = centre * scale + offset
-    celsius = sensor.value(signal)
-    ohms, slope = signal if sensor.unit is Unit.OHM else None, scale / sensor.slope(celsius)
-    return Channel(unit, tuple(readings), tuple(temperatures), centre, celsius, ohms, slope, (), signal, sensor)
-
-
-def _displayed(column: _Column, unit: Unit, sensor: Sensor) -> Channel:
-    readings, scale = tuple(column.readings), sensor.measurand.scale(unit)
-    signals = readings if scale.is_own else [scale.stored(reading) for reading in readings]
-    known = {signal: sensor.value(signal) for signal in set(signals)}
-    values, per_unit = tuple(map(known.__getitem__, signals)), unit.per(Unit.CELSIUS)
-    return Channel(unit, readings, values, mean(readings), mean(values), None, per_unit, (), mean(signals), sensor)
-
-
-def _channel(comparison: Comparison, column: _Column, unit: Unit, sensor: Sensor) -> Channel:
+def _channel(comparison: Comparison, column: Typed, unit: Unit, sensor: Sensor) -> Channel:
     if sensor.is_displayed:
-        return _displayed(column, unit, sensor)
+        return displayed(column, unit, sensor)
     if not unit.is_electrical:  # the readout has applied the thermometer's coefficients
-        return _displayed(column, unit, Indication())
-    return _electrical(column, unit, sensor, signal_per_unit(comparison, unit, sensor.unit, not column.number))
+        return displayed(column, unit, Indication())
+    return electrical(column, unit, sensor, signal_per_unit(comparison, unit, sensor.unit, not column.number))
 
 
-def _standard(comparison: Comparison, point: Point, column: _Column, reference: Reference) -> Channel:
+def _standard(comparison: Comparison, point: Point, column: Typed, reference: Reference) -> Channel:
     channel = _channel(comparison, column, comparison.reference_unit, reference.sensor)
     if bias := _too_high_by(comparison, column.nominal, reference, comparison.readout, point.bath):
         corrected = tuple(celsius - bias for celsius in channel.temperatures)
@@ -214,7 +142,7 @@ def _references(comparison: Comparison, point: Point, series: Series) -> list[Ch
         raise ReadingError(_("At %(series)s no row has a reading from every reference."), series.nominal)
     channels = []
     for number, (reference, texts) in enumerate(zip(comparison.references, columns, strict=True), 1):
-        column = _Column(number, reference.code, series.nominal, {row: texts[row - 1] or "" for row in rows})
+        column = Typed(number, reference.code, series.nominal, {row: texts[row - 1] or "" for row in rows})
         channels.append(_standard(comparison, point, column, reference))
     return channels
 
@@ -228,7 +156,7 @@ def _positions(comparison: Comparison, point: Point, series: Series) -> Iterator
             values = {"name": position.name, "count": len(read), "wanted": wanted}
             text = _("At %(series)s, %(name)s has %(count)s readings, and the reference position %(wanted)s.", **values)
             raise ReadingError(text, series.nominal, number)
-        yield _standard(comparison, point, _Column(number, position.name, series.nominal, read), position.probe)
+        yield _standard(comparison, point, Typed(number, position.name, series.nominal, read), position.probe)
 
 
 def _beside(comparison: Comparison, series: Series, nominal: Decimal, *steps: Step) -> Series | None:
@@ -277,22 +205,10 @@ def _ratioed(comparison: Comparison, point: Point, series: Series) -> tuple[Sens
     return own, (water, observe(comparison, water, after)) if after else None
 
 
-def observe(comparison: Comparison, point: Point, series: Series) -> Observation:
-    item, source, water = comparison.item, point.source, None
-    column = _Column(0, item.name, point.nominal, {row: t for row, t in enumerate(series.item, 1) if t is not None})
-    if not column.texts:
-        raise ReadingError(_("At %(series)s there is no reading of the item."), series.nominal)
-    sensor, fed = item.sensor.during(series.conditions), item.fed and item.fed.during(series.conditions)
-    if sensor.is_ratioed:
-        sensor, water = _ratioed(comparison, point, series)
-    channel = column.checked(_channel(comparison, column, item.unit, sensor), _LARGEST_ERROR_K)
-    if source and not source.needs_references:
-        relative = math.prod(1 + bias.relative for bias in comparison.biases if bias.code == source.code) - 1
-        value = source.value(point.nominal, fed, relative) - _too_high_by(comparison, point.nominal, source)
-        return Observation(channel, (), (), value, fed, water)
+def _compared(comparison: Comparison, point: Point, series: Series, item: Channel) -> Observation:
     references = _references(comparison, point, series)
     rows = [mean(row) for row in zip(*(reference.temperatures for reference in references), strict=True)]
-    seen = Observation(channel, tuple(references), tuple(rows), mean(rows))
+    seen = Observation(item, tuple(references), tuple(rows), mean(rows))
     if not comparison.positions:
         return seen
     others = tuple(_positions(comparison, point, series))
@@ -300,8 +216,108 @@ def observe(comparison: Comparison, point: Point, series: Series) -> Observation
     return replace(seen, positions=others, field=Field.of([(one.name, own.temperatures) for one, own in logs]))
 
 
+def _air(comparison: Comparison, point: Point, series: Series, item: Channel) -> Observation:
+    own = point.of_the_air
+    try:
+        return _compared(comparison, own, replace(series, nominal=own.nominal, references=series.references[:-1]), item)
+    except ReadingError as error:
+        raise ReadingError(in_celsius(error.message), series.nominal, error.column, *error.rows) from None
+
+
+def _humidity_read(comparison: Comparison, series: Series, air: Observation) -> tuple[Typed, Channel]:
+    """In the rows that have the air's temperature too."""
+    assert comparison.moisture
+    reference, texts = comparison.moisture.reference, dict(enumerate(series.references[-1], 1))
+    read = {row: text for row in air.references[0].rows if (text := texts.get(row))}
+    column = Typed(len(series.references), reference.code, series.nominal, read)
+    if not read:
+        raise ReadingError(_("At %(series)s no row has a reading from every reference."), series.nominal)
+    lowest, highest = (-99.9, 99.9) if reference.sensor.unit is Unit.CELSIUS else (0.01, 110)
+    if beyond := [row for row, text in read.items() if not lowest <= float(text) <= highest]:
+        raise column.refusal(beyond, _("No such instrument can read that."))
+    channel = displayed(column, reference.sensor.unit, reference.sensor)
+    bias = _too_high_by(comparison, Decimal(channel.celsius), reference)
+    return column, replace(as_values(channel, [value - bias for value in channel.temperatures], 1), rows=tuple(read))
+
+
+def _moist_air(comparison: Comparison, series: Series, means: tuple[float, float]) -> MoistAir:
+    moisture = comparison.moisture
+    assert moisture
+    try:
+        return MoistAir.of(
+            comparison.measurand, moisture.standard, means, moisture.pascal, moisture.below_zero, series.conditions
+        )
+    except Unsettled as error:
+        raise ReadingError(in_celsius(error.message), series.nominal) from None
+    except InputError as error:
+        text = _("At %(series)s: %(text)s", text=in_celsius(error.messages[0]))
+        raise ReadingError(text, series.nominal) from None
+
+
+def _in_moist_air(comparison: Comparison, point: Point, series: Series, item: Channel) -> Observation:
+    air = _air(comparison, point, series, item)
+    column, read = _humidity_read(comparison, series, air)
+    by_row = dict(zip(air.references[0].rows, air.reference_rows, strict=True))
+    pairs = {row: (value, by_row[row]) for row, value in zip(read.rows, read.temperatures, strict=True)}
+    middle, warmth = median(read.temperatures), median(air.reference_rows)
+    state = _moist_air(comparison, series, (middle, warmth))
+    if wet := [row for row, pair in pairs.items() if state.is_supersaturated(*pair)]:
+        text = _("That is a dew point above the air's temperature, %(t)s °C.", t=round(pairs[wet[0]][1], 2))
+        raise column.refusal(wet, in_celsius(text))
+    value, factors = cache(state.value), state.sensitivities(read.celsius, air.reference_celsius)
+    alone = as_values(read, [value(one, warmth) for one in read.temperatures], factors.reading)
+    limit = _FARTHEST_FROM_NOMINAL_K * comparison.measurand.coarseness
+    limit = _LARGEST_ERROR_K if comparison.item.method is Method.AS_A_SOURCE else limit
+    if far := [
+        row for row, own in zip(read.rows, alone.temperatures, strict=True) if abs(own - float(point.nominal)) > limit
+    ]:
+        text = _("That means %(celsius)s °C.", celsius=round(value(pairs[far[0]][0], warmth), 2))
+        raise column.refusal(far, text, read.sensor.misreading(float(column.texts[far[0]]), float(point.nominal)))
+    centre = mean(rows := [value(*pair) for pair in pairs.values()])
+    # A dew point does not depend on the air's temperature, whose slips are then weighed as they are.
+    per_kelvin, saturation = factors.place or 1.0, cache(state.saturation)
+    thermometers = tuple(
+        as_values(one, [centre + per_kelvin * (t - air.reference_celsius) for t in one.temperatures], per_kelvin)
+        for one in air.references
+    )
+    water = {row: state.fraction(*pair) for row, pair in pairs.items()} if air.positions else {}
+    usual = state.fraction(read.celsius, air.reference_celsius)
+    positions = tuple(
+        as_values(
+            one,
+            [100 * water.get(row, usual) / saturation(t) for row, t in zip(one.rows, one.temperatures, strict=True)],
+            per_kelvin,
+        )
+        for one in air.positions
+    )
+    logs = zip(comparison.positions, (rows, *(one.temperatures for one in positions)), strict=False)
+    field = Field.of([(one.name, own) for one, own in logs]) if positions else None
+    humidity = Humidity(air, read, alone, state, factors)
+    return Observation(item, thermometers, tuple(rows), centre, positions=positions, field=field, humidity=humidity)
+
+
+def observe(comparison: Comparison, point: Point, series: Series) -> Observation:
+    item, source, water = comparison.item, point.source, None
+    column = Typed(0, item.name, point.nominal, {row: t for row, t in enumerate(series.item, 1) if t is not None})
+    if not column.texts:
+        raise ReadingError(_("At %(series)s there is no reading of the item."), series.nominal)
+    sensor, fed = item.sensor.during(series.conditions), item.fed and item.fed.during(series.conditions)
+    if sensor.is_ratioed:
+        sensor, water = _ratioed(comparison, point, series)
+    limit = _LARGEST_ERROR_K * sensor.measurand.coarseness
+    channel = column.checked(_channel(comparison, column, item.unit, sensor), limit)
+    if source and not source.needs_references:
+        relative = math.prod(1 + bias.relative for bias in comparison.biases if bias.code == source.code) - 1
+        value = source.value(point.nominal, fed, relative) - _too_high_by(comparison, point.nominal, source)
+        return Observation(channel, (), (), value, fed, water)
+    return (_in_moist_air if comparison.moisture else _compared)(comparison, point, series, channel)
+
+
 def averaged(rising: Observation, falling: Observation) -> Observation:
     """The means are those of both ways. The readings, and so their scatter, stay those of the way up."""
     up, down = rising.item, falling.item
     item = replace(up, celsius=(up.celsius + down.celsius) / 2, signal=(up.signal + down.signal) / 2)
+    if rising.humidity and falling.humidity:
+        both = zip(rising.humidity.sensitivities, falling.humidity.sensitivities, strict=True)
+        rising = replace(rising, humidity=replace(rising.humidity, sensitivities=Sensitivities(*map(mean, both))))
     return replace(rising, item=item, reference_celsius=(rising.reference_celsius + falling.reference_celsius) / 2)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from metrology.comparison.inputs import Comparison, Point, Series, Step
-from metrology.messages import Message
+from metrology.messages import Message, in_celsius
 from metrology.messages import message as _
 
 ITEM_COLUMN = 0  # the references follow, from 1
@@ -24,12 +24,17 @@ class Place:
         return replace(self, column=column, rows=rows)
 
     @property
+    def series(self) -> "Place":
+        return Place(self.step, self.nominal, self.is_before_adjustment)
+
+    @property
     def words(self) -> Message:
         """To follow “at”."""
         words = {
             Step.SELF_HEATING: _("%(nominal)s °C (self-heating)", nominal=self.nominal),
             Step.HYSTERESIS: _("%(nominal)s °C (on the way down)", nominal=self.nominal),
             Step.ZERO_FINAL: _("%(nominal)s °C (repeated at the end)", nominal=self.nominal),
+            Step.AIR: in_celsius(_("%(nominal)s °C", nominal=self.nominal)),
             Step.WATER: _("the water point after %(nominal)s °C", nominal=self.nominal),
         }.get(self.step) or _("%(nominal)s °C", nominal=self.nominal)
         return _("%(series)s (as found)", series=words) if self.is_before_adjustment else words

@@ -1,6 +1,8 @@
 """The checks on a chamber's positions, against each other and against their probes' calibrations."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from statistics import median
 
@@ -8,12 +10,17 @@ from metrology.comparison.inputs import Comparison
 from metrology.comparison.observations import ALLOWANCE_K
 from metrology.comparison.reading_checks import Doubt, Examined, two_digits
 from metrology.comparison.reference_uncertainty import uncertainty_at
+from metrology.messages import in_celsius
 from metrology.messages import message as _
 from metrology.rounding import round_to_place
 
 
 def position_doubts(comparison: Comparison, one: Examined) -> Iterator[Doubt]:
     """One wrong column would swell the inhomogeneity, and so U, without moving the error."""
+    if one.seen.humidity:
+        air = replace(one, seen=one.seen.humidity.air, U=math.inf)
+        yield from (replace(own, message=in_celsius(own.message)) for own in position_doubts(comparison, air))
+        return
     positions = one.seen.field.positions if one.seen.field else ()
     for at, (own, column, position) in enumerate(zip(positions, one.columns[1:], comparison.positions, strict=False)):
         others = [other for other in positions if other is not own]

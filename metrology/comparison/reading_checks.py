@@ -14,10 +14,9 @@ from metrology.comparison.inputs import Comparison, Point, Series, Step
 from metrology.comparison.model import NO_CHANGES, point_model
 from metrology.comparison.observations import Channel, Observation, ReadingError, observe, readout_of
 from metrology.comparison.places import Place, every_series
-from metrology.messages import InputError, Message
+from metrology.messages import InputError, Message, in_celsius
 from metrology.messages import message as _
 from metrology.rounding import round_significant, round_to_place
-from metrology.scope import cmc_at
 from metrology.sensors.sensor import Method
 from metrology.signals import Unit, row_for
 from metrology.strengths import Strength
@@ -80,12 +79,12 @@ def _examine(comparison: Comparison, place: Place, point: Point, series: Series)
     seen = observe(comparison, point, series)
     terms = point_model(comparison, point, seen, NO_CHANGES).terms
     u = math.hypot(*(q.spread.u * factor for q, factor in terms if q.name not in _FROM_THE_READINGS))
-    cmc = cmc_at(comparison.scope, point.nominal, point.scope_name)
+    cmc = comparison.cmc_at(point)
     item = comparison.item
-    owners = [(item.name, item.resolution), *((one.code, one.resolution) for one in comparison.references)]
-    owners[1:] = [(one.name, one.probe.resolution) for one in comparison.positions] or owners[1:]
+    owners = [(item.name, item.resolution), *((one.code, one.resolution) for one in comparison.standards_read)]
+    owners[1 : 1 + len(comparison.positions)] = [(one.name, one.probe.resolution) for one in comparison.positions]
     columns = []
-    for number, channel in enumerate([seen.item, *seen.references, *seen.positions]):
+    for number, channel in enumerate([seen.item, *seen.standards]):
         texts, (name, resolution) = [series.item, *series.references][number], owners[number]
         readout = readout_of(comparison, not number)
         ranges = (
@@ -136,12 +135,17 @@ def _usual_scatter(scatters: Sequence[tuple[float, int]]) -> tuple[float, int]:
 def _scatter(examined: Sequence[Examined]) -> Iterator[Doubt]:
     scatters = {c.place: slips.robust_scatter(c.channel.temperatures) for one in examined for c in one.columns}
     for one in examined:
+        disturbed = set[int]()
         for column in one.columns:
             own, values = column.place, column.channel.temperatures
             others = [s for place, s in scatters.items() if place.column == own.column and place != own]
             yardstick = slips.Yardstick(one.U, column.digit, *_usual_scatter(others))
             if found := slips.outliers(values, yardstick, one.seen.reference_celsius):
-                yield _outlier(column, found)
+                # A defrost or an open door moves many positions at once, and is one thing to explain.
+                rows = {column.channel.rows[at] for at in found}
+                if not (one.seen.positions and own.column and len(rows) > 1 and rows & disturbed):
+                    yield _outlier(column, found)
+                disturbed |= rows if own.column and len(rows) > 1 else set()
             elif slips.is_scattered(values, yardstick):
                 text = _(
                     "At %(series)s the readings of %(name)s spread over %(span)s °C, far more than U.",
@@ -269,7 +273,10 @@ def _invented(examined: Sequence[Examined]) -> Iterator[Doubt]:
 
 def _off_the_point(one: Examined) -> Iterator[Doubt]:
     celsius, nominal = one.seen.reference_celsius, float(one.point.nominal)
-    if one.point.bath and abs(celsius - nominal) > 1.5 + 0.005 * abs(nominal):
+    if (
+        one.point.bath
+        and abs(celsius - nominal) > (1.5 + 0.005 * abs(nominal)) * one.seen.item.sensor.measurand.coarseness
+    ):
         text = _(
             "At %(series)s the temperature was %(celsius)s °C, far from the point.",
             series=one.place.words,
@@ -282,16 +289,17 @@ def _ranges(comparison: Comparison, one: Examined) -> Iterator[Doubt]:
     """What holds at the nominal point and not at the temperature that was measured."""
     nominal, judged, bath = one.point.nominal, one.seen.judged_at(comparison, one.point.nominal), one.point.bath
     values = {"series": one.place.words, "celsius": round_to_place(one.seen.reference_celsius, -2)}
-    if bath and not any(row.covers(judged) for row in bath.ranges):
+    air = one.seen.humidity.air if one.seen.humidity else one.seen
+    if bath and not any(row.covers(air.judged_at(comparison, one.point.of_the_air.nominal)) for row in bath.ranges):
         text = _(
             "At %(series)s the temperature was %(celsius)s °C, beyond the range in which %(code)s is characterised.",
             code=bath.code,
-            **values,
+            **values | {"celsius": round_to_place(air.reference_celsius, -2)},
         )
-        yield Doubt("beyond-medium", Strength.DEVIATION, text, one.place)
+        yield Doubt("beyond-medium", Strength.DEVIATION, in_celsius(text) if one.seen.humidity else text, one.place)
     if one.place.step not in (Step.POINT, Step.ZERO_INITIAL) or not one.point.needs_references:
         return
-    if cmc_at(comparison.scope, nominal) is not None and cmc_at(comparison.scope, judged) is None:
+    if comparison.cmc_at(one.point) is not None and comparison.cmc_at(one.point, judged) is None:
         text = _("At %(series)s the temperature was %(celsius)s °C, which is outside the accredited scope.", **values)
         yield Doubt("beyond-scope", Strength.QUERIED, text, one.place)
     tolerance = comparison.conformity and comparison.conformity.tolerance
@@ -312,6 +320,30 @@ def _oddities(examined: Sequence[Examined]) -> Iterator[Doubt]:
         yield Doubt(
             "conditions", Strength.QUERIED, text, own[0][0].place, [repr(one.seen.item.sensor) for one, _text in own]
         )
+
+
+def _moist_air(comparison: Comparison, one: Examined) -> Iterator[Doubt]:
+    if not (humidity := one.seen.humidity):
+        return
+    air, nominal = humidity.air.reference_celsius, one.point.of_the_air.nominal
+    judged = replace(one.point, air_celsius=humidity.air.judged_at(comparison, nominal))
+    leaves_the_scope = comparison.cmc_at(one.point) and not comparison.cmc_at(judged)
+    if leaves_the_scope or (one.point.bath and abs(air - float(nominal)) > 1.5):
+        values = {"series": one.place.words, "celsius": round_to_place(air, -2), "nominal": nominal}
+        text = _("At %(series)s the air was at %(celsius)s °C, and the job gives %(nominal)s °C.", **values)
+        yield Doubt("air-off-the-point", Strength.QUERIED, in_celsius(text), one.place)
+    if odd := humidity.state.standard.doubt(humidity.reference.celsius, humidity.state.sample):
+        text = _("At %(series)s: %(text)s", series=one.place.words, text=in_celsius(odd))
+        yield Doubt("conditions", Strength.QUERIED, text, one.place)
+
+
+def _ways_in_order(comparison: Comparison) -> Iterator[Doubt]:
+    """A point on the way down comes after the same point on the way up."""
+    started = {place: series.started for place, _point, series in every_series(comparison) if series.started}
+    for place, time in started.items():
+        if place.step is Step.HYSTERESIS and time < started.get(replace(place, step=Step.POINT), ""):
+            text = _("By their times, the readings at %(series)s were taken before the way up.", series=place.words)
+            yield Doubt("falling-first", Strength.QUERIED, text, place)
 
 
 def examine(comparison: Comparison) -> tuple[list[Examined], list[Doubt]]:
@@ -335,6 +367,9 @@ def reading_doubts(comparison: Comparison, examined: Sequence[Examined]) -> Iter
     yield from _resolutions(examined)
     for one in examined:
         yield from list(_ranges(comparison, one)) or _off_the_point(one)
+        yield from _moist_air(comparison, one)
+    if comparison.item.sensor.is_averaged or comparison.item.sensor.is_read_both_ways:
+        yield from _ways_in_order(comparison)
     yield from _invented(examined)
     yield from _oddities(examined)
     yield from _counts(comparison, examined)

@@ -14,7 +14,6 @@ from metrology.measurands import TEMPERATURE, Scale
 from metrology.messages import InputError
 from metrology.messages import message as _
 from metrology.rounding import last_place, reported_uncertainty, round_like, round_to_place
-from metrology.scope import cmc_at
 from metrology.sensors.sensor import Measured, to_place_of
 from metrology.sources import applied
 from metrology.tolerances import Tolerance
@@ -73,7 +72,7 @@ def report(
             _("At %(nominal)s °C the procedure leaves no uncertainty at all.", nominal=point.nominal, about="procedure")
         )
     judged, conformity, item = seen.judged_at(comparison, point.nominal), comparison.conformity, seen.item
-    cmc = cmc_at(comparison.scope, judged, point.scope_name)
+    cmc = comparison.cmc_at(point, judged)
     tolerance = conformity.tolerance.piece(judged) if conformity and conformity.tolerance.applies_at(judged) else None
     measured = Measured(seen.reference_celsius, item.celsius, item.signal)
     error_falling = falling.error if falling else None
@@ -86,6 +85,8 @@ def report(
             down = Measured(falling.reference_celsius, falling.item.celsius, falling.item.signal)
             own |= {f"{name}_falling": one for name, one in item.sensor.stated(down, kelvin, scale).items()}
         own |= {name: round_like(scale.size(-one.error), expanded) for name, one in ways.items()}  # as corrections
+        if seen.humidity:
+            own["air"] = round_to_place(seen.humidity.air.reference_celsius, -1)
         if seen.fed:
             own["applied"] = to_place_of(applied(seen.fed, point.nominal), kelvin * seen.fed.slope(measured.true))
         return Reported(

@@ -247,7 +247,19 @@ def _of_one_channel(
             if is_before or not (was_adjusted or own.before_adjustment):
                 found += _changes(own, earlier, steady)
         found += _departures(own, main, is_before)
-    return found
+    return [replace(doubt, message=comparison.measurand.about(doubt.message)) for doubt in found]
+
+
+def _in_their_series(comparison: Comparison, of_air: Sequence[Doubt], said: Sequence[Doubt]) -> Iterator[Doubt]:
+    """Those on an item's temperature, where its readings are. What the humidity's checks found there is left out."""
+    known = {(one.check, one.place) for one in said if one.place and one.place.column != ITEM_COLUMN}
+    for doubt in of_air:
+        if place := doubt.place:
+            own = comparison.before_adjustment if place.is_before_adjustment else comparison.series
+            series = comparison.air_series(own)[place.nominal]
+            place = replace(place, step=series.step, nominal=series.nominal)
+        if (doubt.check, place) not in known or doubt.check == "procedure-limit":
+            yield replace(doubt, place=place)
 
 
 def _twin_channels(channels: Sequence[Comparison]) -> Iterator[Doubt]:
@@ -277,7 +289,8 @@ def doubts(
     results = {one.channel: one for one in result.by_channel()} if result else {}
     for number, one in enumerate(channels):
         name, said = one.item.channel, [(doubt.check, doubt.message) for doubt in found]
-        for doubt in _of_one_channel(one, results.get(name), [e for e in earlier if e.channel == name], was_adjusted):
+        own = _of_one_channel(one, results.get(name), [e for e in earlier if e.channel == name], was_adjusted)
+        for doubt in own if one.measurand is comparison.measurand else list(_in_their_series(comparison, own, found)):
             if (doubt.check, doubt.message) not in said:
                 is_own = doubt.place and doubt.place.column == ITEM_COLUMN
                 found.append(

@@ -7,6 +7,7 @@ from metrology.budget import Budget
 from metrology.conformity import Verdict
 from metrology.enclosures import Field
 from metrology.fitting import Fit
+from metrology.measurands import MEASURANDS, Measurand
 from metrology.messages import Message
 
 
@@ -47,6 +48,10 @@ class PointResult:
     field: Field | None = None  # of a chamber
 
     @property
+    def measurand(self) -> Measurand:
+        return MEASURANDS[self.quantity]
+
+    @property
     def printed(self) -> Reported:
         """The figures that the verdict follows from."""
         return self.converted or self.reported
@@ -79,6 +84,10 @@ class Result:
             )
             for one in self.channels
         ] or [self]
+
+    def of_its_points(self) -> "Result":
+        """Without the temperature of an item whose points are humidities."""
+        return self if len({point.quantity for point in self.points}) < 2 else self.by_channel()[0]
 
     @property
     def all_departures(self) -> tuple[Message, ...]:

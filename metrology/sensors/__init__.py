@@ -7,6 +7,14 @@ from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from metrology.sensors.controller import BlockController, ChamberController
 from metrology.sensors.glass import Glass
+from metrology.sensors.hygrometers import (
+    AirIndication,
+    DewPointMeter,
+    HumidityController,
+    HumidityTransmitter,
+    Hygrometer,
+    Saturator,
+)
 from metrology.sensors.indication import Indication
 from metrology.sensors.platinum import Platinum
 from metrology.sensors.sensor import CurveForm, Sensor
@@ -27,6 +35,12 @@ AnySensor = (
     | Sprt
     | BlockController
     | ChamberController
+    | Hygrometer
+    | HumidityController
+    | HumidityTransmitter
+    | DewPointMeter
+    | Saturator
+    | AirIndication
 )
 
 SENSORS: tuple[type[Sensor], ...] = get_args(AnySensor)

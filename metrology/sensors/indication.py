@@ -1,6 +1,7 @@
 """A thermometer that shows a temperature."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 import numpy as np
 
@@ -15,7 +16,7 @@ class Indication(Sensor, frozen=True, tag="indication"):
     resolution: float = 0.0  # in kelvin
     corrections: tuple[tuple[float, float], ...] = ()  # indication and correction, rising
 
-    units = (Unit.CELSIUS, Unit.FAHRENHEIT, Unit.KELVIN)
+    units: ClassVar[tuple[Unit, ...]] = (Unit.CELSIUS, Unit.FAHRENHEIT, Unit.KELVIN)
     signal_name = _("Indication")
     is_displayed = True
 
@@ -40,7 +41,7 @@ class Indication(Sensor, frozen=True, tag="indication"):
         return 1.0
 
     def terms(self, value: float, whose: str = "") -> Iterator[Term]:
-        yield Term(term_name("resolution", whose), across(self.resolution), "K", 1)
+        yield Term(term_name("resolution", whose), across(self.resolution), self.measurand.difference_symbol, 1)
 
     def misreading(self, reading: float, nominal: float) -> Message | None:
         for scale in self.measurand.scales[1:]:

@@ -90,6 +90,7 @@ class Sensor(Struct, frozen=True, dict=True, tag_field="sensor"):
     is_read_both_ways: ClassVar[bool] = False  # its errors on the way down are results of their own
     is_averaged: ClassVar[bool] = False  # its result is the mean of the ways up and down
     is_ratioed: ClassVar[bool] = False  # each point is taken to zero current, and against the next water point
+    is_repeated: ClassVar[bool] = True  # a point is measured again at the end, for its stability
     is_parabolic: ClassVar[bool] = False  # its errors lie on a parabola
     wildness: ClassVar[float] = 1.0  # how far it may stray before a slip is likelier, against an industrial Pt100
     unsteadiness: ClassVar[float] = 0.0  # likewise, what an unknown one adds to U. By default, wildness².

@@ -77,6 +77,8 @@ class Handover(OfRound):
         ARRIVAL = "arrival", _("Arrival")
         DEPARTURE = "departure", _("Departure")
 
+    MEASURED = ("ice_reading",)
+
     class Condition(models.TextChoices):
         SOUND = "sound", _("Sound and complete")
         INCOMPLETE = "incomplete", _("Sound, but something is missing")

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from laboratory.models import FixedPointName, ScopeEntry, check_not_future
 from laboratory.models.scope import scope_item_choices
+from metrology.measurands import Measurand
 from metrology.proficiency.results import Measured, Score, point_name
 from metrology.proficiency.scoring import Assigned, score
 from proficiency.models.figures import figure_columns
@@ -21,6 +22,7 @@ class ExternalRound(Record):
     readers = STAFF
     writers = MANAGERS | {Role.SIGNATORY}
     search_fields = ("provider", "title")
+    MEASURED = ("lower_celsius", "upper_celsius", "results")
 
     provider = models.CharField(_("provider"), max_length=200)
     title = models.CharField(_("title"), max_length=200)
@@ -51,6 +53,10 @@ class ExternalRound(Record):
         verbose_name = _("round of another provider")
         verbose_name_plural = _("rounds of other providers")
         ordering = ["-day", "-id"]
+
+    @property
+    def measurand(self) -> Measurand:
+        return ScopeEntry(item_kind=self.item_kind).measurand
 
     def __str__(self) -> str:
         return self.title

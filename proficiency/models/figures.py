@@ -32,10 +32,13 @@ def figures_field() -> RowsField:
 
 def check_points(rows: Rows, round: Round, field: str) -> None:
     nominals = [row["nominal"] for row in rows]
-    check_once_each(nominals, field)
+    check_once_each(nominals, field, round.measurand)
     if strange := [figure(nominal) for nominal in nominals if point_name(nominal) not in round.point_names]:
         raise ValidationError(
-            {field: gettext("%(points)s °C is not a point of this round.") % {"points": "; ".join(strange)}}
+            {
+                field: round.measurand.worded(gettext("%(points)s °C is not a point of this round."))
+                % {"points": "; ".join(strange)}
+            }
         )
 
 

@@ -18,6 +18,7 @@ class Participant(OfRound):
     writers = COORDINATORS | TAKING_PART
     way_to_participant = ""
     search_fields = ("code", "organisation__name", "staff_member__name", "round__number", "round__title")
+    MEASURED = ("capabilities",)
 
     class State(models.TextChoices):
         INVITED = "invited", _("Invited")

@@ -1,5 +1,6 @@
 from decimal import Decimal
-from typing import Any, ClassVar, Self
+from functools import reduce
+from typing import Any, ClassVar, Self, cast
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -10,17 +11,24 @@ from django_fsm import FSMField, transition
 from django_stubs_ext import StrOrPromise
 
 from laboratory.models import Language, User
+from metrology.measurands import HUMIDITY, TEMPERATURE, Measurand
 from metrology.proficiency.results import FROM_REFERENCE, Method, point_name
 from proficiency.plan import TOPICS
 from records.access import STAFF, Actor, Role, holds
 from records.errors import Obstacle
-from records.fields import DecimalText, RowsField, celsius_field, check_once_each, require_fields
+from records.fields import DecimalText, RowsField, celsius_field, check_once_each, columns_of, require_fields
 from records.models import Record
 
 COORDINATORS = frozenset({Role.COORDINATOR})
 AUTHORISERS = frozenset({Role.COORDINATOR, Role.SIGNATORY, Role.QUALITY})
 ORGANISERS = STAFF - {Role.TECHNICIAN}  # who may know the participants (ISO/IEC 17043, 4.2.5)
 TAKING_PART = frozenset({Role.PARTICIPANT, Role.TECHNICIAN})
+LIMITS_FOR_HUMIDITY = {
+    "resolution_limit": "0.1",
+    "repeatability_limit": "0.5",
+    "ice_limit": "1.5",
+    "stability_limit": "0.5",
+}
 
 METHODS = {
     Method.INTERPOLATED.value: _("Reference laboratory, interpolated for drift"),
@@ -47,6 +55,7 @@ class Round(Record):
     writers = COORDINATORS
     belongs_to = "participants__organisation"
     search_fields = ("number", "title")
+    MEASURED = ("points", "quantity", "sigma_pt", *LIMITS_FOR_HUMIDITY)
 
     class State(models.TextChoices):
         DESIGN = "design", _("Design")
@@ -75,6 +84,16 @@ class Round(Record):
     coordinator = models.ForeignKey(User, models.PROTECT, "+", verbose_name=_("coordinator"))
     language = models.CharField(
         _("language of the common report"), max_length=5, choices=Language, default=Language.ENGLISH
+    )
+    air_celsius = DecimalText(
+        _("temperature of the air"),
+        least="1",
+        most="95",
+        unit="°C",
+        blank=True,
+        help_text=_(
+            "A round has one if it circulates a hygrometer. Its points and figures are then relative humidities."
+        ),
     )
     points = RowsField(_("points"), columns={"nominal": celsius_field(_("point"))})
     quantity = models.CharField(_("participants report"), max_length=20, choices=Quantity, default=Quantity.CORRECTION)
@@ -134,8 +153,12 @@ class Round(Record):
 
     def clean(self) -> None:
         require_fields(self, "points", *["consensus_reason"] * (not self.has_reference))
-        check_once_each([row["nominal"] for row in self.points], "points")
+        check_once_each([row["nominal"] for row in self.points], "points", self.measurand)
         self.points = sorted(self.points, key=lambda row: Decimal(row["nominal"]))
+        if self.air_celsius and not all(1 < Decimal(row["nominal"]) < 100 for row in self.points):
+            raise ValidationError({"points": gettext("Give each relative humidity in per cent, between 1 and 100.")})
+        if self.pk and bool(self.air_celsius) != bool(Round.objects.get(pk=self.pk).air_celsius):
+            raise ValidationError({"air_celsius": gettext("A round cannot change its quantity. Plan another.")})
         if not holds(self.coordinator, COORDINATORS):
             raise ValidationError({"coordinator": gettext("This person does not have the coordinator's role.")})
 
@@ -143,6 +166,14 @@ class Round(Record):
         if self.is_in(self.State.DESIGN):
             return None
         return Obstacle(gettext("The plan is approved. It can be reopened until the circulation starts."))
+
+    @property
+    def measurand(self) -> Measurand:
+        return HUMIDITY if self.air_celsius else TEMPERATURE
+
+    @property
+    def quantity_label(self) -> str:
+        return str(dict(columns_of(self)["quantity"].flatchoices)[self.quantity])
 
     @property
     def has_reference(self) -> bool:
@@ -218,6 +249,12 @@ class OfRound(Record):
 
     class Meta:
         abstract = True
+
+    @property
+    def measurand(self) -> Measurand | None:
+        """None for a blank one."""
+        round = reduce(lambda one, name: getattr(one, name, None), self.way_to_round.split("__"), cast(object, self))
+        return round.measurand if isinstance(round, Round) else None
 
     @classmethod
     def own(cls, user: Actor) -> models.Q:

@@ -5,21 +5,29 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Certificate
-from instruments.models import Instrument
+from instruments.models import Instrument, Kind
 from instruments.models.instrument import THERMOMETERS
 from laboratory.models import check_not_future
+from metrology.measurands import HUMIDITY, Measurand
 from proficiency.models.figures import check_points, figures_field
 from proficiency.models.round import OfRound, Round
 from records.errors import Obstacle
 from records.fields import DecimalText, RowsField, require_fields
+from records.measured import said_of
 
 
 def ice_reading_field(blank: bool = False) -> DecimalText:
     return DecimalText(_("reading at the ice point"), least="-100", most="100", unit="°C", blank=blank)
 
 
+def travelling_kinds(measurand: Measurand) -> tuple[Kind, ...]:
+    return (Kind.HYGROMETER,) if measurand is HUMIDITY else THERMOMETERS
+
+
 class Standard(OfRound):
     """A thermometer as a round's travelling standard, or as a candidate."""
+
+    MEASURED = ("instrument", "characterisation")
 
     round = models.ForeignKey(Round, models.PROTECT, "standards", verbose_name=_("round"))
     instrument = models.ForeignKey(Instrument, models.PROTECT, "+", verbose_name=_("thermometer"))
@@ -51,10 +59,11 @@ class Standard(OfRound):
         return self.round.url("standard")
 
     def clean(self) -> None:
-        if self.instrument.owner_id or self.instrument.kind not in THERMOMETERS:
-            raise ValidationError({"instrument": gettext("Choose a thermometer among the laboratory's own equipment.")})
+        if self.instrument.owner_id or self.instrument.kind not in travelling_kinds(self.round.measurand):
+            text = _("Choose a thermometer among the laboratory's own equipment.")
+            raise ValidationError({"instrument": said_of(self.round.measurand, text)})
         if Standard.objects.filter(round=self.round, instrument=self.instrument).exclude(pk=self.pk).exists():
-            raise ValidationError({"instrument": gettext("The round already has this thermometer.")})
+            raise ValidationError({"instrument": gettext("The round already has this instrument.")})
 
     def frozen(self) -> Obstacle | None:
         return (
@@ -66,6 +75,8 @@ class Standard(OfRound):
 
 class Reference(OfRound):
     """A calibration of the travelling standard by the reference laboratory, in the round's sign convention."""
+
+    MEASURED = ("results",)
 
     round = models.ForeignKey(Round, models.PROTECT, "references", verbose_name=_("round"))
     standard = models.ForeignKey(Standard, models.PROTECT, "references", verbose_name=_("travelling standard"))

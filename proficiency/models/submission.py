@@ -1,3 +1,4 @@
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -6,6 +7,7 @@ from laboratory.models import User
 from proficiency.models.circulation import Visit
 from proficiency.models.figures import check_points, figures_field
 from proficiency.models.participant import OfParticipant, Participant
+from proficiency.models.round import Round
 from records.errors import Obstacle
 from records.models import Attachment
 
@@ -13,10 +15,14 @@ from records.models import Attachment
 class Submission(OfParticipant):
     """One version of a participant's results. Once submitted it never changes (ISO/IEC 17043, 7.5.1)."""
 
+    MEASURED = ("results",)
+
     class Medium(models.TextChoices):
         BATH = "bath", _("Comparison in liquid baths")
         BLOCK = "block", _("Comparison in dry blocks")
         FIXED_POINTS = "fixed_points", _("Fixed points")
+        CHAMBER = "chamber", _("Comparison in a climatic chamber")
+        GENERATOR = "generator", _("Humidity generator")
         MIXED = "mixed", _("Several of these, or another")
 
     participant = models.ForeignKey(Participant, models.PROTECT, "submissions", editable=False)
@@ -42,7 +48,16 @@ class Submission(OfParticipant):
     def part_of(self) -> Participant:
         return self.participant
 
+    @classmethod
+    def methods_for(cls, round: Round) -> list["Submission.Medium"]:
+        of_humidity = [cls.Medium.CHAMBER, cls.Medium.GENERATOR]
+        return [one for one in cls.Medium if one is cls.Medium.MIXED or (one in of_humidity) == bool(round.air_celsius)]
+
     def clean(self) -> None:
+        if self.method not in (own := self.methods_for(self.participant.round)):
+            if self.method != self.Medium.BATH:  # which is the default, and says nothing
+                raise ValidationError({"method": gettext("This method is not for the round's quantity.")})
+            self.method = own[-1]
         check_points(self.results, self.participant.round, "results")
 
     def frozen(self) -> Obstacle | None:

@@ -7,11 +7,13 @@ from itertools import groupby
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from laboratory.models import Laboratory, today
 from proficiency.models import Halt, Handover, Visit
 from proficiency.route import Route
 from records.localisation import figure
+from records.measured import measurand_of, said_of
 from records.models import Attachment
 from records.services.files import PHOTOGRAPH
 from ui import display
@@ -107,11 +109,12 @@ def handovers_table(handovers: Iterable[Handover], with_place: bool = False, may
         )
         for one in own
     ]
+    measurand = measurand_of(own[0] if own else None)
     headings = [
         _("Date"),
         *[_("Place")] * with_place,
         _("Hand-over"),
-        _("Ice point") + " (°C)",
+        said_of(measurand, gettext_lazy("Ice point")) + f" ({measurand.symbol})",
         _("Carrier"),
         _("Condition"),
     ]
@@ -127,6 +130,10 @@ def halt_cause(halt: Halt) -> str:
     if halt.ice_change:
         figures = {"change": figure(halt.ice_change), "limit": figure(halt.round.ice_limit)}
         causes.append(
-            _("The reading at the ice point has moved by %(change)s °C. The limit is %(limit)s °C.") % figures
+            said_of(
+                halt.round.measurand,
+                gettext_lazy("The reading at the ice point has moved by %(change)s °C. The limit is %(limit)s °C."),
+            )
+            % figures
         )
     return " ".join(causes)

@@ -22,8 +22,8 @@ _LABORATORIES_IN_A_PLOT = 44
 _OFF_THE_SCALE = 30  # times the usual U
 
 
-def celsius(point: str) -> str:
-    return f"{figure(point)} °C"
+def celsius(point: str, unit: str = "°C") -> str:
+    return f"{figure(point)} {unit}"
 
 
 def en_cell(line: Line | None) -> str:
@@ -44,14 +44,16 @@ def tally(lines: Sequence[Line] | Sequence[Score]) -> str:
     return _("Satisfactory results: %(good)s of %(count)s.") % counts
 
 
-def en_map(lines: Sequence[Line], points: Sequence[str], names: dict[str, str] | None = None) -> str:
+def en_map(lines: Sequence[Line], points: Sequence[str], names: dict[str, str] | None = None, unit: str = "°C") -> str:
     """Laboratories × points, in the order of the codes."""
     found, labs = {(line.lab, line.point): line for line in lines}, sorted({line.lab for line in lines})
     tables = []
     for start in range(0, len(points), _POINTS_ACROSS):
         own = points[start : start + _POINTS_ACROSS]
         rows = [[(names or {}).get(lab, lab), *(en_cell(found.get((lab, point))) for point in own)] for lab in labs]
-        tables.append(display.table([_("Laboratory"), *map(celsius, own)], rows, range(1, len(own) + 1)))
+        tables.append(
+            display.table([_("Laboratory"), *(celsius(point, unit) for point in own)], rows, range(1, len(own) + 1))
+        )
     return display.joined(*tables)
 
 
@@ -60,15 +62,15 @@ def _score_cells(line: Line, with_z: bool) -> list[str]:
     return [en_cell(line), "—" if line.zeta is None else signed(line.zeta), *[z] * with_z]
 
 
-def _lines_table(lines: Sequence[Line]) -> str:
+def _lines_table(lines: Sequence[Line], unit: str = "°C") -> str:
     with_z = any(line.z is not None for line in lines)
     brought = any(line.U_at_k2 for line in lines)
     headings = [
         _("Laboratory"),
-        "D (°C)",
-        "U (°C)",
+        f"D ({unit})",
+        f"U ({unit})",
         "k",
-        *[_("U for En") + " (°C)"] * brought,
+        *[_("U for En") + f" ({unit})"] * brought,
         "En",
         "ζ",
         *["z"] * with_z,
@@ -103,7 +105,7 @@ class PointView:
     table: str
 
 
-def by_point(lines: Sequence[Line], points: Sequence[AtPoint]) -> Iterator[PointView]:
+def by_point(lines: Sequence[Line], points: Sequence[AtPoint], unit: str = "°C") -> Iterator[PointView]:
     """The band is the largest U(X) at the point. One for each result would show who shared a loop."""
     grouped, bands = defaultdict(list), defaultdict[str, float](float)
     for line in sorted(lines, key=lambda line: line.lab):
@@ -119,10 +121,15 @@ def by_point(lines: Sequence[Line], points: Sequence[AtPoint]) -> Iterator[Point
             part = shown[start : start + _LABORATORIES_IN_A_PLOT]
             band = Band([(-0.7, -U, U), (len(part) - 0.3, -U, U)], _("Assigned value ± its U"))
             marks = _marks(part, range(len(part)))
-            plots.append(plot(_("Laboratory"), "D ± U (°C)", marks=marks, band=band, names=[line.lab for line in part]))
+            plots.append(
+                plot(_("Laboratory"), f"D ± U ({unit})", marks=marks, band=band, names=[line.lab for line in part])
+            )
         beyond = ", ".join(line.lab for line in own if abs(line.difference) + line.U_for_En > reach)
         yield PointView(
-            celsius(point), plots, beyond and _("Beyond the scale: %(labs)s.") % {"labs": beyond}, _lines_table(own)
+            celsius(point, unit),
+            plots,
+            beyond and _("Beyond the scale: %(labs)s.") % {"labs": beyond},
+            _lines_table(own, unit),
         )
 
 
@@ -130,46 +137,53 @@ def _span(ends: tuple[Decimal, Decimal]) -> str:
     return " … ".join(map(figure, dict.fromkeys(ends)))
 
 
-def _places(points: Sequence[AtPoint]) -> list[list[str]]:
+def _places(points: Sequence[AtPoint], unit: str = "°C") -> list[list[str]]:
     several = len({at.summary.standard for at in points}) > 1
-    return [[celsius(at.summary.point) + f" · {at.summary.standard}" * several] for at in points]
+    return [[celsius(at.summary.point, unit) + f" · {at.summary.standard}" * several] for at in points]
 
 
-def assigned_table(points: Sequence[AtPoint]) -> str:
+def assigned_table(points: Sequence[AtPoint], unit: str = "°C") -> str:
     rows = [
-        [*place, _span(at.assigned), _span(at.assigned_U)] for place, at in zip(_places(points), points, strict=True)
+        [*place, _span(at.assigned), _span(at.assigned_U)]
+        for place, at in zip(_places(points, unit), points, strict=True)
     ]
-    return display.table([_("Point"), _("Assigned value") + " (°C)", "U(X) (°C)"], rows, (1, 2))
+    return display.table([_("Point"), _("Assigned value") + f" ({unit})", f"U(X) ({unit})"], rows, (1, 2))
 
 
 def _probability(p: float) -> str:
     return figure(round_to_place(p, -3)) if p >= 0.001 else f"< {figure('0.001')}"
 
 
-def statistics_table(points: Sequence[AtPoint]) -> str:
+def statistics_table(points: Sequence[AtPoint], unit: str = "°C") -> str:
     """Of the differences. Beside a reference value these are a cross-check, and should be near zero."""
     with_tau, rows = any(at.summary.tau is not None for at in points), []
-    for place, at in zip(_places(points), points, strict=True):
+    for place, at in zip(_places(points, unit), points, strict=True):
         own, exponent = at.summary, at.assigned_U[1].adjusted() - 1
         values = (own.robust_mean, own.robust_sd, own.weighted_mean, *[own.tau] * with_tau)
         figures = ["—" if value is None else figure(round_to_place(value, exponent)) for value in values]
         test = own.consistency
         chi2 = [figure(round_significant(test.chi2, 3)), _probability(test.p)] if test else ["—"] * 2
         rows.append([*place, own.count, *figures, *chi2])
-    headings = [_("Point"), _("Results"), _("Robust mean") + " (°C)", "s* (°C)", _("Weighted mean") + " (°C)"]
-    return display.table([*headings, *["τ (°C)"] * with_tau, "χ²", "p"], rows, range(1, 8))
+    headings = [
+        _("Point"),
+        _("Results"),
+        _("Robust mean") + f" ({unit})",
+        f"s* ({unit})",
+        _("Weighted mean") + f" ({unit})",
+    ]
+    return display.table([*headings, *[f"τ ({unit})"] * with_tau, "χ²", "p"], rows, range(1, 8))
 
 
-def groups_table(groups: Sequence[Group]) -> str:
+def groups_table(groups: Sequence[Group], unit: str = "°C") -> str:
     rows = [
         (Submission.Medium(one.method).label, one.laboratories, one.results, one.satisfactory, figure(one.median_U))
         for one in groups
     ]
-    headings = [_("Method"), _("Laboratories"), _("Results"), _("Satisfactory"), _("Median U") + " (°C)"]
+    headings = [_("Method"), _("Laboratories"), _("Results"), _("Satisfactory"), _("Median U") + f" ({unit})"]
     return display.table(headings, rows, (1, 2, 3, 4))
 
 
-def own_table(scores: Sequence[Score]) -> str:
+def own_table(scores: Sequence[Score], unit: str = "°C") -> str:
     lines = list(map(line_of, scores))
     with_z = any(line.z is not None for line in lines)
     brought, rows = any(line.U_at_k2 for line in lines), []
@@ -185,14 +199,14 @@ def own_table(scores: Sequence[Score]) -> str:
             signed(line.difference),
         ]
         rows.append([figure(line.point), En, *figures, *others, verdict(line.satisfactory)])
-    point, *headings = (f"{name} (°C)" for name in (_("Point"), _("Value"), "U", _("Assigned value"), "U(X)", "D"))
-    headings[2:2] = ["k", *[_("U for En") + " (°C)"] * brought]
+    point, *headings = (f"{name} ({unit})" for name in (_("Point"), _("Value"), "U", _("Assigned value"), "U(X)", "D"))
+    headings[2:2] = ["k", *[_("U for En") + f" ({unit})"] * brought]
     return display.table(
         [point, "En", *headings, "ζ", *["z"] * with_z, _("Verdict")], rows, range(9 + with_z + brought)
     )
 
 
-def own_plot(scores: Sequence[Score]) -> str:
+def own_plot(scores: Sequence[Score], unit: str = "°C") -> str:
     if not scores:
         return ""
     places = [float(row.result.point) for row in scores]
@@ -200,10 +214,12 @@ def own_plot(scores: Sequence[Score]) -> str:
     if len(edges) == 1:
         edges = [(places[0] + side, *edges[0][1:]) for side in (-1, 1)]
     marks = _marks(list(map(line_of, scores)), places)
-    return plot(_("Temperature") + " (°C)", "D ± U (°C)", marks=marks, band=Band(edges, _("Assigned value ± its U")))
+    return plot(
+        _("Point") + f" ({unit})", f"D ± U ({unit})", marks=marks, band=Band(edges, _("Assigned value ± its U"))
+    )
 
 
-def changes_table(changed: Sequence[tuple[Line | None, Line | None]]) -> str:
+def changes_table(changed: Sequence[tuple[Line | None, Line | None]], unit: str = "°C") -> str:
     def described(line: Line | None) -> str:
         return (
             display.joined(f"D {signed(line.difference)}; U {figure(line.U_for_En)}; En ", en_cell(line))
@@ -212,7 +228,7 @@ def changes_table(changed: Sequence[tuple[Line | None, Line | None]]) -> str:
         )
 
     rows = [
-        (f"{line.lab}, {celsius(line.point)}", described(old), described(new))
+        (f"{line.lab}, {celsius(line.point, unit)}", described(old), described(new))
         for old, new in changed
         if (line := old or new)
     ]

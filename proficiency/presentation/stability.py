@@ -29,14 +29,14 @@ def _reference_cell(one: ReferenceData, point: str) -> str:
     return f"{signed(pair[0])} ± {figure(pair[1])}" + (f" (k\u00a0=\u00a0{figure(k)})" if k else "")
 
 
-def references_table(references: Sequence[ReferenceData], points: Sequence[str]) -> str:
+def references_table(references: Sequence[ReferenceData], points: Sequence[str], unit: str = "°C") -> str:
     several, tables = len({one.standard for one in references}) > 1, []
     for start in range(0, len(references), _ACROSS):
         own = references[start : start + _ACROSS]
         headings = [
-            f"{one.standard} · " * several + f"{display.text(one.measured_on)} (°C{_common_k(one)})" for one in own
+            f"{one.standard} · " * several + f"{display.text(one.measured_on)} ({unit}{_common_k(one)})" for one in own
         ]
-        rows = [[celsius(point), *(_reference_cell(one, point) for one in own)] for point in points]
+        rows = [[celsius(point, unit), *(_reference_cell(one, point) for one in own)] for point in points]
         tables.append(display.table([_("Point"), *headings], rows, range(1, _ACROSS + 1)))
     return display.joined(*tables)
 
@@ -53,11 +53,11 @@ def loop_cells(loop: LoopData, limit: str) -> list[object]:
     return [loop.number, loop.standard, "—" if largest is None else signed(largest), found, decision]
 
 
-def loop_headings() -> list[str]:
-    return [_("Loop"), _("Travelling standard"), _("Largest change") + " (°C)", _("Criterion"), _("Decision")]
+def loop_headings(unit: str = "°C") -> list[str]:
+    return [_("Loop"), _("Travelling standard"), _("Largest change") + f" ({unit})", _("Criterion"), _("Decision")]
 
 
-def stability_plots(loops: Sequence[LoopData], limit: str) -> list[str]:
+def stability_plots(loops: Sequence[LoopData], limit: str, unit: str = "°C") -> list[str]:
     measured, plots, most = [loop for loop in loops if loop.changes], [], float(limit)
     for start in range(0, len(measured), len(_TONES)):
         marks, lines = [], []
@@ -68,6 +68,8 @@ def stability_plots(loops: Sequence[LoopData], limit: str) -> list[str]:
         ends = min(mark.x for mark in marks) - 1, max(mark.x for mark in marks) + 1
         band = Band([(x, -most, most) for x in ends], _("Limit"))
         plots.append(
-            plot(_("Temperature") + " (°C)", _("Change over the loop") + " (°C)", marks=marks, lines=lines, band=band)
+            plot(
+                _("Point") + f" ({unit})", _("Change over the loop") + f" ({unit})", marks=marks, lines=lines, band=band
+            )
         )
     return plots

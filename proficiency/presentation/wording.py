@@ -13,8 +13,9 @@ from instruments.kinds.kind import Particulars
 from proficiency.content import Design, Note
 from proficiency.models import Round
 from proficiency.models.round import METHODS
+from records.fields import columns_of
 from records.localisation import figure
-from records.model_fields import field_of
+from records.measured import said_of
 from ui import display
 
 _CHANGE = _(
@@ -101,8 +102,8 @@ _IN_THE_PROTOCOL = (
 )
 
 
-def points_text(points: Iterable[str | Decimal]) -> str:
-    return "; ".join(map(figure, points)) + " °C"
+def points_text(points: Iterable[str | Decimal], unit: str = "°C") -> str:
+    return "; ".join(map(figure, points)) + f" {unit}"
 
 
 def standard_text(thing: Thing) -> str:
@@ -114,13 +115,14 @@ def standard_text(thing: Thing) -> str:
 
 
 def design_facts(design: Design, names: Sequence[str] = _IN_THE_PROTOCOL) -> list[tuple[str, str]]:
-    fields = [field_of(Round, name) for name in display.field_names(names)]
-    labels = [_LIMITS.get(field.name) or capfirst(field.verbose_name) for field in fields]
+    columns, own = columns_of(Round(air_celsius=design.air_celsius)), design.measurand
+    fields = [columns[name] for name in ("air_celsius", *display.field_names(names))]
+    labels = [said_of(own, _LIMITS.get(field.name, "")) or capfirst(field.verbose_name) for field in fields]
     found = [
         (str(label), display.field_text(field, getattr(design, field.name)))
         for label, field in zip(labels, fields, strict=True)
     ]
-    return [(gettext("Points"), points_text(design.points)), *(pair for pair in found if pair[1])]
+    return [(gettext("Points"), points_text(design.points, own.symbol)), *(pair for pair in found if pair[1])]
 
 
 def assigned_text(design: Design) -> str:
@@ -160,6 +162,6 @@ def scoring_texts(design: Design) -> list[str]:
     return texts
 
 
-def note_text(note: Note) -> str:
-    place = f"{note.lab}, {figure(note.point)} °C" if note.point else note.lab
+def note_text(note: Note, unit: str = "°C") -> str:
+    place = f"{note.lab}, {figure(note.point)} {unit}" if note.point else note.lab
     return f"{place}: {_NOTES[note.kind]} {note.text}".strip()

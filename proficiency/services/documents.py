@@ -36,7 +36,7 @@ def design_of(round: Round) -> Design:
         coordinator=round.coordinator.name,
         coordinator_email=round.coordinator.email,
         points=tuple(round.point_names),
-        plan=plan.texts(round.plan),
+        plan=plan.texts(round.plan, round.measurand),
         brings_to_k2=True,
     )
 

@@ -136,7 +136,8 @@ class Standing:
             ]
             at_points = {name: cmc_at(scope, Decimal(name)) for name in self.round.point_names}
             declared[one.participant.code] = {name: cmc for name, cmc in at_points.items() if cmc}
-        return hints(self.scores.rows, declared, self.inputs.method) if self.scores else []
+        found = hints(self.scores.rows, declared, self.inputs.method) if self.scores else []
+        return [replace(hint, text=self.round.measurand.about(hint.text)) for hint in found]
 
 
 def scores_of(inputs: Inputs) -> Scores:

@@ -57,14 +57,14 @@ def _of_loop(now: Standing, loop: Loop, rows: list[Score]) -> Iterator[Doubt]:
         )
         # A consensus carries the change into everyone's scores.
         everyone = [row for row in now.scores.rows if row.result.point in beyond] if now.scores else []
-        yield _doubt("unstable-loop", text, own if now.round.has_reference else everyone)
+        yield _doubt("unstable-loop", now.round.measurand.about(text), own if now.round.has_reference else everyone)
     if own := [row for row in rows if row.result.point not in changes]:
         text = _(
             "Over loop %(number)s the standard's stability was not measured at: %(points)s °C.",
             number=loop.number,
             points=listed(sorted({row.result.point for row in own}, key=Decimal)),
         )
-        yield _doubt("unmeasured-loop", text, own)
+        yield _doubt("unmeasured-loop", now.round.measurand.about(text), own)
 
 
 def _of_hint(hint: Hint, rows: list[Score]) -> Doubt:
@@ -92,7 +92,9 @@ def _found(now: Standing) -> Iterator[Doubt]:
                 "assigned value there.",
                 points=listed(points),
             )
-            yield _doubt("inconsistent", text, [row for row in rows if row.result.point in points])
+            yield _doubt(
+                "inconsistent", now.round.measurand.about(text), [row for row in rows if row.result.point in points]
+            )
     yield from (_of_hint(hint, rows) for hint in now.hints())
 
 

@@ -125,7 +125,7 @@ def report_of(now: Standing, kind: Kind, reason: str = "", impact: str = "") -> 
         references=tuple(map(reference_data, now.references)),
         loops=tuple(loop_data(now.route, loop) for loop in round.loops.all()),
         groups=tuple(_groups(now, lines)),
-        warnings=scores.warnings,
+        warnings=tuple(map(now.round.measurand.about, scores.warnings)),
         comments=round.comments,
         recommendations=round.recommendations,
         comments_until=today() + dt.timedelta(round.comment_days) if kind == Kind.DRAFT else None,

@@ -15,7 +15,7 @@ from laboratory.models import Act, Laboratory, today
 from laboratory.services.authorisations import authorised, lacking
 from laboratory.services.seal import seal_obstacles
 from proficiency.models import Participant, Remark, Round, RoundDocument
-from proficiency.models.round import AUTHORISERS, COORDINATORS
+from proficiency.models.round import AUTHORISERS, COORDINATORS, LIMITS_FOR_HUMIDITY
 from proficiency.route import Route
 from proficiency.services import custody, documents, names, reports, schedule, signing, standards
 from proficiency.services.evaluation import EVALUATE, Standing
@@ -38,6 +38,7 @@ def save_round(user: Actor, record: Round, values: Values, *, version: int | Non
     with editing(user, record, version, reason) as round:
         if round._state.adding:
             round.number, round.coordinator_id = next_number("round", "ILC", today()), user.pk
+            values = {**LIMITS_FOR_HUMIDITY, **values} if values.get("air_celsius") else values
         before = round.quantity
         assign(round, values)
         if round.pk and round.participants.filter(staff_member=round.coordinator_id).exists():

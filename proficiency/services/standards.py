@@ -21,6 +21,7 @@ from records.access import Actor
 from records.errors import Obstacle, Refused
 from records.fields import require_fields
 from records.localisation import figure
+from records.measured import said_of
 from records.services.editing import Values, assign, editing, require_reason, store
 from records.services.files import keep_file
 from records.services.steps import Step, text_input
@@ -38,35 +39,35 @@ class Criterion:
     is_met: bool
 
 
-def _degrees(value: str | Decimal, sign: str = "") -> str:
-    return f"{sign} {figure(value)} °C".strip()
-
-
 def criteria(standard: Standard) -> Iterator[Criterion]:
     round, instrument = standard.round, standard.instrument
+
+    def amount(value: str | Decimal, sign: str = "") -> str:
+        return f"{sign} {figure(value)} {round.measurand.symbol}".strip()
+
     first, last = round.point_names[0], round.point_names[-1]
     ends = instrument.lower_celsius, instrument.upper_celsius
     yield Criterion(
         gettext("Range"),
-        f"{_degrees(first)} … {_degrees(last)}",
-        " … ".join(map(_degrees, ends)) if all(ends) else gettext("Not recorded"),
+        f"{amount(first)} … {amount(last)}",
+        " … ".join(map(amount, ends)) if all(ends) else gettext("Not recorded"),
         all(ends) and instrument.works_at(Decimal(first)) and instrument.works_at(Decimal(last)),
     )
     if instrument.resolution:
         is_fine = Decimal(instrument.resolution) <= Decimal(round.resolution_limit)
         yield Criterion(
-            gettext("Resolution"), _degrees(round.resolution_limit, "≤"), _degrees(instrument.resolution), is_fine
+            gettext("Resolution"), amount(round.resolution_limit, "≤"), amount(instrument.resolution), is_fine
         )
     readings = [Decimal(row["reading"]) for row in standard.characterisation]
     yield Criterion(
-        gettext("Readings at the ice point"),
+        said_of(round.measurand, _("Readings at the ice point")),
         f"≥ {FEWEST_READINGS}",
         str(len(readings)),
         len(readings) >= FEWEST_READINGS,
     )
     if readings:
         spread, limit = max(readings) - min(readings), round.repeatability_limit
-        yield Criterion(gettext("Their spread"), _degrees(limit, "≤"), _degrees(spread), spread <= Decimal(limit))
+        yield Criterion(gettext("Their spread"), amount(limit, "≤"), amount(spread), spread <= Decimal(limit))
     in_service = Instrument.State.IN_SERVICE
     yield Criterion(
         gettext("Status"), str(in_service.label), instrument.get_state_display(), instrument.state == in_service
@@ -156,6 +157,10 @@ def _take_over(reference: Reference, certificate: Certificate) -> None:
         problem = gettext("This certificate is no longer valid.")
     elif content.channels:
         problem = gettext("This certificate is of several channels.")
+    elif round.air_celsius and any(
+        abs(one.of_the_air.nominal - Decimal(round.air_celsius)) > 1 for one in content.inputs.points
+    ):
+        problem = gettext("This certificate is for another temperature of the air.")
     elif content.result.before_adjustment:
         problem = gettext("The standard was adjusted during this calibration.")
     elif round.participants.filter(staff_member=certificate.job.operator_id).exists():

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from functools import partial
 
 from django.core.exceptions import ValidationError
 from django.utils.formats import date_format
@@ -28,9 +29,10 @@ from tabular.measured import read_measured
 def table_rows(table: Upload, round: Round, day: dt.date | None = None) -> list[dict[str, str]]:
     """Of a table that has the points of several days, those of `day`."""
     with validating(table.field):
-        found = read_measured(table.content, quantity=round.quantity).results
+        read = partial(read_measured, table.content, quantity=round.quantity, unit=round.measurand.symbol)
+        found = read().results
         if day and len({one.point for one in found}) < len(found):
-            dated = read_measured(table.content, quantity=round.quantity, is_dated=True).results
+            dated = read(is_dated=True).results
             found = [one for one in dated if one.day == day] or found
     return [{"nominal": one.point, "value": f"{one.value:f}", "U": f"{one.U:f}", "k": f"{one.k:f}"} for one in found]
 

@@ -83,7 +83,14 @@ class ExternalRoundPages(Pages[ExternalRound]):
     def context(self, request: HttpRequest, record: ExternalRound) -> dict[str, object]:
         own = sorted(record.scores, key=lambda row: float(row.result.point))
         return {
-            "panels": [display.panel(gettext("Scores"), display.joined(scores.own_table(own), scores.own_plot(own)))]
+            "panels": [
+                display.panel(
+                    gettext("Scores"),
+                    display.joined(
+                        scores.own_table(own, record.measurand.symbol), scores.own_plot(own, record.measurand.symbol)
+                    ),
+                )
+            ]
         }
 
     def more_urls(self) -> list[URLPattern]:

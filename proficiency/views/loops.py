@@ -95,7 +95,7 @@ def judge_all(request: HttpRequest, pages: Pages[Round], pk: int) -> HttpRespons
     rows = [loop_cells(loop_data(route, loop), round.stability_limit)[:4] for loop in loops]
     context = {
         "title": f"{_('Judge all the loops')}: {round}",
-        "summary": display.table(loop_headings()[:4], rows, (2,)),
+        "summary": display.table(loop_headings(round.measurand.symbol)[:4], rows, (2,)),
         "explanation": stability.judge.explanation,
         "crumb": (str(round), back),
         "back": back,

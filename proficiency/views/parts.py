@@ -60,7 +60,7 @@ class StandardPages(RoundPartPages[Standard]):
         return display.pairs(*((one.what, f"{one.found} ({one.wanted})") for one in standards.criteria(record)))
 
     def form_explanation(self, record: Standard) -> str:
-        return str(_("A technician or a quality manager first adds the thermometer to the equipment, with its range."))
+        return str(_("A technician or a quality manager first adds the instrument to the equipment, with its range."))
 
 
 class ReferencePages(RoundPartPages[Reference]):
@@ -83,7 +83,7 @@ class LoopPages(RoundPartPages[Loop]):
 
     def summary(self, record: Loop, step: Step[Loop]) -> str:
         cells = shown.loop_cells(loop_data(Route(record.round), record), record.round.stability_limit)
-        return display.pairs(*zip(shown.loop_headings()[1:4], cells[1:4], strict=True))
+        return display.pairs(*zip(shown.loop_headings(record.round.measurand.symbol)[1:4], cells[1:4], strict=True))
 
 
 class HaltPages(RoundPartPages[Halt]):

@@ -120,7 +120,7 @@ def hand_over(request: HttpRequest, pages: Pages[Participant] | Pages[Round], pk
         messages.success(request, _("The hand-over is recorded."))
         return back
 
-    texts, label = plan.texts(round.plan), _handover_label(direction or "", participant is None)
+    texts, label = plan.texts(round.plan, round.measurand), _handover_label(direction or "", participant is None)
     context = {
         "title": f"{label}: {round}",
         "summary": display.pairs(
@@ -236,8 +236,11 @@ def panels(user: Actor, route: Route, participant: Participant) -> Iterator[str]
     round, dates = participant.round, dates_of(route, participant)
     if (visit := route.stays.get(participant.pk)) and route.left(visit):
         dates |= {"starts_on": route.arrived(visit), "ends_on": route.left(visit)}
+    unit = round.measurand.symbol
     if own := reports.own_scores(participant):
-        content = display.joined(display.paragraph(scores.tally(own)), scores.own_table(own), scores.own_plot(own))
+        content = display.joined(
+            display.paragraph(scores.tally(own)), scores.own_table(own, unit), scores.own_plot(own, unit)
+        )
         yield display.panel(_("Scores"), content)
     yield display.panel(
         round.title,
@@ -246,8 +249,9 @@ def panels(user: Actor, route: Route, participant: Participant) -> Iterator[str]
             (_("Code, to keep to yourselves"), participant.code),
             (_("Phase"), round.get_state_display()),
             (_("Travelling standard"), _described(round)),
-            (_("Points"), wording.points_text(round.point_names)),
-            (_("Participants report"), round.get_quantity_display()),
+            (_("Points"), wording.points_text(round.point_names, unit)),
+            (_("Air temperature"), round.air_celsius and f"{figure(round.air_celsius)} °C"),
+            (_("Participants report"), round.quantity_label),
             (
                 _("Your dates"),
                 dates["starts_on"] and f"{display.text(dates['starts_on'])} – {display.text(dates['ends_on'])}",

@@ -13,13 +13,16 @@ from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from instruments.models import Instrument
 from laboratory.models import Laboratory, User, today
 from laboratory.views.invitations import accounts_table
+from metrology.measurands import HUMIDITY
 from metrology.rounding import round_to_place
 from proficiency.content import line_of
 from proficiency.forms import InvitationForm, RoundForm
 from proficiency.models import Round, RoundDocument
-from proficiency.models.round import COORDINATORS, ORGANISERS
+from proficiency.models.round import COORDINATORS, LIMITS_FOR_HUMIDITY, ORGANISERS
+from proficiency.models.standard import travelling_kinds
 from proficiency.route import Route
 from proficiency.services import invitations, names, reports, rounds, schedule, signing
 from proficiency.services.evaluation import Standing
@@ -161,6 +164,15 @@ class RoundPages(Pages[Round]):
     save = staticmethod(rounds.save_round)
     steps = rounds.STEPS
     queries = signing.QUERIES
+
+    def new(self, request: HttpRequest) -> Round:
+        return Round(air_celsius="23", **LIMITS_FOR_HUMIDITY) if "humidity" in request.GET else Round()
+
+    def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
+        has_one = (
+            self.may_write(user) and Instrument.objects.filter(owner=None, kind__in=travelling_kinds(HUMIDITY)).exists()
+        )
+        return [(_("Plan one with a hygrometer"), f"{self.url('add')}?humidity")] * has_one
 
     def records(self, user: Actor) -> QuerySet[Round]:
         return super().records(user) if holds(user, ORGANISERS) else Round.objects.none()

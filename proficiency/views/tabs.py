@@ -129,7 +129,7 @@ def _standard_panel(user: Actor, standard: Standard) -> str:
             pgettext("loop or standard", "Accepted") if standard.accepted_on else _("Candidate"), "quiet"
         )
     known = ", ".join(map(str, standards.known_to(standard))) if not standard.round.is_published else ""
-    warning = _("The participants of %(rounds)s know this thermometer's corrections. Offset it, or use another.")
+    warning = _("The participants of %(rounds)s know this standard's corrections. Offset it, or use another.")
     buttons = [
         _edit_button(user, standard),
         *(_step_button(user, standard, s) for s in (standards.accept, standards.replace)),
@@ -145,7 +145,7 @@ def _standard_panel(user: Actor, standard: Standard) -> str:
 
 
 def standard(user: Actor, round: Round) -> Context:
-    route, limit = Route(round), round.stability_limit
+    route, limit, unit = Route(round), round.stability_limit, round.measurand.symbol
     references = list(round.references.select_related("standard__instrument", "certificate"))
     listed = [
         (
@@ -160,23 +160,23 @@ def standard(user: Actor, round: Round) -> Context:
     ]
     measurements = display.joined(
         display.table([_("Date"), _("Travelling standard"), _("Measured by"), _("Certificate"), "", ""], listed),
-        listed and display.paragraph(f"{round.get_quantity_display()}, ± U", "help mt-3 mb-0"),
+        listed and display.paragraph(f"{round.quantity_label}, ± U", "help mt-3 mb-0"),
         stability.references_table(
-            [reports.reference_data(one) for one in references if not one.is_void], round.point_names
+            [reports.reference_data(one) for one in references if not one.is_void], round.point_names, unit
         ),
     )
     loops = [(loop, reports.loop_data(route, loop)) for loop in round.loops.select_related("standard__instrument")]
     rows = [[*stability.loop_cells(data, limit), loop.grounds, _step_button(user, loop, judge)] for loop, data in loops]
     judged = display.joined(
-        display.table([*stability.loop_headings(), _("Reason"), ""], rows, (2,)),
-        *stability.stability_plots([data for _loop, data in loops], limit),
+        display.table([*stability.loop_headings(unit), _("Reason"), ""], rows, (2,)),
+        *stability.stability_plots([data for _loop, data in loops], limit, unit),
     )
     has_several = holds(user, COORDINATORS) and len(to_judge(route)) > 1
-    candidates, texts = list(round.standards.select_related("instrument")), plan_texts(round.plan)
+    candidates, texts = list(round.standards.select_related("instrument")), plan_texts(round.plan, round.measurand)
     return {
         "steps": [],
         "extra_actions": _adding(user, round, _("Add a candidate"), "standard") * (not round.is_published),
-        "notes": [] if candidates else [("busy", _("Add a thermometer as a candidate, with its characterisation."))],
+        "notes": [] if candidates else [("busy", _("Add an instrument as a candidate, with its characterisation."))],
         "panels": [
             display.panel(
                 _("Stability"), judged, "", *[(_("Judge all the loops"), round.url("judge-loops"))] * has_several
@@ -270,7 +270,7 @@ def _label(known: names.Names, one: Participant) -> str:
 
 
 def _score_panels(user: Actor, now: Standing) -> Iterator[str]:
-    round, found = now.round, now.scores
+    round, found, unit = now.round, now.scores, now.round.measurand.symbol
     assert found
     lines, points = list(map(line_of, found.rows)), at_points(found)
     known = names.Names(user, round)
@@ -278,15 +278,19 @@ def _score_panels(user: Actor, now: Standing) -> Iterator[str]:
     kind = "final" if round.is_published else "draft"
     yield display.panel(
         _("En of every laboratory"),
-        display.joined(display.paragraph(scores.tally(lines)), scores.en_map(lines, round.point_names, labels)),
+        display.joined(display.paragraph(scores.tally(lines)), scores.en_map(lines, round.point_names, labels, unit)),
         "",
         (_("Export CSV"), f"{round.url('scores')}?export=csv"),
         (_("Preview the report"), f"{round.url('preview')}?kind={kind}"),
     )
-    warnings = (display.paragraph(text, "note note-warn") for text in sentences(found.warnings))
-    yield display.panel(_("Range of the assigned values"), scores.assigned_table(points))
-    yield display.panel(_("Statistics of the differences"), display.joined(*warnings, scores.statistics_table(points)))
-    for point in scores.by_point(lines, points):
+    warnings = (
+        display.paragraph(text, "note note-warn") for text in sentences(map(round.measurand.about, found.warnings))
+    )
+    yield display.panel(_("Range of the assigned values"), scores.assigned_table(points, unit))
+    yield display.panel(
+        _("Statistics of the differences"), display.joined(*warnings, scores.statistics_table(points, unit))
+    )
+    for point in scores.by_point(lines, points, unit):
         table = format_html('<details class="fold"><summary>{}</summary>{}</details>', _("Values"), point.table)
         yield display.panel(point.title, display.joined(*point.plots, display.paragraph(point.off_scale), table))
 
@@ -316,7 +320,7 @@ def scoring(user: Actor, round: Round) -> Context:
     excluded = [
         (
             one.participant.code,
-            scores.celsius(one.nominal) if one.nominal else _("Every point"),
+            scores.celsius(one.nominal, round.measurand.symbol) if one.nominal else _("Every point"),
             one.is_scored,
             display.joined(one.grounds, one.is_void and display.badge(_("Entered by mistake"), "quiet"), separator=" "),
             _edit_button(user, one),

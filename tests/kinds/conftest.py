@@ -1,6 +1,6 @@
 import pytest
 
-from lims.demo import equipment, kinds, sources
+from lims.demo import equipment, humidity, kinds, sources
 from tests.conftest import Lab, _founded
 from tests.sharing import Shared
 
@@ -9,8 +9,10 @@ def _equip(folder):
     cast, installed = _founded(folder)
     kinds.install(cast)
     sources.install(cast)
+    humidity.install(cast)
     for day in equipment.calibration_days(equipment.WORKED_CASE_CALIBRATED.year):
         sources.calibrate(cast, day)
+        humidity.calibrate(cast, day)
         kinds.calibrate(cast, day)
     return cast, {one.code: one for one in type(installed["PRT-01"]).objects.all()}
 

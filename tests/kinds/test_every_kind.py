@@ -26,7 +26,7 @@ from instruments.kinds import ITEM_KINDS
 from instruments.models import Kind
 from instruments.services.drift import RELATIVE_KINDS
 from laboratory.models import today
-from lims.demo import kinds, sources
+from lims.demo import humidity, kinds, sources
 from tests.calibration.test_dcc import valid
 from tests.complaints.stories import inquiry, issue, settle
 from tests.reading import page_text
@@ -42,7 +42,9 @@ PT100 = kinds.Example(
     {"current_mA": "1.0", "specification": "A", "decision_rule": "simple"},
 )
 EXAMPLES = [PT100, kinds.WORKED_THERMOCOUPLE, *kinds.EXAMPLES, *sources.EXAMPLES]
+EXAMPLES += [humidity.WORKED_HYGROMETER, *humidity.EXAMPLES]
 TERMS = ("specification", "specification_name", "tolerance_celsius", "tolerance_rows", "decision_rule", "fits")
+TERMS += ("temperature_tolerance",)
 
 
 def test_every_kind_has_an_example():
@@ -74,7 +76,7 @@ SOME_TOLERANCE = {
 def a_slip_is_queried(lab, job):
     stored = job.series.exclude(step__in=["zero-initial", "water", "self-heating"]).last()
     given = {"step": stored.step, "nominal": stored.nominal, "details": stored.details}
-    given |= {name: getattr(stored, name) for name in stored.CHANNELS}
+    given |= {name: getattr(stored, name) for name in stored.COLUMNS}
     given["channels"] = {one.name: stored.channels[str(one.pk)] for one in job.item_channels()[1:]}
     given["channels"] |= {one.name: stored.channels[f"p{one.number}"] for one in job.listed_positions()[1:]}
     sensor, reading = Bench(job).inputs.item.sensor, Decimal(stored.item[3])
@@ -83,7 +85,11 @@ def a_slip_is_queried(lab, job):
         if sensor.is_displayed
         else float(reading) / sensor.signal(float(stored.nominal)) * sensor.slope(float(stored.nominal))
     )
-    slipped = [*stored.item[:3], str((reading + Decimal(4 * kelvin)).quantize(reading)), *stored.item[4:]]
+    slipped = [
+        *stored.item[:3],
+        str((reading + Decimal(4 * kelvin * sensor.measurand.coarseness**2)).quantize(reading)),
+        *stored.item[4:],
+    ]
     save_readings(lab.technician, job, [given | {"item": slipped}], reason="Trial")
     found = [str(query.message) for query in QUERIES.of(job) if query.check == "outlier"]
     save_readings(lab.technician, job, [given], reason="Back")
@@ -117,6 +123,11 @@ def test_from_the_request_to_the_audit(lab, example):
     content = certificate.content
     assert content.is_accredited and content.result.verdict == "pass"
     for number, result in enumerate(content.result.by_channel()):
+        if result.points[0].measurand is not item.measurand:
+            assert [point.error for point in result.points] == pytest.approx(
+                [example.offset] * len(result.points), abs=0.06
+            )
+            continue
         for point, offered in zip(result.points, reviewed.points, strict=True):
             planted = example.offset + example.slope * float(point.nominal) + number * kinds.CHANNEL_STEP_K
             assert point.error == pytest.approx(planted, abs=float(point.reported.U) / 3)
@@ -164,4 +175,4 @@ def test_a_program_opens_a_job_like_another_and_sends_its_readings(lab, example)
     assert sent.status_code == 200, sent.json()
     settle()
     one, other = (api.get(f"/api/v1/jobs/{pk}/result/").json()["result"] for pk in (first.pk, second["id"]))
-    assert one["points"] == other["points"] and {point["quantity"] for point in one["points"]} == {"temperature"}
+    assert one["points"] == other["points"] and one["points"][0]["quantity"] == item.measurand.name

@@ -10,7 +10,7 @@ from audits.services.walks.learnt_since import learnt_since
 from audits.services.walks.queries import cited, on_a_standard
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
 from calibration.models import Certificate, Consultation, Job, Series
-from calibration.models.readings import channel_role, position_role
+from calibration.models.readings import HUMIDITY_ROLE, channel_role, position_role
 from calibration.services.cautions import about_the_readings
 from calibration.services.technical_records import TechnicalRecords
 from calibration.services.traceability import Link, chain
@@ -19,7 +19,7 @@ from instruments.kinds.kind import Particulars
 from laboratory.models import Act, ScopeEntry, User
 from laboratory.models.scope import covering
 from laboratory.services.authorisation_evidence import was_authorised
-from metrology.comparison.inputs import Conformity, Point
+from metrology.comparison.inputs import Conformity, Item, Point
 from metrology.comparison.reporting import verdict_of
 from metrology.comparison.results import PointResult
 from metrology.messages import message as _
@@ -59,7 +59,7 @@ class CertificateWalk(TechnicalRecords):
 
         jobs = [self.job.pk, *([self.job.amends.job_id] if self.job.amends else [])]
         consulted = [one for one in self.at_issue.rows(Consultation, job__in=jobs) if one.decision == "issue"]
-        broken = [point.nominal for point in self.content.result.points if not is_kept(point)]
+        broken = [point.nominal for point in self.content.result.of_its_points().points if not is_kept(point)]
         if not broken:
             yield conforms(_("Each point is as offered, and its U within what was promised."), self.job)
         elif consulted:
@@ -71,13 +71,10 @@ class CertificateWalk(TechnicalRecords):
             )
             yield doubt(text, last)
         else:
-            yield finding(
-                _(
-                    "At %(nominal)s °C the result is not as offered, and the customer was not consulted.",
-                    nominal=broken[0],
-                ),
-                self.job,
+            text = _(
+                "At %(nominal)s °C the result is not as offered, and the customer was not consulted.", nominal=broken[0]
             )
+            yield finding(self.content.inputs.measurand.about(text), self.job)
 
     def receipt(self) -> Iterator[Evidence]:
         item, job, day = self.content.item, self.job, self.content.received_on
@@ -166,9 +163,10 @@ class CertificateWalk(TechnicalRecords):
                 "name": row.history_user or "?",
                 "day": self.laboratory.day_of(row.history_date),
             }
+            about = Series(job=job, step=row.step).measurand.about
             if row.history_id not in until_issue:
                 yield finding(
-                    _("The readings at %(nominal)s °C were changed after the issue, on %(day)s.", **values), job
+                    about(_("The readings at %(nominal)s °C were changed after the issue, on %(day)s.", **values)), job
                 )
             elif row.history_type != "+":
                 text = _(
@@ -176,7 +174,7 @@ class CertificateWalk(TechnicalRecords):
                     reason=row.history_change_reason or "—",
                     **values,
                 )
-                yield doubt(text, job)
+                yield doubt(about(text), job)
 
     def _entered(self, kept: Sequence[Series]) -> Iterator[Evidence]:
         """Where a series does not say who entered it, its first history row does."""
@@ -196,6 +194,7 @@ class CertificateWalk(TechnicalRecords):
         further = [channel_role(pk) for pk in self.job.channels[1:]]
 
         standards = [position_role(number) for number in range(len(inputs.positions))] or ["reference_1", "reference_2"]
+        standards.append(HUMIDITY_ROLE)
 
         def said(
             step: str, nominal: str | Decimal, *channels: Iterable[str | None]
@@ -225,7 +224,9 @@ class CertificateWalk(TechnicalRecords):
         for one in kept:
             if one.excluded_count:
                 yield doubt(
-                    _("Rows left out at %(nominal)s °C: %(count)s.", nominal=one.celsius, count=one.excluded_count),
+                    one.measurand.about(
+                        _("Rows left out at %(nominal)s °C: %(count)s.", nominal=one.celsius, count=one.excluded_count)
+                    ),
                     self.job,
                 )
         job: Job | None = self.job
@@ -233,8 +234,7 @@ class CertificateWalk(TechnicalRecords):
             yield from self._changes(job)
             job = job.amends.job if job.amends and job != self.bench_job else None
 
-    def _scope(self) -> list[Capability]:
-        item = self.content.inputs.item
+    def _scope(self, item: Item) -> list[Capability]:
         kinds, day = covering(kind_of(item).scope_line(Particulars(item.details))), self.first_day
         lines = [
             line
@@ -244,7 +244,7 @@ class CertificateWalk(TechnicalRecords):
         return [line.capability() for line in lines if (line.valid_from or day) <= day <= (line.valid_until or day)]
 
     def _against_the_scope(self, scope: list[Capability], point: PointResult, given: Point) -> Iterator[Evidence]:
-        cmc = cmc_at(scope, point.nominal, given.scope_name)
+        cmc = cmc_at(scope, point.nominal, given.scope_name, given.air_celsius)
         values = {"nominal": point.nominal, "U": point.reported.U, "cmc": cmc}
         if cmc is None and point.cmc is not None:
             yield finding(
@@ -260,13 +260,14 @@ class CertificateWalk(TechnicalRecords):
             yield finding(_("At %(nominal)s °C U has more than two significant digits.", **values), self.certificate)
 
     def statements(self) -> Iterator[Evidence]:
-        content, scope = self.content, self._scope()
-        given = {point.nominal: point for point in content.inputs.points}
-        found = [
-            one
-            for point in content.result.points
-            for one in self._against_the_scope(scope, point, given[point.nominal])
-        ]
+        content, found = self.content, list[Evidence]()
+        for own in map(content.of_channel, content.channels or [""]):
+            scope, given = self._scope(own.inputs.item), {point.nominal: point for point in own.inputs.points}
+            found += [
+                replace(one, text=point.measurand.about(one.text))
+                for point in own.result.points
+                for one in self._against_the_scope(scope, point, given[point.nominal])
+            ]
         yield from found
         if not any(one.standing for one in found):
             yield conforms(_("No U is below the CMC of the scope as it then stood."), self.certificate)

@@ -62,7 +62,7 @@ def _by_the_record(standard: Standard) -> Iterator[Evidence]:
             old=worst.error,
             U=worst.U,
         )
-        yield finding(text, standard.in_force)
+        yield finding(worst.measurand.about(text), standard.in_force)
     else:
         yield conforms(_("With today's record of %(code)s, no printed figure changes.", code=code), standard.in_force)
 
@@ -110,7 +110,9 @@ def _by_the_next_calibration(standard: Standard) -> Iterator[Evidence]:
             **values,
         )
         is_wrong = abs(likeliest.likely) > float(likeliest.U) and not standard.interventions
-        yield (finding if is_wrong and not _may_have_moved_later(standard) else doubt)(text, later)
+        yield (finding if is_wrong and not _may_have_moved_later(standard) else doubt)(
+            worst.measurand.about(text), later
+        )
     elif float(wider.new_U / wider.U) > _MUCH_LARGER_U:
         text = _(
             "By the calibration of %(code)s of %(day)s, U at %(nominal)s °C would be %(new)s °C, not %(U)s °C.",
@@ -119,7 +121,7 @@ def _by_the_next_calibration(standard: Standard) -> Iterator[Evidence]:
             U=wider.U,
             **values,
         )
-        yield doubt(text, later)
+        yield doubt(wider.measurand.about(text), later)
     elif not standard.interventions:
         yield conforms(_("The calibration of %(code)s of %(day)s moves no result by its U.", **values), later)
 

@@ -192,9 +192,12 @@ class RoundWalk:
                     yield conforms(_("Loop %(number)s was set aside: %(reason)s", **values), loop)
                 elif data.decision and largest is not None and largest <= limit:
                     yield conforms(
-                        _(
-                            "Over loop %(number)s the standard changed by %(change)s °C; the limit is %(limit)s °C.",
-                            **values,
+                        self.round.measurand.about(
+                            _(
+                                "Over loop %(number)s the standard changed by %(change)s °C; "
+                                "the limit is %(limit)s °C.",
+                                **values,
+                            )
                         ),
                         loop,
                     )
@@ -281,10 +284,12 @@ class RoundWalk:
         published = [line for line in self.report.lines if not codes or line.lab in codes]
         for line in published if self.participant else ():
             yield fact(
-                _(
-                    "At %(nominal)s °C En is %(En)s.",
-                    nominal=Decimal(line.point),
-                    En="—" if line.En is None else line.En,
+                self.round.measurand.about(
+                    _(
+                        "At %(nominal)s °C En is %(En)s.",
+                        nominal=Decimal(line.point),
+                        En="—" if line.En is None else line.En,
+                    )
                 )
             )
         if wrong := [line for line in published if line not in again]:

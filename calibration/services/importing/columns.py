@@ -8,12 +8,14 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from calibration.models import ImportLayout, Job, Series
-from calibration.models.readings import STEPS
+from calibration.models.readings import HUMIDITY_ROLE, STEPS
 from calibration.services.bench import Bench
 from calibration.services.inputs import ITEM
 from calibration.services.readings import channels, slots
+from instruments.kinds.moist_air import CONDENSATE
 from instruments.models import THERMOMETERS, Instrument
 from metrology.measurands import TEMPERATURE, Scale
+from metrology.signals import Unit
 from records.fields import details_field
 from records.localisation import as_typed, in_every_language, sentences, validating
 from records.model_fields import ModelField
@@ -43,7 +45,21 @@ _HEADINGS: dict[str, Sequence[str]] = {
         "referencia",
     ],
     "reference_2": ["reference 2", "ref 2", "patrón 2", "referencia 2"],
+    HUMIDITY_ROLE: [
+        "dew point",
+        "frost point",
+        "mirror",
+        "punto de rocío",
+        "espejo",
+        "humidity reference",
+        "saturator",
+    ],
+    CONDENSATE: ["mirror", "espejo", "condensado", "over", "sobre"],
     "item": [ITEM, "DUT", "UUT", "EUT", "indication", "indicación", "objeto", "mensurando"],
+}
+_OF_A_QUANTITY = {
+    Unit.PERCENT_RH: ["RH", "HR", "humidity", "relative humidity", "humedad", "humedad relativa"],
+    Unit.CELSIUS: ["T", "temp", "temperature", "temperatura"],
 }
 
 
@@ -77,9 +93,20 @@ def details_of(job: Job) -> dict[str, ModelField]:
     return {name: columns[name] for name in job.kind.series_fields(job.item.particulars, job.particulars)}
 
 
+def word_roles(job: Job) -> list[str]:
+    return [*WORDS, *(name for name, field in details_of(job).items() if field.choices)]
+
+
+def _nominal_label(job: Job) -> str:
+    return _("Nominal value") if job.measurand.is_of_moist_air else _("Nominal temperature")
+
+
 def column_labels(job: Job) -> dict[str, str]:
-    of_readings = {role: channel.name for role, channel in channels(job).items()}
-    others = {"nominal": _("Nominal temperature"), "step": _("Step"), "current_mA": _("Measuring current")}
+    is_humid = job.measurand.is_of_moist_air
+    of_readings = {role: one.name + f" ({one.unit.symbol})" * is_humid for role, one in channels(job).items()}
+    others = {"nominal": _nominal_label(job), "step": _("Step")} | (
+        {} if is_humid else {"current_mA": _("Measuring current")}
+    )
     others |= {name: str(field_label(field)) for name, field in details_of(job).items()}
     return of_readings | others | ({"phase": _("As found or as left")} if job.adjustment else {})
 
@@ -98,7 +125,7 @@ def open_log(content: bytes, dates: str = "") -> Log:
 
 def _memory_keys(job: Job) -> dict[str, str]:
     own = {role: role for role in column_labels(job)}
-    own |= {role: f"channel:{one.name}" for role, one in channels(job).items() if one.probe}
+    own |= {role: f"channel:{one.probe.name}" for role, one in channels(job).items() if one.probe}
     return own | {f"reference_{n}": f"instrument:{reference.pk}" for n, reference in enumerate(job.references, 1)}
 
 
@@ -134,10 +161,23 @@ def recognise(job: Job, log: Log) -> dict[str, str]:
     own |= {
         role: own[role] or matching(c.instrument.code) for role, c in channels(job).items() if c.instrument != job.item
     }
+    if job.kind.own_channels:  # its two columns have one name, and differ in their units
+        units = {one.name: known_unit(one.unit) for one in log.channels}
+        for role, one in ((role, one) for role, one in channels(job).items() if one.instrument == job.item):
+            named = matching(job.item.code, job.item.serial_number, *_HEADINGS["item"])
+            own[role] = [name for name in named if units.get(name) == known_unit(one.unit.symbol)]
+            own[role] = own[role] or matching(*_OF_A_QUANTITY[one.unit])
     own |= {name: matching(name, *in_every_language(one.verbose_name)) for name, one in details_of(job).items()}
     taken = {name for names in own.values() for name in names}
     roles = dict.fromkeys([*column_labels(job), "phase"])
-    found = {role: own.get(role) or [n for n in matching(*_HEADINGS.get(role, ())) if n not in taken] for role in roles}
+    words = word_roles(job)
+
+    def usual(role: str) -> list[str]:
+        """“Mirror” may head its readings, or what it held."""
+        names = [name for name in matching(*_HEADINGS.get(role, ())) if name not in taken]
+        return [n for n in names if role not in (HUMIDITY_ROLE, CONDENSATE) or (n in log.labels) == (role in words)]
+
+    found = {role: own.get(role) or usual(role) for role in roles}
     return {role: names[0] for role, names in found.items() if len(names) == 1}
 
 
@@ -162,33 +202,35 @@ def map_columns(job: Job, content: bytes, chosen: Mapping[str, str] | None, date
     needs_all = chosen is None and Bench(job).compared_points
     wanted = [role for role, one in channels(job).items() if needs_all or role == "item" or (one.probe and not chosen)]
     if job.kind.takes_positions and "nominal" not in names:  # its display is then given with each stretch
-        wanted = [role for role in channels(job) if role != "item"]
+        wanted = [role for role, one in channels(job).items() if one.instrument != job.item]
     if missing := [labels[role] for role in wanted if role not in names]:
         text = _("No column was recognised for: %(names)s. The table's columns are: %(headings)s.")
         raise Question(text % {"names": ", ".join(missing), "headings": ", ".join(column_names(log)[:20])})
     if len(set(names.values())) < len(names):
         raise Question(_("One column cannot stand for two things."))
     expected = {role: channel.unit.symbol for role, channel in channels(job).items()} | {
-        "nominal": mapped.scale_of_points.symbol,
+        "nominal": (job.measurand if job.measurand.is_of_moist_air else mapped.scale_of_points).symbol,
         "current_mA": "mA",
         **{name: unit for name, field in details_of(job).items() if (unit := getattr(field, "unit", ""))},
     }
     for role in names.keys() & expected.keys():
-        if (channel := mapped.channel(role)) is None:
+        if (channel := mapped.channel(role)) is None and role in details_of(job) and not any(mapped.cells(role)):
+            continue
+        if channel is None:
             raise Question(_("The column “%(column)s” holds words, so it is no channel.") % {"column": names[role]})
         with validating():
             if channel.fault:
                 raise channel.fault
-            check_unit(channel.name, channel.unit, expected[role])
+            check_unit(channel.name, channel.unit, known_unit(expected[role]) or expected[role])
     return mapped
 
 
 def template_rows(job: Job) -> Iterator[list[str]]:
     """A table to fill in at the bench, with the procedure's number of rows for each series."""
-    own, details, scale = channels(job), details_of(job), TEMPERATURE.scale(job.shown_in)
+    own, details, scale = channels(job), details_of(job), job.measurand.scale(job.shown_in)
     yield [
         _("Step"),
-        f"{_('Nominal temperature')} ({scale.symbol})",
+        f"{_nominal_label(job)} ({scale.symbol})",
         *(f"{c.name} ({c.unit.symbol})" for c in own.values()),
         *map(heading, details.values()),
     ]

@@ -1,28 +1,35 @@
 """Proposes which stretches of a continuous log are the job's points."""
 
 import datetime as dt
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cache
 
 import numpy as np
 
 from calibration.models import Job
+from calibration.models.readings import HUMIDITY_ROLE
 from calibration.services.bench import Bench
 from calibration.services.importing.columns import Mapped
 from calibration.services.inputs import comparison_of
 from calibration.services.readings import slots
 from metrology.comparison.inputs import Comparison, Step, Unit
 from metrology.comparison.observations import signal_per_unit
-from metrology.messages import Message
+from metrology.humidity import Phase
+from metrology.messages import InputError, Message
 from metrology.messages import message as _
+from metrology.moist_air import MoistAir
 from metrology.plateaus import find_plateaus
 from metrology.regression import Vector
+from metrology.sensors.hygrometers import Sample, Saturator
 from metrology.sensors.sensor import Sensor
 from records.errors import refuse
 from tabular.times import elapsed_seconds
 
 BAND_CELSIUS, LEAST_MINUTES = "0.02", "4"
 OF_A_CHAMBER = {"band": "1", "minutes": "30"}  # its controller makes it swing
+OF_HUMIDITY, OF_A_HUMID_CHAMBER = {"band": "0.5", "minutes": "10"}, {"band": "5", "minutes": "30"}
 MOST_PLATEAUS = 200
 _NEAR_K = 5.0
 
@@ -65,8 +72,30 @@ def _rough_celsius(mapped: Mapped, role: str, comparison: Comparison, unit: Unit
     return np.interp(own, signals[order], grid[order], np.nan, np.nan)
 
 
+def _rough_humidity(mapped: Mapped, comparison: Comparison) -> Vector | None:
+    """As if all were over water. None for a generator, whose pressure is given with each series."""
+    moisture = comparison.moisture
+    if not moisture or isinstance(moisture.standard, Saturator):
+        return None
+    state = MoistAir(comparison.measurand, moisture.standard, Sample(Phase.WATER, moisture.pascal), Phase.WATER)
+
+    @cache
+    def value(reading: str | None, air: float) -> float:
+        with suppress(InputError, ArithmeticError, ValueError):
+            return state.value(moisture.standard.value(float(reading or "nan")), air)
+        return np.nan
+
+    air = _rough_celsius(mapped, "reference_1", comparison, comparison.reference_unit, comparison.references[0].sensor)
+    return np.array([value(*pair) for pair in zip(mapped.cells(HUMIDITY_ROLE), air.round(2).tolist(), strict=True)])
+
+
 def _signals(mapped: Mapped, comparison: Comparison) -> tuple[list[Vector], Vector]:
     """Each reference where it is beside the item (in a fixed point, where it is not, the item), and the item."""
+    if comparison.moisture:
+        shown = _rough_celsius(mapped, "item", comparison, comparison.item.unit, comparison.item.sensor)
+        true = _rough_humidity(mapped, comparison)
+        true = shown if true is None else true
+        return [true], true if comparison.positions else shown
     if comparison.positions:
         own = _rough_celsius(mapped, "reference_1", comparison, Unit.CELSIUS, comparison.references[0].sensor)
         return [own], own
@@ -113,6 +142,8 @@ def _nearest_to_each_point(proposals: list[Proposal]) -> list[Proposal]:
 
 
 def usual_steadiness(job: Job) -> dict[str, str]:
+    if job.measurand.is_of_moist_air:
+        return OF_A_HUMID_CHAMBER if job.kind.takes_positions else OF_HUMIDITY
     return OF_A_CHAMBER if job.kind.takes_positions else {"band": BAND_CELSIUS, "minutes": LEAST_MINUTES}
 
 

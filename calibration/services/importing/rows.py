@@ -1,9 +1,11 @@
 """Gathers the rows of a mapped table into series."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from decimal import Decimal
+from functools import cache, partial
 from itertools import accumulate, pairwise
+from typing import cast
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -11,6 +13,9 @@ from django.utils.translation import gettext as _
 from calibration.models import Job, Series
 from calibration.models.readings import AS_FOUND, AS_LEFT, READING, is_own_role
 from calibration.services.importing.columns import WORDS, Mapped, Question
+from calibration.services.readings import nominals_of, not_a_point
+from instruments.kinds.kind import AIR_CHANNEL
+from instruments.kinds.moist_air import AIR_SETTING, CONDENSATE
 from metrology.comparison.inputs import Step
 from metrology.rounding import last_place, round_to_place
 from records.fields import cell_error, details_field
@@ -23,13 +28,22 @@ _LOOKS_LIKE_A_LOG = 120  # timed rows at one point
 
 _SPELLINGS: dict[str, dict[str, list[str]]] = {
     "step": {
-        Step.POINT.value: ["", "punto"],
+        Step.POINT.value: ["", "punto", "rising", "up", "ascenso"],
         Step.ZERO_INITIAL.value: ["first zero point", "cero inicial", "primer punto cero"],
         Step.SELF_HEATING.value: ["autocalentamiento"],
-        Step.HYSTERESIS.value: ["hysteresis, on the way down", "histéresis", "histéresis, en descenso"],
+        Step.HYSTERESIS.value: [
+            "falling",
+            "down",
+            "descenso",
+            "hysteresis, on the way down",
+            "histéresis",
+            "histéresis, en descenso",
+        ],
         Step.ZERO_FINAL.value: ["repeated at the end", "cero final", "repetido al final"],
         Step.WATER.value: ["water point after it", "agua", "punto del agua posterior"],
+        Step.AIR.value: ["temperature alone", "temperature", "temperatura", "solo temperatura"],
     },
+    CONDENSATE: {"": [], "water": ["dew", "agua", "rocío"], "ice": ["frost", "hielo", "escarcha"]},
     "phase": {
         "": [],
         AS_FOUND: ["before", "antes", "antes del ajuste"],
@@ -51,6 +65,12 @@ def _reading_roles(mapped: Mapped) -> list[str]:
 def _mean(mapped: Mapped, role: str, positions: Sequence[int]) -> str:
     """Of a condition that was noted once, or in every row."""
     cells = mapped.cells(role)
+    if role in _MEANINGS:
+        said = {_meaning(mapped, role, cells[at], mapped.log.rows[at]): at for at in reversed(positions) if cells[at]}
+        if len(said) > 1:
+            problem = _("It changes within one series. Take readings only while it stays the same.")
+            raise ValidationError(cell_error(mapped.log.rows[max(said.values())], mapped.names[role], problem))
+        return next(iter(said), "")
     own = [Decimal(cells[at]) for at in positions if cells[at]]
     return f"{round_to_place(sum(own) / len(own), min(map(last_place, own)) - (len(set(own)) > 1)):f}" if own else ""
 
@@ -94,11 +114,10 @@ def _meaning(mapped: Mapped, role: str, text: str | None, row: int) -> str:
     return meaning
 
 
-def _nominal(mapped: Mapped, text: str | None, row: int, points: set[Decimal]) -> Decimal:
+def _nominal(job: Job, mapped: Mapped, text: str | None, row: int, step: str, points: Collection[Decimal]) -> Decimal:
     if text and abs(Decimal(text)) < 10**6 and (found := mapped.scale_of_points.stored_figure(Decimal(text))) in points:
         return found
-    problem = _("%(nominal)s °C is not one of the job's points (%(points)s).") if text else _("This field is required.")
-    problem %= {"nominal": figure(text or ""), "points": "; ".join(map(figure, sorted(points)))}
+    problem = not_a_point(job, step, text) if text else _("This field is required.")
     raise ValidationError(cell_error(row, mapped.names["nominal"], problem))
 
 
@@ -115,7 +134,7 @@ def labelled_series(job: Job, mapped: Mapped, is_chosen: bool) -> list[dict[str,
     """For a table in which each row names its point. `is_chosen`: a person has named the columns."""
     if "nominal" not in mapped.names:
         raise Question(_("No column names the points. Choose one, or treat the table as a continuous log."))
-    points = {point.celsius for point in job.points.all()}
+    points = cache(partial(nominals_of, job))
     readings = [mapped.cells(role) for role in _reading_roles(mapped)]
     named = _unmerged(*map(mapped.cells, ("phase", "step", "nominal")))
     labels = zip(mapped.log.rows, *named, mapped.cells("current_mA"), strict=True)
@@ -126,8 +145,8 @@ def labelled_series(job: Job, mapped: Mapped, is_chosen: bool) -> list[dict[str,
             continue
         key = (
             _meaning(mapped, "phase", phase, row),
-            _meaning(mapped, "step", step, row),
-            _nominal(mapped, nominal, row, points),
+            (own_step := _meaning(mapped, "step", step, row)),
+            _nominal(job, mapped, nominal, row, own_step, points(own_step)),
         )
         place = {"row": row, "nominal": figure(nominal)}
         if key != previous:
@@ -140,7 +159,7 @@ def labelled_series(job: Job, mapped: Mapped, is_chosen: bool) -> list[dict[str,
                     text = _(
                         "Row %(row)s returns to %(nominal)s °C. In a column “step”, mark the way down as hysteresis."
                     )
-                raise ValidationError(text % place)
+                raise ValidationError(job.measurand.worded(text) % place)
             previous, first_current = key, float(current or 0)
         if current and first_current and abs(float(current) / first_current - 1) > 0.05:
             text = _("Row %(row)s changes the current at %(nominal)s °C. In a column “step”, mark it as self-heating.")
@@ -180,5 +199,9 @@ def windowed_series(mapped: Mapped, plateaus: Sequence[Values], is_whole: bool =
         own = _series(mapped, positions) | {"step": plateau["step"], "nominal": plateau["nominal"]}
         if plateau.get("indication") and "item" in mapped.names:
             raise ValidationError(_("The table already has the item's readings."))
+        if shown := plateau.get("temperature_indication"):
+            own["channels"] = {AIR_CHANNEL: [shown]}
+        if setting := plateau.get(AIR_SETTING):
+            own["details"] = {**cast("Values", own["details"]), AIR_SETTING: setting}
         found.append(own | ({"item": [plateau["indication"]]} if plateau.get("indication") else {}))
     return found

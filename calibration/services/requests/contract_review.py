@@ -16,7 +16,7 @@ from calibration.services.issuing import SIGNATORIES
 from calibration.services.item_history import Earlier, item_history, usual_uncertainty
 from calibration.services.procedures import only_procedure
 from calibration.services.requests.item_terms import ItemTerm, ItemTerms, basis
-from instruments.kinds.kind import Particulars
+from instruments.kinds.kind import AIR_CHANNEL, Particulars
 from instruments.services.inventory import Inventory
 from laboratory.models import Act, Laboratory
 from laboratory.services.authorisations import authorised
@@ -27,7 +27,8 @@ from metrology.comparison.inputs import Comparison, Point, Unit
 from metrology.conformity import Verdict, decide
 from metrology.coverage import CoverageRule
 from metrology.editions import EDITIONS, LATEST
-from metrology.messages import Message
+from metrology.humidity import Phase
+from metrology.messages import Message, in_celsius
 from metrology.messages import message as _
 from metrology.quantities import normal
 from metrology.ranges import Range
@@ -48,7 +49,7 @@ class _Choice:
     @property
     def codes(self) -> list[str]:
         media = [point.source for point in self.points.values()]
-        used = [*self.setup.references, *self.setup.readouts, self.setup.resistor, *media]
+        used = [*self.setup.standards_read, *self.setup.readouts, self.setup.resistor, *media]
         return list(dict.fromkeys(one.code for one in used if one and one.code))
 
 
@@ -93,7 +94,7 @@ class Reviewer:
         item = wanted.item
         added = [inputs.Extra("item's past", normal(term.u), Range(t, t)) for t, term in terms.items()]
         every = items_of(item, item.present_channels, Particulars(usual_set_up(wanted)))
-        own = replace(max(every, key=lambda one: one.sensor.digit), label="")
+        own = replace(max(every, key=lambda one: (one.sensor.measurand is item.measurand, one.sensor.digit)), label="")
         return Comparison(
             own,
             (),
@@ -112,15 +113,21 @@ class Reviewer:
         jobs = Job.objects.exclude(state=Job.State.CANCELLED).filter(item__kind=wanted.item.kind)
         if (job := jobs.filter(item=wanted.item).first() or jobs.first()) is None:
             return None
-        standards: list[Any] = [*equipment.references, *equipment.readouts, *equipment.resistors]
+        standards: list[Any] = [
+            *equipment.references,
+            *equipment.humidity_references,
+            *equipment.readouts,
+            *equipment.resistors,
+        ]
         known = {one.code: one for one in standards}
         if job.method is not base.item.method or job.item_unit not in job.kind.units(wanted.item.particulars):
             return None
-        used = [*job.references, job.readout, job.item_readout, job.resistor]
+        used = [*job.references, job.humidity_reference, job.readout, job.item_readout, job.resistor]
         if any(one and one.code not in known for one in used):
             return None
-        *references, readout, item_readout, resistor = (known[one.code] if one else None for one in used)
+        *references, humidity, readout, item_readout, resistor = (known[one.code] if one else None for one in used)
         own: dict[str, Any] = {"references": tuple(references), "readout": readout, "resistor": resistor}
+        own["moisture"] = humidity and inputs.Moisture(humidity, Phase.ICE)
         own["item_readout"], item = item_readout, replace(base.item, unit=Unit(job.item_unit))
         return _choice(replace(base, item=item, reference_unit=Unit(job.reference_unit), **own), points)
 
@@ -138,8 +145,7 @@ class Reviewer:
 
     @staticmethod
     def _cmc(choice: _Choice, celsius: Decimal) -> Decimal | None:
-        cell = getattr(choice.points.get(celsius), "fixed_point", None)
-        return cmc_at(choice.setup.scope, celsius, cell.name if cell else "")
+        return choice.setup.cmc_at(choice.points.get(celsius) or Point(celsius))
 
     def _expected(self, choice: _Choice, celsius: Decimal, margin: float = 1.0) -> Decimal:
         return reported_uncertainty(
@@ -161,7 +167,9 @@ class Reviewer:
             if required and expected <= required < offered:
                 offered = required
         offered = next((Decimal(row["U"]) for row in wanted.offered if Decimal(row["nominal"]) == celsius), offered)
-        every = (wanted.tolerance(one.name) for one in wanted.item.present_channels)
+        every = (
+            wanted.tolerance(one.name) for one in wanted.item.present_channels if not wanted.item.item_kind.own_channels
+        )
         sizes = [one.at(float(celsius)) for one in (wanted.tolerance(), *every) if one and one.applies_at(celsius)]
         point = choice.points.get(celsius)
         medium = point and point.source
@@ -196,6 +204,10 @@ class Reviewer:
             yield _(
                 "%(old)s has been replaced by %(new)s.", old=EDITIONS[wanted.edition].title, new=EDITIONS[LATEST].title
             )
+        if wanted.item.item_kind.own_channels and self.laboratory.accreditation_number:
+            air, kind = Decimal(usual_set_up(wanted)["air_celsius"]), wanted.item.item_kind
+            if cmc_at(scope_for(wanted.item, self.day, kind.is_usually_on_site, AIR_CHANNEL), air) is None:
+                yield in_celsius(_("%(nominal)s °C is outside the accredited scope.", nominal=air))
         for point in points:
             t, expanded, required = point.offered.nominal, point.offered.offered_U, point.offered.required_U
             if point.cmc is None and self.laboratory.accreditation_number:
@@ -255,7 +267,23 @@ class Reviewer:
     def _unreviewed(self, wanted: RequestItem, gap: Message) -> ReviewedItem:
         points = (OfferedPoint(t, wanted.required_U(t), None, False) for t in wanted.nominals)
         unknown = tuple(ReviewedPoint(one, "", None, None, None, None) for one in points)
-        return ReviewedItem(wanted.pk, wanted.item.code, "", (), "", "", "", "", (), (), unknown, (gap,), (), ())
+        return ReviewedItem(
+            wanted.pk,
+            wanted.item.code,
+            "",
+            (),
+            "",
+            "",
+            "",
+            "",
+            (),
+            (),
+            unknown,
+            (gap,),
+            (),
+            (),
+            unit=wanted.measurand.symbol,
+        )
 
     def review(self, wanted: RequestItem) -> ReviewedItem:
         if gap := wanted.item.incompleteness or (wanted.misfit() and _("Its specification does not fit the item.")):
@@ -269,6 +297,7 @@ class Reviewer:
             choice = max(choice, other, key=lambda one: len(one.budgets))
         points, setup = [self._point(wanted, choice, history, t) for t in wanted.nominals], choice.setup
         operators, signatories, concerns = self._people(wanted, procedure.code if procedure else "")
+        about = wanted.measurand.about
         return ReviewedItem(
             request_item=wanted.pk,
             code=wanted.item.code,
@@ -281,10 +310,12 @@ class Reviewer:
             operators=operators,
             signatories=signatories,
             points=tuple(points),
-            gaps=tuple(self._gaps(wanted, base.item, procedure, points)),
-            flags=tuple(self._flags(wanted, points)),
-            concerns=(*concerns, *self._concerns(wanted, choice, points)),
-            item_terms=tuple(basis(terms)),
+            gaps=tuple(map(about, self._gaps(wanted, base.item, procedure, points))),
+            flags=tuple(map(about, self._flags(wanted, points))),
+            concerns=(*concerns, *map(about, self._concerns(wanted, choice, points))),
+            item_terms=tuple(map(about, basis(terms))),
+            humidity_reference=setup.moisture.reference.code if setup.moisture else "",
+            unit=wanted.measurand.symbol,
             item_readout=setup.item_readout.code if setup.item_readout else "",
         )
 

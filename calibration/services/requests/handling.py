@@ -63,6 +63,7 @@ def _open_job(user: Actor, wanted: RequestItem, reviewer: Reviewer) -> Job:
     equipment = {code: calibration.instrument for code, calibration in reviewer.inventory.calibrations.items()}
     codes = dict(zip(("reference_1", "reference_2"), reviewed.references, strict=False))
     codes |= {"readout": reviewed.readout, "item_readout": reviewed.item_readout, "resistor": reviewed.resistor}
+    codes["humidity_reference"] = reviewed.humidity_reference
     last = wanted.item.jobs.filter(customer=wanted.request.customer).first()
     values = {
         **({name: getattr(last, name) for name in _CARRIED_OVER} if last else {}),
@@ -184,6 +185,8 @@ def differs_from_agreed(job: Job) -> bool:
     if wanted.misfit() or job.misfit():
         return wanted.terms() != job.terms()
     stated = [(one.conformity(), specification_of(one), one.recalibration_months) for one in (wanted, job)]
+    if job.kind.own_channels and len(job.channels) == 1:  # the temperature was agreed too
+        return True
     stated = [(rule, replace(specification, name=""), months) for rule, specification, months in stated]
     return not (same_points and stated[0] == stated[1] and set(wanted.fits) <= set(job.fits))
 

@@ -18,7 +18,13 @@ from metrology.messages import message as _
 from metrology.rounding import round_uncertainty
 from metrology.sensors.sensor import Method
 
-_OF_THE_SENSOR = ("item_repeatability", "item_stability", "item_self_heating", "item_hysteresis", *TERM_NAMES)
+_OF_THE_SENSOR = (
+    "item_repeatability",
+    "item_stability",
+    "item_self_heating",
+    "item_hysteresis",
+    *TERM_NAMES,
+)
 _FROM_THE_ITEM = (*_OF_THE_SENSOR, "item_leads")
 _TELLS_WITHIN_K = 50
 _MOST_ITEMS = 10
@@ -32,7 +38,7 @@ class ItemTerm:
 
 def _at(result: Result, celsius: Decimal, names: Sequence[str] = _FROM_THE_ITEM) -> tuple[float, bool]:
     """At its nearest point, and whether that is near enough to tell."""
-    point = min(result.points, key=lambda point: abs(point.nominal - celsius))
+    point = min(result.of_its_points().points, key=lambda point: abs(point.nominal - celsius))
     sizes = [c.size for c in point.budget.contributions if c.quantity.name in names]
     return math.hypot(*sizes), abs(point.nominal - celsius) <= _TELLS_WITHIN_K
 

@@ -18,7 +18,7 @@ from calibration.models.request import REVIEWERS
 from calibration.offer_content import OfferContent, OfferedItem, ReviewedItem
 from calibration.services.certificates import specification_of
 from calibration.services.issuing import copy_of, letterhead
-from calibration.services.requests.contract_review import procedure_for, review_request
+from calibration.services.requests.contract_review import procedure_for, review_request, usual_set_up
 from calibration.services.requests.handling import dispatch, move_on
 from calibration.services.requests.terms import back_to_review, end_offers, save_request_item, tell_other_side
 from laboratory.models import Act, Laboratory, today
@@ -62,6 +62,8 @@ def _offered(wanted: RequestItem, reviewed: ReviewedItem, language: str) -> Offe
         fits=tuple(wanted.fits),
         flags=reviewed.flags,
         recalibration_months=wanted.recalibration_months,
+        unit=reviewed.unit,
+        air_celsius=usual_set_up(wanted).get("air_celsius", ""),
         price=round_to_place(Decimal(wanted.price), -2) if wanted.price else None,
     )
 

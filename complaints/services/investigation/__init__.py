@@ -1,7 +1,8 @@
 """Gathering the evidence about a certificate from the records, and ranking the likely causes."""
 
 import datetime as dt
-from dataclasses import replace
+from dataclasses import fields, is_dataclass, replace
+from typing import TypeVar, cast
 
 import msgspec
 
@@ -14,7 +15,11 @@ from complaints.services.investigation.suspicions import standards_of, suspicion
 from complaints.services.investigation.values import Values
 from complaints.services.investigation.weighing import Weighing, wholly_ruled_out
 from metrology.comparison.result_checks import Errors
+from metrology.measurands import Measurand
+from metrology.messages import Message
 from records.access import Actor
+
+T = TypeVar("T")
 
 
 def inquire(dossier: Dossier, theirs: Errors | None = None, measured_on: dt.date | None = None) -> Inquiry:
@@ -25,7 +30,8 @@ def inquire(dossier: Dossier, theirs: Errors | None = None, measured_on: dt.date
     causes = weighing.causes()
     hypotheses = tuple(weighing.hypotheses(causes))
     compared = {gap.nominal for gap in values.complainant.gaps} if values.complainant else set()
-    return Inquiry(
+    measurand = dossier.content.inputs.measurand
+    found = Inquiry(
         certificate=dossier.certificate.number,
         earlier=tuple(one.number for one in dossier.earlier),
         baseline=dossier.baseline.certificate.number if dossier.baseline else "",
@@ -39,13 +45,28 @@ def inquire(dossier: Dossier, theirs: Errors | None = None, measured_on: dt.date
         hypotheses=hypotheses,
         explained=weighing.explained(),
         channel=dossier.channel,
+        quantity=measurand.name,
     )
+    return _about(found, measurand) if measurand.is_of_moist_air else found
+
+
+def _about(part: T, measurand: Measurand) -> T:
+    """With every sentence in it."""
+    found: object = part
+    if isinstance(part, Message):
+        found = measurand.about(part)
+    elif isinstance(part, tuple):
+        found = tuple(_about(one, measurand) for one in part)
+    elif is_dataclass(part) and not isinstance(part, type):
+        found = replace(part, **{one.name: _about(getattr(part, one.name), measurand) for one in fields(part)})
+    return cast(T, found)
 
 
 def _channel(complaint: Complaint) -> str:
     """The one that it names, or else the one with the largest error."""
     assert complaint.certificate
-    return complaint.channel or max(complaint.certificate.content.result.points, key=lambda p: abs(p.error)).channel
+    points = complaint.certificate.content.result.of_its_points().points
+    return complaint.channel or max(points, key=lambda p: abs(p.error)).channel
 
 
 def gather(user: Actor, complaint: Complaint) -> None:

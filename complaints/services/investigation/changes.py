@@ -15,6 +15,7 @@ from records.localisation import term
 
 ROLES = {
     equipment.REFERENCES: _("Reference thermometers"),
+    equipment.HUMIDITY_REFERENCE: _("Humidity reference"),
     equipment.READOUT: _("Bridge or readout"),
     equipment.RESISTOR: _("Standard resistor"),
 }
@@ -34,7 +35,13 @@ def _amount(value: str | float | None, unit: str) -> Message | None:
 
 def stated(one: equipment.Growth, size: float) -> Message:
     role = equipment.FIGURES[one.source][0]
-    unit = "Ω/Ω" if role == equipment.RESISTOR else "" if one.source.startswith(("readout", "calibrator")) else "°C"
+    unit = (
+        "Ω/Ω"
+        if role == equipment.RESISTOR
+        else ""
+        if one.source.startswith(("readout", "calibrator"))
+        else one.calibration.instrument.measurand.symbol
+    )
     return message("%(size)s\u00a0%(unit)s", size=round_significant(size, 2), unit=unit)
 
 

@@ -9,7 +9,7 @@ from calibration.services.later_knowledge import with_figures_of
 from complaints.content import Estimate
 from complaints.services.investigation.standard import Standard
 from complaints.services.investigation.values import Effect, Suspicion, found, not_examined, ruled_out
-from instruments.models import FIXED_POINT_KINDS, THERMOMETERS, Calibration, Kind
+from instruments.models import FIXED_POINT_KINDS, REFERENCES, Calibration, Kind
 from instruments.services.certificate_table import misses, untested
 from laboratory.models import today
 from metrology.comparison.discrepancy import Curve, largest, less, value_at
@@ -45,9 +45,7 @@ class Coefficients:
     def applies(self) -> bool:
         """A readout, a bath and a fixed point at its defined value give no value that could be mistyped."""
         kind, rows = self.standard.kind, self.calibration.history
-        return kind in (*THERMOMETERS, Kind.RESISTOR) or (
-            kind in FIXED_POINT_KINDS and rows.exclude(celsius="").exists()
-        )
+        return kind in (*REFERENCES, Kind.RESISTOR) or (kind in FIXED_POINT_KINDS and rows.exclude(celsius="").exists())
 
     def _found(self, error: Curve, effect: Effect | None, *evidence: Evidence, is_certain: bool = True) -> Suspicion:
         self.standard.mistyped = error
@@ -100,7 +98,8 @@ class Coefficients:
         table = {miss.celsius: float(miss.size) for miss in misses(self.calibration)}
         if all(miss.holds for miss in misses(self.calibration)):
             return None
-        error = {t: value_at(table, t) or table[min(table, key=lambda at: abs(at - t))] for t in standard.nominals}
+        own = {t: standard.own_value(t) for t in standard.nominals}
+        error = {t: value_at(table, x) or table[min(table, key=lambda at: abs(at - x))] for t, x in own.items()}
         text = _(
             "The figures of %(code)s miss its certificate's table by %(size)s.",
             code=self.code,

@@ -72,8 +72,15 @@ class Dossier:
         points = {point.nominal: point for point in self.baseline.content.result.points} if self.baseline else {}
         return None if (t := nearest(points, nominal)) is None else points[t]
 
+    @property
+    def _is_of_its_points(self) -> bool:
+        """Offers and criteria say nothing of the temperature of an item whose points are humidities."""
+        return self.content.inputs.measurand is self.certificate.content.inputs.measurand
+
     def asked(self, nominal: Decimal) -> Decimal | None:
         """The U that the laboratory knew to be needed when it took the work on."""
+        if not self._is_of_its_points:
+            return None
         if self.now.reviewed:
             offered = self.now.offered(nominal)
             return offered.required_U if offered else None
@@ -81,8 +88,13 @@ class Dossier:
         return item.criterion("U", nominal) if item else None
 
     def _compared(self, point: PointResult) -> ComparedPoint:
-        t, offered = point.nominal, self.now.offered(point.nominal)
-        needs = [self.asked(t), self.certificate.item.criterion("U", t), Decimal(self.required_U or 0)]
+        t, is_own = point.nominal, self._is_of_its_points
+        offered = self.now.offered(t) if is_own else None
+        needs = [
+            self.asked(t),
+            self.certificate.item.criterion("U", t) if is_own else None,
+            Decimal(self.required_U or 0),
+        ]
         required, promised = min(filter(None, needs), default=None), offered.offered_U if offered else None
         return ComparedPoint(
             nominal=t,

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from complaints.services.investigation.standard import Standard
 from complaints.services.investigation.values import Suspicion, found, not_examined, ruled_out
-from instruments.models import METERS, THERMOMETERS, Calibration, Check, Kind, LogEntry, Routine
+from instruments.models import METERS, REFERENCES, Calibration, Check, Kind, LogEntry, Routine
 from instruments.services.drift import History
 from laboratory.models import today
 from metrology.comparison.discrepancy import Curve, largest, less, times, value_at
@@ -68,8 +68,10 @@ class Drift:
 
     def _celsius(self, routine: Routine) -> Decimal | None:
         """Of a thermometer's check."""
-        if self.standard.kind not in THERMOMETERS:
+        if self.standard.kind not in REFERENCES:
             return None
+        if routine.unit == Unit.PERCENT_RH:
+            return Decimal(routine.centre)
         return Decimal(routine.celsius or (routine.centre if routine.unit == Unit.CELSIUS else 0))
 
     def _deviation(self, check: Check) -> float | None:
@@ -78,7 +80,7 @@ class Drift:
         if not (factor := History(standard.instrument).per_unit(check.routine)):
             return None
         # A resistor or a cell that measures high is being given too low a value.
-        sign = 1 if standard.kind in (*THERMOMETERS, Kind.READOUT) else -1
+        sign = 1 if standard.kind in (*REFERENCES, Kind.READOUT) else -1
         size, at = sign * factor * float(check.deviation), [self._celsius(check.routine) or Decimal(0)]
         same = [
             one for one in standard.record.checks if (one.routine_id, one.centre) == (check.routine_id, check.centre)
@@ -104,7 +106,9 @@ class Drift:
             return Mark(check.done_on, {}, conforms(text, check))
         error, whole = standard.everywhere(size), self._calibrated
         disputed = [gap.nominal for gap in self.values.disputed]
-        is_far = celsius is not None and any(abs(t - celsius) > _CHECK_SPEAKS_FOR_K for t in disputed)
+        is_far = celsius is not None and any(
+            abs(standard.own_value(t) - celsius) > _CHECK_SPEAKS_FOR_K for t in disputed
+        )
         if celsius is not None and whole and whole.is_out and self.later:
             # The calibration shows how the error runs with temperature, and the check how much of it had come.
             there = largest(standard.against(self.later, whole.day, [celsius]))

@@ -16,6 +16,7 @@ from metrology.ranges import applicable
 from metrology.sources import Bath, Calibrator, FixedPoint
 
 MEDIUM, REFERENCES, READOUT, RESISTOR = "medium", "references", "readout", "resistor"
+HUMIDITY_REFERENCE = "humidity_reference"
 
 
 def _in_row(rows: Any, nominal: Decimal, size: Any) -> float:
@@ -50,6 +51,15 @@ FIGURES: dict[str, tuple[str, Any]] = {
     "resistor_calibration": (RESISTOR, lambda own, t: 2 * own.U_relative / own.k),
     "resistor_drift": (RESISTOR, lambda own, t: max(abs(own.drift_per_year), own.drift_limit)),
 }
+FIGURES |= {
+    f"air_{name}": FIGURES[f"reference_{name}"] for name in ("calibration", "drift", "self_heating", "resolution")
+}
+FIGURES |= {
+    "bath_vapour": (MEDIUM, lambda own, t: own.dew_point_limit),
+    "humidity_calibration": (HUMIDITY_REFERENCE, lambda own, t: max(2 * row.U / row.k for row in own.uncertainties)),
+    "humidity_drift": (HUMIDITY_REFERENCE, lambda own, t: own.drift),
+    "humidity_resolution": (HUMIDITY_REFERENCE, lambda own, t: own.resolution),
+}
 
 
 def used(inputs: Comparison, role: str, nominal: Decimal) -> dict[str, object]:
@@ -61,6 +71,7 @@ def used(inputs: Comparison, role: str, nominal: Decimal) -> dict[str, object]:
         REFERENCES: inputs.references if point and point.needs_references else (),
         READOUT: inputs.readouts,
         RESISTOR: [inputs.resistor],
+        HUMIDITY_REFERENCE: [inputs.moisture and inputs.moisture.reference],
     }[role]
     return {own.code: own for own in found if own and own.code}
 
@@ -81,6 +92,7 @@ def expected(dossier: Dossier, role: str, nominal: Decimal) -> dict[str, object]
         REFERENCES: reviewed.references,
         READOUT: [reviewed.readout, reviewed.item_readout],
         RESISTOR: [reviewed.resistor],
+        HUMIDITY_REFERENCE: [reviewed.humidity_reference],
     }
     return dict.fromkeys(filter(None, codes[role]))
 
@@ -116,7 +128,7 @@ def _earlier_figures(dossier: Dossier, calibration: Calibration) -> tuple[Any, C
     if baseline := dossier.baseline:
         inputs = baseline.content.inputs
         media = [point.source for point in inputs.points]
-        for own in filter(None, [*media, *inputs.references, *inputs.readouts, inputs.resistor]):
+        for own in filter(None, [*media, *inputs.standards_read, *inputs.readouts, inputs.resistor]):
             then = baseline.standards.get(own.code)
             if then and then.instrument_id == calibration.instrument_id:
                 return own, then
@@ -129,6 +141,7 @@ def _earlier_figures(dossier: Dossier, calibration: Calibration) -> tuple[Any, C
 def grown(dossier: Dossier, source: str, nominal: Decimal) -> list[Growth]:
     """The figures behind a source that are larger than they were."""
     role, figure = FIGURES[source]
+    at = next((one.of_the_air.nominal for one in dossier.content.inputs.points if one.nominal == nominal), nominal)
     found = []
     for code, own in used(dossier.content.inputs, role, nominal).items():
         calibration = dossier.now.standards[code]
@@ -137,8 +150,6 @@ def grown(dossier: Dossier, source: str, nominal: Decimal) -> list[Growth]:
         if code not in dossier.earlier_figures:
             dossier.earlier_figures[code] = _earlier_figures(dossier, calibration)
         if earlier := dossier.earlier_figures[code]:
-            one = Growth(
-                source, code, calibration, figure(earlier[0], nominal), figure(own, nominal), earlier[1] == calibration
-            )
+            one = Growth(source, code, calibration, figure(earlier[0], at), figure(own, at), earlier[1] == calibration)
             found += [one] * (one.now > 1.05 * one.before)
     return found

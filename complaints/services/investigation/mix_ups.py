@@ -6,7 +6,7 @@ from dataclasses import replace
 from calibration.services.later_knowledge import with_figures_of
 from complaints.services.investigation.standard import Standard, references_apart
 from complaints.services.investigation.values import Effect, Suspicion, Values, found, not_examined, ruled_out
-from instruments.models import THERMOMETERS, Calibration, Instrument, Kind
+from instruments.models import REFERENCES, Calibration, Instrument, Kind
 from instruments.services.drift import histories
 from metrology.messages import message as _
 from records.evidence import conforms, doubt, fact
@@ -24,7 +24,7 @@ def _others(standard: Standard, taken: Sequence[int]) -> Iterator[Calibration]:
 def mix_ups(values: Values, standards: Sequence[Standard], is_explained: bool) -> Iterator[Suspicion]:
     """Among several instruments one may fit by chance, so this counts only where nothing else explains the figures."""
     taken, day = [one.instrument.pk for one in standards], values.now.first_day
-    for standard in (one for one in standards if one.kind in (*THERMOMETERS, Kind.RESISTOR)):
+    for standard in (one for one in standards if one.kind in (*REFERENCES, Kind.RESISTOR)):
         tried: list[tuple[Calibration, Effect, bool]] = []
         for other in _others(standard, taken):
             inputs = with_figures_of(values.inputs, standard.code, other, day)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from complaints.content import Cause, ComparedPoint, Hypothesis, Outcome, Proposal, RuledOut
@@ -15,6 +15,8 @@ from instruments.models import Calibration, Instrument
 from instruments.services.findings import findings
 from metrology.comparison.growth import COVERAGE, FLOOR, Growth, is_slipped_point
 from metrology.comparison.model import CORRECTION, EXTRA
+from metrology.measurands import HUMIDITY
+from metrology.messages import Message
 from metrology.messages import message as _
 from metrology.rounding import round_significant
 from metrology.sensors import TERM_NAMES
@@ -37,6 +39,12 @@ class Lead:
 
 
 Attribution = tuple[str, list[Evidence], Calibration | None]
+
+
+def _in_per_cent(text: Message) -> Message:
+    grown = _("%(source)s at %(nominal)s °C: from %(before)s K to %(now)s K, %(percent)s %% of the growth.")
+    new = _("%(source)s at %(nominal)s °C: %(now)s K, %(percent)s %% of the growth.")
+    return replace(text, text=(grown if "before" in text.numbers else new).text)
 
 
 class Ranking:
@@ -206,17 +214,18 @@ class Ranking:
         largest = {one.source: (t, one) for t, one in sorted(lead.terms, key=lambda pair: pair[1].share)}
         for t, one in sorted(largest.values(), key=lambda pair: -pair[1].share):
             if one.now:
-                sizes = {"now": round_significant(one.now * 1000, 2), "percent": round(100 * one.share)}
+                per = 1 if self.inputs.measurand is HUMIDITY else 1000
+                sizes = {"now": round_significant(one.now * per, 2), "percent": round(100 * one.share)}
                 values = {"source": source_name(one.source), "nominal": t, **sizes}
                 if one.before:
                     text = _(
                         "%(source)s at %(nominal)s °C: from %(before)s mK to %(now)s mK, %(percent)s %% of the growth.",
-                        before=round_significant(one.before * 1000, 2),
+                        before=round_significant(one.before * per, 2),
                         **values,
                     )
                 else:
                     text = _("%(source)s at %(nominal)s °C: %(now)s mK, %(percent)s %% of the growth.", **values)
-                yield fact(text)
+                yield fact(_in_per_cent(text) if per == 1 else text)
 
     def _about_the_item(self) -> Iterator[Evidence]:
         job, change = self.now.job, self.dossier.content.result.item_stability_K

@@ -115,7 +115,7 @@ def _edits(values: Values) -> Iterator[tuple[Evidence, Comparison | None]]:
     while job:
         rows = list(Series.history.filter(job=job.pk).select_related("history_user").order_by("id", "history_id"))
         for before, row in pairwise(rows):
-            old, new = ([one.instance.counted(name) for name in Series.CHANNELS] for one in (before, row))
+            old, new = ([one.instance.counted(name) for name in Series.COLUMNS] for one in (before, row))
             if before.id == row.id and old != new:
                 text = _(
                     "%(name)s changed the readings at %(nominal)s °C on %(day)s: %(reason)s",
@@ -124,8 +124,9 @@ def _edits(values: Values) -> Iterator[tuple[Evidence, Comparison | None]]:
                     day=day_of(row.history_date),
                     reason=row.history_change_reason or "—",
                 )
-                was = {"item": old[2], "references": tuple(old[: len(inputs.references)])}
+                was = {"item": old[2], "references": (*old[: len(inputs.references)], *old[3:] * bool(inputs.moisture))}
                 place = place_of(job, row.instance)
+                text = text.in_unit(row.instance.measurand.symbol) if job.measurand.is_of_moist_air else text
                 yield fact(text, job), with_series(inputs, place, lambda one, was=was: replace(one, **was))  # type: ignore[misc]
         read_at = min((row.history_date for row in rows), default=None)
         for before, row in pairwise(job.history.select_related("history_user").order_by("history_id")):

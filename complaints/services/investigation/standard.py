@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
+from statistics import median
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from calibration.services import later_knowledge
 from complaints.content import Estimate
 from complaints.services.investigation.values import Effect, Suspicion, Values
 from instruments import figures
-from instruments.models import FIXED_POINT_KINDS, THERMOMETERS, Calibration, Kind
+from instruments.models import FIXED_POINT_KINDS, HUMIDITY_REFERENCES, REFERENCES, THERMOMETERS, Calibration, Kind
 from instruments.services.drift import RELATIVE_KINDS
 from metrology.comparison.discrepancy import Curve, largest, less
 from metrology.comparison.inputs import Bias, Comparison, Reference, Step
@@ -62,10 +63,29 @@ class Standard:
         inputs = self.values.inputs
         if self.is_relative and self.kind != Kind.CALIBRATOR:
             return [point.nominal for point in inputs.points]
+        if self.kind in HUMIDITY_REFERENCES:
+            return [point.nominal for point in inputs.points if inputs.moisture]
         if self.kind in THERMOMETERS:
             is_reference = self.code not in [one.probe.code for one in inputs.positions[1:]]
             return [point.nominal for point in inputs.points if point.needs_references and is_reference]
         return [p.nominal for p in inputs.points if (own := p.source) and own.code == self.code]
+
+    @cached_property
+    def _own_values(self) -> dict[Decimal, Decimal]:
+        inputs = self.values.inputs
+        if not inputs.moisture:
+            return {}
+        if self.kind not in HUMIDITY_REFERENCES:
+            return {point.nominal: point.of_the_air.nominal for point in inputs.points}
+        rising = (one for one in inputs.series if one.step is Step.POINT)
+        return {one.nominal: median(Decimal(text) for text in one.references[-1] if text) for one in rising}
+
+    def own_value(self, nominal: Decimal) -> Decimal:
+        """What it measured at that point. In moist air that is seldom the point's own quantity."""
+        return self._own_values.get(nominal, nominal)
+
+    def _by_own_value(self, error: Curve) -> list[tuple[Decimal, float]]:
+        return sorted({self.own_value(t): size for t, size in error.items()}.items())
 
     @cached_property
     def previous(self) -> Calibration | None:
@@ -87,23 +107,23 @@ class Standard:
 
     def against(self, other: Calibration, day: dt.date, at: Iterable[Decimal] | None = None) -> dict[Decimal, float]:
         """Its error on that day, were the other record right. Without the points of which that says nothing."""
-        nominals = self.nominals if at is None else at
+        nominals = {t: self.own_value(t) for t in self.nominals} if at is None else {t: t for t in at}
         if self.kind == Kind.RESISTOR:
             return dict.fromkeys(nominals, _ohms_on(self.used, day) / _ohms_on(other, day) - 1)
         if self.kind in FIXED_POINT_KINDS:
             return dict.fromkeys(nominals, figures.fixed_point(self.used).celsius - figures.fixed_point(other).celsius)
-        if self.kind not in THERMOMETERS:
+        if self.kind not in REFERENCES:
             return {}
         used, true = figures.reference(self.used), figures.reference(other)
         try:
-            return {t: _too_high(used, true, float(t)) for t in nominals if other.covers(t)}
+            return {t: _too_high(used, true, float(own)) for t, own in nominals.items() if other.covers(own)}
         except InputError:
             return {}
 
     def expanded(self, calibration: Calibration, celsius: Decimal) -> float:
         """At k = 2, in the unit of its errors."""
-        if self.kind in THERMOMETERS:
-            return calibration.expanded_at(celsius) or 0.0
+        if self.kind in REFERENCES:
+            return calibration.expanded_at(self.own_value(celsius)) or 0.0
         stated = calibration.uncertainty_relative or calibration.uncertainty_celsius
         return 2 * float(stated) / float(calibration.k) if stated else 0.0
 
@@ -128,12 +148,12 @@ class Standard:
         def at(bias: Bias, t: Decimal) -> float:
             if self.is_relative or not bias.kelvin:
                 return bias.relative
-            return float(np.interp(float(t), *np.transpose(bias.kelvin)))
+            return float(np.interp(float(self.own_value(t)), *np.transpose(bias.kelvin)))
 
         return {t: sum(at(bias, t) for bias in own) for t in self.nominals} if own else {}
 
     def corrected(self, error: Curve, inputs: Comparison) -> Comparison:
-        kelvin = () if self.is_relative else tuple(sorted((float(t), size) for t, size in error.items()))
+        kelvin = () if self.is_relative else tuple((float(t), size) for t, size in self._by_own_value(error))
         return replace(inputs, biases=(*inputs.biases, Bias(self.code, kelvin, largest(error) * self.is_relative)))
 
     def effect(self, error: Curve) -> Effect | None:
@@ -178,12 +198,15 @@ class Standard:
         size = error if isinstance(error, float) else largest(error)
         if self.is_relative:
             return message("%(size)s\u00a0ppm", size=round_significant(round(size * 1e6, 2), 2))
-        return message("%(size)s\u00a0°C", size=round_significant(round(size, 4), 2))
+        text = message("%(size)s\u00a0°C", size=round_significant(round(size, 4), 2))
+        return text.in_unit(self.instrument.measurand.symbol) if self.values.inputs.moisture else text
 
     def estimate(self, course: str, since: dt.date, until: dt.date, error: Curve) -> Estimate:
         if self.is_relative:
             return Estimate(course, since, until, relative=round_significant(largest(error), 3))
-        return Estimate(course, since, until, tuple((t, Decimal(f"{size:.4f}")) for t, size in sorted(error.items())))
+        return Estimate(
+            course, since, until, tuple((t, Decimal(f"{size:.4f}")) for t, size in self._by_own_value(error))
+        )
 
     def own(self, suspicion: Suspicion) -> Suspicion:
         return replace(suspicion, code=self.code, instrument=self.instrument)

@@ -119,6 +119,11 @@ class Values:
         stated = {code: float(one.drift_celsius or 0) for code, one in self.now.standards.items()}
         references = tuple(replace(one, drift=min(one.drift, stated[one.code])) for one in inputs.references)
         resistor = inputs.resistor and replace(inputs.resistor, drift_limit=0.0)
+        if moisture := inputs.moisture:
+            own = moisture.reference
+            inputs = replace(
+                inputs, moisture=replace(moisture, reference=replace(own, drift=min(own.drift, stated[own.code])))
+            )
         return replace(inputs, references=references, resistor=resistor, fits=(), classes={})
 
     @cached_property

@@ -60,6 +60,7 @@ class Weighing:
             tuple(self.ranking.proposals(one.key, calibration, one.instrument)),
             equipment=one.code,
             size=round_to_place(largest(effect.shifts), place) if effect else None,
+            unit=values.inputs.measurand.symbol,
             sizes=sizes,
             is_bound=bool(effect and effect.is_bound),
             explains=values.explains(effect),

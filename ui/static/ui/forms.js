@@ -7,7 +7,16 @@ function valueOf(form, name) {
   return control.selectedOptions?.[0]?.dataset.kind ?? control.value;
 }
 
+// `when` has values by the names of pick-lists, boxes or a grid's column.
+function isAnyChosen(form, when) {
+  const chosen = (name) => [...form.querySelectorAll(`[name="${name}"]:enabled:is(select, :checked)`)];
+  return Object.entries(when).some(([name, values]) =>
+    chosen(name).some((one) => values.includes(one.selectedOptions?.[0]?.dataset.kind ?? one.value)),
+  );
+}
+
 function meetsCondition(form, field) {
+  if (field.dataset.onlyWhen && !isAnyChosen(form, JSON.parse(field.dataset.onlyWhen))) return false;
   if (!field.dataset.shownWhen) return true;
   const [name, values] = field.dataset.shownWhen.split("=");
   const value = valueOf(form, name);
@@ -37,6 +46,21 @@ function offerOnly(field, values) {
   }
 }
 
+// A field that is declared for a temperature takes other words once a hygrometer is chosen.
+function showUnits(form, field) {
+  const { when, words } = JSON.parse(field.dataset.ifHumid);
+  const isHumid = isAnyChosen(form, when);
+  const swaps = new Map(Object.entries(words).map((pair) => (isHumid ? pair : pair.reverse())));
+  for (const part of field.querySelectorAll("label, th, .help, .input-group-text")) {
+    if (swaps.has(part.textContent)) part.textContent = swaps.get(part.textContent);
+  }
+  for (const name of ["aria-label", "data-label"]) {
+    for (const part of field.querySelectorAll(`[${name}]`)) {
+      part.setAttribute(name, swaps.get(part.getAttribute(name)) ?? part.getAttribute(name));
+    }
+  }
+}
+
 function showWhatApplies(form) {
   for (const field of form.querySelectorAll("[data-shown-when], [data-asked-by]")) {
     const asked = askedOf(form, field), name = field.dataset.name;
@@ -48,8 +72,9 @@ function showWhatApplies(form) {
   }
   for (const select of form.querySelectorAll("select[data-unit-of]")) {
     const unit = form.elements.namedItem(select.dataset.unitOf)?.nextElementSibling;
-    if (unit) unit.textContent = select.selectedOptions[0].textContent;
+    if (unit) unit.textContent = select.disabled ? "°C" : select.selectedOptions[0].textContent;
   }
+  for (const field of form.querySelectorAll("[data-if-humid]")) showUnits(form, field);
   for (const section of form.querySelectorAll("[data-section]")) {
     section.hidden = !section.querySelector(".field:not([hidden])");
   }
