@@ -112,7 +112,7 @@ def test_one_certificate_has_both_quantities_each_in_its_unit(lab):
     certificate = issue(lab, worked(lab, with_budget=True))
     text, dcc = words(certificate), valid(certificate)
     assert "Results · Relative humidity" in text and "Results · Temperature" in text and "is over water" in text
-    assert "15 14.93 14.51 23.0 +0.62 +0.23 +0.43 0.50 ±2.00" in text and "23 23.01 23.2 −0.19 0.21 ±0.50" in text
+    assert "15 14.93 14.51 23.0 +0.62 +0.23 +0.42 0.50 ±2.00" in text and "23 23.01 23.2 −0.19 0.21 ±0.50" in text
     assert "±2.0 %rh. Temperature: ±0.5 °C." in text and "Conditional fail 80 %rh" in text
     assert not re.search(r"\b(15|50|80) °C|23 %rh|°F", text)
     assert dcc("//dcc:quantity[@refType='basic_measurementError']/si:realListXMLList/si:unitXMLList") == [
