@@ -1,6 +1,7 @@
 """Finds the row of headings, below whatever titles, notes and settings a file begins with."""
 
 import re
+from functools import lru_cache
 from itertools import accumulate
 from statistics import median
 
@@ -59,6 +60,7 @@ def name_and_unit(heading: str) -> tuple[str, str]:
     return heading, heading if known_unit(heading) in ("°F", "K") and len(heading) > 1 else ""
 
 
+@lru_cache(4096)  # each cell of a file's top is asked about many times
 def is_value(text: str) -> bool:
     return bool(text) and (is_meant_as_number(text) or is_moment(text) or text.casefold() in ("nan", "n/a"))
 

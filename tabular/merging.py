@@ -14,7 +14,7 @@ from tabular.logs import Log
 from tabular.writing import csv_chunks
 
 
-def _moments(name: str, log: Log) -> list[dt.datetime]:
+def moments_of(name: str, log: Log) -> list[dt.datetime]:
     moments = [one for one in log.times or () if isinstance(one, dt.datetime)]
     if len(moments) < max(len(log.rows), 2) or any(later < one for one, later in pairwise(moments)):
         raise InputError(
@@ -23,7 +23,7 @@ def _moments(name: str, log: Log) -> list[dt.datetime]:
     return [one.replace(tzinfo=None) for one in moments]
 
 
-def _interval(moments: Sequence[dt.datetime]) -> float:
+def interval_of(moments: Sequence[dt.datetime]) -> float:
     return median((later - one).total_seconds() for one, later in pairwise(moments))
 
 
@@ -38,8 +38,8 @@ def merged(logs: Sequence[tuple[str, Log]]) -> bytes:
 
     A channel whose name several files have is named after its file.
     """
-    clocks = [_moments(name, log) for name, log in logs]
-    intervals = [_interval(moments) for moments in clocks]
+    clocks = [moments_of(name, log) for name, log in logs]
+    intervals = [interval_of(moments) for moments in clocks]
     slowest = max(intervals)
     start, end = max(one[0] for one in clocks), min(one[-1] for one in clocks)
     margin = dt.timedelta(seconds=slowest / 2)

@@ -8,7 +8,7 @@ from typing import Any, Generic
 
 from django import forms
 from django.db.models import ForeignKey, QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.html import format_html
@@ -40,6 +40,17 @@ class Column:
     is_exported: bool = True
     is_owner: bool = False
     unit: str = ""  # that follows each figure
+
+
+@dataclass(frozen=True)
+class RowAction(Generic[R]):
+    """What can be done with the ticked rows of a list. `view` gets the request, the pages and those records."""
+
+    name: str
+    label: StrOrPromise
+    roles: Roles
+    view: Callable[[HttpRequest, "BasePages[R]", list[R]], HttpResponseBase]
+    applies_to: Callable[[R], bool] = lambda record: True  # it is offered if it applies to any row. Keep it quick.
 
 
 def _pdf_link(record: Printed) -> str:
@@ -82,6 +93,7 @@ class BasePages(Generic[R]):
     save: SaveService[R] = staticmethod(save_record)
     steps: Sequence[Step[R]] = ()
     queries: Queries[R] | None = None
+    row_actions: Sequence[RowAction[R]] = ()
 
     def __init__(self) -> None:
         self.name = self.name or str(self.model._meta.model_name)
@@ -177,6 +189,14 @@ class BasePages(Generic[R]):
     def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
         """Further buttons above the list: label and address."""
         return []
+
+    def actions_on(self, user: Actor, rows: Sequence[R]) -> list[tuple[StrOrPromise, str]]:
+        """Label and address of each row action that these rows allow."""
+        own = (one for one in self.row_actions if holds(user, one.roles) and any(map(one.applies_to, rows)))
+        return [(one.label, self.url(f"selected-{one.name}")) for one in own]
+
+    def after_selection(self, records: Sequence[R]) -> str:
+        return self.list_url()
 
     def columns_for(self, user: Actor) -> list[Column]:
         """Someone from outside needs no column that only repeats their own organisation."""

@@ -9,7 +9,7 @@ from records.models import Printed
 from records.services.editing import R
 from ui.base_pages import PDF_COLUMN, BasePages, Column, extra_actions, extra_panels, extra_tabs
 from ui.requests import actor, is_staff, query_id
-from ui.views import editing, files, lists, queries, records
+from ui.views import editing, files, lists, queries, records, selections
 
 __all__ = [
     "PDF_COLUMN",
@@ -55,6 +55,10 @@ class Pages(BasePages[R]):
             found.append(self.route("<int:pk>/queries/", queries.answer, "queries"))
         for step in self.steps:
             found.append(self.route(f"<int:pk>/{step.name}/", editing.take_step, step.name, step=step))
+        for action in self.row_actions:
+            found.append(
+                self.route(f"selected/{action.name}/", selections.act, f"selected-{action.name}", action=action)
+            )
         return found + self.more_urls()
 
 

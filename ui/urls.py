@@ -6,5 +6,6 @@ urlpatterns = [
     path("attachments/<int:pk>/", files.attachment, name="attachment-download"),
     path("notices/", notices.listing, name="notice-list"),
     path("notices/read/", notices.read, name="notice-read"),
+    path("work/count/", work.progress_of_all, name="work-count"),
     path("work/<uuid:pk>/", work.progress, name="work-progress"),
 ]

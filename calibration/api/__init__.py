@@ -1,6 +1,6 @@
 from rest_framework.routers import SimpleRouter
 
-from calibration.api import requests, views
+from calibration.api import requests, runs, views
 
 router = SimpleRouter()
 router.register("procedures", views.ProcedureViewSet, "procedure")
@@ -8,7 +8,7 @@ router.register("requests", requests.RequestViewSet, "request")
 router.register("requested-items", requests.RequestItemViewSet, "requestitem")
 router.register("offers", requests.OfferViewSet, "offer")
 router.register("jobs", views.JobViewSet, "job")
-router.register("runs", views.RunViewSet, "run")
+router.register("runs", runs.RunViewSet, "run")
 router.register("trips", views.TripViewSet, "trip")
 router.register("certificates", views.CertificateViewSet, "certificate")
 router.register("monte-carlo-checks", views.MonteCarloCheckViewSet, "montecarlocheck")

@@ -23,7 +23,6 @@ from calibration.models import (
     Job,
     MonteCarloCheck,
     Procedure,
-    Run,
     Trip,
     Withdrawal,
 )
@@ -34,7 +33,7 @@ from calibration.services.cautions import cautions
 from calibration.services.certificates import draft_pdf
 from calibration.services.consultations import unsettled
 from calibration.services.importing import import_readings
-from calibration.services.importing.columns import map_columns, open_log
+from calibration.services.importing.columns import map_columns, unused_columns
 from calibration.services.importing.plateaus import survey, usual_steadiness
 from calibration.services.jobs import save_job, suggest_points
 from calibration.services.monte_carlo import check_point
@@ -70,6 +69,7 @@ class JobViewSet(WritableViewSet):
     serializer_class = serializers.JobSerializer
     save = staticmethod(save_job)
     steps = review.STEPS
+    steps_on_many = (review.submit, review.approve)
     queries = QUERIES
     filterset_fields = {
         "number": ["exact"],
@@ -104,7 +104,8 @@ class JobViewSet(WritableViewSet):
         table = given_table(given)
         assert table
         job = import_readings(actor(request), job, table.name, table.content, **given)
-        notes = open_log(table.content, given["dates"]).notes
+        mapped = map_columns(job, table.content, given.get("columns"), given["dates"])
+        notes = [*mapped.log.notes, *unused_columns(job, mapped)]
         return Response(ImportedSerializer({"version": job.version, "series": job.series, "warnings": notes}).data)
 
     @extend_schema(request=PlateauSearchSerializer, responses=ProposalSerializer(many=True), filters=False)
@@ -187,16 +188,6 @@ class TripViewSet(WritableViewSet):
     serializer_class = serializers.TripSerializer
     steps = trips.STEPS
     filterset_fields = ["state"]
-
-
-class RunViewSet(RecordViewSet):
-    """Jobs that share the references' readings. A job joins one by naming any of its jobs as its `run`."""
-
-    model = Run
-    serializer_class = serializers.RunSerializer
-
-    def get_queryset(self) -> QuerySet[Run]:
-        return super().get_queryset().prefetch_related(Prefetch("jobs", Job.objects.order_by("pk").only("shared_run")))
 
 
 class CertificateViewSet(PrintedActions, RecordViewSet):

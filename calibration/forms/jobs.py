@@ -117,7 +117,7 @@ def _asked_by_item(item: Instrument | None, procedures: list[Procedure]) -> list
     ]
 
 
-def _asked_by_reference(reference: Instrument | None) -> list[str]:
+def asked_by_reference(reference: Instrument | None) -> list[str]:
     kind = reference.item_kind if reference else ITEM_KINDS[ITEMS[0]]
     units = reference_units(kind.sensor)
     needs_another = ["item_readout"] * (not kind.sensor.is_displayed and Unit.OHM not in units)
@@ -207,7 +207,7 @@ class JobForm(RecordForm):
             self._add_positions()
         procedures = list(field_as(self, "procedure", forms.ModelChoiceField).queryset or ())
         self.fields["item"].widget.asks = lambda item: _asked_by_item(item, procedures)
-        self.fields["reference_1"].widget.asks = _asked_by_reference
+        self.fields["reference_1"].widget.asks = asked_by_reference
         units = {unit for kind in kinds for unit in kind.sensor.units if unit.is_electrical}
         item_unit, reference_unit = (
             field_as(self, name, forms.ChoiceField) for name in ("item_unit", "reference_unit")

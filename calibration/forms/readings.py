@@ -1,3 +1,4 @@
+from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
@@ -166,16 +167,18 @@ class SteadinessForm(forms.Form):
     minutes = form_field(MINUTES)
 
 
-class PlateausForm(JobTableForm):
-    def __init__(self, *args: Any, job: Job, slots: list[Slot], proposals: list[Proposal], **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+class PlateauChoices(forms.Form):
+    """What each proposal is to be used as."""
+
+    proposals: Mapping[str, Proposal] = {}
+
+    def add_plateaus(self, proposals: Sequence[Proposal], slots: Sequence[Slot]) -> None:
         choices = [("", _("Not used")), *((f"{slot.step} {slot.point.celsius}", str(slot)) for slot in slots)]
         self.proposals = {f"rows_{proposal.first_row}_{proposal.last_row}": proposal for proposal in proposals}
         for number, (name, proposal) in enumerate(self.proposals.items(), 1):
             label = gettext("Plateau %(number)s") % {"number": number}
             initial = f"{proposal.step} {proposal.nominal}" if proposal.step else ""
             self.fields[name] = forms.ChoiceField(label=label, choices=choices, initial=initial, required=False)
-        self.add_import_fields(job)
 
     def rows(self) -> list[tuple[Proposal, forms.BoundField]]:
         return [(proposal, self[name]) for name, proposal in self.proposals.items()]
@@ -193,3 +196,10 @@ class PlateausForm(JobTableForm):
             for name, proposal in self.proposals.items()
             if (use := self.cleaned_data[name])
         ]
+
+
+class PlateausForm(PlateauChoices, JobTableForm):
+    def __init__(self, *args: Any, job: Job, slots: list[Slot], proposals: list[Proposal], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.add_plateaus(proposals, slots)
+        self.add_import_fields(job)

@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from records.access import STAFF
+from records.access import STAFF, Role
 from records.models import Record
 
 
@@ -9,6 +9,7 @@ class Run(Record):
     """Jobs whose items share a source, the references and their readings. A job by itself needs no such record."""
 
     readers = STAFF
+    writers = frozenset({Role.TECHNICIAN})
     search_fields = ("number",)
 
     number = models.CharField(_("number"), max_length=50, unique=True, editable=False)

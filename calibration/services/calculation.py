@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import msgspec
 from django.conf import settings
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Calculation, Job
@@ -16,7 +17,8 @@ from metrology.messages import InputError
 from records.access import Actor
 from records.changes import change
 from records.localisation import sentence
-from records.models import Work
+from records.memory import remembering
+from records.models import TrailEntry, Work
 from records.services.steps import Step
 from records.services.work import Progress, WorkKind
 from records.trail import checksum
@@ -58,11 +60,18 @@ def calculate_if_ready(user: Actor, job: Job) -> None:
         CALCULATE.enqueue(user, job)
 
 
+def _may_have_moved(job: Job, since: int) -> bool:
+    """Whether anything was written after that entry of the trail, other jobs' results apart."""
+    of_others = Q(record_type=Calculation._meta.label_lower) & ~Q(whole_id=job.pk)
+    return TrailEntry.objects.filter(sequence__gt=since).exclude(of_others).exists()
+
+
 def run_calculation(job: Job, user: Actor | None, progress: Progress) -> None:
-    bench = Bench(job)
-    if not _is_due(bench):
-        return
-    progress(20)
+    since = TrailEntry.objects.order_by("sequence").values_list("sequence", flat=True).last() or 0
+    bench = Bench(Job.objects.select_related("item", "procedure", "customer", *Job.EQUIPMENT_KINDS).get(pk=job.pk))
+    with remembering(only_reads=True):
+        if not (_is_due(bench) and bench.inputs_data):
+            return
     calculation = Calculation(
         job=job,
         inputs_data=bench.inputs_data,
@@ -77,7 +86,7 @@ def run_calculation(job: Job, user: Actor | None, progress: Progress) -> None:
     progress(90)
     with change(user):
         # If the job moved meanwhile, a newer task has it, and this result must not become the latest.
-        now = Bench(Job.objects.get(pk=job.pk))
+        now = Bench(Job.objects.get(pk=job.pk)) if _may_have_moved(job, since) else bench
         if _is_due(now) and checksum(now.inputs_data) == calculation.inputs_checksum:
             calculation.save()
 

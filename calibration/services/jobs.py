@@ -14,7 +14,7 @@ from calibration.services.bench import SOURCE_KINDS, is_source_for, source_kinds
 from calibration.services.calculation import calculate_if_ready
 from calibration.services.positions import set_positions, wanted_positions
 from calibration.services.procedures import no_procedure, only_procedure
-from calibration.services.runs import change_run
+from calibration.services.runs import ROOM, change_run, share_room
 from instruments.models import FIXED_POINT_KINDS, ITEMS, Instrument, Kind
 from instruments.services.fitness import calibration_in_force, covers
 from laboratory.models import today
@@ -167,6 +167,7 @@ def save_job(user: Actor, record: Job, values: Values, *, version: int | None = 
     """`points` is a list of `nominal` with an optional `medium`. Unfit equipment blocks the job, not its saving."""
     with editing(user, record, version, reason) as job:
         is_new, run, operator = job._state.adding, job.run, job.operator_id
+        room = [getattr(job, name) for name in ROOM]
         assign(job, {name: value for name, value in values.items() if name not in ("points", "channels", "positions")})
         _fill_in(user, job)
         _choose_channels(job, values.get("channels"))
@@ -183,6 +184,8 @@ def save_job(user: Actor, record: Job, values: Values, *, version: int | None = 
         if not is_new:
             _check_readings_keep_their_meaning(job, reason)
         store(job)
+        if room != [getattr(job, name) for name in ROOM]:
+            share_room(job)
         set_positions(job, positions, reason)
         if is_new or "points" in values:
             measured_in = _media_with_readings(job)

@@ -281,6 +281,8 @@ def _put(user: Actor, job: Job, given: Values, source: Attachment | None, reason
 
 
 def _share_with_run(user: Actor, job: Job, series: Sequence[Values], source: Attachment | None, reason: str) -> None:
+    if not any(given.get("others") for given in series):
+        return
     mates = {mate.number: mate for mate in job.run_mates()}
     if strangers := {number for given in series for number in given.get("others", ())} - mates.keys():
         raise ValidationError(_("%(number)s is not at the bench in this job's run.") % {"number": min(strangers)})

@@ -16,6 +16,7 @@ from calibration.services import amendments
 from calibration.services.certificates import PRINTER
 from calibration.services.recomputation import recompute
 from calibration.services.working_standards import adopt, adopted
+from calibration.views import batches
 from calibration.views.traceability import chain_tab
 from records.access import Actor
 from records.services.files import read_file
@@ -78,6 +79,7 @@ class CertificatePages(Pages[Certificate]):
     filters = {"state": ["exact"], "issued_on": ["gte", "lte"]}
     related = ("customer",)
     steps = STEPS
+    row_actions = batches.OF_CERTIFICATES
     shows_process = False
     template = "calibration/certificate.html"
 

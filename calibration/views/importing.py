@@ -50,7 +50,9 @@ def _kept(job: Job, file: int) -> tuple[Attachment, bytes]:
     return kept, read_file(kept)
 
 
-def _done(request: HttpRequest, job: Job) -> str:
+def _done(request: HttpRequest, job: Job, mapped: mapping.Mapped) -> str:
+    for text in mapping.unused_columns(job, mapped):
+        messages.warning(request, text)
     messages.success(request, _("The readings are in."))
     return job.get_absolute_url()
 
@@ -81,13 +83,13 @@ def upload(request: HttpRequest, pages: Pages[Job], pk: int) -> HttpResponse:
             so_far = {name: value for name, value in form.options().items() if value and name != "version"}
             return f"{pages.url('columns', job.pk, kept.pk)}?{urlencode(so_far)}"
         record_conditions()
-        log = mapping.open_log(table.content)
-        for note in sentences(log.notes):
+        mapped = mapping.map_columns(job, table.content, None, "")
+        for note in sentences(mapped.log.notes):
             messages.warning(request, note)
-        for code in mapping.unused_thermometers(job, log):
+        for code in mapping.unused_thermometers(job, mapped.log):
             text = _("The column of %(code)s was not used. If it was a reference, add it to the job and import again.")
             messages.warning(request, text % {"code": code})
-        return _done(request, job)
+        return _done(request, job, mapped)
 
     context = within_job(pages, job, _("Upload or paste readings")) | {
         **before_entry(request, job),
@@ -124,7 +126,7 @@ def choose_columns(request: HttpRequest, pages: Pages[Job], pk: int, file: int) 
             importing.import_readings(
                 user, job, kept.name, content, columns=columns, dates=dates, kept=kept, **form.options()
             )
-            return _done(request, job)
+            return _done(request, job, mapping.map_columns(job, content, columns, dates))
         mapping.map_columns(job, content, columns, dates)
         so_far = {name: value for name, value in form.cleaned_data.items() if value and name != "version"}
         return f"{pages.url('plateaus', job.pk, kept.pk)}?{urlencode(so_far)}"
@@ -149,7 +151,7 @@ def choose_columns(request: HttpRequest, pages: Pages[Job], pk: int, file: int) 
     return submit(request, form, save, context, "calibration/columns.html")
 
 
-def _log_plot(found: Survey, label: str) -> str:
+def log_plot(found: Survey, label: str) -> str:
     """Each stretch is drawn by its lowest and highest reading, so that thinning hides no spike."""
     usable = np.flatnonzero(~np.isnan(found.celsius))
     if not len(usable):
@@ -190,13 +192,13 @@ def plateaus(request: HttpRequest, pages: Pages[Job], pk: int, file: int) -> Htt
     def save() -> str:
         given: dict[str, Any] = {"columns": columns, "dates": dates, "plateaus": form.plateaus(), **form.options()}
         importing.import_readings(user, job, kept.name, content, kept=kept, **given)
-        return _done(request, job)
+        return _done(request, job, mapped)
 
     context = within_job(pages, job, _("Plateaus in %(name)s") % {"name": kept.name}) | {
         "button": _("Import"),
         "quantity": (quantity := f"{sentence(job.measurand.title)} ({job.measurand.symbol})"),
         "spread": job.measurand.worded(_("Spread (°C)")),
-        "plot": _log_plot(found, quantity),
+        "plot": log_plot(found, quantity),
         "warning": " ".join(sentences(found.warnings)),
         "steadiness": steadiness,
         "has_proposals": any(proposal.step for proposal in found.proposals),

@@ -1,14 +1,16 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseBase
 from django.template.loader import render_to_string
-from django.urls import URLPattern
+from django.urls import URLPattern, reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
+from django_stubs_ext import StrOrPromise
 
 from calibration.forms import jobs as forms
 from calibration.models import Job, JobPoint, MonteCarloCheck
@@ -29,7 +31,7 @@ from calibration.services.readings import slots
 from calibration.services.requests.handling import agreed_item
 from calibration.services.results import job_view, table_of
 from calibration.services.second_person import ONLY_SIGNATORY, deadlock, is_only_signatory
-from calibration.views import importing, readings
+from calibration.views import batches, importing, readings
 from calibration.views.monte_carlo import check_job, check_status
 from instruments.models import ITEMS, Instrument
 from laboratory.models import today
@@ -167,6 +169,7 @@ class JobPages(Pages[Job]):
     save = staticmethod(save_job)
     steps = review.STEPS
     queries = QUERIES
+    row_actions = batches.OF_JOBS
     template = "calibration/job.html"
 
     def initial(self, request: HttpRequest) -> dict[str, object]:
@@ -179,6 +182,13 @@ class JobPages(Pages[Job]):
             "performed_on": today(),
             "procedure": only_procedure(),
         } | _carried_over(user, item, query_id(request, "run"))
+
+    def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
+        return [(_("Plan runs"), reverse("run-list"))]
+
+    def after_selection(self, records: Sequence[Job]) -> str:
+        is_one_run = len({job.shared_run_id for job in records}) == 1
+        return run.get_absolute_url() if is_one_run and (run := records[0].shared_run) else self.list_url()
 
     def form_warning(self, user: Actor, record: Job) -> str:
         if record.pk:

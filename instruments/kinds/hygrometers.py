@@ -160,7 +160,7 @@ class HumidityTransmitter(InMoistAir):
 
     def columns(self, item: Item) -> tuple[Column, ...]:
         _reference, output, *others = TemperatureTransmitter().columns(item)
-        return REFERENCE_HUMIDITY, output, AIR, *others
+        return REFERENCE_HUMIDITY, output, AIR, *(one for one in others if one.unit != "%")
 
     def legend(self, item: Item, edition: str) -> str:
         return gettext(

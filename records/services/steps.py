@@ -7,6 +7,7 @@ from typing import Any, Generic
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import can_proceed
@@ -15,6 +16,7 @@ from django_stubs_ext import StrOrPromise
 from records.access import Actor, Roles, require
 from records.errors import Obstacle, Refused, refuse
 from records.models import Record
+from records.services.batches import Outcome, for_each
 from records.services.editing import R, acting_on
 from records.services.signatures import confirm_password, signer_obstacles
 
@@ -74,7 +76,7 @@ class Step(Generic[R]):
         """The record's and, for a signature, the signer's."""
         return [*self.obstacles(user, record), *self._signer_obstacles(user)]
 
-    def _cleaned(self, user: Actor, record: R, given: Mapping[str, object]) -> dict[str, Any]:
+    def _cleaned(self, user: Actor, subject: object, given: Mapping[str, object]) -> dict[str, Any]:
         form = forms.Form(given)
         form.fields.update(self.inputs)
         if not form.is_valid():
@@ -82,17 +84,17 @@ class Step(Generic[R]):
         values = dict(form.cleaned_data)
         if "password" in values:
             refuse(self._signer_obstacles(user))
-            confirm_password(user, values.pop("password"), f"{self.label}: {record}")
+            confirm_password(user, values.pop("password"), f"{self.label}: {subject}")
         return values
 
-    def __call__(self, user: Actor, record: R, *, version: int | None = None, **given: Any) -> R:
-        require(user, self.roles)
-        values = self._cleaned(user, record, given)  # before the lock: checking a password is slow by design
+    def inapplicable(self) -> Obstacle:
+        return Obstacle(gettext("“%(step)s” is not possible in this record's present state.") % {"step": self.label})
+
+    def _take(self, user: Actor, record: R, version: int | None, values: Mapping[str, Any]) -> R:
         reason = values.get("reason") or values.get("comment", "")
         with acting_on(user, record, self.roles, version, reason) as current:
             if not self.applies_to(current):
-                text = gettext("“%(step)s” is not possible in this record's present state.") % {"step": self.label}
-                raise Refused(Obstacle(text))
+                raise Refused(self.inapplicable())
             refuse(self.obstacles(user, current))
             if self.transition:
                 getattr(current, self.transition)()
@@ -100,3 +102,14 @@ class Step(Generic[R]):
             if self.effect:
                 self.effect(user, current, **values)
             return current
+
+    def __call__(self, user: Actor, record: R, *, version: int | None = None, **given: Any) -> R:
+        require(user, self.roles)
+        values = self._cleaned(user, record, given)  # before the lock: checking a password is slow by design
+        return self._take(user, record, version, values)
+
+    def for_each(self, user: Actor, seen: Mapping[R, int | None], **given: object) -> Outcome[R]:
+        """On each record, if it still has the version that the person saw. One password signs them all."""
+        require(user, self.roles)
+        values = self._cleaned(user, Truncator(", ".join(map(str, seen))).chars(150), given)
+        return for_each(seen, lambda record: self._take(user, record, seen[record], values))

@@ -216,6 +216,9 @@ def addresses(lab):
     for name in ("round-preview", "api:round-preview"):
         found[name] += "?kind=draft"  # which is not ready, so that no PDF is rendered
     del found["api:schema"]  # slow to make, open to all, and validated in test_installation
+    for name in ("submit", "approve", "run", "leave", "download", "dispatch"):
+        found[f"job-selected-{name}"] += f"?rows={job.pk}&rows={certificate.job_id}"
+    found["certificate-selected-download"] += f"?rows={certificate.pk}"
     found["requestitem-add"] += f"?request={request.pk}"
     for name in ("hold-add", "impact-add"):
         found[name] += f"?nonconformity={records['nonconformity'].pk}"

@@ -190,7 +190,7 @@ class DecimalTextField(serializers.CharField):
 
 class SentenceField(serializers.CharField):
     def to_representation(self, value: Any) -> str:
-        return sentence(value)
+        return value if isinstance(value, str) else sentence(value)
 
 
 def word_field(words: Iterable[object], **kwargs: Any) -> serializers.ChoiceField:

@@ -8,6 +8,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import mixins, parsers, renderers, serializers, viewsets
@@ -23,11 +24,13 @@ from records.queries import Queries
 from records.services.editing import R, SaveService, save_record
 from records.services.files import attach
 from records.services.steps import Step
+from ui.api.batches import OutcomeSerializer, SeenSerializer, outcome_response
 from ui.api.queries import query_actions
 from ui.api.serializers import AttachmentSerializer, EventSerializer, StepInput, StrictSerializer
 from ui.forms import DayForm
 from ui.requests import actor
 from ui.views.files import attachment_download, printed_download
+from ui.views.selections import MOST_SELECTED
 
 
 class FileRenderer(renderers.JSONRenderer):
@@ -71,17 +74,41 @@ def _step_action(step: Step[R], result: Any) -> Callable[..., Response]:
     return extend_schema(summary=step.label, description=step.explanation, request=body, responses=result)(routed)
 
 
+def _step_on_many(step: Step[R], model: type[Record]) -> Callable[..., Response]:
+    inputs: dict[str, object] = {name: _step_input(field) for name, field in step.inputs.items()}
+    inputs["records"] = SeenSerializer(many=True, allow_empty=False, max_length=MOST_SELECTED)  # type: ignore[call-arg]
+    body = type(f"{model.__name__}Selected{step.name.title()}", (StrictSerializer,), inputs)
+
+    def take(self: "RecordViewSet", request: Request) -> Response:
+        require(actor(request), step.roles)
+        (given := body(data=request.data)).is_valid(raise_exception=True)
+        values = dict(given.validated_data)
+        seen = {
+            get_object_or_404(self.get_queryset(), pk=one["id"]): one.get("version") for one in values.pop("records")
+        }
+        return outcome_response(step.for_each(actor(request), seen, **values))
+
+    take.__name__ = f"selected_{step.name}"
+    routed = action(["post"], detail=False, url_path=f"selected/{step.name}", url_name=f"selected-{step.name}")(take)
+    text = "On each of these records. One that is blocked is left out and named, and the rest go on."
+    return extend_schema(summary=step.label, description=text, request=body, responses=OutcomeSerializer)(routed)
+
+
 @extend_schema_view(list=extend_schema(parameters=[OpenApiParameter("search", str)]))
 class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Any]):
     model: ClassVar[type[Record]]
     related: ClassVar[tuple[str, ...]] = ()
     steps: ClassVar[Sequence[Step[Any]]] = ()
+    steps_on_many: ClassVar[Sequence[Step[Any]]] = ()
     queries: ClassVar[Queries[Any] | None] = None
     lookup_value_regex = "[0-9]{1,18}"
 
     def __init_subclass__(cls) -> None:
         for step in cls.__dict__.get("steps", ()):
             take = _step_action(step, cls.serializer_class)
+            setattr(cls, take.__name__, take)
+        for step in cls.__dict__.get("steps_on_many", ()):
+            take = _step_on_many(step, cls.model)
             setattr(cls, take.__name__, take)
         if queries := cls.__dict__.get("queries"):
             for view in query_actions(queries):

@@ -111,7 +111,8 @@ def listing(request: HttpRequest, pages: BasePages[R]) -> HttpResponseBase:
         "tabs": pages.list_tabs(),
         "actions": pages.list_actions(user),
         "page": page,
-        "rows": [(r.get_absolute_url(), [(c, c.value(r)) for c in columns]) for r in shown],
+        "rows": [(r.get_absolute_url(), [(c, c.value(r)) for c in columns], r) for r in shown],
+        "row_actions": pages.actions_on(user, list(shown)),
         "add_url": pages.add_label and pages.may_write(user) and pages.url("add"),
     }
     return render(request, "ui/list.html", context)

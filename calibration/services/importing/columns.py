@@ -22,7 +22,7 @@ from records.model_fields import ModelField
 from records.trail import checksum
 from tabular.headings import name_and_unit
 from tabular.logs import Channel, Log, read_log
-from tabular.table import NOMINAL_HEADINGS, column_of, plain, read_table
+from tabular.table import NOMINAL_HEADINGS, Table, column_of, plain, read_table
 from tabular.times import AmbiguousDates
 from tabular.units import check_unit, known_unit
 from ui.display import field_label, heading
@@ -57,7 +57,7 @@ _HEADINGS: dict[str, Sequence[str]] = {
     CONDENSATE: ["mirror", "espejo", "condensado", "over", "sobre"],
     "item": [ITEM, "DUT", "UUT", "EUT", "indication", "indicación", "objeto", "mensurando"],
 }
-_OF_A_QUANTITY = {
+OF_A_QUANTITY = {
     Unit.PERCENT_RH: ["RH", "HR", "humidity", "relative humidity", "humedad", "humedad relativa"],
     Unit.CELSIUS: ["T", "temp", "temperature", "temperatura"],
 }
@@ -117,8 +117,13 @@ def column_names(log: Log) -> list[str]:
 
 def open_log(content: bytes, dates: str = "") -> Log:
     with validating():
+        return log_of(read_table(content), dates)
+
+
+def log_of(table: Table, dates: str = "") -> Log:
+    with validating():
         try:
-            return read_log(read_table(content), dates or None, is_lenient=True)
+            return read_log(table, dates or None, is_lenient=True)
         except AmbiguousDates as doubt:
             raise Question({"dates": sentences(doubt.messages)}) from None
 
@@ -166,7 +171,7 @@ def recognise(job: Job, log: Log) -> dict[str, str]:
         for role, one in ((role, one) for role, one in channels(job).items() if one.instrument == job.item):
             named = matching(job.item.code, job.item.serial_number, *_HEADINGS["item"])
             own[role] = [name for name in named if units.get(name) == known_unit(one.unit.symbol)]
-            own[role] = own[role] or matching(*_OF_A_QUANTITY[one.unit])
+            own[role] = own[role] or matching(*OF_A_QUANTITY[one.unit])
     own |= {name: matching(name, *in_every_language(one.verbose_name)) for name, one in details_of(job).items()}
     taken = {name for names in own.values() for name in names}
     roles = dict.fromkeys([*column_labels(job), "phase"])
@@ -188,6 +193,16 @@ def unused_thermometers(job: Job, log: Log) -> list[str]:
     return [code for code in ours.values_list("code", flat=True) if plain(code) in headings]
 
 
+def unused_columns(job: Job, mapped: Mapped) -> list[str]:
+    """A warning of the columns of figures that fill nothing, and another of the run's jobs that get none."""
+    used = set(mapped.names.values())
+    names = [one.name for one in mapped.log.channels if one.name not in used and (one.fault or any(one.values))]
+    found = [_("These columns are not used: %(names)s.") % {"names": ", ".join(names)}] if names else []
+    if names and (mates := [mate.number for mate in job.run_mates() if mate.number not in mapped.names]):
+        found.append(_("These jobs of the run got no readings: %(numbers)s.") % {"numbers": ", ".join(mates)})
+    return found
+
+
 def map_columns(job: Job, content: bytes, chosen: Mapping[str, str] | None, dates: str) -> Mapped:
     log, labels = open_log(content, dates), column_labels(job)
     if chosen:  # a column may be named with its unit
@@ -206,6 +221,12 @@ def map_columns(job: Job, content: bytes, chosen: Mapping[str, str] | None, date
     if missing := [labels[role] for role in wanted if role not in names]:
         text = _("No column was recognised for: %(names)s. The table's columns are: %(headings)s.")
         raise Question(text % {"names": ", ".join(missing), "headings": ", ".join(column_names(log)[:20])})
+    return checked(job, mapped)
+
+
+def checked(job: Job, mapped: Mapped) -> Mapped:
+    """Each column holds figures where the job wants them, in the job's unit."""
+    names = mapped.names
     if len(set(names.values())) < len(names):
         raise Question(_("One column cannot stand for two things."))
     expected = {role: channel.unit.symbol for role, channel in channels(job).items()} | {

@@ -1,6 +1,7 @@
 """Proposes which stretches of a continuous log are the job's points."""
 
 import datetime as dt
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -20,7 +21,7 @@ from metrology.humidity import Phase
 from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from metrology.moist_air import MoistAir
-from metrology.plateaus import find_plateaus
+from metrology.plateaus import Plateau, find_plateaus
 from metrology.regression import Vector
 from metrology.sensors.hygrometers import Sample, Saturator
 from metrology.sensors.sensor import Sensor
@@ -95,7 +96,7 @@ def _signals(mapped: Mapped, comparison: Comparison) -> tuple[list[Vector], Vect
         shown = _rough_celsius(mapped, "item", comparison, comparison.item.unit, comparison.item.sensor)
         true = _rough_humidity(mapped, comparison)
         true = shown if true is None else true
-        return [true], true if comparison.positions else shown
+        return [true], true if comparison.positions or "item" not in mapped.names else shown
     if comparison.positions:
         own = _rough_celsius(mapped, "reference_1", comparison, Unit.CELSIUS, comparison.references[0].sensor)
         return [own], own
@@ -103,8 +104,8 @@ def _signals(mapped: Mapped, comparison: Comparison) -> tuple[list[Vector], Vect
     signals = []
     for number, reference in enumerate(comparison.references, 1):
         own = _rough_celsius(mapped, f"reference_{number}", comparison, comparison.reference_unit, reference.sensor)
-        signals.append(np.where(np.abs(own - item) < 4 * _NEAR_K, own, item))
-    return signals or [item], item
+        signals.append(np.where(np.abs(own - item) < 4 * _NEAR_K, own, item) if "item" in mapped.names else own)
+    return signals or [item], item if "item" in mapped.names or not signals else signals[0]
 
 
 def _step(
@@ -147,7 +148,17 @@ def usual_steadiness(job: Job) -> dict[str, str]:
     return OF_A_CHAMBER if job.kind.takes_positions else {"band": BAND_CELSIUS, "minutes": LEAST_MINUTES}
 
 
-def survey(job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LEAST_MINUTES) -> Survey:
+def _late(plateau: Plateau) -> tuple[int, int]:
+    """Near its end, when a slow item has settled, but clear of the next ramp if its clock is a little out."""
+    length = plateau.steadiest_end - plateau.steadiest_start
+    end = plateau.end - (plateau.end - plateau.start - length) // 5
+    return end - length, end - 1
+
+
+def survey(
+    job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LEAST_MINUTES, mates: Sequence[Job] = ()
+) -> Survey:
+    """The points of `mates` are wanted too. A log without the item is for loggers, which have files of their own."""
     bench = Bench(job)
     refuse(bench.blockers)
     log, (signals, item) = mapped.log, _signals(mapped, comparison_of(bench))
@@ -161,7 +172,11 @@ def survey(job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LE
     )
     warnings = (*log.notes, *[untimed] * (seconds is None))
     axis = np.array(log.rows, float) if seconds is None else seconds / 60
-    wanted = [(slot.step, slot.point.celsius) for slot in slots(bench) if slot.phase == bench.final_phase]
+    benches = [bench, *map(Bench, mates)]
+    wanted = [
+        (slot.step, slot.point.celsius) for one in benches for slot in slots(one) if slot.phase == one.final_phase
+    ]
+    points = sorted({point.celsius for one in benches for point in one.points})
     currents, working = mapped.cells("current_mA"), float(job.current_mA or "inf")
 
     proposals, taken = [], list[tuple[Step, Decimal]]()
@@ -172,8 +187,11 @@ def survey(job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LE
         first, last = plateau.steadiest_start, plateau.steadiest_end - 1
         if job.kind.takes_positions:
             first, last = _settled(signals[0], plateau.start, plateau.end)
+        elif "item" not in mapped.names:
+            first, last = _late(plateau)
         celsius = float(signals[0][first : last + 1].mean())
-        nearest = min((point.celsius for point in bench.points), key=lambda nominal: abs(float(nominal) - celsius))
+        spread = max(float(np.ptp(signal[first : last + 1])) for signal in signals)
+        nearest = min(points, key=lambda nominal: abs(float(nominal) - celsius))
         is_near = abs(float(nearest) - celsius) <= _NEAR_K
         step = _step(wanted, taken, nearest, float(currents[first] or 0) > 1.05 * working) if is_near else None
         taken += [(step, nearest)] if step else []
@@ -184,7 +202,7 @@ def survey(job: Job, mapped: Mapped, band: str = BAND_CELSIUS, minutes: str = LE
                 log.rows[last],
                 *ends,
                 celsius,
-                plateau.spread_K,
+                plateau.spread_K if first == plateau.steadiest_start or job.kind.takes_positions else spread,
                 nearest if is_near else None,
                 step,
                 warnings,

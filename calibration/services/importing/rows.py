@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Sequence
 from decimal import Decimal
-from functools import cache, partial
+from functools import cache
 from itertools import accumulate, pairwise
 from typing import cast
 
@@ -130,11 +130,13 @@ def _unmerged(*columns: Sequence[object]) -> Sequence[Sequence[object]]:
     return [[column[at] or column[head] for at, head in enumerate(heads)] for column in columns]
 
 
-def labelled_series(job: Job, mapped: Mapped, is_chosen: bool) -> list[dict[str, object]]:
-    """For a table in which each row names its point. `is_chosen`: a person has named the columns."""
+def labelled_series(
+    job: Job, mapped: Mapped, is_chosen: bool, others: Collection[Decimal] = ()
+) -> list[dict[str, object]]:
+    """For a table in which each row names its point, or one of `others`. `is_chosen`: a person named the columns."""
     if "nominal" not in mapped.names:
         raise Question(_("No column names the points. Choose one, or treat the table as a continuous log."))
-    points = cache(partial(nominals_of, job))
+    points = cache(lambda step: {*nominals_of(job, step), *others})
     readings = [mapped.cells(role) for role in _reading_roles(mapped)]
     named = _unmerged(*map(mapped.cells, ("phase", "step", "nominal")))
     labels = zip(mapped.log.rows, *named, mapped.cells("current_mA"), strict=True)
@@ -179,6 +181,11 @@ def labelled_series(job: Job, mapped: Mapped, is_chosen: bool) -> list[dict[str,
     ]
 
 
+def spaced(start: int, end: int) -> list[int]:
+    count = min(end - start, MOST_FROM_A_PLATEAU)
+    return [start + (end - start - 1) * n // max(count - 1, 1) for n in range(count)]
+
+
 def windowed_series(mapped: Mapped, plateaus: Sequence[Values], is_whole: bool = False) -> list[dict[str, object]]:
     """For a continuous log. A long stretch gives evenly spaced readings: neighbours are not independent.
 
@@ -194,8 +201,7 @@ def windowed_series(mapped: Mapped, plateaus: Sequence[Values], is_whole: bool =
         )
         if start >= end:
             raise ValidationError(_("The table has no rows from %(first_row)s to %(last_row)s.") % plateau)
-        count = end - start if is_whole else min(end - start, MOST_FROM_A_PLATEAU)
-        positions = [start + (end - start - 1) * n // max(count - 1, 1) for n in range(count)]
+        positions = range(start, end) if is_whole else spaced(start, end)
         own = _series(mapped, positions) | {"step": plateau["step"], "nominal": plateau["nominal"]}
         if plateau.get("indication") and "item" in mapped.names:
             raise ValidationError(_("The table already has the item's readings."))

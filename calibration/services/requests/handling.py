@@ -144,8 +144,8 @@ def receive(
         return jobs
 
 
-def _dispatch(user: Actor, request: Request, dispatched_on: dt.date | None, carrier: str) -> None:
-    day, leaving = dispatched_on or today(), ready_to_leave(request)
+def send_off(request: Request, leaving: Sequence[RequestItem], day: dt.date, carrier: str) -> None:
+    """Inside the caller's change."""
     check_not_future(day, "dispatched_on")
     for wanted in leaving:
         if wanted.received_on and day < wanted.received_on:
@@ -155,6 +155,19 @@ def _dispatch(user: Actor, request: Request, dispatched_on: dt.date | None, carr
     move_on(request)
     codes = ", ".join(wanted.item_code for wanted in leaving)
     tell_customer(request.customer, lambda: (gettext("Dispatched: %(codes)s") % {"codes": codes}, carrier), request)
+
+
+def _dispatch(user: Actor, request: Request, dispatched_on: dt.date | None, carrier: str) -> None:
+    send_off(request, ready_to_leave(request), dispatched_on or today(), carrier)
+
+
+def dispatch_items(user: Actor, record: Request, items: Sequence[RequestItem], day: dt.date, carrier: str) -> Request:
+    """Only these of the request's items."""
+    with acting_on(user, record, dispatch.roles) as request:
+        if len(leaving := [one for one in ready_to_leave(request) if one in items]) < len(items):
+            raise Refused(dispatch.inapplicable())
+        send_off(request, leaving, day, carrier)
+        return request
 
 
 dispatch = Step[Request](
