@@ -81,7 +81,7 @@ def _tell_documents(timeline: Timeline, cast: Cast) -> None:
             "comment": "It is followed as written.",
             "review_due": timeline.today + dt.timedelta(days=400),
         }
-        procedures.review(quality, Procedure.objects.get(), **findings)
+        procedures.review(quality, Procedure.objects.get(code="PC-01"), **findings)
         values = {"person": quality, "acts": [Act.CALIBRATE], "procedure_code": "PC-01", "valid_from": today()}
         ends = {"valid_until": timeline.today + dt.timedelta(days=45), "evidence": "Fictional supervised work."}
         save_authorisation(cast.people["admin"], Authorisation(), values | ends)

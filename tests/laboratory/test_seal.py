@@ -96,7 +96,7 @@ def test_a_weak_key_or_one_for_another_use_is_refused(lab, key, uses, cause):
 @pytest.mark.skipif(not shutil.which("openssl"), reason="needs OpenSSL")
 def test_a_certificate_signed_with_sha_1_is_refused(lab, tmp_path):
     for command in (
-        "req -x509 -newkey rsa:2048 -sha1 -nodes -subj /CN=Old -keyout key -out certificate",
+        "req -x509 -newkey rsa:2048 -sha1 -days 36500 -nodes -subj /CN=Old -keyout key -out certificate",
         "pkcs12 -export -inkey key -in certificate -passout pass:phrase -out seal.p12",
     ):
         subprocess.run(["openssl", *command.split()], cwd=tmp_path, check=True, capture_output=True)
