@@ -115,7 +115,10 @@ def test_a_drift_that_is_already_corrected_is_no_cause(lab):
 def test_no_evidence_rules_nothing_out(lab):
     certificate = certify(lab, out={"reference_1": 0.1}, **ALONE)
     found = inquiry(lab, certificate, **theirs())
-    assert found.causes == () and {"drift", "coefficient", "medium", "moved"} < {one.key for one in found.not_examined}
+    unexamined = {one.key for one in found.not_examined}
+    assert found.causes == () and {"drift", "medium", "moved"} < unexamined
+    # The laboratory's equipment is calibrated each year, and an earlier calibration is evidence on the coefficients.
+    assert ("coefficient" in unexamined) == (lab.equipment["PRT-01"].calibrations.count() == 1)
     assert all(one.settle for one in found.not_examined)
     text = page_text(lab.browser("quality").get(Complaint.objects.get().url("evidence")))
     assert "The results disagree, and the records do not explain why" in text
