@@ -2,6 +2,7 @@ from typing import Any
 
 from django.core.files import File
 from django.http import HttpResponse
+from django.utils.translation import gettext
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -26,8 +27,9 @@ from laboratory.services.laboratory import save_laboratory
 from laboratory.services.people import save_person
 from laboratory.services.seal import load_key
 from laboratory.services.signing_in import reset_sign_in
+from laboratory.services.staff import NEWCOMER, TERMS, Grant, authorise_staff
 from records.access import require
-from ui.api.serializers import RecordSerializer, StrictSerializer
+from ui.api.serializers import PartSerializer, RecordSerializer, StrictSerializer
 from ui.api.views import FILE_RENDERERS, RecordViewSet, WritableViewSet
 from ui.forms import upload_of
 from ui.pages import actor
@@ -88,6 +90,36 @@ class AuthorisationSerializer(RecordSerializer):
     class Meta:
         model = Authorisation
         fields = [*AuthorisationForm.Meta.fields, "granted_by", "is_self_granted"]
+
+
+class NewcomerSerializer(PartSerializer):
+    password = serializers.CharField(write_only=True, trim_whitespace=False)
+
+    class Meta:
+        model = User
+        fields = NEWCOMER
+
+
+class GrantSerializer(PartSerializer):
+    new_person = NewcomerSerializer(required=False, help_text="In place of `person`. Only for an administrator.")
+
+    class Meta:
+        model = Authorisation
+        fields = ["person", "new_person", "acts"]
+        extra_kwargs = {"person": {"required": False}}
+
+    def validate(self, given: dict[str, object]) -> dict[str, object]:
+        if ("person" in given) == ("new_person" in given):
+            raise serializers.ValidationError(gettext("Give either a person or a new person."))
+        return given
+
+
+class SeveralAuthorisationsSerializer(PartSerializer):
+    people = GrantSerializer(many=True)
+
+    class Meta:
+        model = Authorisation
+        fields = ["people", *TERMS]
 
 
 class CompetenceSerializer(serializers.Serializer[object]):
@@ -190,6 +222,22 @@ class AuthorisationViewSet(WritableViewSet):
     related = ("person",)
     save = staticmethod(save_authorisation)
     filterset_fields = ["person", "procedure_code"]
+
+    @extend_schema(
+        request=SeveralAuthorisationsSerializer, responses={201: AuthorisationSerializer(many=True)}, filters=False
+    )
+    @action(["post"], detail=False, pagination_class=None)
+    def several(self, request: Request) -> Response:
+        """One authorisation for each person, or none. An error about the first is named `people-0-<field>`."""
+        require(actor(request), Authorisation.writers)
+        given = SeveralAuthorisationsSerializer(data=request.data, context={"request": request})
+        given.is_valid(raise_exception=True)
+        terms = dict(given.validated_data)
+        grants = {
+            f"people-{index}": Grant(row.get("person") or row["new_person"], row["acts"])
+            for index, row in enumerate(terms.pop("people"))
+        }
+        return Response(self.get_serializer(authorise_staff(actor(request), grants, terms), many=True).data, status=201)
 
     @extend_schema(responses=CompetenceSerializer(many=True), filters=False)
     @action(["get"], detail=False, pagination_class=None)

@@ -8,11 +8,17 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from laboratory.models import Authorisation, Document, Laboratory, Organisation, Rule, ScopeEntry, User
+from laboratory.models import Authorisation, Document, Laboratory, Organisation, Rule, ScopeEntry, User, today
 from laboratory.models.scope import lines_of
-from laboratory.services.authorisations import procedure_codes
+from laboratory.services.authorisations import competence_matrix, procedure_codes
 from laboratory.services.laboratory import PICTURES
+from laboratory.services.staff import NEWCOMER, TERMS, Grant
 from metrology.measurands import DEW_POINT, HUMIDITY
+from records.access import MEMBERS, Actor, Role, holds
+from records.model_fields import field_of
+from records.models import Record
+from records.services.editing import Values
+from records.services.steps import text_input
 from ui.fields import form_field
 from ui.form_types import FormOptions, Posted
 from ui.forms import RecordForm, Section, reason_field, upload_of, version_field
@@ -26,6 +32,14 @@ def new_password_field(label: StrOrPromise, required: bool = True, help_text: St
 def check_repeated(form: forms.BaseForm, name: str) -> None:
     if form.cleaned_data.get(name, "") != form.cleaned_data.get("repeated", ""):
         raise ValidationError({"repeated": gettext("The two passwords differ.")})
+
+
+def propose_decision_rule(form: forms.BaseForm) -> None:
+    """It counts only once a specification is chosen."""
+    form.initial = {
+        **form.initial,
+        "decision_rule": form.initial.get("decision_rule") or Laboratory.current().decision_rule,
+    }
 
 
 class LaboratoryForm(RecordForm):
@@ -47,6 +61,7 @@ class LaboratoryForm(RecordForm):
             (
                 "number_pattern",
                 "rounding",
+                "decision_rule",
                 "uncertainty_factor",
                 "second_person_required",
                 "logo",
@@ -81,6 +96,7 @@ class LaboratoryForm(RecordForm):
             "wording",
             "second_person_required",
             "rounding",
+            "decision_rule",
             "uncertainty_factor",
             "currency",
             "offer_days",
@@ -237,6 +253,11 @@ class AccountForm(forms.Form):
         check_repeated(self, "new_password")
 
 
+def _procedure_field() -> forms.ChoiceField:
+    choices = [("", _("Every procedure")), *((code, code) for code in procedure_codes())]
+    return forms.ChoiceField(label=_("Procedure"), choices=choices, required=False)
+
+
 class AuthorisationForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Authorisation
@@ -245,8 +266,79 @@ class AuthorisationForm(RecordForm):
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("person", Q(organisation=None))
-        choices = [("", _("Every procedure")), *((code, code) for code in procedure_codes())]
-        self.fields["procedure_code"] = forms.ChoiceField(label=_("Procedure"), choices=choices, required=False)
+        self.fields["procedure_code"] = _procedure_field()
+
+
+class StaffForm(forms.Form):
+    """The acts of each member of the staff and of a few new ones, on the same terms."""
+
+    MOST_NEW = 4
+
+    def __init__(self, data: Posted, *, user: Actor) -> None:
+        super().__init__(data, initial={"valid_from": today()})
+        self.members = {f"person-{row.person.pk}": row for row in competence_matrix(today())}
+        self.newcomers = [f"new-{number}" for number in range(1, self.MOST_NEW + 1) if holds(user, User.writers)]
+        for key, row in self.members.items():
+            held = [str(act.label) for act, own in row.acts.items() if any(one.holds_on(today()) for one in own)]
+            help_text = gettext("Already authorised: %(acts)s.") % {"acts": ", ".join(held)} if held else ""
+            self.fields[f"{key}-acts"] = self._optional(Authorisation, "acts")
+            self.fields[f"{key}-acts"].label, self.fields[f"{key}-acts"].help_text = row.person.name, help_text
+        note = _("A first certificate needs someone for each act but the last. Whoever does a job cannot approve it.")
+        is_first = Laboratory.current().second_person_required and not Authorisation.objects.exists()
+        self.sections = [Section(_("Staff"), tuple(self.fields), note if is_first else "")]
+        for key in self.newcomers:
+            self._add_newcomer(key)
+        if len(self.members) == 1 and Laboratory.current().second_person_required:
+            self.fields["reason"] = text_input(_("Reason for working without a second person"), required=False)
+            note = _("With a reason here, you may approve your own jobs. Each such approval is marked.")
+            self.sections.append(Section(_("One-person laboratory"), ("reason",), note, is_folded=True))
+        self.fields.update({name: self._optional(Authorisation, name) for name in TERMS})
+        self.fields["procedure_code"] = _procedure_field()
+        self.fields["valid_until"].help_text = ""
+        self.fields["valid_from"].required = self.fields["evidence"].required = True
+        self.sections.append(Section(_("For all of these authorisations"), TERMS))
+
+    @staticmethod
+    def _optional(model: type[Record], name: str) -> forms.Field:
+        field: forms.Field = form_field(field_of(model, name))
+        field.required = False
+        return field
+
+    def _add_newcomer(self, key: str) -> None:
+        help_text: StrOrPromise = _("At least 10 characters.")
+        if Laboratory.current().follows(Rule.OWN_PASSWORD):
+            help_text = format_lazy("{} {}", help_text, _("They must change it before they can sign."))
+        own = {name: self._optional(User, name) for name in NEWCOMER}
+        own["password"] = new_password_field(_("Password"), False, help_text)
+        own["roles"] = forms.MultipleChoiceField(
+            label=_("Roles"),
+            choices=[(role.value, role.label) for role in Role if role in MEMBERS],
+            widget=forms.CheckboxSelectMultiple,
+            required=False,
+        )
+        own["acts"] = self._optional(Authorisation, "acts")
+        self.fields.update({f"{key}-{name}": field for name, field in own.items()})
+        is_first = key == self.newcomers[0]
+        title = _("A new colleague") if is_first else _("Another new colleague")
+        names = [f"{key}-{name}" for name in own]
+        self.sections.append(Section(title, names, is_folded=not (is_first and len(self.members) == 1)))
+
+    def _begun(self) -> list[str]:
+        return [key for key in self.newcomers if any(name.startswith(f"{key}-") for name in self.changed_data)]
+
+    def clean(self) -> None:
+        for key in self._begun():
+            for name in (f"{key}-{name}" for name in ("name", "username", "password", "roles")):
+                if name not in self.errors and not self.cleaned_data[name]:
+                    self.add_error(name, _("This field is required."))
+
+    def grants(self) -> dict[str, Grant]:
+        given = self.cleaned_data
+        people: dict[str, User | Values] = {
+            key: row.person for key, row in self.members.items() if given[f"{key}-acts"]
+        }
+        people |= {key: {name: given[f"{key}-{name}"] for name in NEWCOMER} for key in self._begun()}
+        return {key: Grant(person, given[f"{key}-acts"]) for key, person in people.items()}
 
 
 class DocumentForm(RecordForm):

@@ -75,7 +75,7 @@ class Document(Revision):
 
     category = models.CharField(_("kind"), max_length=20, choices=Category)
     location = models.CharField(
-        _("where it is kept"), max_length=300, blank=True, help_text=_("If it has no file here.")
+        _("location"), max_length=300, blank=True, help_text=_("Where it is kept, if it has no file here.")
     )
 
     class Meta(Revision.Meta):

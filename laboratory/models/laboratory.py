@@ -8,6 +8,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from laboratory.models.rules import Rule
 from metrology.rounding import Rounding
@@ -31,10 +32,17 @@ def time_zones() -> list[tuple[str, str]]:
 
 
 @cache
-def _countries() -> dict[str, str]:
-    """By time zone."""
+def countries_by_zone() -> dict[str, str]:
     lines = files("tzdata").joinpath("zoneinfo", "zone.tab").read_text("utf-8").splitlines()
     return {cells[2]: cells[0] for line in lines if not line.startswith("#") and (cells := line.split("\t"))}
+
+
+# The app that states conformity adds the rules that suit any specification.
+decision_rules: dict[str, StrOrPromise] = {}
+
+
+def decision_rule_choices() -> list[tuple[str, StrOrPromise]]:
+    return list(decision_rules.items())
 
 
 STATEMENTS = {
@@ -88,13 +96,13 @@ class Laboratory(Record):
     )
     suspended_until = models.DateField(_("suspended until"), null=True, blank=True)
     number_pattern = models.CharField(
-        _("pattern of certificates' numbers"),
+        _("format of certificate numbers"),
         max_length=40,
         default="C-{year}-{number:4}",
         help_text=_("{number:4} is the count with four digits. With {year} or {yy}, it starts again each year."),
     )
     wording = RowsField(
-        _("own wording"),
+        _("custom statements"),
         columns={
             "statement": models.CharField(_("statement"), max_length=20, choices=STATEMENTS),
             "en": models.CharField("English", max_length=1500),
@@ -113,43 +121,50 @@ class Laboratory(Record):
         default=Rounding.UP.value,
         choices=[(Rounding.UP.value, _("Always up")), (Rounding.NEAREST.value, _("To the nearest (EA-4/02)"))],
     )
+    decision_rule = models.CharField(
+        _("default decision rule"),
+        max_length=20,
+        blank=True,
+        choices=decision_rule_choices,
+        help_text=_("Proposed whenever a request or a job has a specification. Each can choose another."),
+    )
     uncertainty_factor = DecimalText(
-        _("hold a certificate whose U has grown by"),
+        _("limit on the growth of U"),
         least="1",
         most="100",
         unit="×",
         default="1.5",
-        help_text=_("Against the item's earlier certificates. The customer must then be consulted."),
+        help_text=_("Against the item's earlier certificates. Beyond it, the customer must be consulted."),
     )
     participation_years = models.PositiveSmallIntegerField(
-        _("years between intercomparisons"),
+        _("intercomparison interval, in years"),
         default=4,
         validators=[MinValueValidator(1), MaxValueValidator(10)],
         help_text=_("Within which each line of the scope must be covered."),
     )
     currency = models.CharField(_("currency"), max_length=10, default="EUR")
     offer_days = models.PositiveSmallIntegerField(
-        _("days for which an offer holds"), default=30, validators=[MinValueValidator(1), MaxValueValidator(730)]
+        _("validity of offers, in days"), default=30, validators=[MinValueValidator(1), MaxValueValidator(730)]
     )
     offer_terms = models.TextField(_("terms printed on offers"), max_length=3000, blank=True)
     offer_terms_es = models.TextField(_("terms in Spanish"), max_length=3000, blank=True)
     second_factor_required = models.BooleanField(_("the staff must sign in with a second factor"), default=False)
     idle_minutes = models.PositiveSmallIntegerField(
-        _("minutes without use before signing out"),
+        _("session timeout, in minutes"),
         default=240,
         validators=[MinValueValidator(5), MaxValueValidator(10080)],
     )
     audit_cycle_months = models.PositiveSmallIntegerField(
-        _("months of an audit cycle"), default=12, validators=[MinValueValidator(1), MaxValueValidator(60)]
+        _("audit cycle, in months"), default=12, validators=[MinValueValidator(1), MaxValueValidator(60)]
     )
     acknowledge_days = models.PositiveSmallIntegerField(
-        _("days to acknowledge a complaint"), default=3, validators=[MinValueValidator(1), MaxValueValidator(60)]
+        _("acknowledgement deadline, in days"), default=3, validators=[MinValueValidator(1), MaxValueValidator(60)]
     )
     reply_days = models.PositiveSmallIntegerField(
-        _("days to answer a complaint"), default=30, validators=[MinValueValidator(1), MaxValueValidator(365)]
+        _("reply deadline, in days"), default=30, validators=[MinValueValidator(1), MaxValueValidator(365)]
     )
-    complaints_terms = models.TextField(_("addition to the public procedure"), max_length=3000, blank=True)
-    complaints_terms_es = models.TextField(_("addition in Spanish"), max_length=3000, blank=True)
+    complaints_terms = models.TextField(_("supplement to the public procedure"), max_length=3000, blank=True)
+    complaints_terms_es = models.TextField(_("supplement in Spanish"), max_length=3000, blank=True)
     # A rule that is in neither has not been decided.
     rules_on = ChoicesField(_("rules turned on"), labels=dict(Rule.choices), blank=True)
     rules_off = ChoicesField(_("rules turned off"), labels=dict(Rule.choices), blank=True)
@@ -172,7 +187,7 @@ class Laboratory(Record):
 
     def clean(self) -> None:
         self.country = self.country.upper()
-        if self.country and self.country not in _countries().values():
+        if self.country and self.country not in countries_by_zone().values():
             raise ValidationError({"country": _("No country has this code.")})
         if self.suspended_until and not self.suspended_from:
             raise ValidationError({"suspended_from": _("This field is required.")})
@@ -196,7 +211,7 @@ class Laboratory(Record):
     @property
     def country_code(self) -> str:
         """ZZ is ISO 3166's code for none."""
-        return self.country or _countries().get(self.time_zone, "ZZ")
+        return self.country or countries_by_zone().get(self.time_zone, "ZZ")
 
     def is_suspended(self, first: dt.date, last: dt.date) -> bool:
         """On any day from the first to the last."""

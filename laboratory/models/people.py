@@ -28,12 +28,10 @@ class Organisation(Record):
     contact_name = models.CharField(_("contact"), max_length=200, blank=True)
     email = models.EmailField(_("e-mail"), blank=True)
     phone = models.CharField(_("telephone"), max_length=50, blank=True)
-    language = models.CharField(
-        _("language of its documents"), max_length=5, choices=Language, default=Language.ENGLISH
-    )
+    language = models.CharField(_("language of documents"), max_length=5, choices=Language, default=Language.ENGLISH)
     is_bilingual = models.BooleanField(_("certificates in both languages"), default=False)
     temperature_unit = temperature_unit_field(
-        _("unit of its certificates"), _("An item whose display is in °F or K keeps that unit.")
+        _("unit on certificates"), _("An item whose display is in °F or K keeps that unit.")
     )
 
     class Meta:

@@ -85,14 +85,16 @@ class ScopeEntry(Record):
     upper_celsius = celsius_field(_("to"), blank=True)
     cmc = DecimalText(_("CMC (k = 2)"), positive=True, most="50", unit="°C")
     cmc_per_degree = DecimalText(
-        _("plus, per degree"),
+        _("proportional term"),
         least="0",
         most="0.1",
         blank=True,
         help_text=_("For a CMC of the form a + b·|t|, this is b."),
     )
-    air_lower = celsius_field(_("in air from"), blank=True)
-    air_upper = celsius_field(_("in air up to"), blank=True, help_text=_("If blank, at any temperature of the air."))
+    air_lower = celsius_field(_("lowest air temperature"), blank=True)
+    air_upper = celsius_field(
+        _("highest air temperature"), blank=True, help_text=_("If blank, at any temperature of the air.")
+    )
     site = models.CharField(
         _("site"),
         max_length=10,

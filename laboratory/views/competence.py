@@ -2,20 +2,24 @@
 
 import datetime as dt
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import URLPattern, reverse
 from django.utils.html import format_html_join
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
-from laboratory.forms import AuthorisationForm
+from laboratory.forms import AuthorisationForm, StaffForm
 from laboratory.models import Act, Authorisation, User, today
 from laboratory.services.authorisations import competence_matrix, others_who_can_authorise, save_authorisation
-from records.access import holds, require
+from laboratory.services.staff import TERMS, authorise_staff
+from records.access import Actor, holds, require
 from records.model_fields import field_of
 from ui import display
 from ui.pages import Column, Pages, actor, query_id
+from ui.views.submission import posted, submit
 
 _SOON = dt.timedelta(days=60)
 
@@ -58,10 +62,32 @@ def matrix(request: HttpRequest, pages: Pages[Authorisation]) -> HttpResponse:
     context = {
         "title": pages.title,
         "tabs": _tabs("matrix"),
+        "actions": pages.list_actions(user),
         "main_action": pages.may_write(user) and (pages.add_label, pages.url("add")),
         "panels": [display.panel(display.text(day), display.table([gettext("Person"), *Act.labels], rows))],
     }
     return render(request, "ui/page.html", context)
+
+
+def several(request: HttpRequest, pages: Pages[Authorisation]) -> HttpResponse:
+    user = actor(request)
+    require(user, Authorisation.writers)
+    form = StaffForm(posted(request)[0], user=user)
+
+    def save() -> str:
+        given = form.cleaned_data
+        terms = {name: given[name] for name in TERMS}
+        authorise_staff(user, form.grants(), terms, alone_because=given.get("reason", ""))
+        messages.success(request, gettext("Saved."))
+        return pages.menu_url()
+
+    context = {
+        "crumb": (pages.title, pages.menu_url()),
+        "title": gettext("People and authorisations"),
+        "explanation": pages.how_to_start,
+        "back": pages.menu_url(),
+    }
+    return submit(request, form, save, context)
 
 
 class AuthorisationPages(Pages[Authorisation]):
@@ -90,6 +116,9 @@ class AuthorisationPages(Pages[Authorisation]):
     def list_tabs(self) -> list[tuple[str, str, bool]]:
         return _tabs("list")
 
+    def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
+        return [(_("Authorise several people"), self.url("several"))] if self.may_write(user) else []
+
     def menu_url(self) -> str:
         return self.url("matrix")
 
@@ -100,7 +129,7 @@ class AuthorisationPages(Pages[Authorisation]):
         return _status(record, today())
 
     def more_urls(self) -> list[URLPattern]:
-        return [self.route("matrix/", matrix, "matrix")]
+        return [self.route("matrix/", matrix, "matrix"), self.route("several/", several, "several")]
 
 
 def authorisations_panel(request: HttpRequest, person: User) -> str:
