@@ -12,6 +12,8 @@ import proficiency.api
 from calibration.views.verification import VerifyView
 from lims.calculators import api as calculators_api
 from lims.moving_in.views import DataImportPages, DataImportViewSet
+from lims.setting_up.api import CalibratedEquipmentView
+from lims.setting_up.views import calibrated_equipment
 from lims.validation.views import ValidationPages, ValidationViewSet
 from lims.views.demo import demo_progress
 from lims.views.first_run import first_run
@@ -36,6 +38,7 @@ api = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
     path("attachments/<int:pk>/", AttachmentDownload.as_view(), name="attachment-download"),
+    path("calibrated-equipment/", CalibratedEquipmentView.as_view(), name="calibrated-equipment"),
     path("search/", SearchView.as_view(), name="search"),
     path("verify/<slug:token>/", VerifyView.as_view(), name="verify"),
     *calibration.api.instruments.urlpatterns,
@@ -50,6 +53,7 @@ urlpatterns = [
     path("healthz", health, name="health"),
     path("demo-progress/", demo_progress, name="demo-progress"),
     path("first-run/", first_run, name="first-run"),
+    path("equipment/new-with-calibration/", calibrated_equipment, name="calibrated-equipment"),
     path("api/v1/", include((api, "api"))),
     path("", include("audits.urls")),
     path("", include("complaints.urls")),

@@ -1,165 +1,154 @@
-"""From an empty installation to the worked case's PDF, in Chromium and without the API."""
+"""From an empty installation to an issued certificate in twelve saves, in Chromium and without the API."""
 
 import re
+from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
-from lims.demo.jobs import pt100_readings
 from tests.browser.person import Person
 from tests.reading import pdf_text
 
 PASSWORD, OWN_PASSWORD = "a long phrase", "a phrase of my own"
-DATES = {"Calibrated on": "2026-03-02", "Next due": "2027-03-02", "Calibrated by": "Fictional Institute"}
+MOST_SAVES = 12
+# IEC 60751 gives 100 Ω, 119.3971 Ω and 138.5055 Ω at 0 °C, 50 °C and 100 °C.
+REFERENCE_OHMS = {"0": "100.0000", "50": "119.3971", "100": "138.5055"}
+INDICATIONS = {"0": 0.12, "50": 50.21, "100": 100.84}
 
 
-def add_equipment(me, kind, code, details, figures, *grids):
-    me.press("Equipment", "Add equipment")
-    me.fill({"Kind": kind, "Code": code, **details})
-    me.press("Save", "Add a calibration")
-    me.fill(DATES | figures)
-    for grid in grids:
-        me.paste(*grid)
-    me.press("Save", "Confirm")
+def enter(me, **values):
+    for name, value in values.items():
+        control = me.page.locator(f"[name='{name.replace('__', '-')}']")
+        control.first.evaluate("control => control.closest('details')?.setAttribute('open', '')")
+        if isinstance(value, list):
+            for one in value:
+                control.and_(me.page.locator(f"[value='{one}']")).check()
+        elif value is True:
+            control.check()
+        elif control.evaluate("control => control.tagName") == "SELECT":
+            by_words = control.locator("option", has_text=value)
+            control.select_option(by_words.first.get_attribute("value") if by_words.count() else value)
+        else:
+            control.fill(value)
+
+
+def paste(me, column, *rows):
+    me.page.locator(f"[name='{column}']").first.evaluate(
+        """(cell, text) => {
+          const clipboardData = new DataTransfer();
+          clipboardData.setData("text/plain", text);
+          cell.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
+        }""",
+        "".join("\t".join(row) + "\r\n" for row in rows),
+    )
+
+
+def found_laboratory(me):
+    zone, currency = me.page.get_by_label("Time zone"), me.page.get_by_label("Currency")
+    expect(zone).to_have_value("Europe/Madrid")
+    expect(me.page.get_by_label("Language")).to_have_value("en")
+    zone.select_option("America/Mexico_City")
+    expect(currency).to_have_value("MXN")
+    zone.select_option("Europe/Madrid")
+    expect(currency).to_have_value("EUR")
+    enter(me, laboratory="Trial Laboratory", address="1 Road", accreditation_body="DEMO")
+    enter(me, accreditation_number="000/LC00.000", lower_celsius="-30", upper_celsius="250", cmc="0,05")
+    enter(me, name="First Person", username="first", password=PASSWORD, repeated=PASSWORD)
+    me.press("Create the laboratory")
+
+
+def authorise_people(me):
+    """Gives the laboratory's date."""
+    me.press("Add and authorise your people")
+    enter(me, person__1__acts=["contracts", "calibrate", "equipment", "methods"])
+    enter(me, new__1__name="Second Person", new__1__username="second", new__1__password=PASSWORD)
+    enter(me, new__1__roles=["signatory"], new__1__acts=["conformity", "approve"])
+    enter(me, evidence="Trained")
+    today = me.page.get_by_label("Valid from").input_value()
+    me.press("Save", "My work", "Read and approve the procedure", "Approve")
+    enter(me, password=PASSWORD)
+    me.press("Approve")
+    return today
+
+
+def confirm(me, code, day):
+    enter(me, code=code, calibrated_on=day, interval_months="12", issuer="Fictional Institute", confirm=True)
+    me.press("Save")
     expect(me.page.get_by_text("The calibration is confirmed.")).to_be_visible()
 
 
-def set_up_laboratory(me):
-    me.press("Enter your accreditation, logo and mark (if you have them)")
-    me.fill({"Accreditation body": "DEMO", "Accreditation number": "000/LC00.000"})
-    me.press("Save", "My work", "Enter the accredited scope (if you have one)")
-    for line in (
-        {"From": "-30", "To": "250", "CMC (k = 2)": "0,02"},
-        {"Fixed point": "Triple point of water", "CMC (k = 2)": "0.005"},
-    ):
-        me.press("Add a range or fixed point")
-        me.fill(line)
-        me.press("Save")
-    me.press("My work", "Add a signatory, or switch the second person off in the settings", "Add a person")
-    me.fill({"Full name": "Second Person", "User name": "second", "Password": PASSWORD, "Signatory": True})
-    me.press("Save", "My work", "Authorise each person for what they are competent to do")
-    for person, acts in (
-        ("First Person", ["Calibrate and test", "Confirm equipment", "Approve procedures"]),
-        ("Second Person", ["State conformity", "Approve results"]),
-    ):
-        me.press("Authorise someone")
-        me.fill(
-            {"Person": person, "Valid from": "2026-01-01", "Evidence of competence": "Trained"}
-            | dict.fromkeys(acts, True)
-        )
-        me.press("Save")
-    me.press("My work", "Read and approve the procedure", "Approve")
-    me.fill({"Your password": PASSWORD})
-    me.press("Approve")
+def enter_equipment(me, day):
+    me.press("My work", "Add a reference thermometer with its calibration")
+    me.press("Platinum resistance thermometer")
+    me.checked.remove(urlsplit(me.page.url).path)  # the kinds and the form share it
+    enter(me, nominal_ohms="100", wires="4", r0="100", a="3,9083e-3", b="-5.775e-7", c="-4.183e-12")
+    enter(me, self_heating_celsius="0.003", drift_celsius="0.002")
+    paste(me, "uncertainties-lower", ["-80", "290", "0,01"])
+    paste(me, "table_points-celsius", ["290", "208.4839"])
+    confirm(me, "PRT-01", day)
+    me.press("My work", "Add a bridge or readout with its calibration (if you use one)")
+    paste(me, "readout_ranges-unit", ["ohm", "0", "400", "0.0005", "", "2", "normal", "0.0001"])
+    confirm(me, "BR-01", day)
+    me.press("My work", "Add a bath or other source with its figures", "Liquid bath")
+    paste(me, "medium_ranges-lower", ["-30", "250", "0.003", "0.010"])
+    confirm(me, "BATH-01", day)
 
 
-def enter_equipment(me):
-    for code, coefficients, hottest in (
-        ("PRT-01", ["100.0123", "3.9092e-3", "-5.801e-7", "-4.10e-12"], "208.5138"),
-        ("PRT-02", ["99,9871", "3,9071e-3", "-5,769e-7", "-4,25e-12"], "208,4273"),
-    ):
-        figures = dict(zip(["R0", "A", "B", "C"], coefficients, strict=True))
-        figures |= {"Self-heating, at most": "0.003", "Drift until the next calibration, ±": "0.002"}
-        ranges = ("From, or at (°C)", ["-80", "290", "0,010"], ["0,01", "0,01", "0,003"])
-        details = {"Nominal resistance at 0 °C": "100", "Wires": "4"}
-        add_equipment(
-            me,
-            "Platinum resistance thermometer",
-            code,
-            details,
-            figures,
-            ranges,
-            ("Temperature (°C)", ["290", hottest]),
-        )
-    add_equipment(
-        me, "Bridge or readout", "BR-01", {}, {}, ("From", ["0", "4", "2e-6", "", "2", "An uncertainty", "1e-6"])
-    )
-    resistor = {"Resistance": "100.00012", "Relative uncertainty U": "1e-6", "Drift in a year, with its sign": "-1e-6"}
-    add_equipment(me, "Standard resistor", "RS-01", {}, resistor)
-    add_equipment(me, "Fixed-point cell", "TPW-01", {"Fixed point": "water"}, {"Uncertainty U": "0.0002"})
-    for code, ends in (("BATH-01", ["-30", "100"]), ("BATH-02", ["100", "290"])):
-        add_equipment(me, "Liquid bath", code, {}, {}, ("From (°C)", [*ends, "0.003", "0.010"]))
+def do_the_job(me):
+    me.press("My work", "Receive the first customer's thermometer")
+    enter(me, name="Specimen Works", address="2 Road", kind="direct_reading", code="DT-1", resolution="0.01")
+    paste(me, "points-nominal", *([nominal] for nominal in INDICATIONS))
+    enter(me, specification="custom", specification_name="Data sheet", tolerance_celsius="0.5")
+    expect(me.page.locator("[name=decision_rule]")).to_have_value("guard_band")
+    enter(me, inspection="Clean", contact="A Customer")
+    me.page.locator("main form[method=post] .btn-primary").click()
+    me.press("Edit")
+    enter(me, reference_1="PRT-01", reference_unit="ohm", readout="BR-01")
+    enter(me, ambient_celsius="23", humidity_percent="45", immersion_mm="250")
+    me.press("Save", "Upload or paste readings")
+    rows = [
+        f"{nominal},{REFERENCE_OHMS[nominal]},{shown + step:.2f}"
+        for nominal, shown in INDICATIONS.items()
+        for step in (0, 0.01, 0, -0.01, 0) * 2
+    ]
+    table = "\n".join(["nominal,PRT-01,DT-1", *rows]).encode()
+    me.page.locator("[name=file]").set_input_files({"name": "run.csv", "mimeType": "text/csv", "buffer": table})
+    me.press("Import", "Submit for approval")
 
 
-def open_job(me):
-    me.press("My work", "Add a customer")
-    me.fill({"Name": "Specimen Works", "Address": "2 Road"})
-    me.press("Save", "Add an item")
-    me.fill({"Code": "TT-1", "Nominal resistance at 0 °C": "100", "Wires": "4", "Declared class": "W 0.6"})
-    me.press("Save", "Open a job")
-    me.fill(
-        {
-            "Visual inspection": "Clean",
-            "Received on": "2026-08-28",
-            "Date of calibration": "2026-09-01",
-            "Reference thermometer": "PRT-01",
-            "Second reference thermometer": "PRT-02",
-            "Bridge or readout": "BR-01",
-            "Standard resistor": "RS-01",
-            "Decision rule": "Four outcomes",
-            "Ambient temperature": "23",
-            "Relative humidity": "45",
-            "Immersion depth": "250",
-            "Measuring current": "1",
-        }
-    )
-    me.paste("Nominal temperature (°C)", *([t] for t in ["-25", "-10", "0,01", "50", "100", "150", "200"]))
-    me.press("Save")
-    expect(me.page.get_by_text("Choose which of these is used at 100 °C")).to_be_visible()
-    me.page.get_by_label("Bath, block or fixed point").nth(4).select_option(label="BATH-01 · Liquid bath")
-    me.press("Save")
-
-
-def enter_readings(me):
-    """Most from a file, and the last zero point from the keyboard."""
-    lines = pt100_readings().splitlines()
-    me.press("Upload or paste readings")
-    me.page.get_by_label("File").set_input_files(
-        {"name": "run.csv", "mimeType": "text/csv", "buffer": b"\n".join(lines[:-10])}
-    )
-    me.press("Import")
-    expect(me.page.get_by_role("heading", name="Uncertainty budgets")).to_be_visible()
-    me.press("Type in 0.01 °C · Repeated at the end")
-    me.page.get_by_label("Item TT-1").first.click()
-    for line in lines[-10:]:
-        me.page.keyboard.type(line.decode().split(",")[-1].replace(".", ","))
-        me.page.keyboard.press("Enter")
-    me.press("Save")
-    expect(me.page.get_by_role("cell", name="Item's stability")).to_be_visible()
-
-
-def test_from_an_empty_installation_to_the_downloaded_pdf(lims, page):
-    me = Person(page)
+def test_from_an_empty_installation_to_the_downloaded_pdf_in_twelve_saves(lims, page):
+    me, posts = Person(page), []
+    page.on("request", lambda request: request.method == "POST" and posts.append(urlsplit(request.url).path))
     page.goto(re.search(r"open (\S+)", lims.serve())[1])
-    expect(page.get_by_label("Time zone")).to_have_value("Europe/Madrid")
-    me.fill({"Laboratory's name": "Trial Laboratory", "Address": "1 Road", "Full name": "First Person"})
-    me.fill({"User name": "first", "Password": PASSWORD, "Password again": PASSWORD})
-    me.press("Create the laboratory")
 
-    set_up_laboratory(me)
-    enter_equipment(me)
-    open_job(me)
-    enter_readings(me)
-    expect(page.get_by_role("img", name="Deviation ± U")).to_be_visible()
-    me.press("Submit for approval")
+    found_laboratory(me)
+    enter_equipment(me, authorise_people(me))
+    do_the_job(me)
     expect(page.get_by_role("button", name="Approve and issue")).to_be_disabled()
     expect(page.get_by_text("You worked on this job")).to_be_visible()
+    job = page.url
 
     me.press("Sign out")
     me.sign_in("second", PASSWORD)
     expect(page.get_by_text("An administrator set your password")).to_be_visible()
     me.press("Go there")
-    me.fill({"Present password": PASSWORD, "New password": OWN_PASSWORD, "Password again": OWN_PASSWORD})
-    me.press("Save", "My work", "J-2026-0001", "Approve and issue")
-    me.fill({"Your password": OWN_PASSWORD})
+    enter(me, old_password=PASSWORD, new_password=OWN_PASSWORD, repeated=OWN_PASSWORD)
+    me.press("Save")
+    page.goto(job)
+    me.press("Approve and issue")
+    enter(me, password=OWN_PASSWORD)
     me.press("Approve and issue")
     with page.expect_download(timeout=90_000) as download:
         page.get_by_role("link", name="Download the PDF").click(timeout=90_000)
 
+    saves = [path for path in posts if path not in ("/sign-in/", "/sign-out/")]
+    assert len(saves) <= MOST_SAVES, saves
     text = pdf_text(download.value.path().read_bytes())
     assert re.search(r"No\. C-\d{4}-0001", text)
     assert "Authorised by Second Person" in text
-    assert "0.01 0.0100 100.1017 0.2602 +0.2502 0.0066 ±0.6001 > 99.9 Pass" in text
-    assert re.search(r"150 149\.977 158\.0961 152\.065 \+2\.088 0\.020 ±2\.100 \S+ Conditional pass", text)
-    assert "200 199.987 176.9174 202.888 +2.900 0.020 ±2.600 < 0.1 Fail" in text
+    assert "under its accreditation to ISO/IEC 17025 (DEMO 000/LC00.000)" in text
+    assert "Binary statement with a guard band" in text
+    # The budget comes to about 0.02 °C, so U is the CMC.
+    assert "50 50.000 50.21 −0.210 0.050 ±0.500 > 99.9 Pass" in text
+    assert "100 100.000 100.84 −0.840 0.050 ±0.500 < 0.1 Fail" in text
     assert lims.run("verify").returncode == 0
     assert "Traceback" not in lims.log.read_text()

@@ -1,0 +1,1 @@
+"""Short ways to the records that a new laboratory needs."""
