@@ -14,6 +14,7 @@ from instruments.kinds import ITEM_KINDS, every, kinds_measuring
 from instruments.kinds.kind import ItemKind, Particulars
 from instruments.models import CHARACTERISED, ITEMS, MEDIA, Instrument, Kind, Study
 from instruments.models.calibration import UNITS
+from laboratory.forms import propose_decision_rule
 from laboratory.models import people_with
 from metrology.comparison.inputs import Unit
 from metrology.measurands import HUMIDITY
@@ -240,6 +241,7 @@ class JobForm(RecordForm):
         for name in ("received_on", "performed_on", "procedure", "operator"):
             self.fields[name].required = True
         self._shape_for_the_kinds()
+        propose_decision_rule(self)
 
         media = Instrument.visible_to(self.user).filter(owner=None, kind__in=(*MEDIA, Kind.CALIBRATOR)).exclude(retired)
         medium = forms.ModelChoiceField(

@@ -11,6 +11,7 @@ from calibration.services.requests.handling import Receipt, awaited
 from calibration.services.requests.terms import MOST_ITEMS, NEW_ITEM_FIELDS
 from instruments.kinds import ITEM_KINDS, kinds_measuring
 from instruments.models import ITEMS, Instrument
+from laboratory.forms import propose_decision_rule
 from laboratory.models import Laboratory, Organisation, today
 from metrology.measurands import HUMIDITY
 from metrology.tolerances import RESISTOR_CLASSES, THERMOMETER_CLASSES
@@ -79,6 +80,7 @@ class _WantedForm(RecordForm):
         if not getattr(kwargs.get("instance"), "pk", None):
             self.humid_when = dict.fromkeys(_CHOOSERS, kinds_measuring(HUMIDITY))
         super().__init__(*args, **kwargs)
+        propose_decision_rule(self)
         self.fields["edition"].required = False
         self.fields["points"].widget.least_rows = 4
         if self.instance.pk:

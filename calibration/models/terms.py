@@ -15,6 +15,7 @@ from calibration.models.tolerances import check_tolerance_rows, tolerance_by_ran
 from instruments.kinds import ITEM_KINDS
 from instruments.kinds.kind import AIR_CHANNEL, ItemKind
 from instruments.models.instrument import class_text
+from laboratory.models.laboratory import decision_rules
 from metrology.comparison.inputs import Conformity
 from metrology.conformity import Rule
 from metrology.editions import EDITIONS, LATEST
@@ -45,6 +46,7 @@ RULES = {
     Rule.USER.value: _("IEC 60751, as a user"),
 }
 GUARDED_RULES = (Rule.GUARD_BAND.value, Rule.FOUR_OUTCOMES.value)
+decision_rules.update({rule: RULES[rule] for rule in (Rule.SIMPLE.value, *GUARDED_RULES)})
 
 
 EDITION_CHOICES = [(key, edition.title + " (IPTS-68)" * edition.is_on_ipts68) for key, edition in EDITIONS.items()]

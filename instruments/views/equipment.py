@@ -4,7 +4,7 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
-from django.urls import URLPattern
+from django.urls import URLPattern, reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -66,6 +66,9 @@ class EquipmentPages(Pages[Instrument]):
 
     def records(self, user: Actor) -> QuerySet[Instrument]:
         return with_due_date(super().records(user).filter(owner=None), today())
+
+    def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
+        return [(_("Add equipment with its calibration"), reverse("calibrated-equipment"))] * self.may_write(user)
 
     def status(self, record: Instrument) -> str:
         return equipment_status(record)

@@ -8,21 +8,33 @@ from playwright.sync_api import expect
 
 from lims.demo import kinds
 from tests.browser.person import Person
-from tests.browser.test_first_certificate import PASSWORD, add_equipment
+from tests.browser.test_first_certificate import PASSWORD
 from tests.reading import pdf_text
 
 _SHOWN = """[...document.querySelectorAll("main form [name]")].filter(control => control.checkVisibility())
   .map(control => control.name.split("-")[0])"""
+DATES = {"Calibrated on": "2026-03-02", "Next due": "2027-03-02", "Calibrated by": "Fictional Institute"}
+
+
+def add_equipment(me, kind, code, details, figures, *grids):
+    me.press("Equipment", "Add equipment")
+    me.fill({"Kind": kind, "Code": code, **details})
+    me.press("Save", "Add a calibration")
+    me.fill(DATES | figures)
+    for grid in grids:
+        me.paste(*grid)
+    me.press("Save", "Confirm")
+    expect(me.page.get_by_text("The calibration is confirmed.")).to_be_visible()
 
 
 def set_up(me):
-    me.press("Enter your accreditation, logo and mark (if you have them)")
+    me.press("Add your logo and accreditation mark (if you have them)")
     me.fill({"Accreditation body": "DEMO", "Accreditation number": "000/LC00.000"})
     me.page.get_by_label(re.compile("second person", re.I)).uncheck()
     me.fill({"Reason for the change": "There is one of us"})
     me.press("Save", "My work", "Enter the accredited scope (if you have one)", "Add a range or fixed point")
     me.fill({"Applies to": "Thermocouples", "From": "400", "To": "2012 °F", "CMC (k = 2)": "1.0"})
-    me.press("Save", "My work", "Authorise each person for what they are competent to do", "Authorise someone")
+    me.press("Save", "Competence", "Authorise someone")
     acts = ["Calibrate and test", "Confirm equipment", "Approve procedures", "State conformity", "Approve results"]
     me.fill({"Person": "First Person", "Valid from": "2026-01-01", "Evidence of competence": "Trained"})
     me.fill(dict.fromkeys(acts, True))

@@ -60,6 +60,8 @@ MATRIX = {
     "certificate-amend": (REVIEWERS, REVIEWERS),
     "certificate-withdraw withdrawal-make-pdf": (WRITERS["certificate"],) * 2,
     "laboratory-preview": (STAFF, MANAGERS),
+    "authorisation-several": (MANAGERS, MANAGERS),
+    "calibrated-equipment": (WRITERS["instrument"],) * 2,
     "laboratory-rules": (MANAGERS, MANAGERS),
     "laboratory-key": (WRITERS["sealkey"],) * 2,
     "api:sealkey-list": (STAFF, WRITERS["sealkey"]),
