@@ -36,6 +36,12 @@ def email(person: Recipient, subject: str, text: str, path: str) -> None:
     send_mail(" ".join(subject.split()), body, None, [person.email])
 
 
+def _composed(compose: Callable[[], tuple[str, str]], language: str) -> list[str]:
+    with translation.override(language):
+        subject, text = compose()
+        return [str(subject)[:300], str(text)]
+
+
 def notify(
     people: Iterable[Recipient],
     compose: Callable[[], tuple[str, str]],
@@ -44,20 +50,30 @@ def notify(
     by_email: bool = True,
 ) -> None:
     """For other services, inside their own change. `compose` gives subject and text, and runs in each language."""
+    translations: dict[str, list[str]] = {}
     for person in people:
-        with translation.override(person.preferred_language):
-            subject, text = compose()
+        translations = translations or {code: _composed(compose, code) for code, _name in settings.LANGUAGES}
+        subject, text = translations.get(person.preferred_language) or _composed(compose, person.preferred_language)
         if topic:
             _mark_read(Notice.objects.filter(recipient=person.pk, topic=topic))
-        notice = Notice.objects.create(recipient_id=person.pk, subject=subject[:300], text=text, path=path, topic=topic)
+        notice = Notice.objects.create(
+            recipient_id=person.pk, subject=subject, text=text, translations=translations, path=path, topic=topic
+        )
         if by_email and can_email(person):
             SEND.enqueue(None, notice)
 
 
+def settle(topic: str) -> None:
+    """Inside the change that does what the topic's notices asked for. They leave everybody's pages."""
+    for notice in Notice.objects.filter(topic=topic, is_settled=False):
+        notice.is_read = notice.is_settled = True
+        notice.save()
+
+
 def send(notice: Notice, user: Actor | None, progress: Progress) -> None:
-    if notice.emailed_at or not can_email(notice.recipient):
+    if notice.emailed_at or notice.is_settled or not can_email(notice.recipient):
         return
-    email(notice.recipient, notice.subject, notice.text, notice.path)
+    email(notice.recipient, *notice.wording(notice.recipient.preferred_language), notice.path)
     with change(None):
         notice.refresh_from_db()
         notice.emailed_at = clock.now()

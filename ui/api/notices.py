@@ -14,9 +14,18 @@ from ui.requests import actor
 
 
 class NoticeSerializer(serializers.ModelSerializer[Notice]):
+    subject = serializers.SerializerMethodField()
+    text = serializers.SerializerMethodField()
+
     class Meta:
         model = Notice
-        fields = ["id", "subject", "text", "path", "is_read", "emailed_at", "created_at"]
+        fields = ["id", "subject", "text", "path", "is_read", "is_settled", "emailed_at", "created_at"]
+
+    def get_subject(self, notice: Notice) -> str:
+        return notice.wording(notice.recipient.preferred_language)[0]
+
+    def get_text(self, notice: Notice) -> str:
+        return notice.wording(notice.recipient.preferred_language)[1]
 
 
 class NoticesReadSerializer(StrictSerializer):
@@ -24,14 +33,15 @@ class NoticesReadSerializer(StrictSerializer):
 
 
 class NoticeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Notice]):
-    """Your own notices."""
+    """Your own notices, in your language."""
 
     serializer_class = NoticeSerializer
-    filterset_fields = ["is_read"]
+    filterset_fields = ["is_read", "is_settled"]
 
     def get_queryset(self) -> QuerySet[Notice]:
         is_schema = getattr(self, "swagger_fake_view", False)
-        return Notice.objects.none() if is_schema else Notice.visible_to(actor(self.request))
+        notices = Notice.objects.none() if is_schema else Notice.visible_to(actor(self.request))
+        return notices.select_related("recipient")
 
     @extend_schema(request=NoticesReadSerializer, responses={204: None})
     @action(["post"], detail=False)

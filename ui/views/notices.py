@@ -12,7 +12,8 @@ from ui.requests import actor, query_id
 
 
 def listing(request: HttpRequest) -> HttpResponse:
-    page = Paginator(Notice.visible_to(actor(request)), 30).get_page(request.GET.get("page"))
+    notices = Notice.visible_to(actor(request)).filter(is_settled=False)
+    page = Paginator(notices, 30).get_page(request.GET.get("page"))
     return render(request, "ui/notices.html", {"title": _("Notices"), "page": page})
 
 
