@@ -2,11 +2,12 @@
 
 import datetime as dt
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
 from calibration.content import FORMAT, Issuer, Party, Specification, Thing
 from metrology.comparison.inputs import Conformity
 from metrology.messages import Message
+from metrology.rounding import round_to_place
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,25 @@ class OfferedItem:
 
 
 @dataclass(frozen=True)
+class Amounts:
+    price: Decimal
+    discount: Decimal
+    vat: Decimal
+
+    @property
+    def net(self) -> Decimal:
+        return self.price - self.discount
+
+    @property
+    def total(self) -> Decimal:
+        return self.net + self.vat
+
+
+def _share(amount: Decimal, percent: Decimal | None) -> Decimal:
+    return round_to_place(amount * (percent or 0) / 100, -2, ROUND_HALF_UP)
+
+
+@dataclass(frozen=True)
 class OfferContent:
     language: str
     is_demo: bool
@@ -92,9 +112,30 @@ class OfferContent:
     remarks: str
     terms: str
     format: int = FORMAT
+    discount_percent: Decimal | None = None
+    vat_percent: Decimal | None = None
+
+    def _amounts(self, price: Decimal) -> Amounts:
+        discount = _share(price, self.discount_percent)
+        return Amounts(price, discount, _share(price - discount, self.vat_percent))
+
+    @property
+    def amounts(self) -> Amounts | None:
+        """Only if every item has a price."""
+        prices = [item.price for item in self.items if item.price is not None]
+        return self._amounts(sum(prices, Decimal(0))) if len(prices) == len(self.items) else None
 
     @property
     def total(self) -> Decimal | None:
-        """Only if every item has a price."""
-        prices = [item.price for item in self.items if item.price is not None]
-        return sum(prices, Decimal(0)) if len(prices) == len(self.items) else None
+        """After the discount, and with VAT."""
+        return self.amounts.total if self.amounts else None
+
+    def amounts_by_item(self) -> dict[int, Amounts]:
+        """Each is the step in the running amounts, so that they add up to the offer's to the cent."""
+        found, before = {}, self._amounts(Decimal(0))
+        for item in self.items:
+            if item.price is not None:
+                after = self._amounts(before.price + item.price)
+                found[item.request_item] = Amounts(item.price, after.discount - before.discount, after.vat - before.vat)
+                before = after
+        return found

@@ -3,12 +3,14 @@
 from typing import Any
 
 from django.db.models import Prefetch, QuerySet
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request as Call
 from rest_framework.response import Response
 
+from calibration.api.prices import FILE_RESPONSE, AmountsSerializer
 from calibration.api.serializers import JobSerializer
 from calibration.forms.requests import HEAD
 from calibration.models import Certificate, Exchange, Job, Offer, Request, RequestItem
@@ -16,7 +18,8 @@ from calibration.presentation.progress import PROGRESS, progress_of
 from calibration.services.requests import handling, offers
 from calibration.services.requests.contract_review import review_request
 from calibration.services.requests.terms import NEW_ITEM_FIELDS, save_request, save_request_item
-from calibration.services.requests.walk_in import walk_in
+from calibration.services.requests.walk_in import walk_in_items
+from calibration.views.requests import certificates_download
 from instruments.models import Instrument
 from laboratory.models import Organisation
 from records.access import STAFF, require
@@ -30,19 +33,19 @@ from ui.api.serializers import (
     VisibleRecordField,
     sentences_field,
 )
-from ui.api.views import PrintedActions, RecordViewSet, WritableViewSet
+from ui.api.views import FILE_RENDERERS, PrintedActions, RecordViewSet, WritableViewSet
 from ui.pages import actor
 
 _WHERE = ["received_on", "inspection", "condition", "dispatched_on", "carrier"]
 
 
 class NewItemSerializer(PartSerializer):
-    """An item of this code that the customer already has is used as it is."""
+    """An item of this code that the customer already has is used as it is. A serial number will do for a code."""
 
     class Meta:
         model = Instrument
         fields = portal_fields = list(NEW_ITEM_FIELDS)
-        extra_kwargs = {"kind": {"required": False}}
+        extra_kwargs = {"kind": {"required": False}, "code": {"required": False}}
 
 
 class RequestItemSerializer(RecordSerializer):
@@ -104,7 +107,7 @@ class RequestSerializer(RecordSerializer):
 
     class Meta:
         model = Request
-        portal_fields = ["number", "state", "requested_on", *HEAD, "items", "offer", "messages"]
+        portal_fields = ["number", "state", "requested_on", *HEAD, "promised_on", "items", "offer", "messages"]
         fields = ["customer", "origin", *portal_fields]
 
     @extend_schema_field(serializers.URLField(allow_null=True))
@@ -158,6 +161,9 @@ class OfferedItemSerializer(serializers.Serializer[object]):
 
 class OfferSerializer(PrintedSerializer):
     items = OfferedItemSerializer(source="content.items", many=True)
+    discount_percent = _figure("content.discount_percent")
+    vat_percent = _figure("content.vat_percent")
+    amounts = AmountsSerializer(source="content.amounts", allow_null=True, help_text="If every item has a price.")
     total = _figure("content.total")
     currency = serializers.CharField(source="content.currency")
     lead_days = serializers.IntegerField(source="content.lead_days")
@@ -169,6 +175,7 @@ class OfferSerializer(PrintedSerializer):
         portal_fields = [
             "number", "request", "made_on", "valid_until", "accepted_on", "accepted_by", "is_superseded",
             "items", "total", "currency", "lead_days", "remarks", "pdf", "pdf_ready",
+            "discount_percent", "vat_percent", "amounts",
         ]  # fmt: skip
         fields = [*portal_fields, "review", "review_comment"]
 
@@ -183,6 +190,20 @@ class ReceiptSerializer(ConditionSerializer):
     photographs = serializers.ListField(child=serializers.FileField(), required=False)
 
 
+class ExceptionSerializer(StrictSerializer):
+    request_item = VisibleRecordField(queryset=RequestItem.objects.all())
+    inspection = serializers.ChoiceField(
+        Job.Inspection.choices, allow_blank=True, help_text="Blank if it has not arrived."
+    )
+    condition = serializers.CharField(max_length=300, allow_blank=True, required=False)
+
+
+class ReceiptOfAllSerializer(ConditionSerializer):
+    received_on = serializers.DateField(required=False)
+    exceptions = ExceptionSerializer(many=True, required=False)
+    version = serializers.IntegerField(required=False)
+
+
 class NewCustomerSerializer(PartSerializer):
     class Meta:
         model = Organisation
@@ -191,6 +212,7 @@ class NewCustomerSerializer(PartSerializer):
 
 class WalkInSerializer(ConditionSerializer):
     wanted = WantedSerializer()
+    others = WantedSerializer(many=True, required=False, help_text="Further items that came with it.")
     customer = VisibleRecordField(queryset=Organisation.objects.all(), required=False, help_text="For a new item.")
     new_customer = NewCustomerSerializer(required=False)
     customer_reference = serializers.CharField(max_length=100, allow_blank=True, required=False)
@@ -224,14 +246,34 @@ class RequestViewSet(WritableViewSet):
         require(actor(request), STAFF)
         return Response(ReviewedItemSerializer(review_request(record), many=True).data)
 
+    @extend_schema(request=ReceiptOfAllSerializer, responses=RequestSerializer)
+    @action(["post"], detail=True)
+    def receive(self, request: Call, pk: str) -> Response:
+        """Records the arrival of every awaited item, and opens their jobs."""
+        record, given = self.given(ReceiptOfAllSerializer, Job.writers)
+        exceptions = [
+            handling.Receipt(one["request_item"], one["inspection"], one.get("condition", ""))
+            for one in given.get("exceptions", ())
+        ]
+        receipts = handling.receipts_for_all(record, given["inspection"], given.get("condition", ""), exceptions)
+        handling.receive(actor(request), record, receipts, given.get("received_on"), version=given.get("version"))
+        return self.respond(record)
+
+    @extend_schema(responses=FILE_RESPONSE)
+    @action(["get"], detail=True, renderer_classes=FILE_RENDERERS)
+    def certificates(self, request: Call, pk: str) -> HttpResponse:
+        """A ZIP of the valid certificates' PDFs. 409 while there is none, or one is not ready."""
+        return certificates_download(actor(request), self.get_object())
+
     @extend_schema(request=WalkInSerializer, responses={201: JobSerializer})
     @action(["post"], detail=False, url_path="walk-in", url_name="walk-in")
     def at_the_counter(self, request: Call) -> Response:
-        """Request, review, offer, acceptance and receipt of one item at once. Gives its job."""
+        """Request, review, offer, acceptance and receipt at once. Gives the job of `wanted`."""
         require(actor(request), Job.writers)
         given = WalkInSerializer(data=request.data, context={"request": request})
         given.is_valid(raise_exception=True)
-        job = walk_in(actor(request), **given.validated_data)
+        values = dict(given.validated_data)
+        job = walk_in_items(actor(request), [values.pop("wanted"), *values.pop("others", ())], **values)[0]
         return Response(JobSerializer(job, context={"request": request}).data, status=201)
 
 

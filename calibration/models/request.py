@@ -30,6 +30,12 @@ def _expanded(label: object, required: bool = False) -> DecimalText:
     return DecimalText(label, positive=True, most="100", unit="°C", blank=not required)
 
 
+def check_cents(record: Record, *names: str) -> None:
+    for name in names:
+        if (amount := getattr(record, name)) and last_place(Decimal(amount).normalize()) < -2:
+            raise ValidationError({name: gettext("A price has at most two decimals.")})
+
+
 class Request(Record):
     readers = STAFF | {Role.CUSTOMER}
     writers = REVIEWERS | {Role.CUSTOMER}
@@ -54,8 +60,14 @@ class Request(Record):
     customer = models.ForeignKey(Organisation, models.PROTECT, "requests", verbose_name=_("customer"))
     customer_reference = models.CharField(_("customer's reference"), max_length=100, blank=True)
     requested_on = models.DateField(_("requested on"), editable=False, db_index=True)
-    wanted_by = models.DateField(_("wanted by"), null=True, blank=True)
-    notes = models.TextField(_("handling and other needs"), max_length=3000, blank=True)
+    wanted_by = models.DateField(_("requested completion date"), null=True, blank=True)
+    promised_on = models.DateField(
+        _("promised date"),
+        null=True,
+        blank=True,
+        help_text=_("If blank, it is set from the offer's working days when items arrive."),
+    )
+    notes = models.TextField(_("handling and other requirements"), max_length=3000, blank=True)
     origin = models.CharField(_("origin"), max_length=10, choices=Origin, editable=False)
     state = FSMField(_("state"), choices=State, default=State.IN_REVIEW, db_index=True)
 
@@ -70,6 +82,11 @@ class Request(Record):
     @property
     def is_agreed(self) -> bool:
         return self.state in (self.State.ACCEPTED, self.State.IN_PROGRESS, self.State.DISPATCHED)
+
+    @property
+    def topic(self) -> str:
+        """Of the notices that say where it stands. Each move settles those before it."""
+        return f"request-{self.pk}"
 
     def wanted_items(self) -> list["RequestItem"]:
         return list(self.items.filter(is_withdrawn=False).select_related("item", "procedure"))
@@ -123,7 +140,7 @@ class RequestItem(Terms):
         _("points"),
         columns={
             "nominal": celsius_field(_("nominal temperature")),
-            "required_U": _expanded(_("largest U that will do")),
+            "required_U": _expanded(_("target uncertainty")),
         },
     )
     fits = fits_field()
@@ -131,7 +148,7 @@ class RequestItem(Terms):
 
     procedure = models.ForeignKey(Procedure, models.PROTECT, "+", verbose_name=_("procedure"), null=True, blank=True)
     offered = RowsField(
-        _("U to offer"),
+        _("offered uncertainty"),
         columns={"nominal": celsius_field(_("nominal temperature")), "U": _expanded("U", required=True)},
         help_text=_("Only where it should differ from the review's proposal."),
     )
@@ -188,8 +205,7 @@ class RequestItem(Terms):
             check_once_each([row["nominal"] for row in getattr(self, name)], name, self.measurand)
         # A figure for a point that has gone goes with it.
         self.offered = [row for row in self.offered if Decimal(row["nominal"]) in self.nominals]
-        if self.price and last_place(Decimal(self.price).normalize()) < -2:
-            raise ValidationError({"price": gettext("A price has at most two decimals.")})
+        check_cents(self, "price")
         self.fits = self._clean_fits(self.fits)
         if not self.item.item_kind.takes_platinum_classes:
             clear_fields(self, "edition")
@@ -212,7 +228,7 @@ class Offer(Printed):
     review_comment = models.TextField(_("reviewer's conclusion"), blank=True)
     accepted_on = models.DateField(_("accepted on"), null=True, blank=True)
     accepted_by = models.CharField(_("accepted by"), max_length=200, blank=True)
-    is_superseded = models.BooleanField(_("no longer holds"), default=False)
+    is_superseded = models.BooleanField(_("no longer valid"), default=False)
     content_data = models.JSONField(editable=False)
     review_data = models.JSONField(editable=False)
 

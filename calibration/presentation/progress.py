@@ -1,9 +1,11 @@
 """Where a requested item or a certificate stands, in terms that its owner may see."""
 
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from calibration.models import Certificate, Job, RequestItem
-from ui.display import badge
+from calibration.models import Certificate, Job, Request, RequestItem
+from laboratory.models import today
+from ui.display import badge, text
 
 PROGRESS = {
     "requested": (_("Requested"), "quiet"),
@@ -35,3 +37,11 @@ def progress_of(wanted: RequestItem) -> str:
 
 def certificate_status(certificate: Certificate) -> str:
     return badge(certificate.get_state_display(), "good" if certificate.state == Certificate.State.VALID else "bad")
+
+
+def promised_date(record: Job | Request) -> str:
+    """Of a job from `by_promise`, or a request from `with_work_owed`."""
+    day = getattr(record, "promised_on", None)
+    is_late = day and getattr(record, "is_owed", True) and day < today()
+    shown = format_html('<span class="nowrap">{}</span>', text(day))
+    return format_html("{} {}", shown, badge(_("Late"), "bad")) if is_late else shown

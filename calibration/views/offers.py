@@ -3,22 +3,25 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from calibration.models import Offer
 from calibration.presentation.offers import offer_view
 from calibration.services.requests.offers import PRINTER
-from records.access import Actor
+from calibration.views.accounts import AccountsExportPages
+from calibration.views.prices import PricePages
+from records.access import Actor, holds
 from ui.display import badge
 from ui.pages import PDF_COLUMN, Column, Pages
 
 
 def offer_status(offer: Offer) -> str:
     if offer.is_superseded:
-        return badge(gettext("No longer holds"), "quiet")
+        return badge(gettext("No longer valid"), "quiet")
     if offer.accepted_on:
         return badge(gettext("Accepted"), "good")
     return (
-        badge(gettext("Run out"), "bad") if offer.valid_until < timezone.localdate() else badge(gettext("Open"), "busy")
+        badge(gettext("Expired"), "bad") if offer.valid_until < timezone.localdate() else badge(gettext("Open"), "busy")
     )
 
 
@@ -42,6 +45,10 @@ class OfferPages(Pages[Offer]):
 
     def records(self, user: Actor) -> QuerySet[Offer]:
         return super().records(user).defer("content_data", "review_data")
+
+    def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
+        others = (PricePages(), AccountsExportPages())
+        return [(pages.title, pages.list_url()) for pages in others if holds(user, pages.readers)]
 
     def status(self, record: Offer) -> str:
         return offer_status(record)

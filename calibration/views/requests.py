@@ -1,6 +1,7 @@
 """Requests, for the laboratory and for the customer."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -16,32 +17,37 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from calibration.forms.requests import HEAD, NewRequestForm, ReceiptForm, RequestForm, RequestItemForm, WalkInForm
-from calibration.models import Certificate, Job, Request, RequestItem
-from calibration.presentation.offers import terms_in_words
-from calibration.presentation.progress import PROGRESS, progress_of
+from calibration.models import Certificate, ExportedJob, Job, Request, RequestItem
+from calibration.presentation.offers import price_rows, terms_in_words
+from calibration.presentation.progress import PROGRESS, progress_of, promised_date
 from calibration.services.certificates import specification_of
 from calibration.services.jobs import save_job
 from calibration.services.requests import handling, offers
+from calibration.services.requests.archive import certificates_zip, valid_certificates
 from calibration.services.requests.contract_review import review_request
 from calibration.services.requests.offers import STEPS
+from calibration.services.requests.pricing import PriceList
+from calibration.services.requests.promises import with_work_owed
 from calibration.services.requests.terms import save_request, save_request_item
-from calibration.services.requests.walk_in import walk_in
+from calibration.services.requests.walk_in import walk_in_items
 from calibration.services.second_person import ONLY_SIGNATORY, is_only_signatory
 from calibration.views.offers import offer_status
 from laboratory.models import Laboratory, Organisation, User, people_with
 from records.access import Actor, holds, require
-from records.localisation import figure, sentence
+from records.localisation import figure
 from records.models import Attachment
+from records.services.editing import Values
 from records.services.files import PHOTOGRAPH
 from records.services.steps import Step
 from ui import display
 from ui.fields import form_field
-from ui.forms import RecordForm
+from ui.forms import RecordForm, Section
 from ui.pages import Column, FormPages, Pages, actor, is_staff, query_id
 from ui.views import editing
-from ui.views.files import photograph
+from ui.views.files import download, photograph
 from ui.views.submission import posted, submit
 
+_MOST_UNFOLDED = 3  # items
 _REOPENS = _("A change sends the request back to review, and needs a new offer.")
 _FOR_THE_CUSTOMER = {
     Request.State.IN_REVIEW: _("The laboratory is reviewing your request, and will make you an offer."),
@@ -63,7 +69,7 @@ def item_codes(request: Request) -> str:
 def _points_table(wanted: RequestItem, offered: Any) -> str:
     headings = [
         f"{name} ({wanted.measurand.symbol})"
-        for name in (gettext("Point"), gettext("U required"), gettext("U offered"))
+        for name in (gettext("Point"), gettext("Target uncertainty"), gettext("Offered uncertainty"))
     ]
     if offered:
         rows = [(point.nominal, point.required_U, point.offered_U) for point in offered.points]
@@ -123,9 +129,9 @@ def at_the_counter(request: HttpRequest, pages: Pages[Request]) -> HttpResponse:
     _ask_for_operator(user, form)
 
     def save() -> str:
-        job = walk_in(user, **form.values())
-        _hand_over(user, [job], form)
-        return job.get_absolute_url()
+        jobs = walk_in_items(user, **form.values())
+        _hand_over(user, jobs, form)
+        return (jobs[0] if len(jobs) == 1 else Request.objects.get(items__jobs=jobs[0])).get_absolute_url()
 
     context = {
         "title": gettext("Walk-in job"),
@@ -136,6 +142,62 @@ def at_the_counter(request: HttpRequest, pages: Pages[Request]) -> HttpResponse:
         "back": pages.list_url(),
     }
     return editing.search_options(request, form) or submit(request, form, save, context)
+
+
+def certificates_download(user: Actor, record: Request) -> HttpResponse:
+    return download(f"{record}.zip", certificates_zip(user, record))
+
+
+def _certificates(request: HttpRequest, pages: Pages[Request], pk: int) -> HttpResponse:
+    return certificates_download(actor(request), pages.get(request, pk))
+
+
+def _ask_for_prices(form: forms.Form, record: Request) -> None:
+    """Filled from the price list, or else as the item was last priced."""
+    known, currency, items = offers.prices_of(record), Laboratory.current().currency, record.wanted_items()
+    earlier = RequestItem.objects.filter(item__in=[one.item_id for one in items], request__customer=record.customer)
+    last = dict(earlier.exclude(price="").values_list("item", "price"))
+    for wanted in items:
+        field = form.fields[f"price_{wanted.pk}"] = form_field(RequestItem._meta.get_field("price"))
+        field.label, field.unit = f"{field.label}: {wanted.item_code}", currency
+        field.initial = last.get(wanted.item_id) if known[wanted.pk] is None else f"{known[wanted.pk]:f}"
+        field.disabled = bool(wanted.frozen())
+    rates = PriceList().vat_rates(items)
+    form.fields["vat_percent"].initial = next(iter(rates)) if len(rates) == 1 else None
+    if before := record.offers.first():
+        for name in ("discount_percent", "vat_percent"):
+            if (rate := getattr(before.content, name)) is not None:
+                form.fields[name].initial = rate
+    names = ["discount_percent", "vat_percent", *(f"price_{wanted.pk}" for wanted in items)]
+    form.sections = [Section("", "lead_days remarks comment"), Section(gettext("Prices"), names)]  # type: ignore[attr-defined]
+
+
+def _typed_prices(record: Request, given: Values) -> dict[int, str]:
+    """An item that is left at the list's price gets none of its own, so it follows a change of its points."""
+    listed, prices = PriceList(), {}
+    for wanted in record.wanted_items():
+        if not wanted.frozen():
+            typed = given[f"price_{wanted.pk}"]
+            prices[wanted.pk] = "" if typed and Decimal(typed) == listed.price(wanted) else typed
+    return prices
+
+
+def _items_table(rows: list[dict[str, Any]], is_for_staff: bool) -> str:
+    def cells(row: dict[str, Any]) -> list[object]:
+        wanted: RequestItem = row["wanted"]
+        links = [*[row["job"]] * is_for_staff, row["certificate"]]
+        return [
+            display.link(wanted.item, wanted.item_code) if row["item_url"] else wanted.item_code,
+            wanted.item.serial_number if row["item_url"] else "",
+            f"{'; '.join(map(figure, wanted.nominals))}\u00a0{wanted.measurand.symbol}",
+            row["progress"],
+            *(display.link(one) if one else "" for one in links),
+            display.button(gettext("Change"), wanted.url("edit"), wanted.item_code) if row["may_edit"] else "",
+        ]
+
+    headings = [gettext("Item"), gettext("Serial number"), gettext("Points"), gettext("Status")]
+    headings += [*[gettext("Job")] * is_for_staff, gettext("Certificate"), gettext("Action")]
+    return display.table(headings, map(cells, rows))
 
 
 class RequestPages(Pages[Request]):
@@ -150,6 +212,7 @@ class RequestPages(Pages[Request]):
         "customer",
         Column(_("Items"), item_codes),
         "customer_reference",
+        Column(_("Promised date"), promised_date, "promised_on"),
         Column(_("Status"), request_status, "state"),
     )
     filters = {"state": ["exact"]}
@@ -160,7 +223,7 @@ class RequestPages(Pages[Request]):
     template = "calibration/requests/request.html"
 
     def records(self, user: Actor) -> QuerySet[Request]:
-        return super().records(user).prefetch_related("items")
+        return with_work_owed(super().records(user)).prefetch_related("items")
 
     def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
         return [(_("Walk-in job"), self.url("walk-in"))] if holds(user, Job.writers) else []
@@ -181,7 +244,11 @@ class RequestPages(Pages[Request]):
 
     def form_explanation(self, record: Request) -> str:
         is_past_review = record.state != Request.State.IN_REVIEW
-        return gettext("Only the reference can change without a new review and a new offer.") if is_past_review else ""
+        return (
+            gettext("A change to the requested date or the requirements needs a new review and a new offer.")
+            if is_past_review
+            else ""
+        )
 
     def status(self, record: Request) -> str:
         return request_status(record)
@@ -190,28 +257,18 @@ class RequestPages(Pages[Request]):
         if step is handling.dispatch:
             return ", ".join(wanted.item_code for wanted in handling.ready_to_leave(record))
         if step is offers.offer:
-            found = [(one.code, sentence(m)) for one in review_request(record) for m in one.flags + one.concerns]
-            return format_html_join("", "<div>{}. {}</div>", found) or gettext("The review flags nothing.")
+            found = ((text,) for text in offers.findings(review_request(record)))
+            return format_html_join("", "<div>{}</div>", found) or gettext("The review flags nothing.")
         return item_codes(record)
 
     def shape_step_form(self, form: forms.Form, record: Request, step: Step[Request]) -> None:
         if step is offers.offer:
-            prices, currency = {}, Laboratory.current().currency
-            for wanted in record.wanted_items():
-                last = (
-                    RequestItem.objects.filter(item=wanted.item, request__customer=record.customer)
-                    .exclude(price="")
-                    .last()
-                )
-                field = prices[f"price_{wanted.pk}"] = form_field(RequestItem._meta.get_field("price"))
-                field.label, field.unit = f"{field.label}: {wanted.item_code}", currency
-                field.initial, field.disabled = wanted.price or (last and last.price), bool(wanted.frozen())
-            form.fields = prices | form.fields
+            _ask_for_prices(form, record)
 
     def take(self, user: Actor, record: Request, step: Step[Request], given: dict[str, Any]) -> None:
         if step is not offers.offer:
             return super().take(user, record, step, given)
-        prices = {one.pk: given[f"price_{one.pk}"] for one in record.wanted_items() if not one.frozen()}
+        prices = _typed_prices(record, given)
         offers.offer_at(user, record, prices, **{name: given[name] for name in ("version", *step.inputs)})
 
     def context(self, request: HttpRequest, record: Request) -> dict[str, object]:
@@ -220,7 +277,12 @@ class RequestPages(Pages[Request]):
         offered = {one.request_item: one for one in offer.content.items} if offer else {}
         is_reviewed = staff and record.state == Request.State.IN_REVIEW
         reviewed = {one.request_item: one for one in review_request(record)} if is_reviewed else {}
-        rows = [
+        own = {"job__request_item__request": record}
+        certificates = Certificate.visible_to(user).filter(**own).defer("content_data")
+        issued = {one.job_id: one for one in certificates.order_by("pk")}
+        exported = ExportedJob.visible_to(user).filter(**own).select_related("export", "job")
+        exports = {one.job.request_item_id: one.export for one in exported}
+        rows: list[dict[str, Any]] = [
             {
                 "wanted": wanted,
                 "item_url": (staff or wanted.item.owner_id == user.organisation_id) and wanted.item.get_absolute_url(),
@@ -230,13 +292,20 @@ class RequestPages(Pages[Request]):
                 "offered": offered.get(wanted.pk),
                 "points": _points_table(wanted, offered.get(wanted.pk)),
                 "job": wanted.job,
-                "certificate": wanted.job and (wanted.job.certificates.all() & Certificate.visible_to(user)).first(),
+                "certificate": wanted.job and issued.get(wanted.job.pk),
+                "export": exports.get(wanted.pk),
                 "photographs": Attachment.of(wanted).filter(purpose=PHOTOGRAPH),
                 "may_edit": self.may_write(user) and not wanted.frozen(),
             }
             for wanted in record.items.select_related("item").prefetch_related("jobs")
         ]
+        is_long = len(rows) > _MOST_UNFOLDED
         return {
+            "items_table": is_long and _items_table(rows, staff),
+            "findings": is_long and offers.findings(reviewed.values()),
+            "promised": promised_date(record),
+            "price_rows": offer and price_rows(offer.content),
+            "has_certificates": valid_certificates(user, record).exists(),
             "steps": [step for step in self.steps if step not in (offers.accept, offers.decline) or not staff],
             "rows": rows,
             "offer": offer,
@@ -246,11 +315,24 @@ class RequestPages(Pages[Request]):
             "exchanges": record.exchanges.select_related("author"),
             "may_receive": holds(user, Job.writers) and handling.awaited(record),
             "next_step": not staff and _FOR_THE_CUSTOMER.get(record.state),
-            "names": " ".join(["customer origin"] * staff + ["requested_on", *HEAD]),
+            "names": " ".join(["customer origin"] * staff + ["requested_on", *HEAD] + ["promised_on"] * (not offer)),
         }
 
     def more_urls(self) -> list[URLPattern]:
-        return [self.route("walk-in/", at_the_counter, "walk-in"), self.route("<int:pk>/receive/", receive, "receive")]
+        return [
+            self.route("walk-in/", at_the_counter, "walk-in"),
+            self.route("<int:pk>/receive/", receive, "receive"),
+            self.route("<int:pk>/certificates.zip", _certificates, "certificates"),
+        ]
+
+
+def _save_items(
+    user: Actor, record: RequestItem, values: Values, *, version: int | None = None, reason: str = ""
+) -> RequestItem:
+    """The form gives `items` for a pasted list."""
+    if "items" in values:
+        return save_request(user, record.request, values).items.latest("pk")
+    return save_request_item(user, record, values, version=version, reason=reason)
 
 
 class RequestItemPages(FormPages[RequestItem]):
@@ -259,7 +341,7 @@ class RequestItemPages(FormPages[RequestItem]):
     add_label = _("Add an item")
     related = ("request", "item")
     form = RequestItemForm
-    save = staticmethod(save_request_item)
+    save = staticmethod(_save_items)
 
     def new(self, request: HttpRequest) -> RequestItem:
         return RequestItem(
@@ -277,15 +359,25 @@ class RequestItemPages(FormPages[RequestItem]):
 
 
 def requests_table(requests: QuerySet[Request], with_customer: bool = False) -> str:
+    shown = with_work_owed(requests).select_related("customer").prefetch_related("items")[:25]
+    is_dated = any(one.promised_on for one in shown)
     rows = [
-        (display.link(one), one.requested_on, *[one.customer] * with_customer, item_codes(one), request_status(one))
-        for one in requests.select_related("customer").prefetch_related("items")[:25]
+        (
+            display.link(one),
+            one.requested_on,
+            *[one.customer] * with_customer,
+            item_codes(one),
+            *[promised_date(one)] * is_dated,
+            request_status(one),
+        )
+        for one in shown
     ]
     headings = [
         gettext("Request"),
         gettext("Date"),
         *[gettext("Customer")] * with_customer,
         gettext("Items"),
+        *[gettext("Promised date")] * is_dated,
         gettext("Status"),
     ]
     return display.table(headings, rows)

@@ -1,9 +1,9 @@
-"""My work: what waits for this person, oldest first."""
+"""My work: what waits for this person, the earliest promise first, and then the oldest."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, F, OuterRef, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -13,9 +13,10 @@ from django.utils.translation import gettext as _
 
 from calibration.models import Certificate, ItemTestReport, Job, Procedure, Request, RequestItem
 from calibration.models.request import REVIEWERS
-from calibration.presentation.progress import certificate_status
+from calibration.presentation.progress import certificate_status, promised_date
 from calibration.services import review
 from calibration.services.issuing import SIGNATORIES
+from calibration.services.requests.promises import by_promise
 from calibration.views.requests import RequestPages, requests_table
 from complaints.models import Action, Complaint, Nonconformity
 from complaints.presentation.cases import cases_table
@@ -44,6 +45,8 @@ _MOST = 25
 
 
 def _jobs_table(jobs: Iterable[Job]) -> str:
+    jobs = list(jobs)
+    is_dated = any(getattr(job, "promised_on", None) for job in jobs)
     returned = display.badge(_("Returned"), "warn")
     rows = [
         (
@@ -51,14 +54,17 @@ def _jobs_table(jobs: Iterable[Job]) -> str:
             job.item.code,
             job.customer,
             job.received_on,
+            *[promised_date(job)] * is_dated,
         )
         for job in jobs
     ]
-    return display.table([_("Job"), _("Item"), _("Customer"), _("Date of receipt")], rows)
+    return display.table(
+        [_("Job"), _("Item"), _("Customer"), _("Date of receipt"), *[_("Promised date")] * is_dated], rows
+    )
 
 
 def _jobs(user: Actor, laboratory: Laboratory) -> Iterator[tuple[str, str]]:
-    jobs = Job.visible_to(user).select_related("item", "customer").order_by("received_on", "pk")
+    jobs = by_promise(Job.visible_to(user).select_related("item", "customer"), "received_on", "pk")
     if holds(user, SIGNATORIES):
         in_review = jobs.filter(state=Job.State.IN_REVIEW)[:_MOST]
         own = [job for job in in_review if not (laboratory.second_person_required and review.took_part(user, job))]
@@ -72,7 +78,7 @@ def _jobs(user: Actor, laboratory: Laboratory) -> Iterator[tuple[str, str]]:
 
 
 def _requests(user: Actor) -> Iterator[tuple[str, str]]:
-    requests, state = Request.visible_to(user).order_by("pk"), Request.State
+    requests, state = Request.visible_to(user).order_by(F("promised_on").asc(nulls_last=True), "pk"), Request.State
     if not holds(user, STAFF):
         yield _("Offers that await your answer"), requests_table(requests.filter(state=state.OFFERED))
         under_way = requests.filter(state__in=[state.IN_REVIEW, state.ACCEPTED, state.IN_PROGRESS])

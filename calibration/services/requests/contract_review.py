@@ -38,6 +38,7 @@ from metrology.scope import cmc_at
 MARGIN = 1.2  # an offer leaves room for the scatter that no forecast knows
 _LEAST_RATIO = 3  # of the tolerance to U
 _USUAL_WAIT = dt.timedelta(days=30)
+_IDENTIFYING = ("id", "version", "created_at", "item", "item_code", "instrument", "code", "serial_number")
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,14 @@ def usual_set_up(wanted: RequestItem) -> dict[str, str]:
     return usual | (last.details if last else {}) | {"edition": wanted.edition}
 
 
+def _likeness(wanted: RequestItem) -> str:
+    """All that is on record of the item and of what is wanted, but which item it is."""
+    records = (wanted, wanted.item, *wanted.item.present_channels)
+    return repr(
+        [one.serializable_value(f.name) for one in records for f in one._meta.fields if f.name not in _IDENTIFYING]
+    )
+
+
 class Reviewer:
     """Reads the laboratory once, for any number of items."""
 
@@ -85,6 +94,7 @@ class Reviewer:
         self.day = self.laboratory.today()
         self.inventory = Inventory(self.day)
         self.item_terms = ItemTerms()
+        self._without_a_past: dict[str, ReviewedItem] = {}
 
     @cached_property
     def _usable(self) -> Equipment:
@@ -288,7 +298,14 @@ class Reviewer:
     def review(self, wanted: RequestItem) -> ReviewedItem:
         if gap := wanted.item.incompleteness or (wanted.misfit() and _("Its specification does not fit the item.")):
             return self._unreviewed(wanted, gap)
-        procedure, history = procedure_for(wanted), item_history(wanted.item)
+        if (history := item_history(wanted.item)) or wanted.item.jobs.exists():
+            return self._review(wanted, history)
+        if (likeness := _likeness(wanted)) not in self._without_a_past:  # a box of new items of one model
+            self._without_a_past[likeness] = self._review(wanted, history)
+        return replace(self._without_a_past[likeness], request_item=wanted.pk, code=wanted.item.code)
+
+    def _review(self, wanted: RequestItem, history: list[Earlier]) -> ReviewedItem:
+        procedure = procedure_for(wanted)
         terms = self.item_terms.of(wanted.item, history, wanted.nominals)
         base = self._base(wanted, procedure, terms)
         choice = self._choose(wanted, base, self._usable)

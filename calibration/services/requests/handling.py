@@ -17,6 +17,7 @@ from calibration.services.issuing import tell_customer
 from calibration.services.jobs import save_job
 from calibration.services.positions import TYPED
 from calibration.services.requests.contract_review import Reviewer, procedure_for
+from calibration.services.requests.promises import promise
 from laboratory.models import check_not_future, today
 from records.access import Actor
 from records.errors import Obstacle, Refused, labelled, refuse
@@ -24,6 +25,7 @@ from records.fields import require_fields
 from records.localisation import sentence
 from records.services.editing import acting_on, store
 from records.services.files import Upload, check_photographs, keep_photographs
+from records.services.notices import settle
 from records.services.steps import Step, date_input
 
 _CARRIED_OVER = ("lead_ohms", "lead_limit_ohms", "immersion_mm", "current_mA", "language", "with_budget")
@@ -53,6 +55,7 @@ def move_on(request: Request) -> None:
         request.start()
     if request.state == Request.State.IN_PROGRESS and all(wanted.dispatched_on for wanted in items):
         request.finish()
+        settle(f"{request.topic}-promise")
     request.save()
 
 
@@ -126,6 +129,8 @@ def receive(
             raise ValidationError(gettext("Record the inspection of each item that has arrived."))
         day, waiting, reviewer = received_on or today(), {one.pk: one for one in awaited(request)}, Reviewer()
         check_not_future(day, "received_on")
+        promise(request, day)
+        settle(request.topic)
         jobs = []
         for receipt in receipts:
             if (wanted := waiting.pop(receipt.wanted.pk, None)) is None:
@@ -142,6 +147,16 @@ def receive(
                 ) from None
         move_on(request)
         return jobs
+
+
+def receipts_for_all(
+    request: Request, inspection: str, condition: str = "", exceptions: Sequence[Receipt] = ()
+) -> list[Receipt]:
+    """One inspection for every awaited item. An exception without an inspection has not arrived."""
+    own = {one.wanted.pk: one for one in exceptions}
+    every = [own.pop(wanted.pk, Receipt(wanted, inspection, condition)) for wanted in awaited(request)]
+    # One that is not awaited stays, so that `receive` refuses it by name.
+    return [one for one in every if one.inspection] + list(own.values())
 
 
 def _dispatch(user: Actor, request: Request, dispatched_on: dt.date | None, carrier: str) -> None:

@@ -1,7 +1,7 @@
 """The offer, and the customer's answer."""
 
 import datetime as dt
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 
 import msgspec
@@ -13,14 +13,22 @@ from django_stubs_ext import StrOrPromise
 
 from calibration.content import Thing
 from calibration.documents import offer_pdf
-from calibration.models import Exchange, Offer, Request, RequestItem
+from calibration.models import Exchange, Job, Offer, Request, RequestItem
+from calibration.models.prices import percentage
 from calibration.models.request import REVIEWERS
 from calibration.offer_content import OfferContent, OfferedItem, ReviewedItem
 from calibration.services.certificates import specification_of
 from calibration.services.issuing import copy_of, letterhead
 from calibration.services.requests.contract_review import procedure_for, review_request, usual_set_up
 from calibration.services.requests.handling import dispatch, move_on
-from calibration.services.requests.terms import back_to_review, end_offers, save_request_item, tell_other_side
+from calibration.services.requests.pricing import PriceList
+from calibration.services.requests.terms import (
+    back_to_review,
+    end_offers,
+    once_each,
+    save_request_item,
+    tell_other_side,
+)
 from laboratory.models import Act, Laboratory, today
 from laboratory.services.authorisations import lacking
 from metrology.rounding import round_to_place
@@ -29,10 +37,12 @@ from records.errors import Obstacle
 from records.localisation import sentence
 from records.models import Signature
 from records.services.editing import acting_on
+from records.services.notices import settle
 from records.services.numbers import next_number
 from records.services.printing import Printer
 from records.services.signatures import sign
 from records.services.steps import Step, text_input
+from ui.fields import FigureField
 
 PRINTER = Printer[Offer]("calibration.print_offer", lambda offer: offer_pdf(offer.content), Offer.writers)
 USUAL_LEAD_DAYS = 10
@@ -50,7 +60,7 @@ def _offer_obstacles(user: Actor, request: Request) -> Iterator[Obstacle]:
         yield from (Obstacle(f"{reviewed.code}. {sentence(gap)}", address) for gap in reviewed.gaps)
 
 
-def _offered(wanted: RequestItem, reviewed: ReviewedItem, language: str) -> OfferedItem:
+def _offered(wanted: RequestItem, reviewed: ReviewedItem, language: str, price: Decimal | None) -> OfferedItem:
     procedure = procedure_for(wanted)
     return OfferedItem(
         request_item=wanted.pk,
@@ -64,15 +74,49 @@ def _offered(wanted: RequestItem, reviewed: ReviewedItem, language: str) -> Offe
         recalibration_months=wanted.recalibration_months,
         unit=reviewed.unit,
         air_celsius=usual_set_up(wanted).get("air_celsius", ""),
-        price=round_to_place(Decimal(wanted.price), -2) if wanted.price else None,
+        price=None if price is None else round_to_place(price, -2),
     )
 
 
-def _offer(user: Actor, request: Request, lead_days: int | None, remarks: str, comment: str) -> None:
+def prices_of(request: Request) -> dict[int, Decimal | None]:
+    """By requested item: its own price, or else the list's. Finished work keeps the price that it was done for."""
+    listed, last = PriceList(), request.offers.exclude(accepted_on=None).first()
+    agreed = {one.request_item: one.price for one in last.content.items} if last else {}
+
+    def price(wanted: RequestItem) -> Decimal | None:
+        if wanted.pk in agreed and wanted.frozen():
+            return agreed[wanted.pk]
+        return Decimal(wanted.price) if wanted.price else listed.price(wanted)
+
+    return {wanted.pk: price(wanted) for wanted in request.wanted_items()}
+
+
+def _listed_vat(request: Request) -> Decimal | None:
+    rates = PriceList().vat_rates(request.wanted_items())
+    if len(rates) > 1:
+        raise ValidationError({"vat_percent": gettext("The price list has several rates of VAT. Give this offer's.")})
+    return next(iter(rates), None)
+
+
+def findings(review: Iterable[ReviewedItem]) -> list[str]:
+    return once_each((one.code, sentence(m)) for one in review for m in one.flags + one.concerns)
+
+
+def _offer(
+    user: Actor,
+    request: Request,
+    lead_days: int | None,
+    remarks: str,
+    comment: str,
+    discount_percent: str = "",
+    vat_percent: str = "",
+) -> None:
     review, laboratory = review_request(request), Laboratory.current()
-    if not comment and (found := [f"{one.code}. {sentence(m)}" for one in review for m in one.flags + one.concerns]):
+    if not comment and (found := findings(review)):
         raise ValidationError({"comment": [*found, gettext("Say how this was settled.")]})
     head, day = letterhead(request.customer, ""), laboratory.today()
+    prices, pairs = prices_of(request), zip(request.wanted_items(), review, strict=True)
+    is_priced = any(price is not None for price in prices.values())
     content = OfferContent(
         **head,
         number=next_number("offer", "O", day),
@@ -84,9 +128,11 @@ def _offer(user: Actor, request: Request, lead_days: int | None, remarks: str, c
         valid_until=day + dt.timedelta(days=laboratory.offer_days),
         lead_days=lead_days or USUAL_LEAD_DAYS,
         currency=laboratory.currency,
-        items=tuple(_offered(*pair, head["language"]) for pair in zip(request.wanted_items(), review, strict=True)),
+        items=tuple(_offered(wanted, reviewed, head["language"], prices[wanted.pk]) for wanted, reviewed in pairs),
         remarks=remarks,
         terms=(head["language"] == "es" and laboratory.offer_terms_es) or laboratory.offer_terms,
+        discount_percent=Decimal(discount_percent or 0) or None,
+        vat_percent=Decimal(vat_percent) if vat_percent else _listed_vat(request) if is_priced else None,
     )
     made = Offer.objects.create(
         number=content.number,
@@ -99,7 +145,9 @@ def _offer(user: Actor, request: Request, lead_days: int | None, remarks: str, c
     )
     sign(user, request, Signature.Meaning.REVIEWED, comment)
     PRINTER.start(user, made)
-    tell_other_side(user, request, lambda: (gettext("Offer %(number)s awaits your answer") % {"number": made}, ""))
+    tell_other_side(
+        user, request, lambda: (gettext("Offer %(number)s awaits your answer") % {"number": made}, ""), request.topic
+    )
 
 
 offer = Step[Request](
@@ -116,6 +164,8 @@ offer = Step[Request](
         ),
         "remarks": text_input(_("Remarks for the customer"), required=False),
         "comment": text_input(_("Reviewer's conclusion, for the laboratory only"), required=False),
+        "discount_percent": FigureField(percentage(_("discount"))),
+        "vat_percent": FigureField(percentage(_("VAT"), _("If blank, the price list's rate."))),
     },
     effect=_offer,
     is_main=True,
@@ -133,10 +183,10 @@ def offer_at(
         return offer(user, request, version=None, **given)
 
 
-def _say(user: Actor, request: Request, subject: Callable[[], str], text: str) -> None:
+def _say(user: Actor, request: Request, subject: Callable[[], str], text: str, is_move: bool = True) -> None:
     if text:
         Exchange.objects.create(request=request, author_id=user.pk, text=text)
-    tell_other_side(user, request, lambda: (subject() % {"number": request}, text))
+    tell_other_side(user, request, lambda: (subject() % {"number": request}, text), request.topic if is_move else "")
 
 
 def _expiry(user: Actor, request: Request) -> Iterator[Obstacle]:
@@ -152,6 +202,8 @@ def _accept(user: Actor, request: Request, contact: str = "", comment: str = "",
         request.customer_reference = customer_reference
         request.save()
     _say(user, request, lambda: gettext("The offer for %(number)s is accepted"), comment)
+    for job in Job.objects.filter(request_item__request=request):
+        settle(f"{request.topic}-job-{job.pk}")
     move_on(request)
 
 
@@ -238,7 +290,9 @@ message = Step[Request](
     explanation=_("Both the customer and the laboratory can read it. Note telephone calls here too."),
     roles=Request.writers,
     inputs={"text": text_input(_("Message"))},
-    effect=lambda user, request, text: _say(user, request, lambda: gettext("A message about %(number)s"), text),
+    effect=lambda user, request, text: _say(
+        user, request, lambda: gettext("A message about %(number)s"), text, is_move=False
+    ),
 )
 
 STEPS = (cancel, message, withdraw, decline, offer, record_acceptance, accept, dispatch)

@@ -1,21 +1,22 @@
 """Making and changing a request. A change to what was offered or agreed reopens the review (7.1.6)."""
 
-from collections.abc import Callable
+import datetime as dt
+from collections.abc import Callable, Iterable
 
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from calibration.models import Job, Request, RequestItem
 from calibration.models.request import REVIEWERS
 from calibration.models.terms import Terms
-from calibration.services.issuing import tell_customer
 from instruments.models import Instrument
 from laboratory.models import Act, Organisation, people_with, today
 from laboratory.services.authorisations import authorised
-from records.access import STAFF, Actor, holds
+from records.access import STAFF, Actor, Role, holds
 from records.errors import labelled
 from records.services.editing import Values, assign, editing, store
-from records.services.notices import notify
+from records.services.notices import notify, settle
 from records.services.numbers import next_number
 
 MOST_ITEMS = 100
@@ -33,13 +34,17 @@ NEW_ITEM_FIELDS = (
 )
 
 
-def tell_other_side(user: Actor, request: Request, compose: Callable[[], tuple[str, str]]) -> None:
+def tell_other_side(user: Actor, request: Request, compose: Callable[[], tuple[str, str]], topic: str = "") -> None:
     """A walk-in customer is at the counter, and needs no notice until the item is there."""
+    if topic:
+        settle(topic)
     if not holds(user, STAFF):
-        reviewers = authorised(REVIEWERS, Act.CONTRACTS, today()) or people_with(REVIEWERS)
-        notify(reviewers, compose, request.get_absolute_url())
+        people = authorised(REVIEWERS, Act.CONTRACTS, today()) or people_with(REVIEWERS)
     elif request.origin != Request.Origin.WALK_IN or request.items.exclude(received_on=None).exists():
-        tell_customer(request.customer, compose, request)
+        people = people_with(frozenset({Role.CUSTOMER}), request.customer)
+    else:
+        return
+    notify(people, compose, request.get_absolute_url(), topic)
 
 
 def end_offers(request: Request) -> None:
@@ -59,7 +64,7 @@ def back_to_review(request: Request) -> None:
             text = _("Its certificate waits until the customer accepts a new offer.")
             return _("The request behind %(job)s has changed") % {"job": job}, text
 
-        notify([job.operator], compose, job.get_absolute_url())
+        notify([job.operator], compose, job.get_absolute_url(), f"{request.topic}-job-{job.pk}")
 
 
 def _changed(user: Actor, request: Request) -> None:
@@ -71,12 +76,33 @@ def _changed(user: Actor, request: Request) -> None:
             user,
             request,
             lambda: (_("Request %(number)s has changed, and is in review again") % {"number": request}, ""),
+            request.topic,
         )
 
 
+def _code_for(customer: Organisation, given: Values) -> str:
+    """Of an item that is named by its serial number alone. A new one takes that as its code."""
+    serial_number: str = given["serial_number"]
+    known = list(Instrument.objects.filter(owner=customer).named("serial_number", serial_number))
+
+    def is_alike(item: Instrument) -> bool:
+        said = ((getattr(item, name), given.get(name)) for name in ("kind", "manufacturer", "model"))
+        return all(old.casefold() == new.casefold() for old, new in said if old and new)
+
+    alike = list(filter(is_alike, known))
+    if known and len(alike) != 1:
+        text = _(
+            "The customer has this serial number on %(codes)s, of another model or more than once. Give the code too."
+        )
+        raise ValidationError({"serial_number": text % {"codes": ", ".join(one.code for one in known)}})
+    return alike[0].code if alike else serial_number
+
+
 def _named_item(customer: Organisation, values: Values) -> Instrument:
-    """The customer's item of that code, or else a new one."""
+    """The customer's item of that code or serial number, or else a new one."""
     given = {name: values[name] for name in NEW_ITEM_FIELDS if values.get(name) not in (None, "", {})}
+    if "code" not in given and "serial_number" in given:
+        given["code"] = _code_for(customer, given)
     known: Instrument | None = Instrument.objects.filter(owner=customer).named("code", given.get("code", "")).first()
     if known is None:
         return store(Instrument(owner=customer, **given))
@@ -129,18 +155,41 @@ def _add_item(user: Actor, request: Request, values: Values) -> RequestItem:
     return store(wanted)
 
 
+def once_each(said: Iterable[tuple[str, str]]) -> list[str]:
+    """From pairs of an item's code and a sentence: each sentence once, after the codes that it is about."""
+    codes: dict[str, list[str]] = {}
+    for code, text in said:
+        codes.setdefault(text, []).append(code)
+    return [f"{', '.join(filter(None, own))}. {text}".lstrip(". ") for text, own in codes.items()]
+
+
+def _check_promise(user: Actor, request: Request) -> None:
+    if not holds(user, STAFF):
+        raise PermissionDenied
+    if request.promised_on and request.promised_on < request.requested_on:
+        raise ValidationError({"promised_on": _("This is before the request was made.")})
+
+
+def _tell_of_promise(user: Actor, request: Request, day: dt.date) -> None:
+    def compose() -> tuple[str, str]:
+        return _("The promised date of %(number)s is now %(day)s") % {"number": request, "day": date_format(day)}, ""
+
+    tell_other_side(user, request, compose, f"{request.topic}-promise")
+
+
 def _add_items(user: Actor, request: Request, items: list[Values]) -> None:
     if not items:
         raise ValidationError({"items": _("A request has from 1 to %(most)s items.") % {"most": MOST_ITEMS}})
-    problems = []
+    problems: list[tuple[str, str]] = []
     for values in items:
         try:
             _add_item(user, request, values)
         except ValidationError as error:
-            code = getattr(values.get("item"), "code", "") or (values.get("new_item") or {}).get("code", "")
-            problems += [f"{code}. {text}".lstrip(". ") for text in labelled(error, RequestItem, Instrument)]
+            new = values.get("new_item") or {}
+            code = getattr(values.get("item"), "code", "") or new.get("code") or new.get("serial_number", "")
+            problems += [(code, text) for text in labelled(error, RequestItem, Instrument)]
     if problems:
-        raise ValidationError({"items": problems})
+        raise ValidationError({"items": once_each(problems)})
 
 
 def save_request(
@@ -149,7 +198,7 @@ def save_request(
     """`items` are added: each has `item` or `new_item`, and what is wanted. Without points, it is done as last time."""
     with editing(user, record, version, reason) as request:
         is_new, is_staff = request._state.adding, holds(user, STAFF)
-        before = (request.wanted_by, request.notes)
+        before, promised = (request.wanted_by, request.notes), request.promised_on
         customer = request.customer_id if not is_new else None if is_staff else user.organisation_id
         assign(request, {name: value for name, value in values.items() if name != "items"})
         request.customer_id = request.customer_id or customer  # type: ignore[assignment]
@@ -160,12 +209,19 @@ def save_request(
             request.origin = request.origin or (Request.Origin.STAFF if is_staff else Request.Origin.CUSTOMER)
         if request.wanted_by and request.wanted_by != before[0] and request.wanted_by < today():
             raise ValidationError({"wanted_by": _("This date has passed.")})
+        if request.promised_on != promised:
+            _check_promise(user, request)
         store(request)
+        if promised and request.promised_on and request.promised_on != promised:
+            _tell_of_promise(user, request, request.promised_on)
         if is_new or "items" in values:
             _add_items(user, request, values.get("items", []))
         if is_new and not is_staff:
             tell_other_side(
-                user, request, lambda: (_("New request %(number)s") % {"number": request}, request.customer.name)
+                user,
+                request,
+                lambda: (_("New request %(number)s") % {"number": request}, request.customer.name),
+                request.topic,
             )
         elif not is_new and ("items" in values or before != (request.wanted_by, request.notes)):
             _changed(user, request)

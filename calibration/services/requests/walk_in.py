@@ -36,6 +36,37 @@ def _usual_contact(customer: Organisation) -> str:
     return customer.contact_name or earlier.values_list("accepted_by", flat=True).first() or ""
 
 
+def walk_in_items(
+    user: Actor,
+    items: Sequence[Values],
+    *,
+    inspection: str,
+    contact: str = "",
+    condition: str = "",
+    photographs: Sequence[Upload] = (),
+    customer: Organisation | None = None,
+    new_customer: Values | None = None,
+    customer_reference: str = "",
+    comment: str = "",
+) -> list[Job]:
+    """`items` are a request's. `contact` is who agreed. A flag of the review needs a `comment`."""
+    require(user, Job.writers)
+    with change(user):
+        owner = _customer(user, items[0] if items else {}, customer, new_customer)
+        values = {"customer": owner, "customer_reference": customer_reference, "items": list(items)}
+        request = save_request(user, Request(origin=Request.Origin.WALK_IN), values)
+        try:
+            offers.offer(user, request, comment=comment)
+            offers.record_acceptance(user, request, contact=contact or _usual_contact(request.customer))
+            receipts = [Receipt(wanted, inspection, condition, photographs) for wanted in request.items.all()]
+            return receive(user, request, receipts)
+        except Refused as refusal:  # the request is rolled back, so no link may lead to it
+            gone = {wanted.url("edit") for wanted in request.items.all()}
+            raise Refused(
+                *(Obstacle(one.text, "" if one.url in gone else one.url) for one in refusal.obstacles)
+            ) from None
+
+
 def walk_in(
     user: Actor,
     wanted: Values,
@@ -49,17 +80,17 @@ def walk_in(
     customer_reference: str = "",
     comment: str = "",
 ) -> Job:
-    """`wanted` is one of a request's `items`. `contact` is who agreed. A flag of the review needs a `comment`."""
-    require(user, Job.writers)
-    with change(user):
-        values = {"customer": _customer(user, wanted, customer, new_customer), "customer_reference": customer_reference}
-        request = save_request(user, Request(origin=Request.Origin.WALK_IN), values | {"items": [wanted]})
-        try:
-            offers.offer(user, request, comment=comment)
-            offers.record_acceptance(user, request, contact=contact or _usual_contact(request.customer))
-            return receive(user, request, [Receipt(request.items.get(), inspection, condition, photographs)])[0]
-        except Refused as refusal:  # the request is rolled back, so no link may lead to it
-            gone = request.items.get().url("edit")
-            raise Refused(
-                *(Obstacle(one.text, "" if one.url == gone else one.url) for one in refusal.obstacles)
-            ) from None
+    """`walk_in_items`, for one item."""
+    (job,) = walk_in_items(
+        user,
+        [wanted],
+        inspection=inspection,
+        contact=contact,
+        condition=condition,
+        photographs=photographs,
+        customer=customer,
+        new_customer=new_customer,
+        customer_reference=customer_reference,
+        comment=comment,
+    )
+    return job
