@@ -3,12 +3,14 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job
 from calibration.views import dcc, look, verification
+from calibration.views.accounts import AccountsExportPages
 from calibration.views.certificates import CertificatePages, WithdrawalPages
 from calibration.views.item_history import item_requests_panel, results_panel
 from calibration.views.item_tests import ItemTestPages, ReportPages, reports_panel
 from calibration.views.jobs import JobPages, jobs_panel
 from calibration.views.monte_carlo import MonteCarloPages
 from calibration.views.offers import OfferPages
+from calibration.views.prices import PricePages
 from calibration.views.procedures import ProcedurePages
 from calibration.views.requests import RequestItemPages, RequestPages, requests_panel
 from calibration.views.runs import RunPages
@@ -31,6 +33,8 @@ _PAGES = (
     RequestPages,
     RequestItemPages,
     OfferPages,
+    PricePages,
+    AccountsExportPages,
     JobPages,
     RunPages,
     TripPages,

@@ -100,6 +100,7 @@ def navigation(request: HttpRequest) -> dict[str, object]:
     return {
         "navigation": {
             "laboratory": laboratory.name,
+            "is_portal": not is_staff,
             "groups": [("", first, True), *folded],
             "search_url": reverse("search"),
             "account_url": reverse("account"),

@@ -17,6 +17,7 @@ from lims.views.demo import demo_progress
 from lims.views.first_run import first_run
 from lims.views.health import health
 from lims.views.home import home
+from lims.views.logo import logo
 from lims.views.search import SearchView, search
 from ui.api.notices import NoticeViewSet
 from ui.api.views import AttachmentDownload
@@ -47,6 +48,7 @@ api = [
 urlpatterns = [
     path("", home, name="home"),
     path("search/", search, name="search"),
+    path("logo/", logo, name="portal-logo"),
     path("healthz", health, name="health"),
     path("demo-progress/", demo_progress, name="demo-progress"),
     path("first-run/", first_run, name="first-run"),

@@ -5,6 +5,7 @@ import datetime as dt
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 
 from tabular.numbers import decimal_text
 
@@ -35,17 +36,20 @@ def csv_chunks(rows: Rows, separator: str = ",") -> Iterator[bytes]:
         yield line.getvalue().encode()
 
 
-def xlsx_bytes(rows: Iterable[Sequence[str | dt.date]]) -> bytes:
+def xlsx_bytes(rows: Iterable[Sequence[str | dt.date | Decimal]]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
 
     book = Workbook(write_only=True)
     sheet = book.create_sheet()
 
-    def cell_of(value: str | dt.date) -> object:
+    def cell_of(value: str | dt.date | Decimal) -> object:
         if isinstance(value, dt.date):
             cell = WriteOnlyCell(sheet, value)
             cell.number_format = "yyyy-mm-dd hh:mm" if isinstance(value, dt.datetime) else "yyyy-mm-dd"
+        elif isinstance(value, Decimal):
+            cell = WriteOnlyCell(sheet, value)
+            cell.number_format = ("0." + "0" * -int(value.as_tuple().exponent)).removesuffix(".")
         else:
             cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", value))
             cell.data_type = "s"

@@ -1,12 +1,14 @@
 from rest_framework.routers import SimpleRouter
 
-from calibration.api import requests, views
+from calibration.api import prices, requests, views
 
 router = SimpleRouter()
 router.register("procedures", views.ProcedureViewSet, "procedure")
 router.register("requests", requests.RequestViewSet, "request")
 router.register("requested-items", requests.RequestItemViewSet, "requestitem")
 router.register("offers", requests.OfferViewSet, "offer")
+router.register("prices", prices.PriceViewSet, "price")
+router.register("accounts-exports", prices.AccountsExportViewSet, "accountsexport")
 router.register("jobs", views.JobViewSet, "job")
 router.register("runs", views.RunViewSet, "run")
 router.register("trips", views.TripViewSet, "trip")

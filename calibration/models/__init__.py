@@ -1,8 +1,10 @@
+from calibration.models.accounts import AccountsExport, ExportedJob
 from calibration.models.calculation import Calculation, MonteCarloCheck
 from calibration.models.certificate import Certificate, Recomputation, StandardUsed, Withdrawal
 from calibration.models.consultation import Consultation
 from calibration.models.item_tests import ItemTest, ItemTestReport
 from calibration.models.job import Job, JobPoint, JobPosition
+from calibration.models.prices import Price
 from calibration.models.procedure import Procedure
 from calibration.models.readings import ImportLayout, Series
 from calibration.models.request import Exchange, Offer, Request, RequestItem
@@ -10,10 +12,12 @@ from calibration.models.run import Run
 from calibration.models.trip import Trip
 
 __all__ = [
+    "AccountsExport",
     "Calculation",
     "Certificate",
     "Consultation",
     "Exchange",
+    "ExportedJob",
     "ImportLayout",
     "ItemTest",
     "ItemTestReport",
@@ -22,6 +26,7 @@ __all__ = [
     "JobPosition",
     "MonteCarloCheck",
     "Offer",
+    "Price",
     "Procedure",
     "Recomputation",
     "Request",

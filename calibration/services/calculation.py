@@ -25,7 +25,8 @@ CALCULATE = WorkKind("calibration.calculate")
 
 
 def _is_due(bench: Bench) -> bool:
-    return bench.job.state == Job.State.OPEN and not bench.obstacles and bench.calculation is None
+    is_measured = bench.job.state == Job.State.OPEN and bool(bench.series)
+    return is_measured and not bench.obstacles and bench.calculation is None
 
 
 @dataclass(frozen=True)

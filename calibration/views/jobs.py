@@ -13,6 +13,7 @@ from django.views.decorators.http import require_safe
 from calibration.forms import jobs as forms
 from calibration.models import Job, JobPoint, MonteCarloCheck
 from calibration.models.terms import SPECIAL
+from calibration.presentation.progress import promised_date
 from calibration.presentation.results import PointView, ResultView
 from calibration.services import review
 from calibration.services.amendments import changes_so_far
@@ -27,6 +28,7 @@ from calibration.services.procedures import only_procedure
 from calibration.services.queries import QUERIES
 from calibration.services.readings import slots
 from calibration.services.requests.handling import agreed_item
+from calibration.services.requests.promises import by_promise
 from calibration.services.results import job_view, table_of
 from calibration.services.second_person import ONLY_SIGNATORY, deadlock, is_only_signatory
 from calibration.views import importing, readings
@@ -157,6 +159,7 @@ class JobPages(Pages[Job]):
         Column(_("Item"), lambda job: job.item.code, "item__code"),
         "customer",
         "received_on",
+        Column(_("Promised date"), promised_date, "promised_on"),
         "performed_on",
         "operator",
         Column(_("Status"), job_status, "state"),
@@ -168,6 +171,9 @@ class JobPages(Pages[Job]):
     steps = review.STEPS
     queries = QUERIES
     template = "calibration/job.html"
+
+    def records(self, user: Actor) -> QuerySet[Job]:
+        return by_promise(super().records(user), "-pk")
 
     def initial(self, request: HttpRequest) -> dict[str, object]:
         user = actor(request)

@@ -18,6 +18,7 @@ from lims.demo import (
     kinds,
     oversight,
     people,
+    prices,
     rounds,
     sources,
     thermometry,
@@ -62,7 +63,7 @@ def _timeline(unfinished: UnfinishedDemo) -> Timeline:
     for day in equipment.calibration_days(people.FOUNDED.year):
         stage = Stage.WORKED_CERTIFICATE if day <= jobs.PT100_DAY else Stage.HISTORY
         timeline.add(day, partial(equipment.calibrate, cast, installed, day), stage=stage)
-    for story in (upkeep, customers, jobs, thermometry, sources, kinds, humidity, rounds, cases, oversight):
+    for story in (upkeep, prices, customers, jobs, thermometry, sources, kinds, humidity, rounds, cases, oversight):
         story.tell(timeline, cast, installed)
     for person in cast.people.values():
         timeline.add(timeline.ago(4), partial(mark_read, person, 2**62))

@@ -4,13 +4,14 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from audits.models import Checklist, Failure, Finding, Review, Sample, VerticalAudit
 from audits.services import audits, reviews, vertical
-from calibration.models import ItemTest, ItemTestReport, Procedure, Trip
+from calibration.models import AccountsExport, ItemTest, ItemTestReport, Price, Procedure, Trip
 from calibration.services.amendments import withdraw
 from calibration.services.certificates import PRINTER
 from calibration.services.dcc_import import keep_dcc
 from calibration.services.importing import import_readings
 from calibration.services.item_tests import save_report, save_test
 from calibration.services.monte_carlo import check_point
+from calibration.services.requests.accounts import export_work
 from complaints.models import Complaint, Hold, Impact, Nonconformity, Risk
 from complaints.services.cases import save_case
 from complaints.services.holds import save_hold
@@ -147,6 +148,8 @@ def addresses(lab):
         "request": request,
         "requestitem": request.items.get(),
         "offer": request.offers.get(),
+        "price": save_record(lab.quality, Price(), {"kind": "prt", "points": 3, "price": "150"}),
+        "accountsexport": export_work(lab.quality, AccountsExport(), {}),
         "routine": routine,
         "check": save_check(lab.technician, Check(), {"routine": routine, "value": routine.centre}),
         "logentry": save_log_entry(lab.technician, LogEntry(), log),

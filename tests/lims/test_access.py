@@ -107,7 +107,7 @@ def test_nothing_of_one_customer_reaches_another(furnished):
         ):
             response = (api if name.startswith("api:") else browser).get(url.partition("?")[0] + query)
             body = b"".join(response.streaming_content) if response.streaming else response.content
-            assert not secrets.search(body.decode()), (name, query)
+            assert not secrets.search(body.decode(errors="replace")), (name, query)
             if response.status_code == 403:  # by role, which no query changes
                 break
     for name in ("certificate-detail", "certificate-pdf", "certificate-history", "job-detail", "item-detail"):

@@ -100,7 +100,9 @@ def listing(request: HttpRequest, pages: BasePages[R]) -> HttpResponseBase:
 
     page = Paginator(records, PAGE_SIZE).get_page(request.GET.get("page"))
     own: Any = page.object_list
-    shown = records.filter(pk__in=list(own.values_list("pk", flat=True))) if sort else page  # ids sort far quicker
+    shown = (
+        records.filter(pk__in=list(own.values_list("pk", flat=True))) if records.query.order_by else page
+    )  # ids sort far quicker
     context = {
         "pages": pages,
         "title": pages.title_for(user),
