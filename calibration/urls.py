@@ -1,7 +1,7 @@
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from calibration.models import Job
+from calibration.models import Job, Request
 from calibration.views import dcc, look, verification
 from calibration.views.accounts import AccountsExportPages
 from calibration.views.certificates import CertificatePages, WithdrawalPages
@@ -13,7 +13,7 @@ from calibration.views.offers import OfferPages
 from calibration.views.prices import PricePages
 from calibration.views.procedures import ProcedurePages
 from calibration.views.requests import RequestItemPages, RequestPages, requests_panel
-from calibration.views.runs import RunPages
+from calibration.views.runs import RunPages, run_actions
 from calibration.views.traceability import dependants_tab
 from calibration.views.trips import TripPages, sign_out_action
 from instruments.models import Instrument
@@ -26,6 +26,7 @@ extra_panels[Instrument] += [jobs_panel, results_panel, item_requests_panel, rep
 extra_panels[Organisation].append(requests_panel)
 extra_panels[Laboratory].append(look.preview_panel)
 extra_actions[Instrument] += [look.label_action, dcc.dcc_action]
+extra_actions[Request].append(run_actions)
 extra_actions[Job].append(sign_out_action)
 extra_tabs["instrument"].append(("dependants", _("Certificates that lean on it")))
 

@@ -47,9 +47,9 @@ def at_the_bench(jobs: QuerySet[Job]) -> list[Job]:
     return list(own.prefetch_related("points").order_by("pk"))
 
 
-def waiting(user: Actor) -> list[Job]:
+def waiting(user: Actor, among: QuerySet[Job] | None = None) -> list[Job]:
     """At the bench, in no run, and not yet measured."""
-    own = at_the_bench(Job.visible_to(user).filter(shared_run=None, series=None))
+    own = at_the_bench((Job.visible_to(user) if among is None else among).filter(shared_run=None, series=None))
     return [job for job in own if job.method is not Method.AS_A_SOURCE]
 
 

@@ -8,9 +8,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import URLPattern
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from calibration.forms.runs import SetUpForm
-from calibration.models import Certificate, Job, Run
+from calibration.models import Certificate, Job, Request, Run
 from calibration.services import run_planning
 from calibration.services.bench import Bench
 from calibration.services.calculation import CALCULATE, standing
@@ -24,7 +25,7 @@ from records.localisation import figure
 from ui import display
 from ui.pages import Pages, actor
 from ui.views.editing import search_options
-from ui.views.selections import selected, tell, ticked_table
+from ui.views.selections import selected, tell, ticked_table, with_rows
 from ui.views.submission import posted, submit
 from ui.views.work import progress_note
 
@@ -177,3 +178,12 @@ class RunPages(Pages[Run]):
             self.route("<int:pk>/import/matching/", run_readings.matching, "matching"),
             self.route("<int:pk>/template.csv", run_readings.template, "template"),
         ]
+
+
+def run_actions(request: HttpRequest, record: Request) -> list[tuple[StrOrPromise, str]]:
+    """On a request's page: a run for those of its jobs that wait, and the runs that the others are in."""
+    user = actor(request)
+    jobs = Job.visible_to(user).filter(request_item__request=record)
+    found = [(str(run), run.get_absolute_url()) for run in Run.visible_to(user).filter(jobs__in=jobs).distinct()]
+    own = run_planning.waiting(user, jobs) if holds(user, Run.writers) else []
+    return [*found, *[(batches.start_run.label, with_rows(JobPages().url("selected-run"), own))] * (len(own) > 1)]
