@@ -23,7 +23,7 @@ def reference(calibration: Calibration, seen: float = 0.0, job: Particulars | No
     usual = {name: field.get_default() for name, field in calibration.instrument.item_kind.reference_details.items()}
     return inputs.Reference(
         code=calibration.instrument.code,
-        curve=calibration.curve_data() if calibration.has_platinum_curve else None,
+        curve=calibration.curve_in_use() if calibration.has_platinum_curve else None,
         uncertainties=calibration.uncertainty_rows(),
         drift=max(float(calibration.drift_celsius), seen),
         self_heating=float(calibration.self_heating_celsius or 0),

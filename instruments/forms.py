@@ -18,10 +18,12 @@ from instruments.models import (
     PastResult,
     Routine,
     Study,
+    WaterPointUpdate,
 )
 from instruments.models.calibration import COEFFICIENTS, WARM_CURVES, coefficient_fields
 from instruments.models.instrument import is_same
 from instruments.services.certificate_table import reaches
+from instruments.services.water_point import cells_for
 from metrology.curves import ITS90_CURVES
 from metrology.measurands import HUMIDITY
 from metrology.signals import Unit
@@ -50,13 +52,14 @@ OWNERS_FIELDS = [*_IDENTITY, *_THERMOMETER, "details", *_RANGE, "criteria"]  # w
 
 class InstrumentForm(RecordForm):
     sections = (
-        Section(_("Identity"), " ".join(["owner", *_IDENTITY])),
+        Section(_("Identification"), " ".join(["owner", *_IDENTITY])),
         Section(
             _("Characteristics"),
             ("marking", *_DETAILS, *_THERMOMETER, *_RANGE, "fixed_point"),
         ),
-        Section(_("Keeping"), " ".join([*_KEEPING, "notes"])),
+        Section(_("Location and interval"), " ".join([*_KEEPING, "notes"])),
         Section(_("Acceptance"), " ".join(_CRITERIA)),
+        Section(_("Plan by the calendar"), ("planned_month",), is_folded=True),
     )
     shown_when = {name: ("kind", kinds) for name, kinds in Instrument.FIELD_KINDS.items()} | {
         "marking": ("kind", Instrument.FIELD_KINDS["declared_class"])
@@ -100,7 +103,17 @@ class ChannelsForm(RecordForm):
 class EquipmentForm(InstrumentForm):
     class Meta(RecordForm.Meta):
         model = Instrument
-        fields = [*_IDENTITY, *_THERMOMETER, "details", *_RANGE, "fixed_point", *_KEEPING, *_CRITERIA, "notes"]
+        fields = [
+            *_IDENTITY,
+            *_THERMOMETER,
+            "details",
+            *_RANGE,
+            "fixed_point",
+            *_KEEPING,
+            "planned_month",
+            *_CRITERIA,
+            "notes",
+        ]
 
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
@@ -130,7 +143,7 @@ class CalibrationForm(RecordForm):
     sections = (
         Section(_("Certificate or study"), "calibrated_on due_on issuer certificate_number"),
         Section(
-            _("Figures"),
+            _("Calibration results"),
             (
                 *every(lambda kind: kind.calibration_details),
                 *Calibration.DETAILS[Kind.HUMIDITY_CHAMBER],
@@ -248,7 +261,7 @@ class PastResultForm(RecordForm):
 
 class RoutineForm(RecordForm):
     sections = (
-        Section("", "task title every period first_due instructions is_active"),
+        Section("", "task title every period first_due is_by_calendar instructions is_active"),
         Section(_("Control chart"), " ".join(Routine.CHECK_FIELDS)),
     )
     shown_when = {
@@ -258,7 +271,17 @@ class RoutineForm(RecordForm):
 
     class Meta(RecordForm.Meta):
         model = Routine
-        fields = ["task", "title", "every", "period", "first_due", "instructions", *Routine.CHECK_FIELDS, "is_active"]
+        fields = [
+            "task",
+            "title",
+            "every",
+            "period",
+            "first_due",
+            "is_by_calendar",
+            "instructions",
+            *Routine.CHECK_FIELDS,
+            "is_active",
+        ]
 
 
 class CheckForm(RecordForm):
@@ -283,3 +306,23 @@ class LogEntryForm(RecordForm):
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("routine", Q(instrument=self.instance.instrument, task=Routine.Task.MAINTENANCE))
+
+
+class WaterPointUpdateForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = WaterPointUpdate
+        fields = ["cell", "resistor", "uncertainty_celsius"]
+
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
+        super().__init__(*args, **kwargs)
+        routine, in_use = self.instance.source.routine, ~Q(state=Instrument.State.RETIRED)
+        choices = {"cell": cells_for(routine), "resistor": Q(kind=Kind.RESISTOR)}
+        if routine.unit != Unit.RATIO:
+            del self.fields["resistor"], choices["resistor"]
+        last = self.instance.instrument.water_point_updates.filter(source__routine=routine).last()
+        for name, condition in choices.items():
+            self.narrow(name, condition & in_use)
+            self.fields[name].required = True
+            found = list(Instrument.objects.filter(condition & in_use)[:2])
+            self.initial[name] = found[0].pk if len(found) == 1 else last and last.serializable_value(name)
+        self.initial["uncertainty_celsius"] = last.uncertainty_celsius if last else ""

@@ -5,6 +5,7 @@ from instruments.views.calibrations import CalibrationPages, PastResultPages
 from instruments.views.equipment import EquipmentPages, ItemPages, items_panel
 from instruments.views.studies import StudyPages
 from instruments.views.upkeep import CheckPages, LogEntryPages, RoutinePages
+from instruments.views.water_point import WaterPointUpdatePages
 from laboratory.models import Organisation
 from ui.pages import extra_panels
 
@@ -19,6 +20,7 @@ _PAGES = (
     RoutinePages,
     CheckPages,
     LogEntryPages,
+    WaterPointUpdatePages,
 )
 
 urlpatterns = [

@@ -52,8 +52,8 @@ class InstrumentSerializer(RecordSerializer):
 
     class Meta:
         model = Instrument
-        fields = ["owner", *EquipmentForm.Meta.fields, "marking", "channels", "state"]
-        portal_fields = [*OWNERS_FIELDS, "marking", "channels"]
+        fields = ["owner", *EquipmentForm.Meta.fields, "next_due", "has_reminders", "marking", "channels", "state"]
+        portal_fields = [*OWNERS_FIELDS, "next_due", "interval_months", "has_reminders", "marking", "channels"]
 
 
 class CriteriaSerializer(RecordSerializer):

@@ -4,14 +4,15 @@ from rest_framework import serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from instruments.forms import CheckForm, LogEntryForm, RoutineForm
-from instruments.models import Check, LogEntry, Routine
+from instruments.forms import CheckForm, LogEntryForm, RoutineForm, WaterPointUpdateForm
+from instruments.models import Check, LogEntry, Routine, WaterPointUpdate
 from instruments.models.upkeep import OUTCOMES
+from instruments.services import water_point
 from instruments.services.plan import NOTICE_DAYS, plan
 from instruments.services.upkeep import save_check, save_log_entry
 from laboratory.models import today
 from records.access import STAFF, require
-from ui.api.serializers import RecordSerializer
+from ui.api.serializers import DecimalTextField, RecordSerializer
 from ui.api.views import WritableViewSet
 from ui.pages import actor
 
@@ -34,6 +35,27 @@ class LogEntrySerializer(RecordSerializer):
     class Meta:
         model = LogEntry
         fields = ["instrument", *LogEntryForm.Meta.fields]
+
+
+class WaterPointUpdateSerializer(RecordSerializer):
+    coefficient = serializers.ChoiceField(["R0", "Rtpw"], source="calibration.anchor", read_only=True)
+    ohms = DecimalTextField(read_only=True, help_text="The coefficient's new value.")
+
+    class Meta:
+        model = WaterPointUpdate
+        fields = [
+            "source",
+            *WaterPointUpdateForm.Meta.fields,
+            "instrument",
+            "calibration",
+            "measured_on",
+            "celsius",
+            "measured_ohms",
+            "coefficient",
+            "ohms",
+            "valid_from",
+            "state",
+        ]
 
 
 class PlanEntrySerializer(serializers.Serializer[object]):
@@ -64,6 +86,17 @@ class CheckViewSet(WritableViewSet):
     related = ("routine",)
     save = staticmethod(save_check)
     filterset_fields = ["routine"]
+
+
+class WaterPointUpdateViewSet(WritableViewSet):
+    """A reference's Rtpw or R0 from the check `source`. Jobs use it once it is confirmed. It is never edited."""
+
+    model = WaterPointUpdate
+    serializer_class = WaterPointUpdateSerializer
+    related = ("instrument", "calibration")
+    save = staticmethod(water_point.save_update)
+    steps = water_point.STEPS
+    filterset_fields = ["instrument", "calibration", "state"]
 
 
 class LogEntryViewSet(WritableViewSet):

@@ -25,7 +25,7 @@ RISING = Column("rising", _("Correction, rising"), is_signed=True)
 FALLING = Column("falling", _("Correction, falling"), is_signed=True)
 _AXIAL = {
     "axial_mm": DecimalText(
-        _("depth over which the axial figure holds"), positive=True, most="1000", unit="mm", default="40", blank=True
+        _("length of the measurement zone"), positive=True, most="1000", unit="mm", default="40", blank=True
     )
 }
 

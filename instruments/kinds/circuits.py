@@ -35,7 +35,7 @@ def microvolts_field(label: StrOrPromise, default: str = "", help_text: StrOrPro
 
 CIRCUIT: Details = {
     "junction_celsius": junction_field(_("temperature of the reference junction"), _("0 in ice.")),
-    "junction_limit": junction_limit_field(_("doubt in the junction's temperature, ±")),
+    "junction_limit": junction_limit_field(_("uncertainty of the junction's temperature, ±")),
     "parasitic_microvolts": microvolts_field(_("switch and parasitic voltages, ±"), "2"),
     "cable_microvolts": microvolts_field(_("compensating cable, ±"), help_text=_("If blank, none was used.")),
 }

@@ -27,7 +27,7 @@ from metrology.sensors.sensor import Sensor
 from records.fields import temperature_unit_field
 from records.localisation import figure
 
-DISPLAY: Details = {"display_unit": temperature_unit_field(_("unit that it shows"))}
+DISPLAY: Details = {"display_unit": temperature_unit_field(_("unit of indication"))}
 
 
 class WithDisplay(ItemKind):

@@ -49,7 +49,12 @@ class LiquidInGlass(WithDisplay):
 
     job_details = {
         "stem_limit": DecimalText(
-            _("doubt in the emergent column's temperature, ±"), least="0", most="50", unit="°C", default="2", blank=True
+            _("uncertainty of the emergent column's temperature, ±"),
+            least="0",
+            most="50",
+            unit="°C",
+            default="2",
+            blank=True,
         )
     }
     series_details = {

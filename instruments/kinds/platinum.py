@@ -21,7 +21,7 @@ from records.localisation import figure
 ELEMENTS = {Element.WIRE.value: _("Wire wound"), Element.FILM.value: _("Film")}
 COEFFICIENTS = ["r0", "a", "b", "c", "rtpw", "its90_a", "its90_b", "its90_c", "its90_d", "below_a", "below_b"]
 RESISTANCE = Column("item_ohms", _("Resistance"), "Ω")
-BY_THE_CURVE = Column("item_celsius", _("Temperature by the standard curve"))
+BY_THE_CURVE = Column("item_celsius", _("Equivalent temperature"))
 OF_A_RESISTANCE = ("immersion_mm", "current_mA", "lead_ohms", "lead_limit_ohms", "fits", "table_step")
 
 

@@ -37,7 +37,7 @@ class TemperatureSimulator(Simulated):
             REFERENCE._replace(label=_("Setting")),
             Column("output", _("Output"), item.sensor.unit.symbol),
             *junction_column(item),
-            Column("item_celsius", _("Temperature that it stands for")),
+            Column("item_celsius", _("Equivalent temperature")),
             DEVIATION._replace(label=_("Error")),
             EXPANDED,
         )

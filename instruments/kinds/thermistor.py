@@ -111,7 +111,7 @@ class NtcThermistor(ItemKind):
         return (
             REFERENCE,
             RESISTANCE,
-            BY_THE_CURVE._replace(label=_("Temperature by the nominal curve")),
+            BY_THE_CURVE._replace(label=_("Equivalent temperature")),
             DEVIATION,
             EXPANDED,
         )

@@ -100,7 +100,7 @@ class LetterThermocouple(ItemKind):
     usual_U = (0.01, 5)
     reference_details = {
         "reference_junction_celsius": circuits.junction_field(_("references' junction"), _("If blank, in ice.")),
-        "reference_junction_limit": circuits.junction_limit_field(_("doubt in the references' junction, ±")),
+        "reference_junction_limit": circuits.junction_limit_field(_("uncertainty of the references' junction, ±")),
         "reference_parasitic_microvolts": circuits.microvolts_field(_("references' parasitic voltages, ±"), "2"),
         "reference_cable_microvolts": circuits.microvolts_field(_("references' compensating cable, ±")),
     }

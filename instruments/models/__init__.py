@@ -16,6 +16,7 @@ from instruments.models.instrument import (
 from instruments.models.past_result import PastResult
 from instruments.models.study import Study
 from instruments.models.upkeep import Check, LogEntry, Routine
+from instruments.models.water_point import WaterPointUpdate
 
 __all__ = [
     "BATHS",
@@ -36,4 +37,5 @@ __all__ = [
     "PastResult",
     "Routine",
     "Study",
+    "WaterPointUpdate",
 ]

@@ -6,6 +6,7 @@ from typing import Unpack
 from dateutil.relativedelta import relativedelta
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
@@ -64,7 +65,7 @@ CHECK_UNITS = [*UNITS, (Unit.PERCENT_RH.value, _("Relative humidity (%rh)"))]
 _FARTHEST_FROM_NOMINAL_K = 15
 _OF_A_CHAMBER = {
     "dew_point_limit": DecimalText(
-        _("differences in the dew point, ±"),
+        _("dew-point inhomogeneity and instability, ±"),
         least="0",
         most="5",
         unit="°C",
@@ -74,13 +75,16 @@ _OF_A_CHAMBER = {
 }
 _OF_A_CELL = {
     "depth_mm": DecimalText(
-        _("depth of the sensor's middle below the surface"), positive=True, most="1000", unit="mm", blank=True
+        _("immersion depth of the sensor's centre"), positive=True, most="1000", unit="mm", blank=True
     ),
     "gas_pascal": DecimalText(_("gas pressure"), least="1000", most="300000", unit="Pa", blank=True),
 }
 
 
-CURVES = [("cvd", "Callendar–Van Dusen"), *((name, name.replace("its90:", "ITS-90, ")) for name in ITS90_CURVES)]
+CURVES = [
+    ("cvd", "Callendar–Van Dusen"),
+    *((name, format_lazy("{}, {}", _("ITS-90"), name.removeprefix("its90:"))) for name in ITS90_CURVES),
+]
 COLD_CURVES = ("its90:Ar-TPW", "its90:Hg-Ga")
 WARM_CURVES = tuple(name for name in ITS90_CURVES if name not in COLD_CURVES)
 # Each field with the coefficient that it holds.
@@ -104,7 +108,7 @@ def _relative(label: StrOrPromise, least: str = "0", **kwargs: Unpack[FigureOpti
 
 
 def _coverage_factor(**kwargs: Unpack[FigureOptions]) -> DecimalText:
-    return DecimalText(_("factor k"), least="1", most="15", default="2", **kwargs)
+    return DecimalText(_("coverage factor"), least="1", most="15", default="2", **kwargs)
 
 
 def _ends() -> dict[str, DecimalText]:
@@ -243,7 +247,7 @@ class Calibration(InstrumentPart):
         },
         help_text=_("Copy the highest and the lowest as printed. They show whether a coefficient is mistyped."),
     )
-    self_heating_celsius = _kelvin(_("self-heating, at most"), blank=True)
+    self_heating_celsius = _kelvin(_("self-heating limit"), blank=True)
 
     readout_ranges = RowsField(
         _("uncertainty by range"),
@@ -255,12 +259,12 @@ class Calibration(InstrumentPart):
             "U_relative": DecimalText(_("relative term"), least="0", most="0.01", blank=True),
             "k": _coverage_factor(),
             "distribution": models.CharField(
-                _("U is"),
+                _("type of U"),
                 max_length=12,
                 default=Distribution.NORMAL.value,
                 choices=[
-                    (Distribution.NORMAL.value, _("An uncertainty")),
-                    (Distribution.RECTANGULAR.value, _("A limit of error")),
+                    (Distribution.NORMAL.value, _("Expanded uncertainty")),
+                    (Distribution.RECTANGULAR.value, _("Limit of error")),
                 ],
             ),
             "resolution": DecimalText(_("resolution"), positive=True, most="1e4", usual=("0", "100")),
@@ -271,7 +275,7 @@ class Calibration(InstrumentPart):
 
     ohms = DecimalText(_("resistance"), positive=True, most="20000", unit="Ω", blank=True)
     uncertainty_relative = _relative(_("relative uncertainty U"), positive=True, blank=True)
-    drift_per_year = _relative(_("drift in a year, with its sign"), least="-0.01", blank=True)
+    drift_per_year = _relative(_("annual drift, with its sign"), least="-0.01", blank=True)
 
     celsius = celsius_field(_("temperature realised"), blank=True, help_text=_("If blank, the defined value."))
     uncertainty_celsius = _kelvin(_("uncertainty U"), positive=True, blank=True)
@@ -287,6 +291,9 @@ class Calibration(InstrumentPart):
     is_void = models.BooleanField(_("entered by mistake: never use it"), default=False)
     state = FSMField(_("state"), choices=State, default=State.ENTERED)
     findings_data = models.JSONField(default=list, blank=True, editable=False)  # as they stood at the decision
+
+    # Not stored: the Rtpw or R0 that a water-point update gives it on the day for which it was looked up.
+    updated_ohms: Decimal | None = None
 
     class Meta:
         verbose_name = _("calibration")
@@ -346,6 +353,19 @@ class Calibration(InstrumentPart):
             return CurveData(self.curve, own)
         below = {"Rtpw": own["Rtpw"], "a": float(self.below_a), "b": float(self.below_b)}
         return CurveData(self.curve, own, CurveData(self.curve_below, below))
+
+    @property
+    def anchor(self) -> str:
+        """The name of the resistance by which its curve is scaled."""
+        return "R0" if self.curve == "cvd" else "Rtpw"
+
+    def curve_in_use(self) -> CurveData:
+        whole = self.curve_data()
+        if self.updated_ohms is None:
+            return whole
+        new = {self.anchor: float(self.updated_ohms)}
+        below = whole.below and replace(whole.below, coefficients=whole.below.coefficients | new)
+        return replace(whole, coefficients=whole.coefficients | new, below=below)
 
     def curve_parts(self) -> list[tuple[str, CurveData, float, float]]:
         """Each sub-range, with how its fields' names begin and the temperatures between which it serves."""

@@ -1,3 +1,4 @@
+import datetime as dt
 from collections import Counter
 from decimal import Decimal
 from typing import Any
@@ -7,6 +8,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models.signals import post_save
 from django.urls import reverse
+from django.utils.dates import MONTHS
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
@@ -52,6 +54,7 @@ CHARACTERISED = tuple(kind.key for kind in ITEM_KINDS.values() if kind.takes_cha
 MEDIA = (*FIXED_POINT_KINDS, *BATHS)
 
 
+USUAL_INTERVAL_MONTHS = 12
 CLASS_HELP = _("Such as A, W 0.3 or 1/3 B.")
 
 
@@ -171,21 +174,35 @@ class Instrument(Record):
         blank=True,
         validators=[MinValueValidator(1), MaxValueValidator(240)],
     )
+    planned_month = models.PositiveSmallIntegerField(
+        _("month of calibration"),
+        choices=list(MONTHS.items()),
+        null=True,
+        blank=True,
+        help_text=_("The plan brings its calibration forward to this month, and never puts it off."),
+    )
+    # Of a customer's item. The date holds until there is a later calibration than `due_set_after`.
+    next_due = models.DateField(
+        _("next due"), null=True, blank=True, help_text=_("If blank, it follows from the last calibration.")
+    )
+    due_set_after = models.DateField(_("last calibration when the date was set"), null=True, blank=True, editable=False)
+    has_reminders = models.BooleanField(_("send a reminder before it is due"), default=True)
+    reminded_for = models.DateField(_("due date of the last reminder"), null=True, blank=True, editable=False)
     criteria = RowsField(
         _("acceptance criteria"),
         columns={
             "lower": celsius_field(_("from"), blank=True),
             "upper": celsius_field(_("to"), blank=True),
-            "U": _largest(_("largest U")),
-            "error": _largest(_("largest error, ±")),
-            "change": _largest(_("largest change between calibrations, ±")),
+            "U": _largest(_("maximum permissible U")),
+            "error": _largest(_("maximum permissible error, ±")),
+            "change": _largest(_("maximum permissible drift, ±")),
         },
         help_text=_("Give the limits that matter. Without a range, a row applies at every temperature."),
     )
-    largest_stability = _largest(_("worst stability, ±"))
-    largest_uniformity = _largest(_("worst uniformity, ±"))
-    largest_relative_U = _largest_relative(_("largest relative U"))
-    largest_relative_change = _largest_relative(_("largest relative change between calibrations, ±"))
+    largest_stability = _largest(_("stability limit, ±"))
+    largest_uniformity = _largest(_("uniformity limit, ±"))
+    largest_relative_U = _largest_relative(_("maximum permissible relative U"))
+    largest_relative_change = _largest_relative(_("maximum permissible relative drift, ±"))
     supports_cmc = models.BooleanField(
         _("our CMC relies on it"), default=True, help_text=_("Each of its calibrations must then let the CMC hold.")
     )
@@ -234,12 +251,30 @@ class Instrument(Record):
             raise ValidationError({"code": gettext("Another instrument of the same owner has this code.")})
         if self.pk and self.calibrations.exclude(instrument__kind=self.kind).exists():
             raise ValidationError({"kind": gettext("The kind cannot change once there are calibrations.")})
-        if (
-            self.pk
-            and (was := Instrument.objects.get(pk=self.pk)).kind != self.kind
-            and was.is_bound_to_its_quantities(self)
-        ):
+        was = Instrument.objects.get(pk=self.pk) if self.pk else None
+        self._clean_due_date(was)
+        if was and was.kind != self.kind and was.is_bound_to_its_quantities(self):
             raise ValidationError({"kind": gettext("Its records are of another quantity. Add a new item instead.")})
+
+    def _clean_due_date(self, was: "Instrument | None") -> None:
+        if was and was.owner_id and was.owner_id != self.owner_id:  # the former owner's wishes
+            self.reminded_for, self.has_reminders = None, True
+            clear_fields(self, *(n for n in ("next_due", "interval_months") if getattr(self, n) == getattr(was, n)))
+        if not self.next_due:
+            return
+        if not self.owner_id:
+            raise ValidationError({"next_due": gettext("The due date of your own equipment is in its calibration.")})
+        if not 1990 <= self.next_due.year <= 2200:
+            raise ValidationError({"next_due": gettext("Check the year.")})
+        self.interval_months = self.interval_months or USUAL_INTERVAL_MONTHS
+        if not was or was.next_due != self.next_due:
+            self.due_set_after = self.last_certified() if was else None
+
+    def last_certified(self) -> dt.date | None:
+        """The day of the latest calibration that its owner has our certificate for."""
+        own = self.certificates.filter(state="valid", customer=self.owner_id)
+        day: dt.date | None = own.aggregate(day=models.Max("job__performed_on"))["day"]
+        return day
 
     def is_bound_to_its_quantities(self, other: "Instrument") -> bool:
         """Whether its points and results would mean something else, were it of the other's kind."""

@@ -34,7 +34,7 @@ class Study(Record):
     positions = models.TextField(
         _("positions"), max_length=3000, help_text=_("Where each one is. Attach a sketch once the study is saved.")
     )
-    departures = models.TextField(_("departures from the procedure"), max_length=3000, blank=True)
+    departures = models.TextField(_("deviations from the method"), max_length=3000, blank=True)
     source = models.ForeignKey(Attachment, models.PROTECT, "+", verbose_name=_("file"), null=True, blank=True)
     tracks_data = models.JSONField(default=list, blank=True, editable=False)
     state = FSMField(_("state"), choices=State, default=State.DRAFT)

@@ -1,6 +1,9 @@
 """What is done to equipment between its calibrations (ISO/IEC 17025, 6.4.10 and 6.4.13)."""
 
+import datetime as dt
+from collections.abc import Iterator
 from decimal import Decimal
+from itertools import count
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
@@ -59,6 +62,11 @@ class Routine(InstrumentPart):
     every = models.PositiveSmallIntegerField(_("every"), validators=[MinValueValidator(1), MaxValueValidator(400)])
     period = models.CharField(_("period"), max_length=10, choices=Period, default=Period.MONTHS)
     first_due = models.DateField(_("first due"))
+    is_by_calendar = models.BooleanField(
+        _("keep to the calendar"),
+        default=False,
+        help_text=_("Such as every January. The dates count from the first, and not from the last time it was done."),
+    )
     unit = models.CharField(_("quantity"), max_length=10, choices=CHECK_UNITS, blank=True)
     salt = models.CharField(
         _("over a saturated salt"),
@@ -84,6 +92,22 @@ class Routine(InstrumentPart):
     @property
     def interval(self) -> relativedelta:
         return relativedelta(**{self.period: self.every})  # type: ignore[arg-type]
+
+    def due_after(self, done: dt.date | None) -> dt.date:
+        """By the calendar, work counts for a date if it is a little early or, for months, in the same month."""
+        if done is None:
+            return self.first_due
+        if not self.is_by_calendar:
+            return done + self.interval
+        early = min((self.first_due + self.interval - self.first_due) // 4, dt.timedelta(days=31))
+
+        def counts_from(day: dt.date) -> dt.date:
+            return min(day - early, day.replace(day=1)) if self.period == self.Period.MONTHS else day - early
+
+        return next(day for day in self.calendar() if counts_from(day) > done)
+
+    def calendar(self) -> Iterator[dt.date]:
+        return (self.first_due + self.interval * times for times in count())
 
     @property
     def symbol(self) -> str:

@@ -187,7 +187,7 @@ reject = Step[Calibration](
 )
 reopen = Step[Calibration](
     name="reopen",
-    label=_("Judge it again"),
+    label=_("Reopen the confirmation"),
     done=_("The calibration awaits confirmation."),
     roles=frozenset({Role.QUALITY}),
     transition="reopen",

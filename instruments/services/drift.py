@@ -11,6 +11,7 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from django.db.models import Exists, OuterRef
 
 from instruments.models import (
     BATHS,
@@ -24,8 +25,10 @@ from instruments.models import (
     LogEntry,
     PastResult,
     Routine,
+    WaterPointUpdate,
 )
 from instruments.models.calibration import row_range
+from instruments.services.updated import as_on
 from metrology import drift
 from metrology.comparison.inputs import Unit
 from metrology.fixed_points import FIXED_POINTS
@@ -220,13 +223,25 @@ class History:
 
 
 def histories(instruments: Iterable[Instrument], day: dt.date) -> dict[int, History]:
-    """By the instrument's id, in four queries however many they are."""
+    """By the instrument's id, in four queries and one for each whose calibration in force has water-point updates.
+
+    Only jobs and forecasts see those. Drift is judged by the calibrations and the checks themselves.
+    """
     found = {instrument.pk: History(instrument) for instrument in instruments}
     own = {"instrument__in": list(found), "is_void": False}
-    for calibration in Calibration.objects.filter(**own, calibrated_on__lte=day).order_by("calibrated_on"):
+    calibrations = Calibration.objects.filter(**own, calibrated_on__lte=day).order_by("calibrated_on")
+    updated = set()
+    for calibration in calibrations.annotate(
+        is_updated=Exists(WaterPointUpdate.objects.filter(calibration=OuterRef("pk")))
+    ):
         history = found[calibration.instrument_id]
         calibration.instrument = history.instrument
         history.calibrations.append(calibration)
+        if calibration.is_updated:
+            updated.add(calibration.pk)
+    for history in found.values():
+        if history.calibrations and history.calibrations[-1].pk in updated:
+            history.calibrations[-1] = as_on(history.calibrations[-1], day)
     for past in PastResult.objects.filter(**own, calibrated_on__lte=day).order_by("calibrated_on"):
         found[past.instrument_id].past.append(past)
     for entry in LogEntry.objects.filter(**own, event__in=_RESTARTS, done_on__lte=day):

@@ -4,7 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, takewhile
 
 from dateutil.relativedelta import relativedelta
 from django.urls import reverse
@@ -64,6 +64,10 @@ class Entry:
         """The due date, and those that follow if it is kept. What is overdue is taken to be done today."""
         if self.due_on <= until:
             yield self.due_on
+        if self.routine and self.routine.is_by_calendar:
+            following = self.routine.due_after(max(self.due_on, self.today))
+            yield from (day for day in takewhile(lambda day: day <= until, self.routine.calendar()) if day >= following)
+            return
         step = self.routine.interval if self.routine else relativedelta(months=self.instrument.interval_months or 0)
         for times in count(1):
             if not step or (day := max(self.due_on, self.today) + step * times) > until:
@@ -71,8 +75,16 @@ class Entry:
             yield day
 
 
+def _planned(instrument: Instrument, calibrated_on: dt.date, due_on: dt.date) -> dt.date:
+    """The last day of its month before the calibration runs out, unless it has only just been done by then."""
+    if not (month := instrument.planned_month):
+        return due_on
+    start = dt.date(due_on.year - (month > due_on.month), month, 1)
+    return min(due_on, start + relativedelta(day=31)) if (start - calibrated_on).days > 31 else due_on
+
+
 def plan(user: Actor, today: dt.date, instrument: Instrument | None = None) -> list[Entry]:
-    """Soonest first. Late work moves the next date: it counts from the day on which it was done."""
+    """Soonest first. Late work moves the next date, except in what is planned by the calendar."""
     equipment = Instrument.visible_to(user).filter(owner=None).exclude(state=Instrument.State.RETIRED)
     if instrument:
         equipment = equipment.filter(pk=instrument.pk)
@@ -88,15 +100,13 @@ def plan(user: Actor, today: dt.date, instrument: Instrument | None = None) -> l
             done[pk].append(day)
     exempt = {pk for source in needing_no_calibration for pk in source()} - set(due)
     entries = [
-        Entry(one, None, due.get(pk, today), calibrated[pk], today)
+        Entry(one, None, _planned(one, calibrated[pk][-1], due[pk]) if pk in due else today, calibrated[pk], today)
         for pk, one in instruments.items()
         if pk not in exempt
     ]
     for routine in Routine.objects.filter(instrument__in=equipment, is_active=True):
         routine.instrument, days = instruments[routine.instrument_id], done[routine.pk]
-        entries.append(
-            Entry(routine.instrument, routine, days[-1] + routine.interval if days else routine.first_due, days, today)
-        )
+        entries.append(Entry(routine.instrument, routine, routine.due_after(days[-1] if days else None), days, today))
     return sorted(entries, key=lambda entry: (entry.due_on, entry.instrument.code))
 
 

@@ -33,7 +33,7 @@ def withdraw_as_suspect(user: Actor, instrument: Instrument, why: Callable[[], s
             instrument.save()
 
     def compose() -> tuple[str, str]:
-        advice = gettext("Examine the effect on the certificates that leaned on it.")
+        advice = gettext("Examine the effect on the certificates traceable to it.")
         return gettext("%(code)s is out of service") % {"code": instrument.code}, f"{why()}\n{advice}"
 
     notify(

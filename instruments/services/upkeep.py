@@ -4,7 +4,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from instruments.models import Check, LogEntry, Routine
+from instruments.models.instrument import is_same
 from instruments.services.status import standard_failed, withdraw_as_suspect
+from instruments.services.water_point import check_not_built_on
 from laboratory.models import today
 from metrology.control import Control
 from records.access import Actor
@@ -18,6 +20,7 @@ def save_check(user: Actor, record: Check, values: Values, *, version: int | Non
     with editing(user, record, version, reason) as check:
         is_new = check._state.adding
         had_failed = not is_new and check.outcome is Control.ACTION and not check.is_void
+        was = None if is_new else Check.objects.get(pk=check.pk)
         assign(check, values)
         require_fields(check, "routine_id")
         routine = Routine.objects.get(pk=check.routine_id)
@@ -30,6 +33,8 @@ def save_check(user: Actor, record: Check, values: Values, *, version: int | Non
             require_reason(reason)
         check.done_on = check.done_on or today()
         store(check)
+        if was and not all(is_same(check, was, name) for name in ("done_on", "value", "is_void")):
+            check_not_built_on(check)
         if check.outcome is Control.ACTION and not had_failed and not check.is_void:
 
             def why() -> str:

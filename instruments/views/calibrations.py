@@ -11,6 +11,7 @@ from instruments.services import confirmation
 from instruments.services.certificate_table import misses, untested
 from instruments.services.findings import findings
 from instruments.views.parts import PartPages, void_badge
+from instruments.views.water_point import updates_panel
 from metrology.rounding import round_uncertainty
 from records.localisation import figure, sentence
 from records.models import Signature
@@ -74,7 +75,7 @@ def _table_panel(calibration: Calibration) -> str:
     own = calibration.instrument.measurand
     headings = [
         f"{sentence(own.title)} ({own.symbol})",
-        *map(own.worded, (gettext("Missed by (K)"), gettext("U allows (K)"))),
+        *map(own.worded, (gettext("Difference (K)"), gettext("Limit (K)"))),
     ]
     headings.append(gettext("Result"))
     notes = (format_html('<p class="note note-warn">{}</p>', sentence(one)) for one in untested(calibration))
@@ -108,6 +109,7 @@ class CalibrationPages(PartPages[Calibration]):
             "names": calibration_facts(record),
             "findings": display.joined(_table_panel(record), _findings_panel(record)),
             "propagated": _propagated_panel(record),
+            "updates": updates_panel(record),
             "signatures": Signature.of(record),
         }
 

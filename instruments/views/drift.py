@@ -44,7 +44,7 @@ def _history(history: History) -> str:
         for mark in reversed(history.marks)
     ]
     label = _("Change since the first (%(unit)s)") % {"unit": "µΩ/Ω" if is_resistor else history.unit}
-    table = display.table([_("Date"), _("Certificate"), _("Largest change")], rows, figures=(2,))
+    table = display.table([_("Date"), _("Certificate"), _("Maximum drift")], rows, figures=(2,))
     return format_html("{}{}", plots_by_date(label, series), table) if table else ""
 
 

@@ -18,6 +18,7 @@ from instruments.services.service_record import awaiting_proof, service_record
 from instruments.views.calibrations import calibration_facts, calibration_status
 from instruments.views.drift import drift_tab
 from instruments.views.upkeep import log_panel, routines_panel
+from instruments.views.water_point import updates_panel
 from laboratory.models import Organisation, today
 from records.access import STAFF, Actor, Role, holds, require
 from records.localisation import figure
@@ -81,6 +82,7 @@ class EquipmentPages(Pages[Instrument]):
             "takes_studies": record.kind in (*BATHS, *CHARACTERISED),
             "studies": record.studies.all(),
             "in_force": in_force,
+            "updates": updates_panel(in_force),
             "in_force_facts": in_force and calibration_facts(in_force),
             "panels": [routines_panel(request, record), log_panel(request, record)],
         }
@@ -157,6 +159,9 @@ class ItemPages(Pages[Instrument]):
 
     def title_for(self, user: Actor) -> StrOrPromise:
         return self.title if holds(user, STAFF) else _("Our items")
+
+    def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
+        return [(_("Due dates"), self.url("due"))]
 
     def initial(self, request: HttpRequest) -> dict[str, object]:
         return {"owner": query_id(request, "owner")}

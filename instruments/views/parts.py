@@ -22,7 +22,7 @@ class PartPages(Pages[P]):
     """Reached from the instrument's page, and added with `?instrument=`."""
 
     has_list = False
-    related = ("instrument",)
+    related: tuple[str, ...] = ("instrument",)
     of_instruments: dict[str, Any] = {"owner": None}
 
     def new(self, request: HttpRequest) -> P:

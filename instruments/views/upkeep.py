@@ -13,14 +13,15 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from instruments.forms import CheckForm, LogEntryForm, RoutineForm
-from instruments.models import Check, Instrument, LogEntry, Routine
+from instruments.models import Check, Instrument, LogEntry, Routine, WaterPointUpdate
 from instruments.models.upkeep import OUTCOMES
 from instruments.services.plan import plan
 from instruments.services.upkeep import save_check, save_log_entry
+from instruments.services.water_point import is_at_water_point
 from instruments.views.parts import PartPages, void_badge
 from instruments.views.plan import plan_table
 from laboratory.models import today
-from metrology.control import pattern
+from metrology.control import Control, pattern
 from records.access import holds
 from records.localisation import figure, sentence
 from ui import display
@@ -50,7 +51,7 @@ def control_chart(routine: Routine, checks: list[Check]) -> str:
     return plot(gettext("Date"), label, marks=marks, lines=lines, band=Band(edges, gettext("Action")), by_date=True)
 
 
-def _checks_table(routine: Routine, checks: list[Check], may_edit: bool) -> str:
+def _checks_table(routine: Routine, checks: list[Check], may_edit: bool, updates: dict[int, str]) -> str:
     rows = [
         (
             format_html('<a href="{}">{}</a>', one.url("edit"), display.text(one.done_on)) if may_edit else one.done_on,
@@ -58,7 +59,7 @@ def _checks_table(routine: Routine, checks: list[Check], may_edit: bool) -> str:
             signed(one.deviation),
             void_badge(one) or display.badge(OUTCOMES[one.outcome], _TONES[one.outcome]),
             one.done_by,
-            one.remarks,
+            display.joined(one.remarks, updates.get(one.pk), separator=" "),
         )
         for one in reversed(checks)
     ]
@@ -96,9 +97,16 @@ class RoutinePages(PartPages[Routine]):
         user, checks = actor(request), list(record.checks.select_related("done_by"))
         counted = [check for check in checks if not check.is_void]
         warning = pattern([check.deviation for check in counted])
-        done = _checks_table(record, checks, self.may_write(user)) or _log_table(record.entries.all())
+        standing = WaterPointUpdate.objects.exclude(state=WaterPointUpdate.State.WITHDRAWN)
+        updates = {
+            one.source_id: display.link(one, gettext("Water-point update"))
+            for one in standing.filter(source__routine=record)
+        }
+        latest = counted[-1] if counted and is_at_water_point(record) else None
+        done = _checks_table(record, checks, self.may_write(user), updates) or _log_table(record.entries.all())
         return {
             "entry": next((one for one in plan(user, today(), record.instrument) if one.routine == record), None),
+            "to_update_from": latest and latest.outcome is not Control.ACTION and latest.pk not in updates and latest,
             "chart": counted and control_chart(record, counted),
             "warning": warning and sentence(warning),
             "panels": [display.panel(gettext("Done so far"), done, gettext("It has not been done yet."))],

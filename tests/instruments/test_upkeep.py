@@ -129,3 +129,26 @@ def test_one_reminder_a_day_goes_to_those_concerned(lab):
     assert not lab.technician.notices.filter(text__contains="R at TPW").exists() and not lab.customer.notices.exists()
     tick(6, days=1)
     assert [notice.is_read for notice in lab.signatory.notices.all()] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("every", "done", "due"),
+    [
+        (12, None, "2025-01-31"),
+        (12, "2025-01-02", "2026-01-31"),
+        (12, "2025-08-20", "2026-01-31"),  # late, and January stays
+        (12, "2026-01-05", "2027-01-31"),
+        (1, "2025-02-03", "2025-03-31"),  # and not the 28th from then on
+    ],
+)
+def test_by_the_calendar_late_work_does_not_move_the_dates(every, done, due):
+    routine = Routine(every=every, first_due=dt.date(2025, 1, 31), is_by_calendar=True)
+    assert str(routine.due_after(done and dt.date.fromisoformat(done))) == due
+
+
+def test_a_calibration_is_planned_for_its_month_and_never_later_than_it_runs_out(lab):
+    prt = save_record(lab.technician, lab.equipment["PRT-01"], {"planned_month": 1})
+    runs_out = calibration_in_force(prt, today()).due_on
+    assert runs_out.month == 3 and plan(lab.technician, today(), prt)[0].due_on == dt.date(runs_out.year, 1, 31)
+    prt = save_record(lab.technician, prt, {"planned_month": 3})
+    assert plan(lab.technician, today(), prt)[0].due_on == runs_out
