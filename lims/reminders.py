@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from audits.services.due import due_in_audits
 from calibration.models import Procedure
+from calibration.services.due_dates import due_items, remind_customers
 from complaints.services.due import due_in_cases
+from instruments.models import Instrument
 from instruments.services.plan import waiting_for
 from laboratory.models import Authorisation, Document, Laboratory, Revision, SealKey, people_with
 from laboratory.services.authorisations import is_authorised
@@ -39,6 +42,17 @@ class Due:
 
 
 def due_for(user: Actor, today: dt.date) -> list[Due]:
+    """For the home page. A customer's items are not in the daily notice, since they have one reminder each."""
+    due = due_items(Instrument.visible_to(user)) if holds(user, frozenset({Role.CUSTOMER})) else []
+    items = [
+        Due(one.due_on, _("Calibration of %(code)s") % {"code": one.item.code}, reverse("item-due"))
+        for one in due
+        if one.is_waiting(today) and one.item.has_reminders
+    ]
+    return sorted([*_tasks(user, today), *items], key=lambda due: due.day)
+
+
+def _tasks(user: Actor, today: dt.date) -> list[Due]:
     """The quality manager has everything. Others have their own equipment, authorisations, rounds and cases."""
     is_quality, is_technician = holds(user, _QUALITY), holds(user, frozenset({Role.TECHNICIAN}))
     found = [
@@ -80,17 +94,18 @@ def remind(laboratory: Laboratory, user: Actor | None, progress: Progress) -> No
     for person in [*people_with(MEMBERS), *reminded_outsiders()]:
 
         def compose(person: Actor = person) -> tuple[str, str]:
-            due = due_for(person, today)
+            due = _tasks(person, today)
             counts = {"count": len(due), "late": sum(one.day < today for one in due)}
             lines = [f"{date_format(one.day)} · {one.what}" for one in due]
             return _("Falling due: %(count)s. Of those, overdue: %(late)s.") % counts, "\n".join(lines)
 
-        if due_for(person, today):
+        if _tasks(person, today):
             with change(None):
                 if not Notice.objects.filter(
                     recipient=person, topic=TOPIC, created_at__gte=laboratory.start_of(today)
                 ).exists():
                     notify([person], compose, "/", TOPIC)
+    remind_customers(today)
 
 
 def queue_if_due() -> None:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from calibration.models import Certificate, Request
 from calibration.services.item_history import Earlier, history_by_channel
+from calibration.views.due_dates import due_date_panel
 from calibration.views.requests import RequestPages, requests_table
 from instruments.models import Instrument
 from records.access import holds
@@ -82,4 +83,5 @@ def item_requests_panel(request: HttpRequest, item: Instrument) -> str:
     user = actor(request)
     add = (RequestPages.add_label, f"{reverse('request-add')}?customer={item.owner_id}&item={item.pk}")
     table = requests_table(Request.visible_to(user).filter(items__item=item))
-    return display.panel(_("Requests"), table, _("There are none yet."), *[add] * holds(user, Request.writers))
+    requests = display.panel(_("Requests"), table, _("There are none yet."), *[add] * holds(user, Request.writers))
+    return display.joined(due_date_panel(request, item), requests)
