@@ -69,6 +69,7 @@ class DataImport(Record):
         CUSTOMERS = "customers", _("Customers")
         INSTRUMENTS = "instruments", _("Equipment and customers' items")
         RESULTS = "results", _("Past calibration results")
+        CALIBRATIONS = "calibrations", _("Calibrations of your own equipment")
 
     class State(models.TextChoices):
         PREVIEW = "preview", _("Preview")
@@ -76,6 +77,9 @@ class DataImport(Record):
 
     contents = models.CharField(_("contents"), max_length=20, choices=Contents)
     dates = models.CharField(_("dates"), max_length=3, blank=True, choices=DATE_ORDERS)
+    # Of a workbook, in place of the one chosen with the upload.
+    sheet = models.CharField(_("sheet"), max_length=255, blank=True)
+    columns = models.JSONField(_("columns"), default=dict, blank=True)  # keys by the file's own headings
     language = models.CharField(max_length=5, editable=False)
     source = models.ForeignKey(Attachment, models.PROTECT, "+", verbose_name=_("file"), null=True, blank=True)
     outcomes_data = models.JSONField(default=list, blank=True, editable=False)

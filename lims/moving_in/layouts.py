@@ -1,28 +1,30 @@
 """The columns of each kind of spreadsheet, and the records that its rows stand for."""
 
-import datetime as dt
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
-from django.core.exceptions import ValidationError
-from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from instruments.models import Instrument, PastResult
 from instruments.models.past_result import POINT_COLUMNS
+from instruments.services.confirmation import save_calibration
 from laboratory.models import Laboratory, Organisation
-from records.fields import DecimalText, cell_error, details_field
+from lims.moving_in import calibrations
+from lims.moving_in.sheet import EITHER_UNIT, stated_unit
+from lims.moving_in.sheet import Candidate as Candidate
+from lims.moving_in.sheet import Sheet as Sheet
+from metrology.measurands import Measurand
+from records.fields import DecimalText, details_field
 from records.localisation import in_every_language, validating
 from records.model_fields import ModelField, field_of
 from records.models import Record
-from tabular.lists import Listing, read_list
+from records.services.editing import SaveService, save_record
+from tabular.lists import read_list
 from tabular.table import NOMINAL_HEADINGS, plain
-from tabular.times import is_moment, read_times
 from tabular.units import check_unit
 from ui.display import heading
 
@@ -40,82 +42,22 @@ _OTHER_HEADINGS = {
     "nominal_ohms": ["R0"],
     "declared_class": ["class", "clase"],
     "interval_months": ["interval", "intervalo"],
+    **dict.fromkeys(
+        ["next_due", "due_on"],
+        ("due", "due date", "next calibration", "valid until", "vencimiento", "próxima calibración"),
+    ),
+    "display_unit": ["unit that it shows", "unidad en que indica"],
+    "issuer": ["laboratory", "laboratorio"],
+    "drift_celsius": ["drift", "deriva"],
     "calibrated_on": ["date", "fecha", "date of calibration", "fecha de calibración"],
     "certificate_number": ["certificate", "certificado"],
     "nominal": [*NOMINAL_HEADINGS, "temperature", "temperatura"],
     "error": ["deviation", "desviación"],
     "U": ["uncertainty", "expanded uncertainty", "incertidumbre", "incertidumbre expandida"],
 }
-_OTHER_CHOICES = {"english": "en", "ingles": "en", "spanish": "es", "castellano": "es", "rtd": "prt", "pt100": "prt"}
+_OF_A_POINT = (*POINT_COLUMNS, "correction")
 _DETAILS = details_field(Instrument).columns
 _CORRECTION = DecimalText(_("correction"), least="-100", most="100", unit="°C")
-
-
-@dataclass
-class Candidate:
-    """The record that a row, or a group of rows, would add or amend."""
-
-    row: int
-    label: str
-    record: Record | None = None
-    values: dict[str, Any] = field(default_factory=dict)  # a blank cell leaves a stored value alone
-    key: Hashable = None  # two rows with the same one are the same record
-    problems: list[str] = field(default_factory=list)
-
-
-def _value(column: ModelField, text: str) -> object:
-    if isinstance(column, DecimalText):  # a file does not say whose decimal mark it has
-        column.parse(text, ",")
-        return column.parse(text, ".")
-    if column.choices:
-        meanings = {
-            plain(word): value
-            for value, label in column.flatchoices
-            for word in [str(value), *in_every_language(label)]
-        }
-        if (meaning := meanings.get(_OTHER_CHOICES.get(plain(text), plain(text)))) is None:
-            names = "; ".join(str(label) for _value, label in column.flatchoices)
-            raise ValidationError(gettext("“%(text)s” is none of: %(names)s.") % {"text": text[:40], "names": names})
-        return meaning
-    return text if column.is_relation or isinstance(column, models.DateField) else column.to_python(text)
-
-
-@dataclass
-class Sheet:
-    listing: Listing
-    fields: dict[str, ModelField]
-    dates: str
-
-    def cells(self, candidate: Candidate, texts: dict[str, str], row: int = 0) -> dict[str, Any]:
-        values: dict[str, object] = {}
-        for key, text in texts.items():
-            try:
-                values |= {key: _value(self.fields[key], text)} if text else {}
-            except ValidationError as error:
-                self.fault(candidate, key, error.messages[0], row)
-        return values
-
-    def fault(self, candidate: Candidate, key: str, problem: str, row: int = 0) -> None:
-        column = self.listing.columns.get(key)
-        name = column.heading if column else capfirst(self.fields[key].verbose_name)
-        candidate.problems.append(cell_error(row or candidate.row, name, problem))
-
-    @cached_property
-    def customers(self) -> dict[str, list[Organisation]]:
-        """By name and by tax number."""
-        found: dict[str, list[Organisation]] = {}
-        for customer in Organisation.objects.all():
-            for key in {plain(customer.name), plain(customer.tax_number)} - {""}:
-                found.setdefault(key, []).append(customer)
-        return found
-
-    def owner(self, candidate: Candidate, text: str) -> Organisation | None:
-        found = self.customers.get(plain(text), [])
-        if text and not found:
-            self.fault(candidate, "owner", gettext("There is no such customer. Import the customers first."))
-        elif len(found) > 1:
-            self.fault(candidate, "owner", gettext("Several customers have this name. Give the tax number."))
-        return found[0] if found else None
 
 
 def _customers(sheet: Sheet) -> Iterator[Candidate]:
@@ -137,19 +79,22 @@ def _customers(sheet: Sheet) -> Iterator[Candidate]:
 def _instruments(sheet: Sheet) -> Iterator[Candidate]:
     for row, texts in sheet.listing.rows:
         one = Candidate(row, " · ".join(filter(None, [texts["code"], texts.get("owner")])))
-        one.values = sheet.cells(one, texts)
+        owner = sheet.owner(one, texts.get("owner", ""))
+        known = Instrument.objects.filter(owner=owner).named("code", texts["code"]).first()
+        one.record, one.key = known or Instrument(owner=owner), (owner, texts["code"].casefold())
+        one.values = sheet.cells(one, {"kind": texts.get("kind", "")})
+        measurand = Instrument(kind=one.values.get("kind", one.record.kind)).measurand
+        rest = {key: text for key, text in texts.items() if key not in ("owner", "kind")}
+        one.values |= sheet.cells(one, rest, measurand=measurand)
         if details := {name: one.values.pop(name) for name in _DETAILS if name in one.values}:
             one.values["details"] = details
-        owner = sheet.owner(one, one.values.pop("owner", ""))
-        one.record = Instrument.objects.filter(owner=owner).named("code", texts["code"]).first() or Instrument(
-            owner=owner
-        )
-        one.key = (owner, texts["code"].casefold())
+        if not texts.get("owner") and one.values.pop("next_due", None):
+            one.notes.append(gettext("The due date is not used. For your own equipment, import its calibration."))
         yield one
 
 
-def _point(sheet: Sheet, one: Candidate, row: int, texts: dict[str, str]) -> dict[str, str]:
-    given = sheet.cells(one, {key: texts.get(key, "") for key in (*POINT_COLUMNS, "correction")}, row)
+def _point(sheet: Sheet, one: Candidate, row: int, texts: dict[str, str], measurand: Measurand) -> dict[str, str]:
+    given = sheet.cells(one, {key: texts.get(key, "") for key in _OF_A_POINT}, row, measurand)
     if correction := given.pop("correction", ""):
         turned = f"{0 - Decimal(correction):f}"
         if Decimal(given.setdefault("error", turned)) != Decimal(turned):
@@ -161,51 +106,14 @@ def _point(sheet: Sheet, one: Candidate, row: int, texts: dict[str, str]) -> dic
 
 
 def _results(sheet: Sheet) -> Iterator[Candidate]:
-    """A row for each point. A row that names no instrument and no date continues the one above."""
-    rows, own = sheet.listing.rows, ("owner", "code", "calibrated_on", "certificate_number", "issuer")
-    dated = [(row, texts["calibrated_on"]) for row, texts in rows if is_moment(texts["calibrated_on"])]
-    with validating("dates"):
-        moments = read_times(
-            [text for _row, text in dated],
-            [row for row, _text in dated],
-            sheet.listing.columns["calibrated_on"].heading,
-            sheet.dates or None,
-        )
-    days = {
-        text: moment.date()
-        for (_row, text), moment in zip(dated, moments, strict=True)
-        if isinstance(moment, dt.datetime)
-    }
-    found: dict[Hashable, Candidate] = {}
-    head = dict.fromkeys(own, "")
-    for row, texts in rows:
-        if texts["code"] or texts["calibrated_on"]:
-            head = {key: texts.get(key, "") for key in own} | (
-                {} if texts["code"] else {key: head[key] for key in own[:2]}
-            )
-        day = days.get(head["calibrated_on"])
-        key = (plain(head["owner"]), head["code"].casefold(), day or head["calibrated_on"])
-        if key not in found:
-            one = found[key] = Candidate(row, f"{head['code']} · {day or head['calibrated_on']}")
-            one.values = sheet.cells(one, {key: head[key] for key in own[3:]}) | {"points": []}
-            instruments = Instrument.objects.filter(code__iexact=head["code"])
-            if "owner" in sheet.listing.columns:
-                instruments = instruments.filter(owner=sheet.owner(one, head["owner"]))
-            if day is None:
-                sheet.fault(one, "calibrated_on", gettext("Enter a valid date."))
-            if len(instruments) != 1 and not one.problems:
-                several = gettext("Several instruments have this code. Add a column for the customer.")
-                sheet.fault(
-                    one,
-                    "code",
-                    several if instruments else gettext("There is no such instrument. Import the instruments first."),
-                )
-            if not one.problems:
-                same = {"instrument": instruments[0], "calibrated_on": day}
-                one.record = PastResult.objects.filter(**same, is_void=False).first() or PastResult(**same)
-                one.key = (instruments[0].pk, day)
-        found[key].values["points"].append(_point(sheet, found[key], row, texts))
-    yield from found.values()
+    """A row for each point."""
+    for one, head, rows in sheet.by_calibration():
+        if found := sheet.calibrated(one, head, Instrument.objects.all()):
+            same, measurand = {"instrument": found[0], "calibrated_on": found[1]}, found[0].measurand
+            one.record = PastResult.objects.filter(**same, is_void=False).first() or PastResult(**same)
+            one.values = sheet.once_each(one, rows, ("certificate_number", "issuer"), measurand)
+            one.values["points"] = [_point(sheet, one, row, texts, measurand) for row, texts in rows]
+        yield one
 
 
 def _fields(model: type[Record], names: Sequence[str]) -> dict[str, ModelField]:
@@ -217,30 +125,50 @@ class Layout:
     fields: dict[str, ModelField]
     required: tuple[str, ...]
     candidates: Callable[[Sheet], Iterator[Candidate]]
+    measured: tuple[str, ...] = ()  # the keys whose figures are in the instrument's own unit
+    without_a_unit: tuple[str, ...] = ()
+    save: SaveService[Any] = save_record
+
+    def label(self, key: str) -> str:
+        column = self.fields[key]
+        if key not in self.measured:
+            return heading(column)
+        return str(capfirst(column.verbose_name)) + f" {EITHER_UNIT}" * (key not in self.without_a_unit)
 
     def template(self) -> list[str]:
-        return [heading(column) for column in self.fields.values()]
+        return [self.label(key) for key in self.fields]
 
-    def read(self, content: bytes, dates: str, field: str = "file") -> Sheet:
-        headings = {
-            key: [
-                str(capfirst(column.verbose_name)),
-                key,
-                *in_every_language(column.verbose_name),
-                *_OTHER_HEADINGS.get(key, ()),
-            ]
-            for key, column in self.fields.items()
-        }
+    def headings(self) -> dict[str, list[str]]:
+        """A spelling belongs to the first field that has it as its own name. Loose spellings come after all names."""
+        found, taken = {key: list[str]() for key in self.fields}, set[str]()
+
+        def claim(key: str, words: Iterable[str]) -> None:
+            found[key] += [word for word in words if plain(word) not in taken]
+            taken.update(map(plain, found[key]))
+
+        for key, column in self.fields.items():
+            names = [str(capfirst(column.verbose_name)), *in_every_language(column.verbose_name)]
+            unit = EITHER_UNIT if key in self.measured else f"({getattr(column, 'unit', '')})"
+            claim(key, [*names, *(f"{name} {unit}" for name in names), key])
+        for key in self.fields:
+            claim(key, _OTHER_HEADINGS.get(key, ()))
+        return found
+
+    def read(self, content: bytes, dates: str, field: str = "file", columns: Mapping[str, str] | None = None) -> Sheet:
+        """`columns` are keys by the file's own headings."""
         with validating(field):
-            listing = read_list(content, headings, self.required)
-            for key, column in listing.columns.items():
-                if (unit := getattr(self.fields[key], "unit", "")) and plain(column.heading) not in map(
-                    plain, headings[key]
-                ):
-                    check_unit(
-                        column.name, "" if key == "U" and column.unit.replace(" ", "") == "k=2" else column.unit, unit
-                    )
-        return Sheet(listing, self.fields, dates)
+            return self.sheet(content, dates, columns or {})
+
+    def sheet(self, content: bytes, dates: str, columns: Mapping[str, str]) -> Sheet:
+        headings = self.headings()
+        listing = read_list(content, headings, self.required, columns)
+        for key, column in listing.columns.items():
+            unit, stated = getattr(self.fields[key], "unit", ""), stated_unit(column)
+            if key in self.measured:
+                check_unit(column.name, "" if stated == "%" else stated, "°C")
+            elif unit and plain(column.heading) not in map(plain, headings[key]):
+                check_unit(column.name, column.unit, unit)
+        return Sheet(listing, self.fields, dates, self.measured)
 
 
 LAYOUTS = {
@@ -274,9 +202,11 @@ LAYOUTS = {
                 "notes",
             ),
         )
+        | _fields(Instrument, ("next_due",))
         | _DETAILS,
         ("code",),
         _instruments,
+        ("resolution", "lower_celsius", "upper_celsius"),
     ),
     "results": Layout(
         _fields(Instrument, ("owner", "code"))
@@ -289,5 +219,14 @@ LAYOUTS = {
         },
         ("code", "calibrated_on", "nominal", "U"),
         _results,
+        _OF_A_POINT,
+    ),
+    "calibrations": Layout(
+        calibrations.FIELDS,
+        ("code", "calibrated_on"),
+        calibrations.candidates,
+        calibrations.MEASURED,
+        calibrations.WITHOUT_A_UNIT,
+        save_calibration,
     ),
 }

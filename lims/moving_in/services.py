@@ -1,6 +1,7 @@
 """An import is previewed, and then carried out whole or not at all. Rows already on record change nothing."""
 
 from collections.abc import Hashable, Iterator
+from contextlib import suppress
 from itertools import islice
 
 import msgspec
@@ -11,20 +12,27 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from instruments.models import Calibration
 from lims.models import DataImport, Outcome
-from lims.moving_in.layouts import LAYOUTS, Candidate, Sheet
+from lims.moving_in.layouts import LAYOUTS
+from lims.moving_in.sheet import Candidate, Sheet
+from metrology.messages import InputError
 from records.access import Actor
 from records.changes import change
 from records.errors import Obstacle
 from records.fields import columns_of
+from records.localisation import sentences, validating
 from records.models import Record, Work
-from records.services.editing import Values, assign, editing, save_record, store
+from records.services.editing import Values, assign, editing, store
 from records.services.files import keep_file, read_file
 from records.services.steps import Step
 from records.services.work import Progress, WorkKind
+from tabular.lists import UnknownHeadings
+from tabular.workbooks import ChosenSheet, WhichSheet, chosen_sheet
 from ui.display import field_text
 
 PREVIEW, IMPORT = WorkKind("lims.preview_import"), WorkKind("lims.import")
+_QUESTIONS = (WhichSheet, UnknownHeadings)
 MOST_RECORDS = 1000  # other writers wait while they are saved
 
 
@@ -35,21 +43,46 @@ def work_of(record: DataImport) -> Work | None:
 def save_import(
     user: Actor, record: DataImport, values: Values, *, version: int | None = None, reason: str = ""
 ) -> DataImport:
-    """`table` is an upload. Afterwards only `dates` can be given."""
+    """`table` is an upload. Afterwards only `dates`, `sheet` and `columns` can be given.
+
+    With `may_ask`, a file whose sheet or headings need a person is kept, and the preview asks.
+    """
     with editing(user, record, version, reason) as own:
+        assign(own, {name: values[name] for name in ("dates", "sheet", "columns") if name in values})
         if not own._state.adding:
-            assign(own, {"dates": values.get("dates", own.dates)})
+            _check_columns(own)
             store(own)
         else:
             upload = values["table"]
-            assign(own, {"contents": values.get("contents", ""), "dates": values.get("dates", "")})
-            own.language = translation.get_language() or "en"
+            assign(own, {"contents": values.get("contents", "")})
+            own.language, own.sheet = translation.get_language() or "en", chosen_sheet(upload.content)
             store(own)
-            LAYOUTS[own.contents].read(upload.content, own.dates, upload.field)
+            _check_columns(own)
+            with validating(upload.field), suppress(*_QUESTIONS if values.get("may_ask") else ()):
+                LAYOUTS[own.contents].sheet(upload.content, own.dates, own.columns)
             own.source = keep_file(user, own, upload.name, upload.content, "import")
             own.save()
         PREVIEW.enqueue(user, own)
         return own
+
+
+def _check_columns(record: DataImport) -> None:
+    layout, keys = LAYOUTS[record.contents], [key for key in record.columns.values() if key]
+    if unknown := [key for key in keys if key not in layout.fields]:
+        text = gettext("“%(text)s” is none of: %(names)s.") % {
+            "text": unknown[0][:40],
+            "names": "; ".join(layout.fields),
+        }
+        raise ValidationError({"columns": text})
+    if twice := [key for key in keys if keys.count(key) > 1]:
+        raise ValidationError(
+            {"columns": gettext("Two columns are given as “%(name)s”.") % {"name": layout.label(twice[0])}}
+        )
+
+
+def content_of(record: DataImport) -> bytes:
+    assert record.source
+    return ChosenSheet.of(read_file(record.source), record.sheet)
 
 
 def _cells(record: Record, one: Candidate) -> dict[str, object]:
@@ -75,10 +108,11 @@ def _judge(sheet: Sheet, one: Candidate, rows: dict[Hashable, int]) -> Outcome:
             if name in sheet.fields:
                 sheet.fault(one, name, " ".join(texts))
             else:
-                one.problems += texts
+                label = columns[name].verbose_name if name in columns else ""
+                one.problems += [f"{capfirst(label)}: {text}" if label else text for text in texts]
         return Outcome(one.row, one.label, "error", tuple(one.problems))
     if record._state.adding:
-        return Outcome(one.row, one.label, "new")
+        return Outcome(one.row, one.label, "new", tuple(one.notes))
     notes = []
     for name, new in _cells(record, one).items():
         if new != (old := before[name]):
@@ -87,27 +121,26 @@ def _judge(sheet: Sheet, one: Candidate, rows: dict[Hashable, int]) -> Outcome:
                 "" if isinstance(new, list) else f": {field_text(column, old) or '—'} → {field_text(column, new)}"
             )
             notes.append(f"{capfirst(column.verbose_name)}{change_text}")
-    return Outcome(one.row, one.label, "changed" if notes else "unchanged", tuple(notes))
+    if notes and isinstance(record, Calibration) and record.state != Calibration.State.ENTERED:
+        text = gettext("This calibration has been confirmed or rejected as it stands. Edit it on its own page.")
+        return Outcome(one.row, one.label, "error", (text, *notes))
+    return Outcome(one.row, one.label, "changed" if notes else "unchanged", (*notes, *one.notes))
 
 
 def _judged(record: DataImport, progress: Progress) -> Iterator[tuple[Candidate | None, Outcome]]:
-    assert record.source
     layout = LAYOUTS[record.contents]
     try:
-        sheet = layout.read(read_file(record.source), record.dates)
+        sheet = layout.sheet(content_of(record), record.dates, record.columns)
         candidates = list(islice(layout.candidates(sheet), MOST_RECORDS + 1))
         if len(candidates) > MOST_RECORDS:
             raise ValidationError(gettext("A file holds at most %(most)s records. Split it.") % {"most": MOST_RECORDS})
+    except InputError as error:
+        action = "question" if isinstance(error, _QUESTIONS) else "error"
+        yield None, Outcome(0, str(record), action, tuple(sentences(error.messages)))
+        return
     except ValidationError as error:
-        yield (
-            None,
-            Outcome(
-                0,
-                str(record),
-                "question" if "dates" in getattr(error, "error_dict", ()) else "error",
-                tuple(error.messages),
-            ),
-        )
+        action = "question" if "dates" in getattr(error, "error_dict", ()) else "error"
+        yield None, Outcome(0, str(record), action, tuple(error.messages))
         return
     if unused := sheet.listing.unused:
         yield (
@@ -155,7 +188,7 @@ def carry_out(record: DataImport, user: Actor | None, progress: Progress) -> Non
         reason = gettext("Imported from %(name)s.") % {"name": record}
         for one, outcome in judged:
             if one and one.record and outcome.action in ("new", "changed"):
-                save_record(user, one.record, one.values, reason=reason)
+                LAYOUTS[record.contents].save(user, one.record, one.values, reason=reason)
         record.finish()
         _keep(record, outcomes)
 
@@ -168,7 +201,7 @@ def _is_ready(record: DataImport) -> bool:
 def _obstacles(user: Actor, record: DataImport) -> Iterator[Obstacle]:
     actions = {outcome.action for outcome in record.outcomes}
     if "question" in actions:
-        yield Obstacle(gettext("Say whether the day or the month comes first."), record.url("edit"))
+        yield Obstacle(gettext("Choose the sheet, the columns or the order of the dates."), record.url("edit"))
     elif "error" in actions or not actions:
         yield Obstacle(
             gettext("The file has errors, so none of it is imported. Correct it, and upload it again."),

@@ -1,10 +1,13 @@
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, Unpack
 
+from django import forms
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import URLPattern
-from django.utils.html import format_html, format_html_join
+from django.utils.html import escape, format_html, format_html_join
+from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
@@ -14,13 +17,16 @@ from rest_framework import serializers
 from lims.models import DataImport
 from lims.moving_in import services
 from lims.moving_in.layouts import LAYOUTS
+from metrology.messages import InputError
 from records.access import require
+from tabular.lists import list_headings
+from tabular.workbooks import is_workbook, sheets_of
 from tabular.writing import xlsx_bytes
 from ui import display
 from ui.api.serializers import RecordSerializer, TableSerializer, WorkSerializer
 from ui.api.views import WritableViewSet
 from ui.form_types import FormOptions, Posted
-from ui.forms import RecordForm, given_table, table_fields
+from ui.forms import RecordForm, Section, given_table, table_fields
 from ui.pages import Column, Pages, actor
 from ui.views.files import download
 
@@ -37,20 +43,57 @@ _ACTIONS = {
 
 
 class DataImportForm(RecordForm):
+    """First the file. Then its sheet, its dates and, for each heading, what the column holds."""
+
     class Meta(RecordForm.Meta):
         model = DataImport
         fields = ["contents", "dates"]
 
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
+        self.headings = dict[str, str]()  # by field
         for name in ("contents", "reason") if self.instance.pk else ("dates",):
             del self.fields[name]
         if not self.instance.pk:
             self.fields.update(table_fields())
+            return
+        content = services.content_of(self.instance)
+        with suppress(InputError):
+            self._ask_for_the_sheet(content)
+            self._ask_for_the_columns(content)
+        if self.headings:
+            vars(self)["sections"] = (Section("", ("sheet", "dates")), Section(_("Columns"), tuple(self.headings)))
+
+    def _ask_for_the_sheet(self, content: bytes) -> None:
+        if is_workbook(content) and len(sheets := sheets_of(content)) > 1:
+            self.fields["sheet"] = forms.ChoiceField(
+                label=_("Sheet"),
+                choices=[("", "—"), *((one.name, one.name) for one in sheets)],
+                initial=self.instance.sheet,
+                required=False,
+            )
+
+    def _ask_for_the_columns(self, content: bytes) -> None:
+        layout = LAYOUTS[self.instance.contents]
+        choices = [("", _("Not used")), *((key, layout.label(key)) for key in layout.fields)]
+        for at, (heading, key, first) in enumerate(list_headings(content, layout.headings(), self.instance.columns)):
+            if heading not in self.headings.values():
+                self.headings[f"column_{at}"] = heading
+                self.fields[f"column_{at}"] = forms.ChoiceField(
+                    label=heading,
+                    help_text=escape(Truncator(first).chars(40)),
+                    choices=choices,
+                    initial=key,
+                    required=False,
+                )
 
     def values(self) -> dict[str, object]:
         values = super().values()
-        return values if self.instance.pk else {"table": given_table(values), **values}
+        if not self.instance.pk:
+            return {"table": given_table(values), "may_ask": True, **values}
+        columns = {heading: values.pop(name) for name, heading in self.headings.items()}
+        is_same_sheet = values.get("sheet", self.instance.sheet) == self.instance.sheet
+        return values | {"columns": columns if is_same_sheet else {}}
 
 
 @require_safe
@@ -70,7 +113,7 @@ class DataImportPages(Pages[DataImport]):
     path = "imports"
     add_label = _("Import a spreadsheet")
     add_button = _("Preview")
-    how_to_start = _("Bring in your customers, then your instruments, then their past results.")
+    how_to_start = _("Bring in your customers, then your instruments, then their calibrations and past results.")
     columns = (Column(_("File"), str), "contents", "created_at", Column(_("Status"), _status, "state"))
     related = ("source",)
     form = DataImportForm
@@ -102,9 +145,9 @@ class DataImportPages(Pages[DataImport]):
         ]
         return {
             "work": services.work_of(record),
-            "edit_url": any(outcome.action == "question" for outcome in record.outcomes)
-            and self.may_write(actor(request))
-            and record.url("edit"),
+            "edit_url": "",
+            "columns_url": not record.frozen() and self.may_write(actor(request)) and record.url("edit"),
+            "to_confirm": record.frozen() and record.contents == DataImport.Contents.CALIBRATIONS,
             "counts": [(display.badge(*_ACTIONS[action]), counts[action]) for action in _ACTIONS if counts[action]],
             "table": display.table([gettext("Row"), gettext("Name"), gettext("Result"), ""], rows, figures=(0,)),
         }
@@ -121,12 +164,17 @@ class OutcomeSerializer(serializers.Serializer[object]):
 
 
 class DataImportSerializer(TableSerializer, RecordSerializer):
+    columns = serializers.DictField(
+        child=serializers.CharField(allow_blank=True),
+        required=False,
+        help_text="By the file's own heading: the field that the column holds, or blank to leave it out.",
+    )
     outcomes = OutcomeSerializer(many=True, read_only=True)
     work = serializers.SerializerMethodField(help_text="null in a list.")
 
     class Meta:
         model = DataImport
-        fields = ["contents", "dates", "file", "text", "state", "work", "outcomes"]
+        fields = ["contents", "dates", "file", "text", "sheet", "columns", "state", "work", "outcomes"]
 
     @extend_schema_field(WorkSerializer(allow_null=True))
     def get_work(self, record: DataImport) -> Mapping[str, object] | None:

@@ -5,17 +5,20 @@ import io
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from openpyxl import load_workbook
+from django.utils import translation
+from openpyxl import Workbook, load_workbook
 
-from instruments.models import Instrument, PastResult
+from instruments.models import Calibration, Instrument, PastResult
 from laboratory.models import Organisation
 from lims.models import DataImport
+from lims.moving_in.layouts import LAYOUTS
 from lims.moving_in.services import carry, save_import
 from records.errors import Refused
 from records.services.editing import save_record
 from records.services.files import Upload
 from records.services.work import perform_queued
 from records.verification import findings
+from tabular.writing import xlsx_bytes
 from tests.reading import page_text, send
 
 CUSTOMERS = (
@@ -126,6 +129,77 @@ def test_the_templates_and_an_export_can_be_filled_in_and_imported(lab, language
     assert PastResult.objects.get().points == [{"nominal": "50", "error": "1.25", "U": "0.1"}]
     exported = b"".join(client.get("/customers/?export=csv").streaming_content)
     assert set(actions(preview(lab, "customers", exported))) == {"unchanged"}
+
+
+def test_a_sheet_is_chosen_and_its_own_headings_are_matched(lab):
+    book, file, client = Workbook(), io.BytesIO(), lab.browser("technician")
+    book.active.append(["Notes"])
+    book.active.append(["None"])
+    sheet = book.create_sheet("Sondas")
+    for row in (
+        ["Instrument"],
+        ["Ref. interna", "Dueño", "Type", "Clase de equipo", "Paso", "Caduca"],
+        ["S-1", lab.customer.organisation.name, "Blue", "direct_reading", 0.1, dt.date(2031, 5, 4)],
+    ):
+        sheet.append(row)
+    book.save(file)
+    client.post("/imports/new/", {"contents": "instruments", "file": SimpleUploadedFile("a.xlsx", file.getvalue())})
+    edit, keys = DataImport.objects.get().url("edit"), ["code", "owner", "", "kind", "resolution", "next_due"]
+    for answers in ({"sheet": "Sondas"}, {f"column_{at}": key for at, key in enumerate(keys)}):
+        perform_queued()
+        assert actions(DataImport.objects.get()) == ["question"]
+        send(client, edit, **answers)
+    perform_queued()
+    carry(lab.technician, DataImport.objects.get())
+    perform_queued()
+    item = Instrument.objects.get(code="S-1")
+    assert (item.resolution, item.next_due, item.interval_months) == ("0.1", dt.date(2031, 5, 4), 12)
+
+
+def test_calibrations_come_in_to_await_confirmation(lab):
+    text = (
+        "Code,Date,Due,Calibrated by,R0,A,B,From,To,U,Drift,Stability,Uniformity\n"
+        "PRT-01,2020-02-01,2021-01-15,NMI,100.0120,3.9092e-3,-5.801e-7,0,100,0.010,0.002,,\n"
+        ",,,,,,,100,200,0.020,,,\n"
+        "TPW-01,2020-02-01,,NMI,,,,,,0.0003,,,\n"
+        "BATH-01,2020-02-01,,Us,,,,-30,100,,,0.003,0.010\n"
+    )
+    assert actions(bring_in(lab, "calibrations", text)) == ["new"] * 3
+    prt, cell, bath = Calibration.objects.filter(calibrated_on="2020-02-01", state="entered").order_by("pk")
+    assert (prt.r0, str(prt.due_on), [row["U"] for row in prt.uncertainties]) == (
+        "100.0120",
+        "2021-01-15",
+        ["0.010", "0.020"],
+    )
+    assert (cell.uncertainty_celsius, str(cell.due_on), bath.medium_ranges[0]["uniformity"]) == (
+        "0.0003",
+        "2021-02-01",
+        "0.010",
+    )
+    assert set(actions(preview(lab, "calibrations", text))) == {"unchanged"}
+
+    confirmed = lab.equipment["PRT-02"].calibrations.first().calibrated_on
+    wrong = f"Code,Date,R0,Stability\nPRT-02,{confirmed},99.9,\nPRT-01,2020-02-01,,0.1\n"
+    changed, misplaced = preview(lab, "calibrations", wrong).outcomes
+    assert (changed.action, misplaced.action) == ("error", "error")
+    assert "Edit it on its own page" in changed.notes[0] and "no such figure" in misplaced.notes[0]
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+@pytest.mark.parametrize("contents", LAYOUTS)
+def test_each_heading_of_a_template_is_read_as_its_own_field(contents, language):
+    layout = LAYOUTS[contents]
+    with translation.override(language):
+        headings = layout.template()
+        columns = layout.read(xlsx_bytes([headings, ["x"]]), "").listing.columns
+    assert [columns[key].index for key in layout.fields] == list(range(len(headings)))
+
+
+def test_a_hygrometers_figures_are_in_per_cent_and_a_heading_must_agree(lab):
+    bring_in(lab, "instruments", "Code,Kind,Resolution (%rh)\nH-1,hygrometer,0.1\n")
+    rows = "H-1,2024-04-03,50,1.2,1.5\nPRT-01,2024-04-03,50,0.03,0.01\n"
+    for unit, expected in (("(%rh)", ["new", "error"]), ("(°C)", ["error", "new"]), ("", ["new", "new"])):
+        assert actions(preview(lab, "results", f"Code,Date,Point,Error {unit},U\n{rows}".encode())) == expected
 
 
 def test_an_import_through_the_api(lab):
