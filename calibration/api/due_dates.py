@@ -6,7 +6,6 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from calibration.services import due_dates
 from instruments.api.equipment import InstrumentSerializer
@@ -60,11 +59,13 @@ class DueItems(generics.GenericAPIView[Any]):
         return Response({"requests": [one.pk for one in made]}, status=201)
 
 
-class DueDate(APIView):
+class DueDate(generics.GenericAPIView[Instrument]):
+    serializer_class = DueDateSerializer
+
     @extend_schema(request=DueDateSerializer, responses=InstrumentSerializer)
     def post(self, request: Request, pk: int) -> Response:
         """Sets an item's due date and interval. A customer may do this for its own items."""
-        user, context = actor(request), {"request": request}
+        user, context = actor(request), self.get_serializer_context()
         item = get_object_or_404(Instrument.visible_to(user), pk=pk)
         require(user, due_dates.SETTERS)
         given = DueDateSerializer(data=request.data, context=context, partial=True)
