@@ -2,7 +2,7 @@ from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job
-from calibration.views import dcc, look, verification
+from calibration.views import dcc, due_dates, look, verification
 from calibration.views.certificates import CertificatePages, WithdrawalPages
 from calibration.views.item_history import item_requests_panel, results_panel
 from calibration.views.item_tests import ItemTestPages, ReportPages, reports_panel
@@ -49,5 +49,6 @@ urlpatterns = [
     EquipmentPages().route("<int:pk>/dcc/", dcc.upload, "dcc"),
     EquipmentPages().route("<int:pk>/dcc/<int:file>/", dcc.figures, "dcc-figures"),
     EquipmentPages().route("<int:pk>/certificates/", dependants_tab, "dependants"),
+    *due_dates.urlpatterns,
     *(url for pages in _PAGES for url in pages().urls),
 ]

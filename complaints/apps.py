@@ -8,7 +8,7 @@ class ComplaintsConfig(AppConfig):
     def ready(self) -> None:
         from calibration.services import bench
         from complaints.services import changed_standards, holds, intake, nonconformities, recall
-        from instruments.models import Calibration, Check, Instrument, LogEntry
+        from instruments.models import Calibration, Check, Instrument, LogEntry, WaterPointUpdate
         from instruments.services.fitness import quarantines
         from instruments.services.status import standard_failed
         from proficiency.services.own_results import scored_badly
@@ -22,5 +22,6 @@ class ComplaintsConfig(AppConfig):
         post_save.connect(changed_standards.instrument_saved, Instrument)
         post_save.connect(changed_standards.upkeep_saved, Check)
         post_save.connect(changed_standards.upkeep_saved, LogEntry)
+        post_save.connect(changed_standards.update_saved, WaterPointUpdate)
         scored_badly.connect(nonconformities.scored_badly)
         appeal_lodged.connect(intake.lodge_appeal)

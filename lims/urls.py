@@ -4,6 +4,7 @@ from rest_framework.routers import DefaultRouter
 
 import audits.api
 import calibration.api
+import calibration.api.due_dates
 import calibration.api.instruments
 import complaints.api
 import instruments.api
@@ -39,6 +40,7 @@ api = [
     path("search/", SearchView.as_view(), name="search"),
     path("verify/<slug:token>/", VerifyView.as_view(), name="verify"),
     *calibration.api.instruments.urlpatterns,
+    *calibration.api.due_dates.urlpatterns,
     *audits.api.urlpatterns,
     *calculators_api.urlpatterns,
     *router.urls,

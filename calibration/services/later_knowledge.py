@@ -10,8 +10,9 @@ from typing import cast
 
 from calibration.services.technical_records import TechnicalRecords
 from instruments import figures
-from instruments.models import Calibration, Check, LogEntry
+from instruments.models import Calibration, Check, LogEntry, WaterPointUpdate
 from instruments.services.service_record import ServiceRecord, service_records
+from instruments.services.updated import as_on
 from metrology.comparison.evaluation import evaluate
 from metrology.comparison.impact import Move, drifted, moves
 from metrology.comparison.inputs import Comparison, Point, Readout, Reference
@@ -42,7 +43,7 @@ def with_figures_of(inputs: Comparison, code: str, calibration: Calibration, day
 
     def reference(one: Reference) -> Reference:
         """Connected as it was."""
-        new = replace(figures.reference(calibration, one.drift), code=code)
+        new = replace(figures.reference(as_on(calibration, day), one.drift), code=code)
         return replace(new, own=cast(AnySensor, one.own.with_figures_of(new.own))) if one.own and new.own else new
 
     resistor, moisture = inputs.resistor, inputs.moisture
@@ -101,6 +102,15 @@ class Standard:
     @cached_property
     def as_used(self) -> Calibration:
         return self.work.at_issue.of(self.calibration) or self.calibration
+
+    @cached_property
+    def update(self) -> WaterPointUpdate | None:
+        """The water-point update that the certificate used, as it stands now."""
+        if not self.as_used.has_platinum_curve:
+            return None
+        known = self.work.at_issue.rows(WaterPointUpdate, calibration=self.calibration.pk)
+        confirmed = [one.pk for one in known if one.state == WaterPointUpdate.State.CONFIRMED]
+        return WaterPointUpdate.objects.filter(pk__in=confirmed, valid_from__lte=self.work.first_day).last()
 
     @cached_property
     def changed_fields(self) -> list[str]:

@@ -16,7 +16,7 @@ from calibration.models import Certificate, StandardUsed
 from complaints.models import Impact, Nonconformity
 from complaints.services.cases import open_case, tell_owner
 from complaints.services.impact import ANALYSE
-from instruments.models import Calibration, Check, Instrument, LogEntry
+from instruments.models import Calibration, Check, Instrument, LogEntry, WaterPointUpdate
 from instruments.models.calibration import row_range
 from instruments.models.instrument import is_same
 from instruments.services.service_record import service_record
@@ -142,6 +142,20 @@ def calibration_saved(instance: Calibration, raw: bool, **kwargs: object) -> Non
 def _was_confirmed_as_it_is(calibration: Calibration) -> bool:
     earlier = calibration.history.filter(state=Calibration.State.CONFIRMED).order_by("-history_id")[1:2]
     return any(not calibration.differences(row.instance) for row in earlier)
+
+
+def update_saved(instance: WaterPointUpdate, raw: bool, **kwargs: object) -> None:
+    if raw or instance.state != WaterPointUpdate.State.WITHDRAWN or not instance.valid_from:
+        return
+    uses = _uses(calibration=instance.calibration, certificate__job__performed_on__gte=instance.valid_from)
+    later = instance.calibration.updates.filter(measured_on__gt=instance.measured_on, state=instance.State.CONFIRMED)
+    if following := later.order_by("valid_from").first():
+        uses = uses.filter(certificate__job__performed_on__lt=following.valid_from)
+
+    def what() -> str:
+        return gettext("Its water-point update of %(day)s was made void.") % {"day": date_format(instance.measured_on)}
+
+    _report_with_impact(instance, instance.instrument, uses, what)
 
 
 def instrument_saved(instance: Instrument, raw: bool, **kwargs: object) -> None:

@@ -58,7 +58,7 @@ def enter_equipment(me):
         ("PRT-02", ["99,9871", "3,9071e-3", "-5,769e-7", "-4,25e-12"], "208,4273"),
     ):
         figures = dict(zip(["R0", "A", "B", "C"], coefficients, strict=True))
-        figures |= {"Self-heating, at most": "0.003", "Drift until the next calibration, ±": "0.002"}
+        figures |= {"Self-heating limit": "0.003", "Drift until the next calibration, ±": "0.002"}
         ranges = ("From, or at (°C)", ["-80", "290", "0,010"], ["0,01", "0,01", "0,003"])
         details = {"Nominal resistance at 0 °C": "100", "Wires": "4"}
         add_equipment(
@@ -73,7 +73,7 @@ def enter_equipment(me):
     add_equipment(
         me, "Bridge or readout", "BR-01", {}, {}, ("From", ["0", "4", "2e-6", "", "2", "An uncertainty", "1e-6"])
     )
-    resistor = {"Resistance": "100.00012", "Relative uncertainty U": "1e-6", "Drift in a year, with its sign": "-1e-6"}
+    resistor = {"Resistance": "100.00012", "Relative uncertainty U": "1e-6", "Annual drift, with its sign": "-1e-6"}
     add_equipment(me, "Standard resistor", "RS-01", {}, resistor)
     add_equipment(me, "Fixed-point cell", "TPW-01", {"Fixed point": "water"}, {"Uncertainty U": "0.0002"})
     for code, ends in (("BATH-01", ["-30", "100"]), ("BATH-02", ["100", "290"])):

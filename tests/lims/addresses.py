@@ -40,6 +40,7 @@ from tests.calibration.test_dcc_import import readout
 from tests.calibration.test_requests import picture, received
 from tests.complaints.stories import planned_action
 from tests.instruments.test_upkeep import plan_check
+from tests.instruments.test_water_point import update_from
 from tests.proficiency.small import Small, on, rows
 
 
@@ -184,6 +185,7 @@ def addresses(lab):
         "attachment": certificate.pdf,
         "work": PRINTER.kind.latest(certificate),
     }
+    records["waterpointupdate"] = update_from(lab, records["check"])
     others = {
         "point": job.points.get(nominal="50").pk,
         "step": "point",
@@ -207,7 +209,12 @@ def addresses(lab):
     found["instrument-dcc-figures"] = reverse("instrument-dcc-figures", args=[thermometer.pk, kept.pk])
     photograph = Attachment.objects.get(name="in.png")
     found["requestitem-photograph"] = reverse("requestitem-photograph", args=[photograph.subject_id, photograph.pk])
-    for name in ("detail", "criteria", "results"):  # of an item, as the API has no separate routes for those
+    for name in (
+        "detail",
+        "criteria",
+        "results",
+        "due-date",
+    ):  # of an item, as the API has no separate routes for those
         found[f"api:instrument-{name}"] = reverse(f"api:instrument-{name}", args=[job.item_id])
     photograph = Attachment.objects.get(name="case.png")
     found["handover-photograph"] = reverse("handover-photograph", args=[photograph.subject_id, photograph.pk])
@@ -220,6 +227,7 @@ def addresses(lab):
     for name in ("hold-add", "impact-add"):
         found[name] += f"?nonconformity={records['nonconformity'].pk}"
     found["finding-add"] += f"?audit={records['audit'].pk}"
+    found["waterpointupdate-add"] += f"?check={records['check'].pk}"
     found["check-add"] += f"?routine={routine.pk}"
     for name in ("routine-add", "logentry-add", "pastresult-add"):
         found[name] += f"?instrument={calibration.instrument_id}"

@@ -36,7 +36,9 @@ WRITERS = {
     "validation": MANAGERS | {"auditor", "signatory"},
     "authorisation": MANAGERS,
     "document": MANAGERS | {"signatory"},
-    **dict.fromkeys(["routine", "check", "logentry", "pastresult", "dataimport"], MANAGERS | {"technician"}),
+    **dict.fromkeys(
+        ["routine", "check", "logentry", "pastresult", "dataimport", "waterpointupdate"], MANAGERS | {"technician"}
+    ),
     **dict.fromkeys(["request", "requestitem", "offer"], REVIEWERS),
     "externalround": MANAGERS | {"signatory"},
     "complaint": MEMBERS - {"auditor"},
@@ -81,6 +83,9 @@ MATRIX = {
     "api:instrument-detail": (STAFF | {"customer"}, WRITERS["instrument"]),
     "api:request-list api:requestitem-list": (STAFF | CUSTOMERS, REVIEWERS | CUSTOMERS),
     "api:request-detail api:requestitem-detail": (STAFF | {"customer"}, REVIEWERS | {"customer"}),
+    "item-due": (STAFF | CUSTOMERS, REVIEWERS | CUSTOMERS),
+    "item-due-date instrument-due-date": (WRITERS["instrument"] | {"customer"},) * 2,
+    "waterpointupdate-confirm waterpointupdate-withdraw": (WRITERS["instrument"] | {"signatory"},) * 2,
     "item-channels": (WRITERS["item"],) * 2,
     "item-criteria instrument-criteria": (WRITERS["instrument"] | {"customer"},) * 2,
     "request-add": (REVIEWERS | CUSTOMERS,) * 2,

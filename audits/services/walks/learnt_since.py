@@ -46,7 +46,19 @@ def _by_the_record(standard: Standard) -> Iterator[Evidence]:
         yield finding(_("The calibration of %(code)s had run out on %(day)s.", code=code, day=now.due_on), now)
     if set(standard.changed_fields) & {*PRINTED, "calibrated_on"}:
         yield doubt(_("The certificate cites the calibration of %(code)s otherwise than its record.", code=code), now)
-    if not (set(standard.changed_fields) - set(PRINTED) or standard.in_force != now):
+    is_update_void = False
+    if update := standard.update:
+        text = _(
+            "The %(name)s of %(code)s was %(ohms)s Ω, from its check of %(day)s.",
+            name=standard.as_used.anchor,
+            code=code,
+            ohms=update.ohms_for(standard.as_used),
+            day=update.measured_on,
+        )
+        yield fact(text, update)
+        if is_update_void := update.state == update.State.WITHDRAWN:
+            yield finding(_("The water-point update of %(code)s has been made void.", code=code), update)
+    if not (set(standard.changed_fields) - set(PRINTED) or standard.in_force != now or is_update_void):
         return
     if (moved := standard.moves_by_the_record) is None:
         yield finding(_("With today's record of %(code)s, the results cannot be calculated.", code=code), now)

@@ -20,6 +20,7 @@ from complaints.services.investigation.values import Effect, Suspicion, Values
 from instruments import figures
 from instruments.models import FIXED_POINT_KINDS, HUMIDITY_REFERENCES, REFERENCES, THERMOMETERS, Calibration, Kind
 from instruments.services.drift import RELATIVE_KINDS
+from instruments.services.updated import as_on, with_update
 from metrology.comparison.discrepancy import Curve, largest, less
 from metrology.comparison.inputs import Bias, Comparison, Reference, Step
 from metrology.comparison.observations import observe
@@ -114,7 +115,10 @@ class Standard:
             return dict.fromkeys(nominals, figures.fixed_point(self.used).celsius - figures.fixed_point(other).celsius)
         if self.kind not in REFERENCES:
             return {}
-        used, true = figures.reference(self.used), figures.reference(other)
+        pair = self.used, other
+        if other == self.used or other.calibrated_on >= self.used.calibrated_on:
+            pair = with_update(self.used, self.known.update), as_on(other, day)
+        used, true = map(figures.reference, pair)
         try:
             return {t: _too_high(used, true, float(own)) for t, own in nominals.items() if other.covers(own)}
         except InputError:
