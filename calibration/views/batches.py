@@ -42,7 +42,9 @@ from ui.views.work import progress_note
 
 def _to_be_signed(job: Job) -> str:
     bench = Bench(job)
-    context = {"job": job, "view": job_view(job, standing(bench)), "queries": QUERIES.of(job)}
+    named = (job.customer, f"{job.item.manufacturer} {job.item.model}".strip(), job.item.serial_number)
+    about = display.joined(*named, display.text(job.performed_on), job.operator, separator=" · ")
+    context = {"job": job, "about": about, "view": job_view(job, standing(bench)), "queries": QUERIES.of(job)}
     return render_to_string("calibration/parts/to_be_signed.html", context | {"cautions": list(cautions(bench))})
 
 

@@ -101,7 +101,12 @@ class Matcher:
     def labels(self) -> dict[str, str]:
         own = {
             self.use(job, role): " · ".join(
-                filter(None, [job.item.code, one.probe.name if one.probe else "", job.item.serial_number, job.number])
+                filter(
+                    None,
+                    dict.fromkeys(
+                        [job.item.code, one.probe.name if one.probe else "", job.item.serial_number, job.number]
+                    ),
+                )
             )
             for job, roles in self.items.items()
             for role, one in roles.items()
