@@ -63,12 +63,25 @@ class _Axis:
     def __call__(self, value: float) -> float:
         return round(self.start + (value - self.low) / (self.high - self.low) * (self.end - self.start), 1)
 
+    def _rough_step(self) -> float:
+        return (self.high - self.low) / 7
+
     def ticks(self) -> list[tuple[float, str]]:
-        rough = (self.high - self.low) / 7
+        rough = self._rough_step()
         power = Decimal(1).scaleb(math.floor(math.log10(rough)))
         step = next(step for step in (power, 2 * power, 5 * power, power.scaleb(1)) if step >= rough)
         counts = range(math.ceil(self.low / float(step)), math.floor(self.high / float(step)) + 1)
         return [(self(float(count * step)), figure(count * step)) for count in counts]
+
+
+class _CountAxis(_Axis):
+    """From zero, in whole numbers."""
+
+    def __init__(self, values: Sequence[float], start: float, end: float) -> None:
+        self.low, self.high, self.start, self.end = 0, max(1, *values) * 1.12, start, end
+
+    def _rough_step(self) -> float:
+        return max(1, super()._rough_step())
 
 
 class _DateAxis(_Axis):
@@ -118,17 +131,19 @@ def plot(
     from_zero: bool = True,
     by_date: bool = False,
     names: Sequence[str] = (),
+    counts: Sequence[float | None] = (),
 ) -> str:
     """`spans` shade stretches of the x axis, each with a label.
 
-    With `by_date`, x is a day's ordinal; with `names`, a position among them.
+    With `by_date`, x is a day's ordinal; with `names`, a position among them. `counts` are a bar for each name.
     """
     edges = list(band.edges) if band else []
     places = [(m.x, m.y + side * m.half_bar) for m in marks for side in (-1, 1)]
     places += [point for line in lines for point in line.points] + [(e[0], y) for e in edges for y in e[1:]]
+    places += [(at, count or 0) for at, count in enumerate(counts)]
     x = (_DateAxis if by_date else _Axis)([place[0] for place in places], _LEFT, _WIDTH - _RIGHT)
     x = _NameAxis(names, _LEFT, _WIDTH - _RIGHT) if names else x
-    y = _Axis([place[1] for place in places] + [0.0] * from_zero, _HEIGHT - _BOTTOM, _TOP)
+    y = (_CountAxis if counts else _Axis)([place[1] for place in places] + [0.0] * from_zero, _HEIGHT - _BOTTOM, _TOP)
 
     def through(points: Iterable[tuple[float, float]]) -> str:
         return " ".join(f"{x(across)},{y(up)}" for across, up in points)
@@ -167,6 +182,17 @@ def plot(
                 "is_filled": line.is_filled,
             }
             for line in lines
+        ],
+        "bars": [
+            {
+                "left": x(at - 0.35),
+                "right": x(at + 0.35),
+                "middle": x(at),
+                "top": y(count),
+                "count": figure(f"{count:g}"),
+            }
+            for at, count in enumerate(counts)
+            if count is not None
         ],
         "marks": map(drawn, marks),
         "legend": _legend(marks, lines, _LEFT + (40 + _LEGEND_LETTER * len(band.legend) if band else 0)),

@@ -57,14 +57,9 @@ def _workload(now: Readiness) -> str:
     return display.table([_("Operator"), _("Status"), _("Jobs")], map(row, now.workload()), (2,))
 
 
-def _by_month(months: list[Month], label: str, values: list[float | None]) -> str:
-    points = [(float(at), value) for at, value in enumerate(values) if value is not None]
+def _by_month(months: list[Month], label: str, counts: list[float | None]) -> str:
     names = [format_date(month.first, "M") for month in months]
-    return (
-        plot(_("Month"), label, marks=[Mark(*point) for point in points], lines=[Line(points)], names=names)
-        if points
-        else ""
-    )
+    return plot(_("Month"), label, counts=counts, names=names) if any(month.issued for month in months) else ""
 
 
 def _months_table(months: list[Month]) -> str:
@@ -121,8 +116,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
                 _("Certificates issued"), _by_month(months, _("Certificates"), [one.issued for one in months])
             ),
             display.panel(
-                _("From receipt to certificate"),
-                _by_month(months, _("Median days"), [one.median_days for one in months]),
+                _("Turnaround time"), _by_month(months, _("Median days"), [one.median_days for one in months])
             ),
             display.panel(
                 _("Our En in other providers' rounds"), _scores(now.scores()), _("There are no results yet.")
