@@ -75,7 +75,7 @@ def tree_diagram(root: Node) -> str:
     rows = place(root, 2, 0)[1]
     width = max(lefts) + _NODE_WIDTH + 2
     context = {"width": width, "height": rows * _ROW, "box_width": _NODE_WIDTH, "boxes": boxes[::-1], "lines": lines}
-    return render_to_string("ui/parts/tree.html", context)
+    return render_to_string("ui/parts/tree.html", context | {"root": root})
 
 
 _BONE, _LINE, _LEAN = 270, 16, 50

@@ -30,6 +30,7 @@ class Section:
     names: Sequence[str]  # or one text, with spaces between them
     note: StrOrPromise = ""
     is_folded: bool = False  # for what few laboratories use. It opens if one of its fields has a value.
+    is_tab: bool = False  # neighbours that are tabs share their place on the page
 
 
 def sections_of(form: forms.BaseForm) -> Iterator[tuple[Section, list[forms.BoundField]]]:

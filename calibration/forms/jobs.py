@@ -154,9 +154,10 @@ class JobForm(RecordForm):
         Section(_("Equipment"), f"{EQUIPMENT} {LEADS}"),
         Section(_("The item's set-up"), (*_OF_THE_ITEM, *_OF_A_SOURCE)),
         Section(_("The references' set-up"), _OF_THE_REFERENCES),
-        Section(_("Statement of conformity"), CONFORMITY),
-        Section(_("Conditions"), f"{CONDITIONS} {NOTES}", _("These can wait until the job is submitted.")),
-        Section(_("Annexes and budget"), OPTIONS),
+        Section(_("Statement of conformity"), CONFORMITY, is_tab=True),
+        Section(_("Conditions"), CONDITIONS, _("These can wait until the job is submitted."), is_tab=True),
+        Section(_("Adjustment, deviations and remarks"), NOTES, is_tab=True),
+        Section(_("Annexes and budget"), OPTIONS, is_tab=True),
     )
     shown_when = CONFORMITY_SHOWN_WHEN
     asked_by = {

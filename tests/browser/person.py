@@ -15,6 +15,16 @@ _PASTE = """(cell, text) => {
   cell.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
 }"""
 _UNFOLD_MENU = "document.querySelectorAll('nav details').forEach(group => group.open = true)"
+# Opens the menu, tab or fold that has the first of them, unless one is in sight.
+_BRING_OUT = """found => {
+  const usable = found.filter(one => !one.closest(".field[hidden]"));
+  if (usable.some(one => one.checkVisibility())) return;
+  for (let part = usable[0]; part; part = part.parentElement) {
+    if (part.matches("details:not([open])")) part.querySelector("summary").click();
+    if (part.matches("[role=tabpanel][hidden]")) document.querySelector(`[aria-controls="${part.id}"]`).click();
+    if (part.matches(".sidebar")) part.querySelector(".menu-button[aria-expanded=false]")?.click();
+  }
+}"""
 
 
 class Person:
@@ -30,16 +40,25 @@ class Person:
             if not polling.count():
                 return
 
+    def _named(self, name, **options):
+        link, button = (self.page.get_by_role(role, name=name, exact=True, **options) for role in ("link", "button"))
+        return link.or_(button)
+
+    def unfold(self, heading):
+        self.settle()
+        self.page.locator("summary", has_text=heading).first.click()
+
     def press(self, *names):
         for name in names:
-            link, button = (self.page.get_by_role(role, name=name, exact=True) for role in ("link", "button"))
             self.check_accessibility()
             self.page.evaluate(_UNFOLD_MENU)
-            link.or_(button).first.click()
+            self._named(name, include_hidden=True).evaluate_all(_BRING_OUT)
+            self._named(name).first.click()
             self.page.wait_for_load_state()
 
     def fill(self, values):
         for label, value in values.items():
+            self.page.get_by_label(label, exact=True).evaluate_all(_BRING_OUT)
             control = self.page.get_by_label(label, exact=True).locator("visible=true")
             if value is True:
                 control.check()

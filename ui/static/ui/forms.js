@@ -109,12 +109,6 @@ window.addEventListener("load", () => {
   }
 });
 
-// On a phone, a process is wider than the page.
-for (const current of document.querySelectorAll(".process [data-current]")) {
-  const frame = current.closest(".process"), box = current.getBoundingClientRect();
-  frame.scrollLeft = box.left + box.width / 2 - frame.clientWidth / 2;
-}
-
 for (const select of document.querySelectorAll("[data-browser-time-zone]")) {
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
   const isUntouched = select.value === "UTC" && !document.querySelector(".errorlist");
