@@ -4,14 +4,17 @@ import datetime as dt
 import json
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Protocol
 
 from django.apps import apps
+from django.core.exceptions import ObjectDoesNotExist
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from records.access import Actor
+from records.localisation import in_every_language
 from records.model_fields import ModelField
 from records.models import Record, TrailEntry
 from records.models.base import access_restrictions
@@ -20,6 +23,7 @@ from records.models.base import access_restrictions
 class HistoryRow(Protocol):
     """What simple-history adds to a copy of a record's fields."""
 
+    instance: Record
     instance_type: type[Record]
     history_date: dt.datetime
     history_type: str
@@ -72,6 +76,16 @@ def _differences(row: HistoryRow, before: HistoryRow | None) -> list[Difference]
     return found
 
 
+def _label(entry: TrailEntry, row: HistoryRow) -> str:
+    """It was sealed in its writer's language. It is reworded only if the row still gives those very words."""
+    sealed: str = json.loads(entry.payload)["label"]
+    with suppress(ObjectDoesNotExist):  # what it belonged to has been removed
+        record = row.instance
+        if (own := str(record)) == sealed or sealed in in_every_language(record):
+            return own
+    return sealed
+
+
 def _event(entry: TrailEntry, row: HistoryRow, action: str, differences: list[Difference]) -> Event:
     return Event(
         sequence=entry.sequence,
@@ -80,7 +94,7 @@ def _event(entry: TrailEntry, row: HistoryRow, action: str, differences: list[Di
         action=action,
         record_type=entry.record_type,
         kind=str(row.instance_type._meta.verbose_name),
-        label=json.loads(entry.payload)["label"],
+        label=_label(entry, row),
         reason=row.history_change_reason or "",
         differences=differences,
     )
