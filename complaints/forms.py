@@ -85,7 +85,7 @@ class ComplaintForm(PortalComplaintForm):
             _("What it is about"),
             ("certificate", "channel", "required_U", "own_results", "measured_on", "round", "person", "file"),
         ),
-        Section(_("Who complains"), ("organisation", "contact_name", "email", "language")),
+        Section(_("Complainant"), ("organisation", "contact_name", "email", "language")),
         Section(_("Handling"), ("owner",)),
     )
 

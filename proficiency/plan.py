@@ -19,12 +19,12 @@ class Topic:
 TOPICS = {
     "staff": Topic(
         "a",
-        _("People who run the round"),
+        _("Personnel of the round"),
         _("The coordinator runs the round. An authorised person approves its plan and its reports."),
     ),
     "providers": Topic(
         "b",
-        _("Work done by others"),
+        _("Externally provided services"),
         _(
             "Carriers move the standard. A reference measurement by another laboratory is named in the report. "
             "Design, scoring and authorisation stay with us."
@@ -32,14 +32,14 @@ TOPICS = {
     ),
     "entry": Topic(
         "c",
-        _("Who may take part"),
+        _("Eligibility"),
         _("Any laboratory that calibrates thermometers at some of the points and accepts this protocol."),
     ),
     "participants": Topic(
         "d",
         _("Expected participants"),
         _(
-            "Calibration laboratories, accredited or preparing to be. With fewer than the least number stated above, "
+            "Calibration laboratories, accredited or preparing to be. With fewer than the minimum number stated above, "
             "the round is postponed."
         ),
     ),

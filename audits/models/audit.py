@@ -74,7 +74,7 @@ class Audit(Printed):
     kind = models.CharField(_("kind"), max_length=10, choices=Kind, default=Kind.INTERNAL)
     title = models.CharField(_("title"), max_length=200)
     day = models.DateField(_("date"), db_index=True)
-    scope = models.TextField(_("what is audited"), max_length=3000)
+    scope = models.TextField(_("audit scope"), max_length=3000)
     criteria = models.TextField(
         _("criteria"), max_length=3000, help_text=_("The standards, rules and documents to judge it against.")
     )
@@ -89,9 +89,9 @@ class Audit(Printed):
     )
     auditors = LinksField(_("auditors"), among=lambda: User.objects.filter(organisation=None), blank=True)
     outside_auditors = models.CharField(
-        _("auditors from outside"), max_length=300, blank=True, help_text=_("Names and organisation.")
+        _("external auditors"), max_length=300, blank=True, help_text=_("Names and organisation.")
     )
-    auditee = models.ForeignKey(User, models.PROTECT, "+", verbose_name=_("who answers for the area"))
+    auditee = models.ForeignKey(User, models.PROTECT, "+", verbose_name=_("auditee"))
     witnessed_job = models.ForeignKey(Job, models.PROTECT, "+", verbose_name=_("job witnessed"), null=True, blank=True)
     conclusions = models.TextField(_("conclusions"), blank=True)
     reported_on = day_field(_("reported on"))

@@ -17,7 +17,7 @@ from records.models import Record
 
 class Finding(Record):
     readers, writers = STAFF, AUDITORS
-    search_fields = ("number", "title")
+    search_fields = ("number", "title", "audit__number", "vertical_audit__number")
 
     class Grade(models.TextChoices):
         MAJOR = "major", _("Major nonconformity")

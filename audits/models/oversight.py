@@ -39,10 +39,10 @@ TOPICS = {
     "risks": Topic(_("Risks")),
     "validity": Topic(_("Validity of results")),
     "other": Topic(_("Training, systems and other matters")),
-    "on_effectiveness": Topic(_("Decided: how well the system works"), False),
-    "on_improvement": Topic(_("Decided: what to improve"), False),
-    "on_resources": Topic(_("Decided: resources to provide"), False),
-    "on_change": Topic(_("Decided: what must change"), False),
+    "on_effectiveness": Topic(_("Decisions: effectiveness of the system"), False),
+    "on_improvement": Topic(_("Decisions: improvement"), False),
+    "on_resources": Topic(_("Decisions: provision of resources"), False),
+    "on_change": Topic(_("Decisions: need for change"), False),
 }
 
 
@@ -108,7 +108,7 @@ class Failure(Record):
     search_fields = ("title", "description")
 
     day = models.DateField(_("date"), default=today)
-    title = models.CharField(_("what failed"), max_length=200)
+    title = models.CharField(_("description of the failure"), max_length=200)
     description = models.TextField(_("description"), max_length=3000, blank=True)
     action_taken = models.TextField(
         _("what was done"), max_length=3000, blank=True, help_text=_("At once, and so that it does not happen again.")

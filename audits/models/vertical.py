@@ -34,18 +34,18 @@ class Sample(Record):
         CERTIFICATES = "certificates", _("Certificates")
         ROUNDS = "rounds", _("Rounds with a final report")
 
-    population = models.CharField(_("drawn from"), max_length=20, choices=Population, default=Population.CERTIFICATES)
+    population = models.CharField(_("population"), max_length=20, choices=Population, default=Population.CERTIFICATES)
     since = models.DateField(_("issued from"))
     until = models.DateField(_("issued until"))
     size = models.PositiveSmallIntegerField(
-        _("how many"), default=3, validators=[MinValueValidator(1), MaxValueValidator(50)]
+        _("sample size"), default=3, validators=[MinValueValidator(1), MaxValueValidator(50)]
     )
     seed = models.CharField(
         _("seed"), max_length=50, blank=True, help_text=_("The same seed gives the same draw. If blank, a random one.")
     )
     audit = _audit_field("samples")
     drawn_by = models.ForeignKey(User, models.PROTECT, "+", verbose_name=_("drawn by"), editable=False)
-    candidates = models.PositiveIntegerField(_("number to draw from"), default=0, editable=False)
+    candidates = models.PositiveIntegerField(_("population size"), default=0, editable=False)
     passed_over = models.PositiveIntegerField(_("passed over as the auditor's own work"), default=0, editable=False)
     drawn = models.JSONField(default=list, blank=True, editable=False)
 
@@ -110,7 +110,7 @@ class VerticalAudit(Printed):
         return with_visible(user, super().visible_to(user), "certificate", "round")
 
     def frozen(self) -> Obstacle:
-        return Obstacle(gettext("Its result never changes. Walk the records again for a new one."))
+        return Obstacle(gettext("Its result never changes. Run another vertical audit for a new one."))
 
     @cached_property
     def content(self) -> Walk:

@@ -204,7 +204,7 @@ close_finding = Step[Finding](
     roles=AUDITORS,
     transition="close",
     obstacles=_closing_obstacles,
-    inputs={"comment": text_input(_("What the follow-up showed"))},
+    inputs={"comment": text_input(_("Result of the follow-up"))},
     effect=_close_finding,
     is_main=True,
 )

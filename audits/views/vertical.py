@@ -53,7 +53,7 @@ class VerticalAuditPages(AuditListPages):
     model = VerticalAudit
     path = "audits/vertical"
     add_label = _("Audit a certificate or a round")
-    add_button = _("Walk the records")
+    add_button = _("Run the vertical audit")
     how_to_start = _("A vertical audit follows one certificate or round through all of its records.")
     columns = (
         "number",
@@ -161,7 +161,7 @@ class SamplePages(Pages[Sample]):
         facts = display.facts(record, ["population", "since", "until", "candidates", "size", "passed_over", "drawn_by"])
         walks = (record.vertical_audits.all() & VerticalAudit.visible_to(actor(request))).reverse()
         return {
-            "works": [(vertical.WALK.latest(record), gettext("Walking the records"))],
+            "works": [(vertical.WALK.latest(record), gettext("Running the vertical audit"))],
             "panels": [
                 display.section(display.pairs(*facts)),
                 display.panel(gettext("Vertical audits"), walks_table(walks)),

@@ -23,7 +23,18 @@ class Certificate(Printed):
     belongs_to = "customer"
     writers = frozenset({Role.SIGNATORY, Role.QUALITY})
     is_numerous = True
-    search_fields = ("number", "item_code", "item_serial_number", "customer__name", "job__customer_reference")
+    search_fields = (
+        "number",
+        "item_code",
+        "item_serial_number",
+        "customer__name",
+        "job__customer_reference",
+        "job__number",
+        "job__request_item__request__number",
+        "job__request_item__request__offers__number",
+        "job__shared_run__number",
+        "withdrawal__number",
+    )
 
     class State(models.TextChoices):
         VALID = "valid", _("Valid")
@@ -85,7 +96,7 @@ class Withdrawal(Printed):
 
     readers, writers = Certificate.readers, Certificate.writers
     belongs_to = "certificate__customer"
-    search_fields = ("number",)
+    search_fields = ("number", "certificate__number")
 
     number = models.CharField(_("number"), max_length=50, unique=True)
     certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="withdrawal", editable=False)

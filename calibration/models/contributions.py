@@ -88,7 +88,7 @@ def extras_field(**more_columns: ModelField) -> RowsField:
             "distribution": models.CharField(
                 _("distribution"), max_length=20, choices=_DISTRIBUTIONS, default=Distribution.RECTANGULAR.value
             ),
-            "k": DecimalText(_("factor k"), least="1", most="15", default="2"),
+            "k": DecimalText(_("coverage factor"), least="1", most="15", default="2"),
             "dof": DecimalText(_("degrees of freedom"), least="1", most="999", blank=True),
             "lower": celsius_field(_("from"), blank=True),
             "upper": celsius_field(_("to"), blank=True),

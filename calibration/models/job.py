@@ -68,7 +68,17 @@ class Job(Terms):
     readers = STAFF
     writers = frozenset({Role.TECHNICIAN})
     is_numerous = True
-    search_fields = ("number", "item__code", "item__serial_number", "customer__name", "customer_reference")
+    search_fields = (
+        "number",
+        "item__code",
+        "item__serial_number",
+        "customer__name",
+        "customer_reference",
+        "certificates__number",
+        "request_item__request__number",
+        "request_item__request__offers__number",
+        "shared_run__number",
+    )
 
     EQUIPMENT_KINDS: dict[str, tuple[Kind, ...]] = {
         "reference_1": THERMOMETERS,
@@ -128,7 +138,7 @@ class Job(Terms):
         db_index=True,
         help_text=_("The equipment's calibrations of this date apply."),
     )
-    finished_on = models.DateField(_("last day, if it took several"), null=True, blank=True)
+    finished_on = models.DateField(_("end date, if later"), null=True, blank=True)
     place = models.CharField(_("place, if not the laboratory"), max_length=300, blank=True)
 
     shared_run = models.ForeignKey(
@@ -153,24 +163,24 @@ class Job(Terms):
     readout = _equipment(_("bridge or readout"))
     item_readout = _equipment(_("item's readout, if it has another"))
     resistor = _equipment(_("standard resistor"), help_text=_("Needed for bridge ratios."))
-    reference_unit = models.CharField(
-        _("references are read as"), max_length=10, choices=UNITS, default=Unit.RATIO.value
-    )
-    item_unit = models.CharField(_("item is read as"), max_length=10, choices=item_units, blank=True)
+    reference_unit = models.CharField(_("references' signal"), max_length=10, choices=UNITS, default=Unit.RATIO.value)
+    item_unit = models.CharField(_("item's signal"), max_length=10, choices=item_units, blank=True)
     details = DetailsField(_("details"), columns=every(lambda kind: {**kind.job_details, **kind.reference_details}))
     channels = models.JSONField(_("channels"), default=list, blank=True)  # ids, if the item has several
 
     characteristics = characteristics_field()
     study = models.ForeignKey(Study, models.PROTECT, "+", verbose_name=_("study of the item"), null=True, blank=True)
     lead_ohms = DecimalText(
-        _("lead resistance to subtract"),
+        _("lead resistance"),
         least="0",
         most="100",
         unit="Ω",
         blank=True,
         help_text=_("Of both leads together, for a two-wire thermometer."),
     )
-    lead_limit_ohms = DecimalText(_("doubt in the lead resistance, ±"), least="0", most="10", unit="Ω", blank=True)
+    lead_limit_ohms = DecimalText(
+        _("uncertainty of the lead resistance, ±"), least="0", most="10", unit="Ω", blank=True
+    )
 
     ambient_celsius = room_celsius_field(_("ambient temperature"), blank=True)
     ambient_variation = DecimalText(_("variation of the temperature, ±"), least="0", most="30", unit="°C", blank=True)

@@ -64,11 +64,11 @@ class Procedure(Revision):
     least_readings = models.PositiveSmallIntegerField(
         _("readings at each point"), default=10, validators=[MinValueValidator(1)]
     )
-    drift_limit = _limit(_("largest drift during a series"), _("If blank, the whole width of the medium's stability."))
+    drift_limit = _limit(_("maximum drift during a series"), _("If blank, the whole width of the medium's stability."))
     reference_difference_limit = _limit(
-        _("largest difference between the references"), _("If blank, the expanded uncertainty of that difference.")
+        _("maximum difference between the references"), _("If blank, the expanded uncertainty of that difference.")
     )
-    zero_change_limit = _limit(_("largest change at the zero point"), _("If blank, there is no limit."))
+    zero_change_limit = _limit(_("maximum change at the zero point"), _("If blank, there is no limit."))
     contributions = contributions_field()
     extras = extras_field()
 

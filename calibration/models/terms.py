@@ -39,8 +39,8 @@ OWN_SPECIFICATION, BY_RANGE, SPECIAL = "custom", "by_range", "special"
 PLATINUM_CLASSES = (*THERMOMETER_CLASSES, *RESISTOR_CLASSES, SPECIAL)
 RULES = {
     Rule.SIMPLE.value: _("Simple acceptance"),
-    Rule.GUARD_BAND.value: _("Pass or fail, with a guard band"),
-    Rule.FOUR_OUTCOMES.value: _("Four outcomes, with a guard band"),
+    Rule.GUARD_BAND.value: _("Binary, with guard band"),
+    Rule.FOUR_OUTCOMES.value: _("Non-binary, with guard band"),
     Rule.SUPPLIER.value: _("IEC 60751, as a supplier"),
     Rule.USER.value: _("IEC 60751, as a user"),
 }
@@ -120,7 +120,7 @@ class Terms(Record):
         _("tolerance, ±"), positive=True, most="100", unit="°C", converts="difference", blank=True
     )
     tolerance_per_degree = DecimalText(
-        _("plus, per degree"),
+        _("proportional term"),
         least="0",
         most="0.1",
         blank=True,
@@ -133,7 +133,7 @@ class Terms(Record):
     decision_rule = models.CharField(_("decision rule"), max_length=20, choices=RULES, blank=True)
     guard_factor = DecimalText(_("guard band"), positive=True, most="5", unit="× U", default="1", blank=True)
     recalibration_months = models.PositiveSmallIntegerField(
-        _("recalibration date, in months"),
+        _("recalibration interval, in months"),
         null=True,
         blank=True,
         validators=[MinValueValidator(1), MaxValueValidator(240)],

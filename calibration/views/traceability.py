@@ -26,7 +26,7 @@ def _node(link: Link) -> Node:
     standard = link.standard
     above = [_node(one) for one in link.above]
     if not above:
-        origin = gettext("Outside laboratory") if link.is_outside else gettext("Our own characterisation")
+        origin = gettext("External laboratory") if link.is_outside else gettext("In-house characterisation")
         above = [Node(standard.issuer, origin, is_marked=link.is_outside)]
     return Node(
         f"{standard.code} · {standard.description or Kind(standard.kind).label}",
@@ -40,7 +40,7 @@ def chain_tab(request: HttpRequest, pages: Pages[Certificate], pk: int) -> HttpR
     certificate = pages.get(request, pk)
     require(actor(request), STAFF)
     root = Node(certificate.number, certificate.item_code, children=[_node(link) for link in chain(certificate)])
-    panels = [display.panel(gettext("From the certificate up to the outside laboratories"), tree_diagram(root))]
+    panels = [display.panel(gettext("Traceability chain"), tree_diagram(root))]
     return render(request, "ui/panels.html", frame(request, pages, certificate, "traceability") | {"panels": panels})
 
 

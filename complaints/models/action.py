@@ -38,8 +38,8 @@ class Action(Analysed, Sourced):
         blank=True,
         help_text=_("Where else it has happened or could, or where you looked and found none."),
     )
-    plan = models.TextField(_("what will be done"), max_length=3000, blank=True)
-    criterion = models.TextField(_("how we will know that it worked"), max_length=2000, blank=True)
+    plan = models.TextField(_("planned action"), max_length=3000, blank=True)
+    criterion = models.TextField(_("effectiveness criterion"), max_length=2000, blank=True)
     done_on = day_field(_("done on"))
     done_by = models.ForeignKey(User, models.PROTECT, "+", null=True, blank=True, editable=False)
     result = models.TextField(_("what was done"), blank=True)
@@ -117,7 +117,7 @@ class Risk(Sourced):
     likelihood = models.PositiveSmallIntegerField(_("likelihood"), choices=Likelihood)
     impact = models.PositiveSmallIntegerField(_("impact"), choices=Size)
     treatment = models.TextField(
-        _("what we do about it"), max_length=3000, blank=True, help_text=_("Or why it is accepted as it is.")
+        _("treatment"), max_length=3000, blank=True, help_text=_("Or why it is accepted as it is.")
     )
     due_on = models.DateField(_("next review"), blank=True, db_index=True, help_text=_("If blank, in a year."))
     reviewed_on = day_field(_("last reviewed"))

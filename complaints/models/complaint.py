@@ -34,7 +34,16 @@ class Complaint(Analysed, Case):
     readers = STAFF | OUTSIDERS
     writers = readers - {Role.AUDITOR, Role.ASSESSOR}
     belongs_to = "organisation"
-    search_fields = (*Case.search_fields, "organisation__name", "certificate__number")
+    search_fields = (
+        *Case.search_fields,
+        "organisation__name",
+        "certificate__number",
+        "certificate__item_code",
+        "certificate__item_serial_number",
+        "certificate__job__number",
+        "certificate__job__customer_reference",
+        "round__number",
+    )
     prefix = "CP"
     hidden_with = ("round", "certificate", "organisation")
 
@@ -72,7 +81,7 @@ class Complaint(Analysed, Case):
     certificate = _link(Certificate, _("certificate"), "complaints")
     channel = models.CharField(_("channel"), max_length=30, blank=True)  # if the certificate has several
     required_U = DecimalText(
-        _("largest U that is needed"),
+        _("target uncertainty"),
         positive=True,
         most="50",
         unit="°C",
@@ -101,7 +110,7 @@ class Complaint(Analysed, Case):
     due_on = models.DateField(_("due on"), null=True, blank=True, editable=False, db_index=True)
     finding = models.CharField(_("conclusion"), max_length=20, choices=Finding, blank=True)
     outcome = models.TextField(_("outcome"), blank=True)
-    outside_reviewer = models.CharField(_("outside reviewer"), max_length=200, blank=True)
+    outside_reviewer = models.CharField(_("external reviewer"), max_length=200, blank=True)
     replied_on = day_field(_("answered on"))
     effectiveness = models.TextField(_("check of effectiveness"), blank=True)
     state = FSMField(_("stage"), choices=State, default=State.RECEIVED, db_index=True)

@@ -21,7 +21,7 @@ class Letter(Printed):
     readers = STAFF | OUTSIDERS
     writers = HANDLERS
     belongs_to = "organisation"
-    search_fields = ("number", "organisation__name")
+    search_fields = ("number", "organisation__name", "complaint__number", "nonconformity__number")
 
     class Kind(models.TextChoices):
         ACKNOWLEDGEMENT = "acknowledgement", _("Acknowledgement")

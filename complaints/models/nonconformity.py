@@ -26,7 +26,7 @@ from records.models import Record
 class Nonconformity(Sourced):
     """Nonconforming work (ISO/IEC 17025, 7.10)."""
 
-    search_fields = (*Sourced.search_fields, "instrument__code")
+    search_fields = (*Sourced.search_fields, "instrument__code", "instrument__serial_number")
     prefix = "NC"
     hidden_with = ("round", "instrument")
 
@@ -37,7 +37,7 @@ class Nonconformity(Sourced):
 
     class State(models.TextChoices):
         OPEN = "open", _("Under evaluation")
-        EVALUATED = "evaluated", _("Being put right")
+        EVALUATED = "evaluated", _("Under correction")
         CLOSED = "closed", _("Closure")
 
     instrument = models.ForeignKey(

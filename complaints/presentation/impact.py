@@ -39,7 +39,7 @@ def has_humidities(moves: Iterable[Move]) -> bool:
 def move_headings(as_correction: bool = False, with_unit: bool = True) -> list[str]:
     errors = [_("Error as issued (°C)"), _("Error, recomputed (°C)")]
     corrections = [_("Correction as issued (°C)"), _("Correction, recomputed (°C)")]
-    found = [_("Point (°C)"), *(corrections if as_correction else errors), "U (°C)", _("Verdict")]
+    found = [_("Point (°C)"), *(corrections if as_correction else errors), "U (°C)", _("Conformity")]
     return found if with_unit else [text.removesuffix(" (°C)") for text in found]
 
 
@@ -66,7 +66,7 @@ def effect_badges(one: Affected) -> str:
         return display.joined(display.badge(_("Cannot be computed"), "bad"), *sentences(one.problems), separator=" ")
     badges = [
         any(move.is_beyond_U for move in one.moves) and display.badge(_("Beyond its U"), "bad"),
-        any(move.flips for move in one.moves) and display.badge(_("Verdict changes"), "bad"),
+        any(move.flips for move in one.moves) and display.badge(_("Conformity changes"), "bad"),
     ]
     milder = display.badge(_("Figures change"), "warn") if one.is_changed else display.badge(_("Unchanged"), "good")
     return display.joined(*badges, separator=" ") or milder

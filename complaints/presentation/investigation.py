@@ -117,7 +117,7 @@ def _hypotheses(inquiry: Inquiry, outcome: Outcome) -> str:
     own = [one for one in inquiry.hypotheses if one.outcome is outcome]
     rows = [[_named(one), evidence_list(one.evidence), *([sentence(one.settle)] if one.settle else [])] for one in own]
     if outcome is Outcome.NOT_EXAMINED:
-        return display.table([_("Cause"), _("What is known"), _("What would settle it")], rows)
+        return display.table([_("Cause"), _("What is known"), _("Confirmatory checks")], rows)
     older = [(sentence(one.title), sentence(one.why)) for one in inquiry.ruled_out if not inquiry.hypotheses]
     return display.table([_("Cause"), _("Ruled out by")], [*rows, *older])
 

@@ -94,22 +94,22 @@ complete = Step[Action](
 )
 verify = Step[Action](
     name="verify",
-    label=_("It has worked"),
+    label=_("Confirm as effective"),
     done=_("It is closed."),
     roles=CHECKERS,
     transition="verify",
     obstacles=_checking_obstacles,
-    inputs={"comment": text_input(_("What shows it"))},
+    inputs={"comment": text_input(_("Evidence of effectiveness"))},
     effect=_verify,
     is_main=True,
 )
 fail = Step[Action](
     name="fail",
-    label=_("It has not worked"),
+    label=_("Record as not effective"),
     done=_("It is back under analysis."),
     roles=MEMBERS,
     transition="fail",
-    inputs={"comment": text_input(_("What shows it"))},
+    inputs={"comment": text_input(_("Evidence of effectiveness"))},
     effect=_fail,
 )
 move_check = Step[Action](
@@ -158,7 +158,7 @@ review_risk = Step[Risk](
     inputs={
         "likelihood": forms.TypedChoiceField(label=_("Likelihood"), choices=Risk.Likelihood.choices, coerce=int),
         "impact": forms.TypedChoiceField(label=_("Impact"), choices=Risk.Size.choices, coerce=int),
-        "comment": text_input(_("Has what we do about it worked?")),
+        "comment": text_input(_("Effectiveness of the treatment")),
         "due_on": date_input(_("Next review"), initial=lambda: today() + dt.timedelta(365)),
     },
     effect=_review,

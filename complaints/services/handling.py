@@ -219,7 +219,7 @@ approve = Step[Complaint](
 )
 approve_from_outside = Step[Complaint](
     name="outside-approval",
-    label=_("Record an outside approval"),
+    label=_("Record an external approval"),
     done=_("The outcome is approved."),
     explanation=_("For when nobody here is independent of the work. Keep the written approval as an attachment."),
     roles=HANDLERS,
@@ -260,7 +260,7 @@ verify = Step[Complaint](
     roles=HANDLERS,
     transition="verify",
     obstacles=still_open,
-    inputs={"comment": text_input(_("What shows that the matter is resolved"))},
+    inputs={"comment": text_input(_("Evidence of resolution"))},
     effect=_verify,
     is_main=True,
 )

@@ -101,6 +101,6 @@ lift = Step[Hold](
     roles=HANDLERS,
     offered=lambda hold: not hold.lifted_on,
     obstacles=_only_the_releaser,
-    inputs={"reason": text_input(_("Why work may resume")), "password": password_input()},
+    inputs={"reason": text_input(_("Grounds for resuming work")), "password": password_input()},
     effect=_lift,
 )

@@ -26,7 +26,7 @@ from records.services.work import Progress, WorkKind
 
 REPLACE = WorkKind("complaints.start_replacements")
 WHICH = {
-    "significant": gettext_lazy("Those with a result beyond its U, or a verdict that changes"),
+    "significant": gettext_lazy("Those with a result beyond its U, or whose conformity changes"),
     "changed": gettext_lazy("Those with any printed figure that changes"),
     "all": gettext_lazy("All in the list"),
 }

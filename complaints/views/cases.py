@@ -50,7 +50,7 @@ def arising_panel(user: Actor, source: Record, *models: type[Nonconformity | Act
         if holds(user, model.writers)
     ]
     empty = gettext("Nothing yet.") if buttons else ""
-    return display.panel(gettext("What has come of it"), cases_table(arising(user, source)), empty, *buttons)
+    return display.panel(gettext("Resulting cases"), cases_table(arising(user, source)), empty, *buttons)
 
 
 def arising_from_record(request: HttpRequest, record: Record) -> str:

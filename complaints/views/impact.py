@@ -81,7 +81,7 @@ def _table(user: Actor, record: Impact, listed: Listed) -> str:
         _("Certificate"),
         _("Date of calibration"),
         _("Item"),
-        _("Largest shift"),
+        _("Maximum shift"),
         _("Effect"),
         _("Recall"),
     ]
@@ -119,8 +119,8 @@ def _summary(listed: Listed) -> tuple[str, str]:
         "flips": sum(any(move.flips for move in one.moves) for one, _c in listed),
     }
     text = gettext(
-        "Certificates in force that leaned on it: %(count)s. "
-        "With a result that moves beyond its U: %(beyond)s. With a verdict that changes: %(flips)s."
+        "Certificates in force traceable to it: %(count)s. "
+        "With a result that moves beyond its U: %(beyond)s. Whose conformity changes: %(flips)s."
     )
     return "bad" if any(one.is_significant for one, _c in listed) else "good", text % counts
 

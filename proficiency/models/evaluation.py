@@ -106,7 +106,7 @@ class RoundDocument(Printed, OfRound):
 
     readers = Participant.readers
     way_to_participant = "participant__"
-    search_fields = ("number",)
+    search_fields = ("number", "round__number")
 
     class Kind(models.TextChoices):
         PROTOCOL = "protocol", _("Protocol")

@@ -27,7 +27,10 @@ class ExternalRound(Record):
     provider = models.CharField(_("provider"), max_length=200)
     title = models.CharField(_("title"), max_length=200)
     provider_assessment = models.TextField(
-        _("why the provider is competent"), max_length=2000, blank=True, help_text=_("Its accreditation, for one.")
+        _("evidence of the provider's competence"),
+        max_length=2000,
+        blank=True,
+        help_text=_("Its accreditation, for one."),
     )
     item_kind = models.CharField(
         _("applies to"), max_length=20, choices=scope_item_choices, default=ScopeEntry.Items.ANY
@@ -40,7 +43,7 @@ class ExternalRound(Record):
         columns={
             **{name: column for name, column in figure_columns().items() if name != "k"},
             "assigned": DecimalText(_("assigned value"), least="-10000", most="10000", unit="°C"),
-            "assigned_U": DecimalText(_("its U"), least="0", most="10000", unit="°C"),
+            "assigned_U": DecimalText(_("U of the assigned value"), least="0", most="10000", unit="°C"),
             "fixed_point": models.CharField(_("fixed point"), max_length=5, choices=FixedPointName, blank=True),
         },
     )

@@ -39,7 +39,7 @@ class Participant(OfRound):
         default=False,
         help_text=_("It then learns who you are, but never your code. If not, the coordinator arranges the transport."),
     )
-    absences = RowsField(_("dates that do not suit"), columns={"first": DayText(_("from")), "last": DayText(_("to"))})
+    absences = RowsField(_("unavailable dates"), columns={"first": DayText(_("from")), "last": DayText(_("to"))})
     capabilities = RowsField(
         _("declared CMC"),
         columns={

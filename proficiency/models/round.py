@@ -99,7 +99,7 @@ class Round(Record):
     quantity = models.CharField(_("participants report"), max_length=20, choices=Quantity, default=Quantity.CORRECTION)
     method = models.CharField(_("assigned value"), max_length=30, choices=METHODS, default=Method.INTERPOLATED.value)
     consensus_reason = models.TextField(
-        _("why a consensus value will do"),
+        _("justification of the consensus value"),
         max_length=2000,
         blank=True,
         help_text=_("A calibration scheme normally needs a traceable value (ISO/IEC 17043, 7.2.3.2)."),
@@ -112,12 +112,12 @@ class Round(Record):
         blank=True,
         help_text=_("If given, z or z′ stands beside En and ζ."),
     )
-    fewest_participants = _count(_("least number of participants"), 2, 1, 1000)
+    fewest_participants = _count(_("minimum number of participants"), 2, 1, 1000)
 
-    resolution_limit = _limit(_("coarsest resolution"), "0.01")
-    repeatability_limit = _limit(_("largest spread at the ice point"), "0.01", _("In its characterisation."))
-    ice_limit = _limit(_("largest change at a hand-over"), "0.03", _("Of its reading at the ice point."))
-    stability_limit = _limit(_("largest change over a loop"), "0.03", _("At any point."))
+    resolution_limit = _limit(_("required resolution"), "0.01")
+    repeatability_limit = _limit(_("repeatability limit at the ice point"), "0.01", _("In its characterisation."))
+    ice_limit = _limit(_("stability limit at a hand-over"), "0.03", _("Of its reading at the ice point."))
+    stability_limit = _limit(_("stability limit over a loop"), "0.03", _("At any point."))
 
     starts_on = models.DateField(_("first stay begins"))
     stay_days = _count(_("days for each participant, with transport"), 7, 1, 90)

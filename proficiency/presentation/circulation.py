@@ -50,7 +50,7 @@ def stay_standing(route: Route, visit: Visit, day: dt.date) -> tuple[str, str]:
     if route.left(visit):
         return _("Done"), "good"
     if visit == route.held:
-        return (_("Late"), "bad") if day > visit.ends_on else (_("Has it now"), "warn")
+        return (_("Late"), "bad") if day > visit.ends_on else (_("Present holder"), "warn")
     if route.arrived(visit):
         return _("Not sent on"), "bad"
     if day > visit.starts_on and route.round.state == route.round.State.CIRCULATION:

@@ -202,7 +202,7 @@ def own_table(scores: Sequence[Score], unit: str = "°C") -> str:
     point, *headings = (f"{name} ({unit})" for name in (_("Point"), _("Value"), "U", _("Assigned value"), "U(X)", "D"))
     headings[2:2] = ["k", *[_("U for En") + f" ({unit})"] * brought]
     return display.table(
-        [point, "En", *headings, "ζ", *["z"] * with_z, _("Verdict")], rows, range(9 + with_z + brought)
+        [point, "En", *headings, "ζ", *["z"] * with_z, _("Performance")], rows, range(9 + with_z + brought)
     )
 
 

@@ -78,7 +78,7 @@ _NOTES = {
 }
 # In a report, the fields' own names would read as what was found.
 _LIMITS = {
-    "resolution_limit": _("Coarsest resolution allowed"),
+    "resolution_limit": _("Required resolution"),
     "repeatability_limit": _("Spread allowed at the ice point"),
     "ice_limit": _("Change allowed at a hand-over"),
     "stability_limit": _("Change allowed over a loop"),

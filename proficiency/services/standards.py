@@ -67,7 +67,7 @@ def criteria(standard: Standard) -> Iterator[Criterion]:
     )
     if readings:
         spread, limit = max(readings) - min(readings), round.repeatability_limit
-        yield Criterion(gettext("Their spread"), amount(limit, "≤"), amount(spread), spread <= Decimal(limit))
+        yield Criterion(gettext("Range of the readings"), amount(limit, "≤"), amount(spread), spread <= Decimal(limit))
     in_service = Instrument.State.IN_SERVICE
     yield Criterion(
         gettext("Status"), str(in_service.label), instrument.get_state_display(), instrument.state == in_service

@@ -186,7 +186,7 @@ def _submission_panel(one: Submission, is_standing: bool) -> str:
     file = one.certificate and format_html('<a href="{}">{}</a>', one.url("certificate"), one.certificate.name)
     content = display.pairs(
         *display.facts(one, ["measured_on", "method", "results", "remarks"]),
-        (_("Let in late") if submissions.is_first(one) else _("Reason for the change"), one.change_reason),
+        (_("Late submission accepted") if submissions.is_first(one) else _("Reason for the change"), one.change_reason),
         (_("Certificate"), file),
         (_("Submitted"), one.submitted_at and f"{display.text(one.submitted_at)} · {one.submitted_by}"),
     )
@@ -246,7 +246,7 @@ def panels(user: Actor, route: Route, participant: Participant) -> Iterator[str]
         round.title,
         display.pairs(
             (_("Participant"), participant.name),
-            (_("Code, to keep to yourselves"), participant.code),
+            (_("Confidential code"), participant.code),
             (_("Phase"), round.get_state_display()),
             (_("Travelling standard"), _described(round)),
             (_("Points"), wording.points_text(round.point_names, unit)),
