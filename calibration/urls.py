@@ -25,7 +25,7 @@ extra_panels[Organisation].append(requests_panel)
 extra_panels[Laboratory].append(look.preview_panel)
 extra_actions[Instrument] += [look.label_action, dcc.dcc_action]
 extra_actions[Job].append(sign_out_action)
-extra_tabs["instrument"].append(("dependants", _("Certificates that lean on it")))
+extra_tabs["instrument"].append(("dependants", _("Certificates traceable to it")))
 
 _PAGES = (
     RequestPages,

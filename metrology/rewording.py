@@ -44,7 +44,7 @@ _OTHERWISE = {
     "reading at the ice point": _("reading over saturated NaCl"),
     "Readings at the ice point": _("Readings over saturated NaCl"),
     "Ice point": _("Over NaCl"),
-    "largest spread at the ice point": _("largest spread over saturated NaCl"),
+    "repeatability limit at the ice point": _("repeatability limit over saturated NaCl"),
     "Spread allowed at the ice point": _("Spread allowed over saturated NaCl"),
     "Of its reading at the ice point.": _("Of its reading over saturated NaCl."),
     "At least three readings at the ice point: as it is, and after cycles over the range or a journey.": _(
@@ -65,7 +65,6 @@ _OTHERWISE = {
     "reference temperature": _("reference value"),
     "lowest working temperature": _("lowest working value"),
     "highest working temperature": _("highest working value"),
-    "plus, per degree": _("proportional term"),
     "Give the limits that matter. Without a range, a row applies at every temperature.": _(
         "Give the limits that matter. Without a range, a row applies at every point."
     ),

@@ -18,7 +18,7 @@ from tabular.logs import Log
 from ui.fields import FigureField, FilesField, GridField, form_field
 from ui.forms import date_order_field, reason_field, table_fields
 
-BAND = DecimalText(_("largest spread in a plateau"), positive=True, most="20", unit="°C", default=BAND_CELSIUS)
+BAND = DecimalText(_("maximum spread in a plateau"), positive=True, most="20", unit="°C", default=BAND_CELSIUS)
 MINUTES = DecimalText(_("shortest plateau"), positive=True, most="600", unit="min", default=LEAST_MINUTES)
 _READABLE = {
     Unit.RATIO: (0, 50),

@@ -18,9 +18,9 @@ class Consultation(JobPart):
 
     job = models.ForeignKey(Job, models.PROTECT, "consultations", editable=False)
     reservations_data = models.JSONField(editable=False)  # what was put to the customer
-    contact = models.CharField(_("who was consulted"), max_length=200)
+    contact = models.CharField(_("person consulted"), max_length=200)
     contacted_on = models.DateField(_("date of the contact"))
-    summary = models.TextField(_("what was said"), max_length=2000)
+    summary = models.TextField(_("summary of the consultation"), max_length=2000)
     decision = models.CharField(_("decision"), max_length=10, choices=Decision)
     recorded_by = models.ForeignKey(User, models.PROTECT, "+", editable=False)
 

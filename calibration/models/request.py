@@ -35,7 +35,15 @@ class Request(Record):
     writers = REVIEWERS | {Role.CUSTOMER}
     belongs_to = "customer"
     is_numerous = True
-    search_fields = ("number", "customer__name", "customer_reference")
+    search_fields = (
+        "number",
+        "customer__name",
+        "customer_reference",
+        "offers__number",
+        "items__item_code",
+        "items__item__serial_number",
+        "items__jobs__number",
+    )
 
     class Origin(models.TextChoices):
         STAFF = "staff", _("Entered by the laboratory")
@@ -203,7 +211,7 @@ class Offer(Printed):
     writers = REVIEWERS
     belongs_to = "request__customer"
     is_numerous = True
-    search_fields = ("number", "request__number", "request__customer__name")
+    search_fields = ("number", "request__number", "request__customer__name", "request__customer_reference")
 
     number = models.CharField(_("number"), max_length=50, unique=True)
     request = models.ForeignKey(Request, models.PROTECT, "offers", verbose_name=_("request"))

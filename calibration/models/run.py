@@ -9,7 +9,7 @@ class Run(Record):
     """Jobs whose items share a source, the references and their readings. A job by itself needs no such record."""
 
     readers = STAFF
-    search_fields = ("number",)
+    search_fields = ("number", "jobs__number")
 
     number = models.CharField(_("number"), max_length=50, unique=True, editable=False)
 

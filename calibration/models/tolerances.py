@@ -23,8 +23,10 @@ def tolerance_rows_field() -> RowsField:
             "lower": celsius_field(_("from"), blank=True),
             "upper": celsius_field(_("to"), blank=True),
             "constant": DecimalText(_("constant"), least="0", most="100", unit="°C", converts="difference", blank=True),
-            "of_reading": DecimalText(_("plus, of the reading"), least="0", most="10", unit="%", blank=True),
-            "of_span": DecimalText(_("plus, of the span"), least="0", most="10", unit="%", blank=True),
+            "of_reading": DecimalText(
+                _("term proportional to the reading"), least="0", most="10", unit="%", blank=True
+            ),
+            "of_span": DecimalText(_("term proportional to the span"), least="0", most="10", unit="%", blank=True),
             "channel": models.CharField(_("only for the channel"), max_length=30, blank=True),
         },
         help_text=_("Without a range, a row applies at every temperature. Where two meet, the narrower holds."),

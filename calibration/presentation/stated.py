@@ -38,7 +38,7 @@ def _of_point(row: PointView, columns: Sequence[Column], with_budget: bool) -> I
     yield "k", "k", _figure(shown.k) + (f"; ν = {row.dof}" if point.budget.coverage == "t" else "")
     yield "tolerance", _("Tolerance"), _figure(shown.tolerance, row.unit)
     yield "probability", _("Probability of conformity"), row.probability and f"{row.probability} %"
-    yield "verdict", _("Verdict"), str(VERDICTS[point.verdict][0]) if point.verdict else ""
+    yield "verdict", _("Conformity"), str(VERDICTS[point.verdict][0]) if point.verdict else ""
     yield "scope", _("In the accredited scope"), text(point.cmc is not None)
     if with_budget:
         yield (

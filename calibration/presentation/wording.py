@@ -104,7 +104,7 @@ def rule_text(conformity: Conformity) -> str:
             "A result passes if it is within the tolerance reduced by w, and fails otherwise."
         ),
         Rule.FOUR_OUTCOMES: gettext(
-            "Four outcomes with a guard band w = %(guard)s (ILAC G8:09/2019, 4.2.3). Pass: within the "
+            "Non-binary statement with a guard band w = %(guard)s (ILAC G8:09/2019, 4.2.3). Pass: within the "
             "tolerance reduced by w. Conditional pass: beyond that, but within the tolerance. Conditional fail: "
             "outside the tolerance by no more than w. Fail: outside it by more than w."
         ),

@@ -47,7 +47,7 @@ class MonteCarloPages(Pages[MonteCarloCheck]):
     model = MonteCarloCheck
     path = "monte-carlo"
     how_to_start = _("Start one from a budget on a job's page, or from the budget calculator.")
-    columns = ("title", "created_at", "trials", Column(_("Verdict"), check_status))
+    columns = ("title", "created_at", "trials", Column(_("Conclusion"), check_status))
     facts = "job created_at trials seed"
     template = "calibration/monte_carlo.html"
 

@@ -189,7 +189,7 @@ def budget(
             (_("Monte Carlo standard uncertainty"), fine),
             (_("Monte Carlo interval, from"), round_like(simulated.low, fine)),
             (_("Monte Carlo interval, to"), round_like(simulated.high, fine)),
-            (_("Verdict"), agreement_in_words(simulated.agreement)),
+            (_("Conclusion"), agreement_in_words(simulated.agreement)),
         ]
     rows: list[list[Cell]] = [
         [

@@ -102,7 +102,7 @@ def score(
         _("Assigned value"),
         _("Its U"),
     ]
-    headings += ["En", "ζ", "z", "z′", _("Verdict")]
+    headings += ["En", "ζ", "z", "z′", _("Performance")]
     rows = list(map(_cells, scores.rows))
     used = [at for at in range(len(headings)) if any(row[at] not in (None, "") for row in rows)]
     return Answer(

@@ -59,7 +59,9 @@ class RecordQuerySet(models.QuerySet[M]):
         by_table = defaultdict[str, models.Q](models.Q)
         for name in getattr(self.model, "search_fields", ()):
             by_table[name.rpartition("__")[0]] |= models.Q(_occurs(word, name))
-        if len(by_table) < 2 or not getattr(self.model, "is_numerous", False):
+        links = [self.model._meta.get_field(path.partition("__")[0]) for path in by_table if path]
+        would_repeat = any(link.one_to_many for link in links)
+        if not would_repeat and (len(by_table) < 2 or not getattr(self.model, "is_numerous", False)):
             return models.Q(*by_table.values(), _connector=models.Q.OR)
         every: Any = models.QuerySet(self.model).order_by().values("pk")
         first, *others = map(every.filter, by_table.values())

@@ -25,8 +25,8 @@ def test_from_a_sampled_certificate_to_a_closed_finding(certificate, site, page)
     page.goto(site)
     me.sign_in("auditor", PASSWORD)
     me.press("Readiness", "Audits", "Plan an audit")
-    me.fill(dict.fromkeys(["Title", "What is audited", "Criteria", "Plan"], "The room") | {"Date": today().isoformat()})
-    me.fill({"Demo Auditor": True, "Who answers for the area": "Demo Technician", "17025 §6.5 Traceability": True})
+    me.fill(dict.fromkeys(["Title", "Audit scope", "Criteria", "Plan"], "The room") | {"Date": today().isoformat()})
+    me.fill({"Demo Auditor": True, "Auditee": "Demo Technician", "17025 §6.5 Traceability": True})
     me.press("Save", "Start the audit", "Checklist")
     me.fill({"Conforms": True, "Evidence": "The certificates"})
     me.press("Save", "Overview", "Draw a sample", "Draw")
@@ -47,8 +47,8 @@ def test_from_a_sampled_certificate_to_a_closed_finding(certificate, site, page)
         "Immediate correction",
         "Root cause",
         "Similar cases",
-        "What will be done",
-        "How we will know that it worked",
+        "Planned action",
+        "Effectiveness criterion",
     ]
     me.fill(dict.fromkeys(plan, "As agreed"))
     me.press("Save", "Adopt the plan")
@@ -57,9 +57,9 @@ def test_from_a_sampled_certificate_to_a_closed_finding(certificate, site, page)
     me.become("auditor")
     me.press("Actions")
     me.follow("AC")
-    me.take("It has worked", {"What shows it": "It is on time."})
+    me.take("Confirm as effective", {"Evidence of effectiveness": "It is on time."})
     me.follow("FI")
-    me.take("Close the finding", {"What the follow-up showed": "It is put right."})
+    me.take("Close the finding", {"Result of the follow-up": "It is put right."})
     me.follow("AU")
     me.press("Close the audit")
     expect(page.get_by_role("row", name=re.compile("Minor nonconformity.*Closed"))).to_be_visible()

@@ -59,7 +59,7 @@ def test_from_a_portal_complaint_through_the_replacement_to_closure(wrong, site,
     me.paste("Because", ["The point slipped."], ["Nobody checks entries."])
     me.fill({"Root cause": "Unchecked data entry"})
     me.press("Save", "Evidence", "Have a second person check each entered figure")
-    plan = ["Immediate correction", "Similar cases", "What will be done", "How we will know that it worked"]
+    plan = ["Immediate correction", "Similar cases", "Planned action", "Effectiveness criterion"]
     me.fill(dict.fromkeys(plan, "As agreed") | {"Person in charge": "Demo Technician"})
     me.press("Save", "Adopt the plan")
     me.follow("CP")
@@ -97,9 +97,9 @@ def test_from_a_portal_complaint_through_the_replacement_to_closure(wrong, site,
     me.take("Send the outcome")
     expect(page.get_by_role("button", name="Check the effectiveness")).to_be_disabled()
     me.follow("AC")
-    me.take("It has worked", {"What shows it": "No slip since."})
+    me.take("Confirm as effective", {"Evidence of effectiveness": "No slip since."})
     me.follow("CP")
-    me.take("Check the effectiveness", {"What shows that the matter is resolved": "The customer agrees."})
+    me.take("Check the effectiveness", {"Evidence of resolution": "The customer agrees."})
     me.take("Close, with notice")
 
     me.become("customer3", width=390)

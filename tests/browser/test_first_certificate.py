@@ -95,7 +95,7 @@ def open_job(me):
             "Second reference thermometer": "PRT-02",
             "Bridge or readout": "BR-01",
             "Standard resistor": "RS-01",
-            "Decision rule": "Four outcomes",
+            "Decision rule": "Non-binary",
             "Ambient temperature": "23",
             "Relative humidity": "45",
             "Immersion depth": "250",
@@ -124,6 +124,7 @@ def enter_readings(me):
         me.page.keyboard.type(line.decode().split(",")[-1].replace(".", ","))
         me.page.keyboard.press("Enter")
     me.press("Save")
+    me.unfold("Uncertainty budgets")
     expect(me.page.get_by_role("cell", name="Item's stability")).to_be_visible()
 
 

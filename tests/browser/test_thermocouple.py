@@ -71,7 +71,7 @@ def test_a_thermocouple_from_an_empty_installation_to_its_pdf(lims, page):
             "Inhomogeneity, ± share of the temperature": "0,1",
             "Doubt in the references' junction, ±": "0.05",
             "References' parasitic voltages, ±": "1",
-            "Decision rule": "Four outcomes",
+            "Decision rule": "Non-binary",
             "Ambient temperature": "23",
             "Relative humidity": "45",
             "Immersion depth": "400",

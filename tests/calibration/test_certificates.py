@@ -54,7 +54,7 @@ def test_the_certificate_has_what_iso_17025_asks_for(lab):
         "7.8.4.1 c": "traceable to the International System of Units",
         "7.8.6.2 a": "Conditional pass 150 °C Fail 200 °C",
         "7.8.6.2 b": "class W 0.6 for platinum resistors",
-        "7.8.6.2 c": "Four outcomes with a guard band w = U",
+        "7.8.6.2 c": "Non-binary statement with a guard band w = U",
     }.items():
         assert wanted in text, clause
     assert "DRAFT" not in text

@@ -69,7 +69,7 @@ def test_both_ways_through_two_working_standards(lab):
         "Fictional Metrology Institute",
         True,
     )
-    assert "Fictional Metrology Institute Outside laboratory" in page_text(client.get(last.url("traceability")))
+    assert "Fictional Metrology Institute External laboratory" in page_text(client.get(last.url("traceability")))
 
 
 @pytest.mark.parametrize("curve", ["cvd", "its90:TPW-In"])

@@ -148,7 +148,7 @@ def test_a_drift_is_spread_over_the_period_and_leads_to_letters_and_replacements
     assert [(one.moves[1].is_beyond_U, one.moves[1].flips) for one in impact.affected] == [(False, False), (True, True)]
     assert ANALYSE.latest(impact).progress == 100
     text = page_text(lab.browser("auditor").get(impact.url("detail")))
-    assert "leaned on it: 2. With a result that moves beyond its U: 1. With a verdict that changes: 1." in text
+    assert "traceable to it: 2. With a result that moves beyond its U: 1. Whose conformity changes: 1." in text
     answer = lab.api("auditor").get(f"/api/v1/impacts/{impact.pk}/certificates/").json()["results"]
     assert (answer[1]["moves"][1]["verdict"], answer[1]["moves"][1]["new_verdict"]) == ("pass", "fail")
     assert len(b"".join(lab.browser("auditor").get(impact.url("export")).streaming_content).splitlines()) == 5
@@ -311,7 +311,7 @@ def test_an_action_cannot_close_without_a_later_check_by_someone_else(lab):
         save_case(lab.quality, Action(), PLAN | {"source_type": "laboratory.user", "source_id": 1})
     action = save_case(lab.quality, Action(), PLAN | cases.arising_from(case) | {"owner": lab.signatory})
     assert similar_to(lab.quality, action) == [earlier]
-    with pytest.raises(Refused, match="root cause; how we will know"):
+    with pytest.raises(Refused, match="root cause; effectiveness criterion"):
         actions.start(lab.signatory, action)
     actions.start(lab.signatory, save_case(lab.signatory, action, {"root_cause": "R", "criterion": "K"}))
     with pytest.raises(Refused, match="is in charge of it"):

@@ -46,9 +46,9 @@ def test_a_standard_is_accepted_only_within_the_criteria(lab):
     assert [one.what for one in standards.criteria(candidate) if not one.is_met] == [
         "Range",
         "Resolution",
-        "Their spread",
+        "Range of the readings",
     ]
-    with pytest.raises(Refused, match="Their spread"):
+    with pytest.raises(Refused, match="Range of the readings"):
         standards.accept(lab.coordinator, candidate)
 
 

@@ -175,7 +175,7 @@ def test_a_late_first_result_is_late_and_only_another_figure_is_a_change(lab):
         (small.c.code, "changed", ""),
     }
     assert f"{small.b.code} sent its first results late" in audited(small)
-    assert "Let in late By post" in page_text(lab.browser("participant2").get(small.b.url("detail")))
+    assert "Late submission accepted By post" in page_text(lab.browser("participant2").get(small.b.url("detail")))
 
 
 def test_the_protocol_names_the_thermometer_and_its_replacement(lab):
