@@ -10,7 +10,7 @@ class Run(Record):
 
     readers = STAFF
     writers = frozenset({Role.TECHNICIAN})
-    search_fields = ("number",)
+    search_fields = ("number", "jobs__number")
 
     number = models.CharField(_("number"), max_length=50, unique=True, editable=False)
 
