@@ -33,6 +33,16 @@ class FirstTables(Operation):
                 schema_editor.create_model(to_state.apps.get_model(app_label, operation.name))
 
 
+class Relabelled(FirstTables):
+    """Likewise for fields whose label, help or choices change, which no table shows."""
+
+    def describe(self) -> str:
+        return "Reword fields"
+
+    def database_forwards(self, app_label: str, schema_editor: Any, from_state: Any, to_state: Any) -> None:
+        pass
+
+
 class SearchIndexes(Operation):
     """Trigram indexes, with which PostgreSQL finds a part of a word. A search works without them, more slowly."""
 

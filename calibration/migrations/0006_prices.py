@@ -7,6 +7,7 @@ from django.db import migrations, models
 import calibration.models.prices
 import records.clock
 import records.fields
+from records.migrating import Relabelled
 
 
 class Migration(migrations.Migration):
@@ -97,56 +98,6 @@ class Migration(migrations.Migration):
                 help_text="If blank, it is set from the offer's working days when items arrive.",
                 null=True,
                 verbose_name="promised date",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicaloffer",
-            name="is_superseded",
-            field=models.BooleanField(default=False, verbose_name="no longer valid"),
-        ),
-        migrations.AlterField(
-            model_name="historicalrequest",
-            name="notes",
-            field=models.TextField(blank=True, max_length=3000, verbose_name="handling and other requirements"),
-        ),
-        migrations.AlterField(
-            model_name="historicalrequest",
-            name="wanted_by",
-            field=models.DateField(blank=True, null=True, verbose_name="requested completion date"),
-        ),
-        migrations.AlterField(
-            model_name="historicalrequestitem",
-            name="offered",
-            field=records.fields.RowsField(
-                blank=True,
-                default=list,
-                help_text="Only where it should differ from the review's proposal.",
-                verbose_name="offered uncertainty",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="offer",
-            name="is_superseded",
-            field=models.BooleanField(default=False, verbose_name="no longer valid"),
-        ),
-        migrations.AlterField(
-            model_name="request",
-            name="notes",
-            field=models.TextField(blank=True, max_length=3000, verbose_name="handling and other requirements"),
-        ),
-        migrations.AlterField(
-            model_name="request",
-            name="wanted_by",
-            field=models.DateField(blank=True, null=True, verbose_name="requested completion date"),
-        ),
-        migrations.AlterField(
-            model_name="requestitem",
-            name="offered",
-            field=records.fields.RowsField(
-                blank=True,
-                default=list,
-                help_text="Only where it should differ from the review's proposal.",
-                verbose_name="offered uncertainty",
             ),
         ),
         migrations.CreateModel(
@@ -337,5 +288,57 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        Relabelled(
+            migrations.AlterField(
+                model_name="historicaloffer",
+                name="is_superseded",
+                field=models.BooleanField(default=False, verbose_name="no longer valid"),
+            ),
+            migrations.AlterField(
+                model_name="historicalrequest",
+                name="notes",
+                field=models.TextField(blank=True, max_length=3000, verbose_name="handling and other requirements"),
+            ),
+            migrations.AlterField(
+                model_name="historicalrequest",
+                name="wanted_by",
+                field=models.DateField(blank=True, null=True, verbose_name="requested completion date"),
+            ),
+            migrations.AlterField(
+                model_name="historicalrequestitem",
+                name="offered",
+                field=records.fields.RowsField(
+                    blank=True,
+                    default=list,
+                    help_text="Only where it should differ from the review's proposal.",
+                    verbose_name="offered uncertainty",
+                ),
+            ),
+            migrations.AlterField(
+                model_name="offer",
+                name="is_superseded",
+                field=models.BooleanField(default=False, verbose_name="no longer valid"),
+            ),
+            migrations.AlterField(
+                model_name="request",
+                name="notes",
+                field=models.TextField(blank=True, max_length=3000, verbose_name="handling and other requirements"),
+            ),
+            migrations.AlterField(
+                model_name="request",
+                name="wanted_by",
+                field=models.DateField(blank=True, null=True, verbose_name="requested completion date"),
+            ),
+            migrations.AlterField(
+                model_name="requestitem",
+                name="offered",
+                field=records.fields.RowsField(
+                    blank=True,
+                    default=list,
+                    help_text="Only where it should differ from the review's proposal.",
+                    verbose_name="offered uncertainty",
+                ),
+            ),
         ),
     ]

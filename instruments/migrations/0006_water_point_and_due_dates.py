@@ -6,6 +6,7 @@ from django.db import migrations, models
 
 import records.clock
 import records.fields
+from records.migrating import Relabelled
 
 
 class Migration(migrations.Migration):
@@ -134,104 +135,6 @@ class Migration(migrations.Migration):
                 help_text="Such as every January. The dates count from the first, and not from the last time it was done.",
                 verbose_name="keep to the calendar",
             ),
-        ),
-        migrations.AlterField(
-            model_name="calibration",
-            name="drift_per_year",
-            field=records.fields.DecimalText(
-                blank=True, help_text="1 ppm is 1e-6.", max_length=41, verbose_name="annual drift, with its sign"
-            ),
-        ),
-        migrations.AlterField(
-            model_name="calibration",
-            name="k",
-            field=records.fields.DecimalText(blank=True, default="2", max_length=41, verbose_name="coverage factor"),
-        ),
-        migrations.AlterField(
-            model_name="calibration",
-            name="self_heating_celsius",
-            field=records.fields.DecimalText(blank=True, max_length=41, verbose_name="self-heating limit"),
-        ),
-        migrations.AlterField(
-            model_name="historicalcalibration",
-            name="drift_per_year",
-            field=records.fields.DecimalText(
-                blank=True, help_text="1 ppm is 1e-6.", max_length=41, verbose_name="annual drift, with its sign"
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalcalibration",
-            name="k",
-            field=records.fields.DecimalText(blank=True, default="2", max_length=41, verbose_name="coverage factor"),
-        ),
-        migrations.AlterField(
-            model_name="historicalcalibration",
-            name="self_heating_celsius",
-            field=records.fields.DecimalText(blank=True, max_length=41, verbose_name="self-heating limit"),
-        ),
-        migrations.AlterField(
-            model_name="historicalinstrument",
-            name="largest_relative_U",
-            field=records.fields.DecimalText(
-                blank=True, help_text="1 ppm is 1e-6.", max_length=41, verbose_name="maximum permissible relative U"
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalinstrument",
-            name="largest_relative_change",
-            field=records.fields.DecimalText(
-                blank=True,
-                help_text="1 ppm is 1e-6.",
-                max_length=41,
-                verbose_name="maximum permissible relative drift, ±",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="historicalinstrument",
-            name="largest_stability",
-            field=records.fields.DecimalText(blank=True, max_length=41, verbose_name="stability limit, ±"),
-        ),
-        migrations.AlterField(
-            model_name="historicalinstrument",
-            name="largest_uniformity",
-            field=records.fields.DecimalText(blank=True, max_length=41, verbose_name="uniformity limit, ±"),
-        ),
-        migrations.AlterField(
-            model_name="historicalstudy",
-            name="departures",
-            field=models.TextField(blank=True, max_length=3000, verbose_name="deviations from the method"),
-        ),
-        migrations.AlterField(
-            model_name="instrument",
-            name="largest_relative_U",
-            field=records.fields.DecimalText(
-                blank=True, help_text="1 ppm is 1e-6.", max_length=41, verbose_name="maximum permissible relative U"
-            ),
-        ),
-        migrations.AlterField(
-            model_name="instrument",
-            name="largest_relative_change",
-            field=records.fields.DecimalText(
-                blank=True,
-                help_text="1 ppm is 1e-6.",
-                max_length=41,
-                verbose_name="maximum permissible relative drift, ±",
-            ),
-        ),
-        migrations.AlterField(
-            model_name="instrument",
-            name="largest_stability",
-            field=records.fields.DecimalText(blank=True, max_length=41, verbose_name="stability limit, ±"),
-        ),
-        migrations.AlterField(
-            model_name="instrument",
-            name="largest_uniformity",
-            field=records.fields.DecimalText(blank=True, max_length=41, verbose_name="uniformity limit, ±"),
-        ),
-        migrations.AlterField(
-            model_name="study",
-            name="departures",
-            field=models.TextField(blank=True, max_length=3000, verbose_name="deviations from the method"),
         ),
         migrations.CreateModel(
             name="HistoricalWaterPointUpdate",
@@ -449,5 +352,109 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "water-point updates",
                 "ordering": ["measured_on", "id"],
             },
+        ),
+        Relabelled(
+            migrations.AlterField(
+                model_name="calibration",
+                name="drift_per_year",
+                field=records.fields.DecimalText(
+                    blank=True, help_text="1 ppm is 1e-6.", max_length=41, verbose_name="annual drift, with its sign"
+                ),
+            ),
+            migrations.AlterField(
+                model_name="calibration",
+                name="k",
+                field=records.fields.DecimalText(
+                    blank=True, default="2", max_length=41, verbose_name="coverage factor"
+                ),
+            ),
+            migrations.AlterField(
+                model_name="calibration",
+                name="self_heating_celsius",
+                field=records.fields.DecimalText(blank=True, max_length=41, verbose_name="self-heating limit"),
+            ),
+            migrations.AlterField(
+                model_name="historicalcalibration",
+                name="drift_per_year",
+                field=records.fields.DecimalText(
+                    blank=True, help_text="1 ppm is 1e-6.", max_length=41, verbose_name="annual drift, with its sign"
+                ),
+            ),
+            migrations.AlterField(
+                model_name="historicalcalibration",
+                name="k",
+                field=records.fields.DecimalText(
+                    blank=True, default="2", max_length=41, verbose_name="coverage factor"
+                ),
+            ),
+            migrations.AlterField(
+                model_name="historicalcalibration",
+                name="self_heating_celsius",
+                field=records.fields.DecimalText(blank=True, max_length=41, verbose_name="self-heating limit"),
+            ),
+            migrations.AlterField(
+                model_name="historicalinstrument",
+                name="largest_relative_U",
+                field=records.fields.DecimalText(
+                    blank=True, help_text="1 ppm is 1e-6.", max_length=41, verbose_name="maximum permissible relative U"
+                ),
+            ),
+            migrations.AlterField(
+                model_name="historicalinstrument",
+                name="largest_relative_change",
+                field=records.fields.DecimalText(
+                    blank=True,
+                    help_text="1 ppm is 1e-6.",
+                    max_length=41,
+                    verbose_name="maximum permissible relative drift, ±",
+                ),
+            ),
+            migrations.AlterField(
+                model_name="historicalinstrument",
+                name="largest_stability",
+                field=records.fields.DecimalText(blank=True, max_length=41, verbose_name="stability limit, ±"),
+            ),
+            migrations.AlterField(
+                model_name="historicalinstrument",
+                name="largest_uniformity",
+                field=records.fields.DecimalText(blank=True, max_length=41, verbose_name="uniformity limit, ±"),
+            ),
+            migrations.AlterField(
+                model_name="historicalstudy",
+                name="departures",
+                field=models.TextField(blank=True, max_length=3000, verbose_name="deviations from the method"),
+            ),
+            migrations.AlterField(
+                model_name="instrument",
+                name="largest_relative_U",
+                field=records.fields.DecimalText(
+                    blank=True, help_text="1 ppm is 1e-6.", max_length=41, verbose_name="maximum permissible relative U"
+                ),
+            ),
+            migrations.AlterField(
+                model_name="instrument",
+                name="largest_relative_change",
+                field=records.fields.DecimalText(
+                    blank=True,
+                    help_text="1 ppm is 1e-6.",
+                    max_length=41,
+                    verbose_name="maximum permissible relative drift, ±",
+                ),
+            ),
+            migrations.AlterField(
+                model_name="instrument",
+                name="largest_stability",
+                field=records.fields.DecimalText(blank=True, max_length=41, verbose_name="stability limit, ±"),
+            ),
+            migrations.AlterField(
+                model_name="instrument",
+                name="largest_uniformity",
+                field=records.fields.DecimalText(blank=True, max_length=41, verbose_name="uniformity limit, ±"),
+            ),
+            migrations.AlterField(
+                model_name="study",
+                name="departures",
+                field=models.TextField(blank=True, max_length=3000, verbose_name="deviations from the method"),
+            ),
         ),
     ]
