@@ -10,6 +10,7 @@ from django.db import connection
 from django.db.migrations import Migration
 from django.db.migrations.executor import MigrationExecutor
 
+from lims.migrating import migrate_to
 from records.migrating import SearchIndexes
 from records.trail import key_fits
 from records.upgrades import upgrade_records
@@ -46,11 +47,7 @@ def _make_tables(executor: MigrationExecutor, migrations: list[Migration]) -> No
 
 
 def migrate_by_steps() -> None:
-    """The libraries' many small migrations go first, since each takes longer the more models there are."""
-    leaves = MigrationExecutor(connection).loader.graph.leaf_nodes()
-    for libraries in (("auth", "axes", "contenttypes", "sessions"), ("knox", "otp_totp")):
-        MigrationExecutor(connection).migrate([leaf for leaf in leaves if leaf[0] in libraries])
-    MigrationExecutor(connection).migrate(leaves)
+    migrate_to(MigrationExecutor(connection).loader.graph.leaf_nodes())
 
 
 @_alone()

@@ -20,6 +20,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
 from lims.backups import FORMAT, BackupError, Counts, Manifest, Rows, kept_models
+from lims.migrating import migrate_to
 from lims.schema import migrate
 from records.model_fields import field_of
 from records.models import TrailEntry
@@ -63,8 +64,7 @@ def _models_of(manifest: Manifest) -> Any:
         return apps
     if any(key[0] in ours and key not in wanted for key in executor.loader.applied_migrations):
         raise BackupError("It is from an earlier release, and needs a database that has no tables yet.")
-    # A restore that failed has left its tables, and to name a migration that is applied would undo those after it.
-    return executor.migrate([key for key in wanted if key not in executor.loader.applied_migrations]).apps
+    return migrate_to(wanted).apps
 
 
 def _insert(model: type[Model], batch: Rows) -> None:
