@@ -9,6 +9,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.text import capfirst
+from django.utils.translation import gettext
 
 from records.fields import ChoicesField, DecimalText, LinksField, RowsField, cell_error, raise_first
 from records.localisation import as_typed
@@ -89,6 +90,8 @@ class FilesField(forms.FileField):
         super().__init__(widget=_FilesInput({"accept": self.accept} if self.accept else {}), required=False, **kwargs)
 
     def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        if empty := [file.name for file in data or () if not file.size]:
+            raise ValidationError([": ".join([name, gettext("The file is empty.")]) for name in empty])
         return [forms.FileField().clean(file) for file in data or ()]
 
 

@@ -32,7 +32,6 @@ class Certificate(Printed):
         "job__number",
         "job__request_item__request__number",
         "job__request_item__request__offers__number",
-        "job__shared_run__number",
         "withdrawal__number",
     )
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
-from calibration.models import Job, Run
+from calibration.models import Job, Run, Series
 from calibration.services.jobs import save_job
 from calibration.services.runs import ROOM, run_of
 from instruments.kinds import every
@@ -51,6 +51,13 @@ def waiting(user: Actor, among: QuerySet[Job] | None = None) -> list[Job]:
     """At the bench, in no run, and not yet measured."""
     own = at_the_bench((Job.visible_to(user) if among is None else among).filter(shared_run=None, series=None))
     return [job for job in own if job.method is not Method.AS_A_SOURCE]
+
+
+def able_to_join(user: Actor, mate: Job) -> list[Job]:
+    """Those that wait, and those in no run that were measured that day against the same references."""
+    alike = Q(performed_on=mate.performed_on, **{name: getattr(mate, name) for name in Job.SHARED_IN_A_RUN})
+    own = Job.visible_to(user).filter(~Exists(Series.objects.filter(job=OuterRef("pk"))) | alike, shared_run=None)
+    return [job for job in at_the_bench(own) if not misfit(job, mate)]
 
 
 @dataclass(frozen=True)

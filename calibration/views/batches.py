@@ -78,6 +78,9 @@ def _start_run(request: HttpRequest, pages: BasePages[Job], chosen: list[Job]) -
 
     context = set_up_page(jobs, gettext("A new run"), pages.list_url()) | {"button": gettext("Start the run")}
     context["overview"] = left_out_note(left_out, request, pages)
+    if moving := [job.number for job in jobs if job.shared_run_id]:
+        text = gettext("These will leave the run that they are in: %(numbers)s. To add jobs to a run, go to its page.")
+        context["warning"] = text % {"numbers": ", ".join(moving)}
     return search_options(request, form) or submit(request, form, start, context, "ui/selected.html")
 
 

@@ -70,7 +70,7 @@ def template(request: HttpRequest, pages: Pages[Run], pk: int) -> HttpResponseBa
     return csv_response(f"{run.number}.csv", list(Gathering(run, []).template_rows()))
 
 
-def _preview(readings: Mapping[Job, Sequence[Given]]) -> str:
+def _preview(gathering: Gathering, readings: Mapping[Job, Sequence[Given]]) -> str:
     """Each item's mean at each point, in which a swapped file or a wrong clock shows."""
 
     def cell(series: Given | None) -> str:
@@ -79,19 +79,26 @@ def _preview(readings: Mapping[Job, Sequence[Given]]) -> str:
 
     by_key = {job: {(one["step"], Decimal(one["nominal"])): one for one in own} for job, own in readings.items()}
     keys = {key: Series(job=job, step=key[0], nominal=f"{key[1]:f}") for job, own in by_key.items() for key in own}
+    doubts = {job: gathering.doubts(job, own) for job, own in readings.items()}
     rows = [
-        (job.item.code, job.item.serial_number, *(cell(own.get(key)) for key in keys)) for job, own in by_key.items()
+        (
+            job.item.code,
+            job.item.serial_number,
+            *(cell(own.get(key)) for key in keys),
+            display.joined(*(display.paragraph(text, "note note-warn") for text in doubts[job])),
+        )
+        for job, own in by_key.items()
     ]
-    table = display.table([_("Item"), _("Serial number"), *keys.values()], rows, range(2, len(keys) + 2))
+    table = display.table([_("Item"), _("Serial number"), *keys.values(), ""], rows, range(2, len(keys) + 2))
     return display.panel(_("Each item's mean, and its number of readings"), table)
 
 
 def _survey(gathering: Gathering, form: MatchingForm, settings: Mapping[str, str]) -> dict[str, object]:
-    measurand, usual = gathering.matcher.lead.measurand, gathering.steadiness()
+    measurand, usual = gathering.matcher.lead.measurand, gathering.steadiness(settings.get("band", ""))
     for name, value in usual.items():
         form.add_setting(name, settings.get(name, value))
     vars(form.fields["band"]).update(unit=measurand.symbol)
-    found = gathering.survey(**{name: settings[name] for name in usual.keys() & settings.keys()})
+    found = gathering.survey(**{name: settings.get(name, value) for name, value in usual.items()})
     form.add_plateaus(found.proposals, gathering.slots())
     return {
         "is_surveyed": True,
@@ -131,7 +138,7 @@ def matching(request: HttpRequest, pages: Pages[Run], pk: int) -> HttpResponse:
         if gathering.is_continuous:
             context |= _survey(gathering, form, settings)
         readings, left_out = gathering.readings(plateaus := _accepted(form, said))
-        context |= {"preview": _preview(readings), "left_out": left_out_note(left_out, request, JobPages())}
+        context |= {"preview": _preview(gathering, readings), "left_out": left_out_note(left_out, request, JobPages())}
     except ValidationError as error:
         context["faults"] = error.messages
     except Refused as refusal:

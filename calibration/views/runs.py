@@ -127,9 +127,7 @@ class RunPages(Pages[Run]):
 
     def _newcomers(self, user: Actor, run: Run, present: Sequence[Job]) -> str:
         points = frozenset[Decimal]().union(*map(nominals, present))
-        able = [
-            j for j in run_planning.waiting(user) if nominals(j) & points and not run_planning.misfit(j, present[0])
-        ]
+        able = [job for job in run_planning.able_to_join(user, present[0]) if nominals(job) & points]
         table = _waiting_table(able, [(_("Add to this run"), self.url("join", run.pk))]) if able else ""
         return display.panel(_("Waiting jobs that could join"), table)
 

@@ -108,13 +108,32 @@ def test_a_wrong_clock_a_stranger_and_a_late_file(lab, run):
     yesterday = replace(second, content=second.content.replace(str(today().year).encode() + b"-", b"2020-"))
     stranger = replace(third, content=third.content.replace(b"LG4403", b"LG44031"))
     outcome, warnings = import_into_run(lab.technician, run, [bridge, first, yesterday, stranger], plateaus=found)
-    assert outcome.done == box[:1] and warnings == ["These columns are not used: download 3.csv: Temperature."]
+    assert outcome.done == box[:1] and warnings == [
+        "These columns are not used: download 3.csv: Temperature. No item of the run has the serial number LG44031."
+    ]
     assert "Check its clock" in outcome.left_out[box[1]][0].text and "No column" in outcome.left_out[box[2]][0].text
     with pytest.raises(ValidationError, match="Say why"):
         import_into_run(lab.technician, run, [first])
     ahead = re.sub(rb" (\d\d):", lambda hour: b" %02d:" % (int(hour[1]) + 1), third.content)
     outcome, _warnings = import_into_run(lab.technician, run, [replace(third, content=ahead)], ahead_minutes="60")
     assert outcome.done == box[2:] and errors(box[2]) == pytest.approx([loggers.error_of(2)] * 3, abs=0.011)
+
+
+def test_a_file_that_is_anothers_twice_there_slow_or_an_hour_out(lab, run):
+    bridge, first, second, third = files(run)
+    impostor = Upload("LG4401.csv", first.content.replace(b"LG4401", b"QQ5555"))
+    gathering = Gathering(run, [bridge, impostor, second, replace(second, name="copy.csv")])
+    assert set(gathering.uses.values()) == {"reference_1", "reference_2"}
+    assert ["QQ5555" in text or "Choose one" in text for text in gathering.warnings()] == [True, True]
+
+    head, rows = third.content.splitlines()[:4], third.content.splitlines()[4:]
+    slow = replace(third, content=b"\n".join(head + rows[::5][::-1]))  # and with the newest first
+    late = replace(second, content=re.sub(rb" (\d\d):", lambda hour: b" %02d:" % (int(hour[1]) + 1), second.content))
+    own = [bridge, first, late, slow]
+    gathering = Gathering(run, own)
+    readings, left_out = gathering.readings(plateaus(run, own))
+    doubts = [" ".join(gathering.doubts(job, series)) for job, series in readings.items()]
+    assert not left_out and (doubts[0], doubts[2]) == ("", "") and re.search("no readings at −20.*the clock", doubts[1])
 
 
 def test_one_table_fills_every_job_and_names_what_it_does_not_use(lab, run):

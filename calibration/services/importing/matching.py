@@ -9,6 +9,7 @@ from functools import cached_property
 from pathlib import PurePath
 
 from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
 
 from calibration.models import Job
 from calibration.services.importing.columns import OF_A_QUANTITY, Question, column_labels, log_of, recognise
@@ -23,6 +24,10 @@ from tabular.times import is_moment
 from tabular.units import known_unit
 
 _TELLING = 4  # a shorter serial number may stand in a date or a model's name by chance
+_SERIAL = re.compile(
+    r"\b(?:serial(?:[ _-]?(?:number|no|nr))?|s/?n|(?:n\S*\s+(?:de\s+)?)?serie|seriennummer)\b[\s.:#=]*(.*)",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,20 @@ class Source:
 
     def key(self, column: Column) -> str:
         return f"{self.name}: {column.name}"
+
+    @cached_property
+    def serial_numbers(self) -> list[str]:
+        """Those that it states as such, above its readings or in a column of their own."""
+        table, found = self.table, []
+        headed = (
+            [one.heading, *sorted(set(table.texts(one)))] for one in table.columns if _SERIAL.fullmatch(one.heading)
+        )
+        for cells in (*table.preamble, *(own for own in headed if len(set(own) - {""}) == 2)):
+            filled = [cell for cell in cells if cell]
+            for at, cell in enumerate(filled):
+                if (said := _SERIAL.search(cell)) and (text := said[1] or "".join(filled[at + 1 : at + 2])):
+                    found.append(text.strip(" ()[]"))
+        return [text for text in found if re.search(r"\d", text)]
 
     @cached_property
     def about_itself(self) -> list[str]:
@@ -113,6 +132,13 @@ class Matcher:
         }
         return self.shared | own
 
+    def is_another(self, job: Job, source: Source) -> bool:
+        """Whether the file says that it is another instrument's than the job's item."""
+        probes = (one.probe.serial_number for one in self.items[job].values() if one.probe)
+        known = {plain(text).lstrip("0") for text in (job.item.serial_number, *probes) if text}
+        stated = {plain(text).lstrip("0") for text in source.serial_numbers}
+        return bool(known and stated and known.isdisjoint(stated))
+
     def _named(self, texts: Sequence[str]) -> list[Job]:
         """By their number or serial number, and only failing that by the customer's code, which others may use too."""
 
@@ -156,21 +182,29 @@ class Matcher:
         found = {role: name for job in self._of_kinds for role, name in recognise(job, log).items()}
         return {role: name for role, name in found.items() if role in self.shared or role == "phase"}
 
-    def proposal(self, sources: Sequence[Source]) -> dict[str, str]:
-        """The use of each column that leaves no doubt, by its key."""
+    def candidates(self, sources: Sequence[Source]) -> dict[str, str]:
+        """The use that each column seems to have, by its key. Several may seem to have the same."""
         found: dict[str, str] = {}
         for source in sources:
             log, columns = source.log, {column.name: column for column in source.log.channels}
             shared = {role: name for role, name in self.shared_columns(log).items() if name in columns}
             rest = replace(log, channels=[one for one in log.channels if one.name not in shared.values()])
             owned = [(job, own) for job, own in self._in_a_table(rest) if own]
-            is_table = any("reference" in role or role == "nominal" for role in shared)
-            if is_table:
+            if any("reference" in role or role == "nominal" for role in shared):
                 found |= {source.key(columns[name]): role for role, name in shared.items()}
             elif len(owned) <= 1:
                 owners = self._named(source.about_itself)
-                owned = [(owners[0], log.channels)] if len(owners) == 1 else []
+                is_sure = len(owners) == 1 and not self.is_another(owners[0], source)
+                owned = [(owners[0], log.channels)] if is_sure else []
             for job, own in owned:
                 found |= {source.key(column): self.use(job, role) for column, role in self._roles(job, own)}
-        counts = Counter(found.values())
-        return {key: use for key, use in found.items() if counts[use] == 1}
+        return found
+
+    def doubt(self, source: Source, column: Column) -> str:
+        """Why a column that seems to have no use has none, if more can be said."""
+        owners = self._named([column.name.removesuffix(" #2")]) or self._named(source.about_itself)
+        if len(owners) > 1:
+            return _("It could be any of: %(names)s.") % {"names": ", ".join(job.number for job in owners)}
+        if source.serial_numbers and (not owners or self.is_another(owners[0], source)):
+            return _("No item of the run has the serial number %(number)s.") % {"number": source.serial_numbers[0]}
+        return ""

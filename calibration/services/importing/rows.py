@@ -75,7 +75,7 @@ def _mean(mapped: Mapped, role: str, positions: Sequence[int]) -> str:
     return f"{round_to_place(sum(own) / len(own), min(map(last_place, own)) - (len(set(own)) > 1)):f}" if own else ""
 
 
-def _series(mapped: Mapped, positions: Sequence[int]) -> dict[str, object]:
+def series_at(mapped: Mapped, positions: Sequence[int]) -> dict[str, object]:
     """A row with an overload stays on record, excluded."""
     log, columns, excluded = mapped.log, {}, dict[int, str]()
     for role in _reading_roles(mapped):
@@ -176,7 +176,7 @@ def labelled_series(
     if not groups:
         raise ValidationError(_("The table has no readings."))
     return [
-        _series(mapped, positions) | {"step": step, "nominal": str(nominal)} | ({"phase": phase} if phase else {})
+        series_at(mapped, positions) | {"step": step, "nominal": str(nominal)} | ({"phase": phase} if phase else {})
         for (phase, step, nominal), positions in groups.items()
     ]
 
@@ -202,7 +202,7 @@ def windowed_series(mapped: Mapped, plateaus: Sequence[Values], is_whole: bool =
         if start >= end:
             raise ValidationError(_("The table has no rows from %(first_row)s to %(last_row)s.") % plateau)
         positions = range(start, end) if is_whole else spaced(start, end)
-        own = _series(mapped, positions) | {"step": plateau["step"], "nominal": plateau["nominal"]}
+        own = series_at(mapped, positions) | {"step": plateau["step"], "nominal": plateau["nominal"]}
         if plateau.get("indication") and "item" in mapped.names:
             raise ValidationError(_("The table already has the item's readings."))
         if shown := plateau.get("temperature_indication"):

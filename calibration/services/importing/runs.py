@@ -5,10 +5,13 @@ from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
+from hashlib import sha256
 from itertools import zip_longest
 from math import ceil
+from statistics import fmean
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -21,13 +24,14 @@ from calibration.services.importing import PURPOSE
 from calibration.services.importing.columns import Mapped, checked, details_of
 from calibration.services.importing.matching import Matcher, Source, read_sources
 from calibration.services.importing.plateaus import Survey, survey, usual_steadiness
-from calibration.services.importing.rows import labelled_series, spaced, windowed_series
+from calibration.services.importing.rows import labelled_series, series_at, spaced, windowed_series
 from calibration.services.readings import Slot, channels, nominals_of, save_readings, slots
 from calibration.services.run_planning import nominals, open_jobs
 from metrology.comparison.inputs import Step
+from metrology.signals import Unit
 from records.access import Actor, require
 from records.errors import Obstacle, Refused
-from records.localisation import as_typed, sentences, validating
+from records.localisation import as_typed, figure, sentences, validating
 from records.models import Attachment
 from records.services.batches import Outcome, for_each
 from records.services.editing import Values, editing, require_reason
@@ -37,6 +41,7 @@ from tabular.merging import interval_of, moments_of
 from ui.display import heading
 
 Given = dict[str, Any]  # a series, as `save_readings` takes it
+_FAR = 4.0  # K, between an indication and its point
 _STANDARDS = tuple(name for name in Series.COLUMNS if name != "item")
 
 
@@ -68,7 +73,9 @@ class Gathering:
         self.run, self.dates, self.ahead = run, dates, dt.timedelta(minutes=float(ahead_minutes or 0))
         self.matcher, self.sources = Matcher(open_jobs(run)), read_sources(files, dates)
         self.columns = {one.key(column): (one, column) for one in self.sources for column in one.log.channels}
-        self.uses = self.proposal = self.matcher.proposal(self.sources)
+        self._candidates = self.matcher.candidates(self.sources)
+        counts = Counter(self._candidates.values())
+        self.uses = self.proposal = {key: use for key, use in self._candidates.items() if counts[use] == 1}
         self.choose(uses or {})
 
     def choose(self, uses: Values) -> None:
@@ -121,22 +128,37 @@ class Gathering:
         names = {role: name for role, name in self._shared.items() if role in roles}
         return checked(job, Mapped(self.main.log, self.dates, names | dict(own)))
 
-    @cached_property
-    def _loggers(self) -> dict[str, list[dt.datetime]]:
-        """Their times by the references' clock, by the file's name."""
-        own = {source.name: source for source, _column in self._by_use.values() if source is not self.main}
+    def _clock(self, source: Source) -> tuple[list[dt.datetime], Sequence[int]]:
+        """A logger's times by the references' clock, rising, and the position of each. The newest may come first."""
+        log, positions = source.log, range(len(source.log.rows))
+        if log.times and str(log.times[0]) > str(log.times[-1]):
+            log, positions = replace(log, times=log.times[::-1]), positions[::-1]
         with validating():
-            return {name: [one - self.ahead for one in moments_of(name, own[name].log)] for name in own}
+            return [one - self.ahead for one in moments_of(source.name, log)], positions
 
     @property
     def has_loggers(self) -> bool:
         return any(source is not self.main for source in self.sources)
 
-    def steadiness(self) -> dict[str, str]:
-        """Long enough for the slowest logger to give the procedure's number of readings."""
-        usual, least = usual_steadiness(self.matcher.lead), self.matcher.lead.procedure.least_readings
-        needed = ceil(max(map(interval_of, self._loggers.values()), default=0) * (least + 0.5) / 60)
-        return usual | {"minutes": str(min(max(int(usual["minutes"]), needed), 600))}
+    def _durations(self) -> list[int]:
+        """The minutes in which each logger gives the procedure's number of readings, from the longest."""
+        lead, needed = self.matcher.lead, set[int]()
+        for source in {source.name: source for source, _column in self._by_use.values()}.values():
+            with suppress(ValidationError):  # its own job names that
+                seconds = 0 if source is self.main else interval_of(self._clock(source)[0])
+                needed.add(min(ceil(seconds * (lead.procedure.least_readings + 0.5) / 60), 600))
+        usual = int(usual_steadiness(lead)["minutes"])
+        return sorted({usual, *(minutes for minutes in needed if minutes > usual)}, reverse=True)
+
+    def steadiness(self, band: str = "") -> dict[str, str]:
+        """As long as the slowest logger needs, unless the plateaus are shorter than that."""
+        band = band or usual_steadiness(self.matcher.lead)["band"]
+
+        def points_found(minutes: int) -> int:
+            return len({one.nominal for one in self.survey(band=band, minutes=str(minutes)).proposals if one.step})
+
+        durations = self._durations()
+        return {"band": band, "minutes": str(max(durations, key=points_found) if durations[1:] else durations[0])}
 
     @cached_property
     def _unlike(self) -> list[Job]:
@@ -166,10 +188,14 @@ class Gathering:
     def survey(self, **steadiness: str) -> Survey:
         if self.main is None:
             raise ValidationError(_("None of the files has the references' readings."))
-        lead = self.matcher.lead
+        is_given = len(steadiness) == 2
+        lead, asked = (
+            self.matcher.lead,
+            steadiness if is_given else self.steadiness(steadiness.get("band", "")) | steadiness,
+        )
         source, columns = self._own(lead) or (None, {})
         mapped = self._in_main(lead, columns if source is self.main else {})
-        return survey(lead, mapped, mates=self._unlike, **self.steadiness() | steadiness)
+        return survey(lead, mapped, mates=self._unlike, **asked)
 
     def _of_main(self, job: Job, own: Mapping[str, str], plateaus: Sequence[Values] | None) -> list[Given]:
         mapped = self._in_main(job, own)
@@ -197,7 +223,7 @@ class Gathering:
         return list(found.values())
 
     def _of_logger(self, job: Job, source: Source, own: Mapping[str, str], shared: Sequence[Given]) -> Iterator[Given]:
-        mapped, times = checked(job, Mapped(source.log, self.dates, dict(own))), self._loggers[source.name]
+        mapped, (times, order) = checked(job, Mapped(source.log, self.dates, dict(own))), self._clock(source)
         for series in shared:
             moments = [_moment(text) for text in series["times"]]
             if not moments or None in moments:
@@ -206,8 +232,7 @@ class Gathering:
                 )
             known = [moment for moment in moments if moment]
             if positions := spaced(bisect_left(times, min(known)), bisect_right(times, max(known))):
-                rows = {"first_row": source.log.rows[positions[0]], "last_row": source.log.rows[positions[-1]]}
-                (read,) = windowed_series(mapped, [series | rows])
+                read = series_at(mapped, [order[at] for at in positions])
                 yield _interleaved(series, read | {"times": [str(times[at]) for at in positions]})
 
     def _series_of(self, job: Job, plateaus: Sequence[Values] | None) -> list[Given]:
@@ -230,14 +255,46 @@ class Gathering:
             raise ValidationError(_("The table has no readings."))
         return wanted
 
+    def _why_unused(self, key: str) -> str:
+        rivals = [other for other, use in self._candidates.items() if use == self._candidates.get(key)]
+        if len(rivals) > 1 and not any(other in self.uses for other in rivals):
+            text = _("Several columns seem to be %(name)s. Choose one.")
+            return text % {"name": self.matcher.labels()[self._candidates[key]]}
+        return "" if rivals else self.matcher.doubt(*self.columns[key])
+
     def warnings(self) -> list[str]:
-        unused = [
-            key
-            for key, (_source, one) in self.columns.items()
-            if key not in self.uses and (one.fault or any(one.values))
-        ]
-        found = [_("These columns are not used: %(names)s.") % {"names": "; ".join(unused)}] if unused else []
+        unused = defaultdict(list)
+        for key, (_source, column) in self.columns.items():
+            if key not in self.uses and (column.fault or any(column.values)):
+                unused[self._why_unused(key)].append(key)
+        text = _("These columns are not used: %(names)s.")
+        found = [" ".join([text % {"names": "; ".join(keys)}, why]).strip() for why, keys in unused.items()]
+        for job in self.matcher.jobs:
+            source = next(
+                (self.columns[key][0] for key, use in self.uses.items() if use == job.number and key in self.columns),
+                None,
+            )
+            if source and source is not self.main and self.matcher.is_another(job, source):
+                text = _("%(name)s has the serial number %(number)s, which is not that of %(code)s.")
+                found.append(text % {"name": source.name, "number": source.serial_numbers[0], "code": job.item.code})
         return found + [f"{source.name}: {note}" for source in self.sources for note in sentences(source.log.notes)]
+
+    def doubts(self, job: Job, readings: Sequence[Given]) -> list[str]:
+        """What the page can already see. The job's own checks follow once its readings are in."""
+        have = {Decimal(one["nominal"]) for one in readings} | {key[2] for key in self._present[job.pk]}
+        found, scale = [], job.is_direct_reading and job.measurand.scale(Unit(job.item_unit))
+        if missing := sorted(nominals(job) - have):
+            text = job.measurand.worded(_("There are no readings at %(nominal)s °C."))
+            found.append(text % {"nominal": "; ".join(map(figure, missing))})
+        for one in readings if scale else ():
+            mean, nominal = fmean(float(text) for text in one["item"] if text), Decimal(one["nominal"])
+            off = abs(mean - scale.shown(float(nominal))) if scale and one["step"] != Step.AIR else 0
+            if scale and off > scale.size(_FAR * job.measurand.coarseness):
+                found.append(_("It is far from the points. Check whose readings these are, their unit and the clock."))
+                break
+        if any(self._replaces(job, one) for one in readings):
+            found.append(_("These replace readings that it has."))
+        return found
 
     def readings(self, plateaus: Sequence[Values] | None) -> tuple[dict[Job, list[Given]], dict[Job, list[Obstacle]]]:
         """By job, and why the others get none. One that the files say nothing of is named only if it has none yet."""
@@ -288,8 +345,14 @@ class Gathering:
 
 
 def keep_uploads(user: Actor, record: Run, files: Sequence[Upload]) -> list[Attachment]:
+    """A file that the run has already is not kept twice."""
     with editing(user, record) as run:
-        return [keep_file(user, run, file.name, file.content, PURPOSE) for file in files]
+        kept = {(one.name, one.sha256): one for one in Attachment.of(run).filter(purpose=PURPOSE)}
+        return [
+            kept.get((file.name, sha256(file.content).hexdigest()))
+            or keep_file(user, run, file.name, file.content, PURPOSE)
+            for file in files
+        ]
 
 
 def import_into_run(
