@@ -25,7 +25,17 @@ from tabular.units import known_unit, without_coverage
 
 _CLOSING_LINE = re.compile(r"\[.*\]|<.*>|[-=*#_~]{3,}.*|\W*(end|eof|fin|ende)(\b|_).*", re.IGNORECASE)
 _UNIT_SETTINGS = ("yunitlabel", *UNIT_HEADINGS)
-NOMINAL_HEADINGS = ("nominal", "nominal temperature", "set point", "point", "punto", "temperatura nominal", "consigna")
+NOMINAL_HEADINGS = (
+    "nominal",
+    "nominal temperature",
+    "set point",
+    "point",
+    "punto",
+    "temperatura nominal",
+    "consigna",
+    "nominal value",
+    "valor nominal",
+)
 _MOST_ERRORS = 10
 _MOST_SETTINGS = 12
 

@@ -111,6 +111,10 @@ class Series(JobPart):
         return own
 
     @property
+    def row_count(self) -> int:
+        return len(self.item or next(iter(self.channels.values()), ()))
+
+    @property
     def excluded_count(self) -> int:
         return sum(map(bool, self.excluded))
 

@@ -16,6 +16,7 @@ from calibration.models.terms import Terms, fits_field
 from calibration.offer_content import OfferContent, ReviewedItem
 from instruments.models import Instrument
 from laboratory.models import Organisation, User
+from metrology.measurands import HUMIDITY
 from metrology.rounding import last_place
 from records.access import STAFF, Role
 from records.errors import Obstacle
@@ -211,6 +212,8 @@ class RequestItem(Terms):
             raise ValidationError({"points": gettext("Give from 1 to %(most)s points.") % {"most": MOST_POINTS}})
         for name in ("points", "offered"):
             check_once_each([row["nominal"] for row in getattr(self, name)], name, self.measurand)
+        if self.measurand is HUMIDITY and not (self.nominals[0] > 0 and 1 < self.nominals[-1] < 100):
+            raise ValidationError({"points": gettext("Give each point in per cent, between 0 and 100: 45, not 0.45.")})
         # A figure for a point that has gone goes with it.
         self.offered = [row for row in self.offered if Decimal(row["nominal"]) in self.nominals]
         check_cents(self, "price")

@@ -199,7 +199,8 @@ def _columns(job: Job, given: Values, place: str) -> dict[str, Any]:
     except ValidationError as error:
         raise ValidationError([f"{place}. {problem}" for problem in error.messages]) from None
     kept = [row | cells for row, cells in zip(rows, readings, strict=True) if any(cells.values()) or row["excluded"]]
-    if kept and not any(row["item"] and not row["excluded"] for row in kept):
+    needed = next(iter(further.values()), "item") if given.get("step") == Step.AIR else "item"
+    if kept and not any(row[needed] and not row["excluded"] for row in kept):
         raise ValidationError(_("%(series)s has no reading of the item.") % series)
     every = {name: [row[name] or None for row in kept] for name in names}
     columns = {name: column if any(column) else [] for name, column in every.items()}
@@ -263,13 +264,14 @@ def _put(user: Actor, job: Job, given: Values, source: Attachment | None, reason
     if given.get("version") not in (None, version := old.version if old else 0):
         raise Stale(version)
     values = _columns(job, _with_references_of_run(job, new, _by_role(job, given)), str(new))
-    values |= {"current_mA": new.current_mA, "details": _details(job, given, str(new)) if values["item"] else {}}
+    is_filled = bool(values["item"] or values["channels"])
+    values |= {"current_mA": new.current_mA, "details": _details(job, given, str(new)) if is_filled else {}}
     changed = {name for name, value in values.items() if old is None or getattr(old, name) != value}
     # An exclusion carries its own reason, and leaves the readings and their file as they were.
     only_excludes = old and changed == {"excluded"} and sum(map(bool, values["excluded"])) > old.excluded_count
     if old and changed and not only_excludes:
         require_reason(reason)
-    if values["item"] and changed:
+    if is_filled and changed:
         series = old or new
         origin = {} if changed == {"excluded"} else {"source": source, "entered_by_id": user.pk}
         for name, value in (values | origin).items():

@@ -70,7 +70,7 @@ class SeriesView:
     @cached_property
     def plot(self) -> str:
         """Each column about its own median, so that a small slip shows beside a large error."""
-        marks, lines, count = [], [], len(self.series.item)
+        marks, lines, count = [], [], self.series.row_count
         for column, field, tone in self._columns():
             channel, middle = column.channel, median(column.channel.temperatures)
             points = [(row - 1, t - middle) for row, t in zip(channel.rows, channel.temperatures, strict=True)]

@@ -20,9 +20,10 @@ from laboratory.models import User, check_not_future
 from metrology.comparison.inputs import Unit
 from metrology.control import Control, judge_check
 from metrology.salts import SALTS, over_salt
+from metrology.sensors.hygrometers import Hygrometer
 from records.access import STAFF
 from records.fields import DecimalText, celsius_field, clear_fields, require_fields
-from records.localisation import validating
+from records.localisation import sentence, validating
 from records.models import Record
 
 OUTCOMES = {
@@ -193,6 +194,10 @@ class Check(Record):
 
     def clean(self) -> None:
         check_not_future(self.done_on, "done_on")
+        if self.routine.unit == Unit.PERCENT_RH and (
+            slip := Hygrometer().misreading(float(self.value), float(self.centre))
+        ):
+            raise ValidationError({"value": sentence(slip)})
         if self.pk and not self.routine.checks.filter(pk=self.pk).exists():
             raise ValidationError({"routine": gettext("This cannot move to another instrument.")})
 

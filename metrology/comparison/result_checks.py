@@ -3,19 +3,20 @@
 import datetime as dt
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import combinations, pairwise
 
 import numpy as np
 
-from metrology.comparison.inputs import REVISION, Comparison, Step
-from metrology.comparison.observations import misreading
+from metrology.comparison.inputs import REVISION, Comparison, Series, Step
+from metrology.comparison.observations import misreading, observe
 from metrology.comparison.places import ITEM_COLUMN, Place
 from metrology.comparison.position_checks import position_doubts
 from metrology.comparison.reading_checks import COINCIDENCE_BITS, Doubt, Examined, examine, reading_doubts, two_digits
 from metrology.comparison.results import PointResult, Result
-from metrology.messages import Message
+from metrology.messages import InputError, Message
 from metrology.messages import message as _
 from metrology.regression import least_squares
 from metrology.slips import coincidence_bits
@@ -24,6 +25,7 @@ from metrology.strengths import Strength
 SAME_POINT_K = 5
 _LARGEST_RESIDUAL_U = 2
 _LARGEST_CHANGE_U = 3
+_UNLIKE_K = 0.5
 _MAIN = (Step.POINT, Step.ZERO_INITIAL)
 
 Errors = Mapping[Decimal, tuple[Decimal, Decimal]]  # error and U, by nominal temperature
@@ -262,6 +264,37 @@ def _in_their_series(comparison: Comparison, of_air: Sequence[Doubt], said: Sequ
             yield replace(doubt, place=place)
 
 
+def _air_errors(comparison: Comparison) -> Iterator[tuple[Series, float]]:
+    """Of an item's temperature, in each series at a point of humidity."""
+    for series in comparison.series:
+        if series.step is not Step.AIR:
+            alone = replace(comparison, series=(replace(series, step=Step.POINT),), before_adjustment=())
+            air = alone.by_channel()[1]
+            with suppress(InputError):  # the checks on that series name it
+                yield from (
+                    (series, observe(air, point, one).error) for one in air.series if (point := air.point_of(one))
+                )
+
+
+def _unlike_in_the_air(comparison: Comparison) -> Iterator[Doubt]:
+    """One series gives the result for the temperature. The others are evidence on it."""
+    if not (comparison.moisture and comparison.channels) or comparison.positions:
+        return
+    item, errors = comparison.channels[0].item, sorted(_air_errors(comparison), key=lambda pair: pair[1])
+    if errors and errors[-1][1] - errors[0][1] > _UNLIKE_K + item.sensor.digit:
+        middle = errors[len(errors) // 2][1]
+        series, _error = max(errors, key=lambda pair: abs(pair[1] - middle))
+        text = _(
+            "The error of %(name)s is from %(lowest)s K to %(highest)s K in the different series, "
+            "and only one of them gives its result.",
+            name=item.name,
+            lowest=two_digits(errors[0][1]),
+            highest=two_digits(errors[-1][1]),
+        )
+        place = Place(series.step, series.nominal, column=ITEM_COLUMN, channel=1)
+        yield Doubt("unlike-series", Strength.QUERIED, text, place, [one.channels[0] for one, _error in errors])
+
+
 def _twin_channels(channels: Sequence[Comparison]) -> Iterator[Doubt]:
     """Probes in one bath move together, so much must coincide."""
     for (_number, first), (number, second) in combinations(enumerate(channels), 2):
@@ -296,4 +329,4 @@ def doubts(
                 found.append(
                     replace(doubt, place=replace(doubt.place, channel=number)) if doubt.place and is_own else doubt
                 )
-    return [*found, *_twin_channels(channels)]
+    return [*found, *_twin_channels(channels), *_unlike_in_the_air(comparison)]

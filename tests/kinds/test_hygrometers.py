@@ -13,17 +13,20 @@ from django.utils import translation
 from django.utils.translation import gettext
 
 from calibration.models import Job
+from calibration.services.bench import Bench
 from calibration.services.importing import import_readings
-from calibration.services.importing.columns import map_columns
+from calibration.services.importing.columns import map_columns, template_rows
 from calibration.services.importing.plateaus import survey, usual_steadiness
 from calibration.services.jobs import save_job
 from calibration.services.queries import QUERIES
+from calibration.services.readings import save_readings, slots
 from calibration.services.working_standards import adopt
 from complaints.services.investigation import inquire
 from complaints.services.investigation.dossier import Dossier
-from instruments.models import Calibration, Instrument, Kind, Routine
+from instruments.models import Calibration, Check, Instrument, Kind, Routine
 from instruments.services.confirmation import save_calibration
 from instruments.services.instruments import save_instrument
+from instruments.services.upkeep import save_check
 from laboratory.models import ScopeEntry, today
 from lims.demo import humidity, kinds
 from lims.demo.humidity import WORKED_HYGROMETER as CASE
@@ -355,6 +358,8 @@ def test_a_check_over_a_salt_takes_its_value_from_the_table(lab):
     }
     assert save_record(lab.technician, Routine(), plan | {"salt": "NaCl", "celsius": "25"}).centre == "75.3"
     assert save_record(lab.technician, Routine(), plan | {"salt": "NaBr", "celsius": "22"}).centre == "58.5"
+    with pytest.raises(ValidationError, match="a fraction"):
+        save_check(lab.technician, Check(), {"routine": own.routines.get(salt="NaCl"), "value": "0.753"})
     with pytest.raises(ValidationError, match="LiCl only from 25 °C"):
         save_record(lab.technician, Routine(), plan | {"salt": "LiCl", "celsius": "20"})
 
@@ -370,3 +375,24 @@ def test_an_item_with_results_keeps_its_quantity(lab):
 def test_each_rewording_is_of_words_that_are_still_in_use():
     with translation.override("es"):
         assert [text for text in REWORDED if gettext(text) == text] == []
+
+
+def test_a_temperature_that_is_right_only_in_the_series_that_counts_is_queried(lab):
+    job = worked(lab)
+    series = job.series.get(step="point", nominal="80")
+    too_high = {"T": [f"{float(text) + 5:.1f}" for text in next(iter(series.channels.values()))]}
+    own = {name: getattr(series, name) for name in ("nominal", "item", "reference_1", "humidity_reference")}
+    save_readings(lab.technician, job, [own | {"channels": too_high}], reason="Misread")
+    assert [text for text in queries(job) if "only one of them gives its result" in text]
+
+
+def test_its_blank_table_is_recognised_and_a_further_temperature_needs_no_humidity(lab):
+    job = worked(lab, details={**CASE.job["details"], "further_celsius": "15"})
+    headings = ";".join(next(template_rows(job)))
+    rows = [f"Temperature alone;15;;15.00{n};;15.2;" for n in range(10)]
+    import_readings(lab.technician, job, "air.csv", "\n".join([headings, *rows]).encode())
+    settle()
+    errors = {point.nominal: point.error for point in Bench(job).calculation.result.points if point.channel == "T"}
+    assert errors[15] == pytest.approx(0.2, abs=0.03)
+    for slot in slots(Bench(job)):
+        assert lab.browser("technician").get(slot.url).status_code == 200
