@@ -129,7 +129,7 @@ def test_one_certificate_has_both_quantities_each_in_its_unit(lab):
         for language in ("en", "es"):
             shown = page_text(lab.browser("technician", language).get(record.get_absolute_url()))
             assert "50 %rh" in shown.replace("\u00a0", " ") or record is certificate
-            assert not re.search(r"(?<![\d.])(15|50|80)\s°C", shown)
+            assert not re.search(r"(?<![\d.,])(15|50|80)\s°C", shown)
 
 
 @pytest.mark.parametrize(
