@@ -12,6 +12,7 @@ from django.apps import apps
 from django.core.exceptions import ObjectDoesNotExist
 from django.db.models import QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from records.access import Actor
 from records.localisation import in_every_language
@@ -86,6 +87,11 @@ def _label(entry: TrailEntry, row: HistoryRow) -> str:
     return sealed
 
 
+def _reason(entry: TrailEntry, row: HistoryRow) -> str:
+    note = _("(Personal data has since been erased from this entry.)") * ("erased" in json.loads(entry.payload))
+    return " ".join(filter(None, [row.history_change_reason, note]))
+
+
 def _event(entry: TrailEntry, row: HistoryRow, action: str, differences: list[Difference]) -> Event:
     return Event(
         sequence=entry.sequence,
@@ -95,7 +101,7 @@ def _event(entry: TrailEntry, row: HistoryRow, action: str, differences: list[Di
         record_type=entry.record_type,
         kind=str(row.instance_type._meta.verbose_name),
         label=_label(entry, row),
-        reason=row.history_change_reason or "",
+        reason=_reason(entry, row),
         differences=differences,
     )
 
@@ -134,7 +140,7 @@ def events(entries: Iterable[TrailEntry]) -> list[Event]:
         row, before = newest_first[0], newest_first[1] if len(newest_first) > 1 else None
         action = {"+": "created", "~": "changed", "-": "removed"}[row.history_type]
         differences = [] if action == "removed" else _differences(row, before)
-        if action == "changed" and not differences and not row.history_change_reason:
+        if action == "changed" and not differences and not _reason(entry, row):
             continue
         found.append(_event(entry, row, action, differences))
     return found

@@ -7,6 +7,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from django.apps import apps
 from django.conf import settings
 from django.db import models, transaction
 
@@ -75,8 +76,8 @@ def altered_fields(row: models.Model, payload: dict[str, Any]) -> list[str]:
     ]
 
 
-def seal_of(entry: TrailEntry) -> str:
-    sealed = [
+def _sealed_columns(entry: TrailEntry) -> list[object]:
+    return [
         entry.sequence,
         entry.record_type,
         entry.record_id,
@@ -86,7 +87,39 @@ def seal_of(entry: TrailEntry) -> str:
         entry.previous_seal,
         entry.payload,
     ]
-    return hmac.new(settings.LIMS_TRAIL_KEY.encode(), _canonical(sealed).encode(), "sha256").hexdigest()
+
+
+def seal_of(entry: TrailEntry) -> str:
+    sealed = _canonical(_sealed_columns(entry))
+    return hmac.new(settings.LIMS_TRAIL_KEY.encode(), sealed.encode(), "sha256").hexdigest()
+
+
+def _fingerprint(entry: TrailEntry) -> str:
+    return _sha256(_canonical([*_sealed_columns(entry), entry.seal]))
+
+
+def rewrite_payload(entry: TrailEntry, payload: dict[str, Any]) -> str:
+    """Its seal stays, so the chain does. Gives the fingerprint, which a later entry must seal."""
+    entry.payload = _canonical(payload)
+    entry.save(update_fields=["payload"])
+    return _fingerprint(entry)
+
+
+class Seals:
+    """Judges entries. One that was redacted must be just as the last redaction sealed it, and not as it first was."""
+
+    def __init__(self) -> None:
+        types = [model._meta.label_lower for model in apps.get_models() if getattr(model, "redacts_trail", False)]
+        self.redacted: dict[str, str] = {}
+        for entry in TrailEntry.objects.filter(record_type__in=types).order_by("sequence"):
+            if entry.seal == seal_of(entry):
+                self.redacted |= json.loads(entry.payload).get("redacted", {})
+
+    def payload(self, entry: TrailEntry) -> dict[str, Any] | None:
+        """None if the entry is forged."""
+        fingerprint = self.redacted.get(str(entry.sequence))
+        is_sound = fingerprint == _fingerprint(entry) if fingerprint else entry.seal == seal_of(entry)
+        return json.loads(entry.payload) if is_sound else None
 
 
 def key_fits() -> bool:
@@ -123,6 +156,8 @@ def append_entry(instance: Record, history_instance: models.Model, **kwargs: obj
         "history": sealed_values(history_instance, "history_"),
         "found_altered": instance.__dict__.get("_found_altered", []),
     }
+    if redacted := instance.__dict__.pop("_redacted", None):
+        payload["redacted"] = redacted
     entry = TrailEntry(
         sequence=last.sequence + 1 if last else 1,
         record_type=instance._meta.label_lower,

@@ -1,6 +1,5 @@
 """Checks the trail, the history, the live rows and the stored files against one another."""
 
-import json
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -14,7 +13,7 @@ from django.db.models import Exists, Max, OuterRef, QuerySet
 
 from records.models import Attachment, Record, TrailEntry, Verification
 from records.services.files import DamagedFile, read_file
-from records.trail import altered_fields, seal_of, witness_file, witness_folder
+from records.trail import Seals, altered_fields, witness_file, witness_folder
 
 T = TypeVar("T")
 _BATCH = 500
@@ -45,19 +44,16 @@ def snapshot() -> Iterator[None]:
                 cursor.execute("ROLLBACK")
 
 
-def _payload(entry: TrailEntry) -> dict[str, Any] | None:
-    """None if the entry is forged, which the check of the chain reports."""
-    return json.loads(entry.payload) if entry.seal == seal_of(entry) else None
-
-
 def _name(entry: TrailEntry, payload: dict[str, Any] | None = None) -> str:
     return f"{entry.record_type} {entry.record_id}" + (f" ({payload['label']})" if payload else "")
 
 
-def _check_link(entry: TrailEntry, sequence: int, seal: str) -> Iterator[str]:
+def _check_link(seals: Seals, entry: TrailEntry, sequence: int, seal: str) -> Iterator[str]:
     """`sequence` and `seal` are those of the entry before it."""
-    payload = _payload(entry)
-    if payload is None:
+    payload = seals.payload(entry)
+    if payload is None and str(entry.sequence) in seals.redacted:
+        yield f"Trail entry {entry.sequence}, of {_name(entry)}, is not as an erasure left it."
+    elif payload is None:
         yield f"Trail entry {entry.sequence}, of {_name(entry)}, was altered or made with another key."
     elif entry.sequence != sequence + 1:
         yield f"Trail entries {sequence + 1} to {entry.sequence - 1} were removed."
@@ -68,10 +64,10 @@ def _check_link(entry: TrailEntry, sequence: int, seal: str) -> Iterator[str]:
         yield f"{_name(entry, payload)} had been altered before trail entry {entry.sequence}: {fields}."
 
 
-def _check_chain() -> Iterator[str]:
+def _check_chain(seals: Seals) -> Iterator[str]:
     sequence, seal = 0, ""
     for entry in TrailEntry.objects.order_by("sequence").iterator(_BATCH):
-        yield from _check_link(entry, sequence, seal)
+        yield from _check_link(seals, entry, sequence, seal)
         sequence, seal = entry.sequence, entry.seal
 
 
@@ -101,12 +97,12 @@ def _check_end(sizes: dict[Path, int]) -> Iterator[str]:
                 yield f"Trail entry {number} was committed, and has been removed or replaced."
 
 
-def _check_history(model: type[Record], entries: QuerySet[TrailEntry]) -> Iterator[str]:
+def _check_history(seals: Seals, model: type[Record], entries: QuerySet[TrailEntry]) -> Iterator[str]:
     history = model.history.model._default_manager
     for batch in batches(entries.order_by("sequence").iterator(_BATCH)):
         rows = history.in_bulk([entry.history_id for entry in batch])
         for entry in batch:
-            payload = _payload(entry)
+            payload = seals.payload(entry)
             if entry.history_id not in rows:
                 yield f"History row {entry.history_id} of {_name(entry, payload)} was removed."
             elif payload and (fields := altered_fields(rows[entry.history_id], payload)):
@@ -124,12 +120,12 @@ def _check_insertions(model: type[Record], entries: QuerySet[TrailEntry]) -> Ite
         yield f"{model._meta.label_lower} {pk} was inserted."
 
 
-def _check_live_rows(model: type[Record], entries: QuerySet[TrailEntry]) -> Iterator[str]:
+def _check_live_rows(seals: Seals, model: type[Record], entries: QuerySet[TrailEntry]) -> Iterator[str]:
     latest = entries.values("record_id").annotate(last=Max("sequence")).values("last")
     for batch in batches(TrailEntry.objects.filter(pk__in=latest).iterator(_BATCH)):
         rows = model._default_manager.in_bulk([entry.record_id for entry in batch])
         for entry in batch:
-            if (payload := _payload(entry)) is None:
+            if (payload := seals.payload(entry)) is None:
                 continue
             row = rows.get(entry.record_id)
             if payload["history"]["history_type"] == "-":
@@ -157,32 +153,43 @@ def findings() -> Iterator[str]:
     # Measured before the snapshot, so that whatever it vouches for is inside the snapshot.
     witnessed = {path: path.stat().st_size for path in witness_folder().glob("*.log")}
     with snapshot():
-        yield from _check_chain()
+        seals = Seals()
+        yield from _check_chain(seals)
         yield from _check_end(witnessed)
         for model in apps.get_models():
             if issubclass(model, Record):
                 entries = TrailEntry.objects.filter(record_type=model._meta.label_lower)
-                for check in (_check_history, _check_insertions, _check_live_rows):
-                    yield from check(model, entries)
+                yield from _check_history(seals, model, entries)
+                yield from _check_insertions(model, entries)
+                yield from _check_live_rows(seals, model, entries)
         yield from _check_files(Attachment.objects.all())
 
 
 def findings_among(entries: QuerySet[TrailEntry]) -> Iterator[str]:
     """The same for some records alone: `entries` are all of theirs. It cannot show a row that was inserted."""
-    own = list(entries)
+    own, seals = list(entries), Seals()
     around = {place for entry in own for place in (entry.sequence - 1, entry.sequence + 1)}
     neighbours = TrailEntry.objects.only("seal", "previous_seal").in_bulk(around)
     last = TrailEntry.objects.aggregate(last=Max("sequence"))["last"]
     for entry in own:
         before, after = neighbours.get(entry.sequence - 1), neighbours.get(entry.sequence + 1)
-        yield from _check_link(entry, entry.sequence - 1, before.seal if before else "")
+        yield from _check_link(seals, entry, entry.sequence - 1, before.seal if before else "")
         if entry.sequence < last and not (after and after.previous_seal == entry.seal):
             yield f"The entry after trail entry {entry.sequence} was altered or removed."
     for label in sorted({entry.record_type for entry in own}):
         for check in (_check_history, _check_live_rows):
-            yield from check(apps.get_model(label), entries.filter(record_type=label))
+            yield from check(seals, apps.get_model(label), entries.filter(record_type=label))
     files = entries.filter(record_type=Attachment._meta.label_lower).values("record_id")
     yield from _check_files(Attachment.objects.filter(pk__in=files))
+
+
+def unsealed_changes(seals: Seals, model: type[Record], entries: QuerySet[TrailEntry]) -> Iterator[str]:
+    """The findings that would vanish if these entries, which are all of their records', were sealed anew."""
+    for entry in entries.iterator(_BATCH):
+        if seals.payload(entry) is None:
+            yield from _check_link(seals, entry, entry.sequence - 1, entry.previous_seal)
+    yield from _check_history(seals, model, entries)
+    yield from _check_live_rows(seals, model, entries)
 
 
 def verify(say: Callable[[str], object] = str) -> Verification:
