@@ -30,6 +30,12 @@ LIMS_URL_IS_CHOSEN = True  # and then turns this off
 LIMS_TIME_STAMP_URL = env.str("LIMS_TIME_STAMP_URL", "").strip()  # an RFC 3161 service
 if LIMS_TIME_STAMP_URL and not LIMS_TIME_STAMP_URL.startswith(("http://", "https://")):
     raise SystemExit("LIMS_TIME_STAMP_URL must begin with http:// or https://.")
+_backups, _passphrase_file = env.str("LIMS_BACKUP_DIR", ""), env.str("LIMS_BACKUP_PASSPHRASE_FILE", "")
+LIMS_BACKUP_DIR = Path(_backups).expanduser().resolve() if _backups else None
+LIMS_BACKUP_PASSPHRASE = os.environ.get("LIMS_BACKUP_PASSPHRASE", "")  # `env` would take a leading $ for a variable
+LIMS_BACKUP_PASSPHRASE_FILE = Path(_passphrase_file).expanduser().resolve() if _passphrase_file else None
+if LIMS_BACKUP_PASSPHRASE_FILE and LIMS_BACKUP_PASSPHRASE_FILE.is_relative_to(LIMS_HOME / "keys"):
+    raise SystemExit("LIMS_BACKUP_PASSPHRASE_FILE must not be among the keys, which go into every backup.")
 ALLOWED_HOSTS = [
     *(name.strip() for name in env.list("LIMS_ALLOWED_HOSTS", default=[])),
     "localhost",

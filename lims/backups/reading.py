@@ -20,6 +20,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
 from lims.backups import FORMAT, BackupError, Counts, Manifest, Rows, kept_models
+from lims.backups.encryption import decrypting
 from lims.schema import migrate
 from records.model_fields import field_of
 from records.models import TrailEntry
@@ -31,8 +32,12 @@ _NAME = re.compile(
 _DAMAGE = (tarfile.TarError, gzip.BadGzipFile, zlib.error, EOFError, msgspec.DecodeError, UnicodeError)
 
 
-def _members(source: Path) -> Iterator[tuple[str, bytes]]:
-    with gzip.open(source) as stream, tarfile.open(fileobj=stream, mode="r|") as archive:
+def _members(source: Path, passphrase: str) -> Iterator[tuple[str, bytes]]:
+    with (
+        decrypting(source, passphrase) as file,
+        gzip.open(file) as stream,
+        tarfile.open(fileobj=stream, mode="r|") as archive,
+    ):
         while member := archive.next():
             content = archive.extractfile(member) if member.isfile() else None
             if not (content and _NAME.fullmatch(member.name)):
@@ -89,8 +94,8 @@ def _keep_beside(own: dict[str, bytes]) -> None:
     settings.LIMS_TRAIL_KEY = own["keys/trail"].decode().strip()
 
 
-def _load(source: Path) -> Counts:
-    members = _members(source)
+def _load(source: Path, passphrase: str) -> Counts:
+    members = _members(source, passphrase)
     name, content = next(members, ("", b""))
     if name != "manifest.json":
         raise BackupError(f"{source} is no backup of Kelvin LIMS.")
@@ -121,10 +126,10 @@ def _load(source: Path) -> Counts:
     return counts
 
 
-def restore(source: Path) -> Counts:
+def restore(source: Path, passphrase: str = "") -> Counts:
     _check_empty()
     try:
-        counts = _load(source)
+        counts = _load(source, passphrase)
     except _DAMAGE as error:
         raise BackupError(f"{source} is damaged, or is no backup of Kelvin LIMS ({error}).") from None
     except (OSError, DatabaseError, LookupError, FieldDoesNotExist, ValidationError) as error:

@@ -6,6 +6,7 @@ import tarfile
 import tempfile
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import msgspec
@@ -17,6 +18,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from lims.backups import FORMAT, BackupError, Counts, Manifest, Rows, kept_models
+from lims.backups.encryption import encrypting, is_encrypted
 from records.models import Attachment, TrailEntry
 from records.services.files import DamagedFile, read_file
 from records.trail import witness_folder
@@ -75,20 +77,33 @@ def _members(counts: Counts, damaged: list[str]) -> Iterator[Member]:
 
 
 def _check_target(target: Path) -> None:
-    if target.exists() and target.stat().st_size:
+    if target.exists() and target.stat().st_size and not is_encrypted(target):
         with target.open("rb") as old:
             if old.read(2) != b"\x1f\x8b":
                 raise BackupError(f"{target} exists, and is no backup.")
 
 
-def back_up(target: Path) -> tuple[Counts, list[str]]:
+def _sync_folder(folder: Path) -> None:
+    """So that its new name outlasts a power cut. Windows and some network disks cannot."""
+    with suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
+
+
+def back_up(target: Path, passphrase: str = "") -> tuple[Counts, list[str]]:
     """Also gives the names of the stored files that could not be read. An earlier backup stays until this is whole."""
     _check_target(target)
     counts, damaged = Counts(), list[str]()
     handle, draft = tempfile.mkstemp(dir=target.parent, prefix=f".{target.name}.")
     try:
         with os.fdopen(handle, "wb") as file:
-            with tarfile.open(fileobj=file, mode="w:gz", compresslevel=3) as archive:
+            with (
+                encrypting(file, passphrase) as stream,
+                tarfile.open(fileobj=stream, mode="w:gz", compresslevel=3) as archive,
+            ):
                 for name, content in _members(counts, damaged):
                     member = tarfile.TarInfo(name)
                     member.size, member.mode, member.mtime = len(content), 0o600, int(time.time())
@@ -97,6 +112,7 @@ def back_up(target: Path) -> tuple[Counts, list[str]]:
             file.flush()
             os.fsync(handle)
         Path(draft).replace(target)
+        _sync_folder(target.parent)
     finally:
         Path(draft).unlink(missing_ok=True)
     return counts, damaged

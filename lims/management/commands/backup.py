@@ -4,6 +4,7 @@ from pathlib import Path
 from django.core.management.base import BaseCommand, CommandError
 
 from lims.backups import BackupError
+from lims.backups.encryption import passphrase_for_writing
 from lims.backups.writing import back_up
 
 
@@ -12,12 +13,16 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path)
+        parser.add_argument(
+            "--encrypt", action="store_true", help="with LIMS_BACKUP_PASSPHRASE, or that in LIMS_BACKUP_PASSPHRASE_FILE"
+        )
 
-    def handle(self, *args: str, file: Path, **options: object) -> None:
+    def handle(self, *args: str, file: Path, encrypt: bool = False, **options: object) -> None:
         try:
-            counts, damaged = back_up(file)
+            counts, damaged = back_up(file, passphrase_for_writing() if encrypt else "")
         except (BackupError, OSError) as error:
             raise CommandError(f"No backup was made. {error}") from None
-        self.stdout.write(f"{file} has {counts.rows} rows and {counts.files} files. It has the keys too: keep it safe.")
+        advice = "Nothing opens it without the passphrase." if encrypt else "It has the keys too: keep it safe."
+        self.stdout.write(f"{file} has {counts.rows} rows and {counts.files} files. {advice}")
         if damaged:
             raise CommandError(f"These stored files are missing or altered, and not in it: {', '.join(damaged)}")
