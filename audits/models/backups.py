@@ -1,7 +1,5 @@
 """The schedule of backups, and the record of each with its trial restore (ISO/IEC 17025, 7.11.3)."""
 
-from typing import Self
-
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import formats, timezone
@@ -87,13 +85,13 @@ class Backup(Record):
         return formats.date_format(timezone.localtime(self.created_at), "DATETIME_FORMAT")
 
     @classmethod
-    def on_disk(cls) -> models.QuerySet[Self]:
+    def on_disk(cls) -> models.QuerySet["Backup"]:
         return cls._default_manager.filter(removed_at=None).exclude(name="")
 
     @classmethod
-    def last_good(cls) -> Self | None:
+    def last_good(cls) -> "Backup | None":
         return cls.on_disk().filter(result=cls.Result.GOOD).first()
 
     @classmethod
-    def ever_good(cls) -> models.QuerySet[Self]:
+    def ever_good(cls) -> models.QuerySet["Backup"]:
         return cls._default_manager.filter(pk__in=cls.history.filter(result=cls.Result.GOOD).values("id"))

@@ -28,29 +28,29 @@ _ENDED_ROUND = Q(state=Round.State.CLOSED) | Q(cancelled_on__isnull=False)
 
 @dataclass(frozen=True)
 class Reckoning:
-    """`finished` narrows the records to those whose period has begun, and gives each its start as `since`."""
+    """`finished` narrows the records to those whose period has begun, and gives each its start as `kept_from`."""
 
     model: type[Record]
     starts: StrOrPromise
     finished: Callable[[Any], QuerySet[Any]]
-    is_moment: bool = False  # `since` has a time of day
+    is_moment: bool = False  # `kept_from` has a time of day
 
 
 def _from(name: str, **only: object) -> Callable[[Any], QuerySet[Any]]:
-    return lambda records: records.filter(**only).annotate(since=F(name))
+    return lambda records: records.filter(**only).annotate(kept_from=F(name))
 
 
 def _from_last_change(*conditions: Q, **only: object) -> Callable[[Any], QuerySet[Any]]:
     def finished(records: Any) -> QuerySet[Any]:
         last = records.model.history.filter(id=OuterRef("pk")).order_by("-history_id").values("history_date")[:1]
-        return records.filter(*conditions, **only).annotate(since=Subquery(last))
+        return records.filter(*conditions, **only).annotate(kept_from=Subquery(last))
 
     return finished
 
 
 def _certificates(records: Any) -> QuerySet[Any]:
     disputed = Complaint.objects.filter(certificate=OuterRef("pk"), closed_on=None)
-    return records.filter(~Exists(disputed)).annotate(since=Coalesce("ended_on", "issued_on"))
+    return records.filter(~Exists(disputed)).annotate(kept_from=Coalesce("ended_on", "issued_on"))
 
 
 def _contacts(records: Any) -> QuerySet[Any]:
@@ -72,7 +72,7 @@ def _contacts(records: Any) -> QuerySet[Any]:
         latest.append(Coalesce(Subquery(own.order_by("-created_at").values("created_at")[:1]), "created_at"))
     named = [place.versions(customer).filter(place.is_filled()) for place in PLACES]
     named.append(User.objects.filter(organisation=customer).exclude(name__in=marks()))
-    return records.filter(Q(*map(Exists, named), _connector=Q.OR)).annotate(since=Greatest(*latest))
+    return records.filter(Q(*map(Exists, named), _connector=Q.OR)).annotate(kept_from=Greatest(*latest))
 
 
 _CLOSURE, _WITHDRAWAL = _("Its closure"), _("Its withdrawal or replacement")
@@ -120,12 +120,12 @@ def past_period(period: RetentionPeriod, user: Actor | None = None) -> QuerySet[
     first_kept = laboratory.today() - relativedelta(years=period.years)
     records = own.finished(own.model.visible_to(user) if user else own.model.objects.all())
     limit = laboratory.start_of(first_kept) if own.is_moment else first_kept
-    return records.filter(since__lt=limit).order_by("since", "pk")
+    return records.filter(kept_from__lt=limit).order_by("kept_from", "pk")
 
 
 def kept_until(period: RetentionPeriod, record: Any, laboratory: Laboratory) -> dt.date:
     """For one of `past_period`."""
-    since = laboratory.day_of(record.since) if RECKONINGS[period.kind].is_moment else record.since
+    since = laboratory.day_of(record.kept_from) if RECKONINGS[period.kind].is_moment else record.kept_from
     return since + relativedelta(years=period.years)
 
 

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Iterator
 
 from django.urls import reverse
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext
 
 from audits.models import Backup, BackupSchedule, Erasure, RetentionPeriod
 from audits.services.retention import contacts_past_period
@@ -26,8 +26,9 @@ def backup_age(laboratory: Laboratory) -> str:
     days = (laboratory.today() - laboratory.day_of(last.created_at)).days
     if not days:
         return gettext("the last good one is from today")
-    text = ngettext("the last good one is %(days)s day old", "the last good one is %(days)s days old", days)
-    return text % {"days": days}
+    if days == 1:
+        return gettext("the last good one is from yesterday")
+    return gettext("the last good one is %(days)s days old") % {"days": days}
 
 
 def _backup_overdue_since(laboratory: Laboratory) -> dt.date | None:

@@ -7,6 +7,7 @@ import pytest
 import time_machine
 from django.apps import apps
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.db.models import QuerySet
 from django.urls import reverse
 
@@ -65,7 +66,7 @@ def works(lab):
 def test_the_data_stays_only_in_the_certificate_and_in_free_text_and_both_are_listed(lab, works):
     certificate, person = lab.issue(lab.measured_job()), User.objects.get(username=EMAIL)
     given = {"contacted_on": today(), "summary": f"{NAME} agreed.", "decision": "issue", "recorded_by": lab.technician}
-    told = Consultation.objects.create(job=certificate.job, contact=NAME.upper(), **given)
+    told = Consultation.objects.create(job=certificate.job, contact=NAME.upper(), reservations_data=[], **given)
     sign(person, works, Signature.Meaning.APPROVED)
     notify([lab.admin], lambda: (f"E-mail to {EMAIL} was refused", f"Not to x{EMAIL[:-1]}"), "/")
     save_record(lab.quality, works, {"contact_name": "Demo Successor", "email": "next@example.com"})
@@ -98,33 +99,35 @@ def test_the_data_stays_only_in_the_certificate_and_in_free_text_and_both_are_li
     assert (report(), holders(SWITCHBOARD, "Successor") - holders(EMAIL)) == ("", set())
 
 
-@pytest.mark.parametrize(
-    ("statement", "finding"),
-    [
-        ("UPDATE records_trailentry SET payload = '{first}' WHERE sequence = {redacted}", "not as an erasure left it"),
-        ("UPDATE records_trailentry SET whole_id = 99 WHERE sequence = {redacted}", "not as an erasure left it"),
-        ("UPDATE records_trailentry SET seal = 'x' WHERE sequence = {redacted}", "not as an erasure left it"),
-        ("UPDATE records_trailentry SET payload = '{{\"erased\":[]}}' WHERE sequence = 5", "Trail entry 5, of"),
-        ("DELETE FROM records_trailentry WHERE record_type = 'audits.erasure'", "Trail entry {redacted}, of"),
-        (
-            "UPDATE records_trailentry SET payload = payload || ' ' WHERE record_type = 'audits.erasure'",
-            "entry {redacted}, of",
-        ),
-        (
-            "UPDATE laboratory_historicalorganisation SET contact_name = 'X' WHERE history_id = {row}",
-            "altered: contact_name",
-        ),
-        ("UPDATE laboratory_historicalorganisation SET address = 'X' WHERE history_id = {row}", "altered: address"),
-        ("UPDATE laboratory_user SET is_active = true WHERE name = '[erased]'", "altered: is_active"),
-        ("UPDATE audits_erasure SET grounds = 'period'", "altered: grounds"),
-    ],
-)
-def test_tampering_after_an_erasure_is_named(lab, works, statement, finding):
+TAMPERING = [
+    ("UPDATE records_trailentry SET payload = '{first}' WHERE sequence = {redacted}", "not as an erasure left it"),
+    ("UPDATE records_trailentry SET whole_id = 99 WHERE sequence = {redacted}", "not as an erasure left it"),
+    ("UPDATE records_trailentry SET seal = 'x' WHERE sequence = {redacted}", "not as an erasure left it"),
+    ("UPDATE records_trailentry SET payload = '{{\"erased\":[]}}' WHERE sequence = 5", "Trail entry 5, of"),
+    ("DELETE FROM records_trailentry WHERE record_type = 'audits.erasure'", "Trail entry {redacted}, of"),
+    (
+        "UPDATE records_trailentry SET payload = payload || ' ' WHERE record_type = 'audits.erasure'",
+        "entry {redacted}, of",
+    ),
+    (
+        "UPDATE laboratory_historicalorganisation SET contact_name = 'X' WHERE history_id = {row}",
+        "altered: contact_name",
+    ),
+    ("UPDATE laboratory_historicalorganisation SET address = 'X' WHERE history_id = {row}", "altered: address"),
+    ("UPDATE laboratory_user SET is_active = true WHERE name = '[erased]'", "altered: is_active"),
+    ("UPDATE audits_erasure SET grounds = 'period'", "altered: grounds"),
+]
+
+
+def test_tampering_after_an_erasure_is_named(lab, works):
     entry = entries_of(works).filter(payload__contains=EMAIL).last()
     erase(lab, works)
     values = {"first": entry.payload, "redacted": entry.sequence, "row": entry.history_id}
-    sql(statement.format(**values))
-    assert finding.format(**values) in report()
+    for statement, finding in TAMPERING:
+        with transaction.atomic():
+            sql(statement.format(**values))
+            assert finding.format(**values) in report(), statement
+            transaction.set_rollback(True)
 
 
 @pytest.mark.parametrize(
@@ -152,7 +155,7 @@ def test_what_stands_in_the_way(lab, works):
     save_record(lab.admin, lab.auditor, {"roles": ["customer"], "organisation": works})
     assert {one.key for one in contacts_of(works)} == {"customer", EMAIL, "works@example.com"}
     job = lab.submit(lab.measured_job())
-    Complaint.objects.create(number="Q-1", organisation=works, contact_name=NAME)
+    Complaint.objects.create(number="Q-1", owner=lab.quality, organisation=works, contact_name=NAME)
     with pytest.raises(Refused, match=f"Q-1 is still open.* {job.number} is in review"):
         erase(lab, works)
 
@@ -189,5 +192,7 @@ def test_a_certificate_is_kept_through_its_anniversary_and_while_it_is_disputed(
     with time_machine.travel("2032-01-11 10:00+00:00"):
         listed = lab.api("auditor").get(reverse("api:retentionperiod-past", args=[period.pk])).json()["results"]
         assert listed == [{"id": certificate.pk, "name": certificate.number, "kept_until": "2032-01-10"}]
-        Complaint.objects.create(number="Q-1", certificate=certificate, contact_name="Demo Third Party")
+        Complaint.objects.create(
+            number="Q-1", owner=lab.quality, certificate=certificate, contact_name="Demo Third Party"
+        )
         assert not past_period(period)

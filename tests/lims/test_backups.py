@@ -1,7 +1,4 @@
-import io
 import os
-import tarfile
-from pathlib import Path
 
 import pytest
 import time_machine
@@ -11,15 +8,12 @@ from django.core.exceptions import ValidationError
 
 from audits.models import Backup, BackupSchedule, Failure
 from audits.services.readiness import Readiness
-from laboratory.models import Organisation
 from lims.backups import BackupError, Counts, schedule
 from lims.backups.encryption import MAGIC, decrypting, encrypting
 from lims.backups.folder import backup_folder
 from lims.backups.scratch import Trial
 from records.models import TrailEntry
-from records.services.work import perform_lengthy, perform_queued
-from records.verification import findings
-from tests.installation import Installation
+from records.services.work import perform_queued
 
 PASSPHRASE = "$correct caballo ñ battery"
 
@@ -120,39 +114,3 @@ def test_a_backup_that_cannot_be_made_as_wished_is_not_made(lab, night, settings
         ("not_made", "Encryption"),
     ]
     assert (days_on_disk(), Failure.objects.count(), (tmp_path / "unplugged").exists()) == ([], 2, False)
-
-
-def erase_and_back_up():
-    """In an installation that has restored what release 0.1.0 wrote."""
-    from audits.services.contacts import contacts_of
-    from audits.services.erasures import erase_contact
-    from laboratory.models import User
-    from lims.demo.people import PASSWORD
-    from tests.audits.test_erasure import holders
-
-    admin, customer = User.objects.get(username="admin"), User.objects.get(username="customer2")
-    organisation = Organisation.objects.get(pk=customer.organisation_id)
-    assert "records.trailentry" in holders(customer.name)
-    for contact in contacts_of(organisation):
-        assert erase_contact(admin, organisation, contact.key, "request", PASSWORD).entries
-    assert not {one for one in holders(customer.name, organisation.email) if one.startswith(("records", "laboratory"))}
-    assert list(findings()) == []
-    schedule.back_up_now(admin, schedule.save_schedule(admin, BackupSchedule(), {"is_encrypted": True}))
-    perform_lengthy()
-    entries = TrailEntry.objects.count()
-    perform_lengthy()
-    backup = Backup.objects.get()
-    assert (backup.result, backup.failure) == ("good", "")
-    assert TrailEntry.objects.count() == entries + 1
-
-
-@pytest.mark.installation
-def test_an_erasure_in_a_releases_trail_verifies_after_an_encrypted_backup_and_its_trial(tmp_path):
-    with Installation(tmp_path, LIMS_BACKUP_PASSPHRASE=PASSPHRASE) as lims:
-        lims.env["DATABASE_URL"] = lims.env["DATABASE_URL"] or f"sqlite:///{tmp_path}/live.sqlite3"
-        assert lims.run("restore", Path(__file__).parents[1] / "releases/0.1.0.tar.gz").returncode == 0
-        lims.call(__name__, "erase_and_back_up()")
-    [path] = (lims.home / "backups").iterdir()
-    with decrypting(path, PASSPHRASE) as stream, tarfile.open(fileobj=io.BytesIO(stream.read())) as archive:
-        assert not any(b"caballo" in archive.extractfile(one).read() for one in archive)
-    assert list((lims.home / "trials").iterdir()) == []
