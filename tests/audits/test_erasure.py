@@ -51,6 +51,10 @@ def erase(lab, customer, contact=EMAIL, **values):
     return erase_contact(lab.quality, customer, contact, "request", PASSWORD, **values)
 
 
+def complain(lab, **values):
+    Complaint.objects.create(number="Q-1", owner=lab.quality, received_on=today(), **values)
+
+
 @pytest.fixture
 def works(lab):
     customer = lab.cast.organisations["works"]
@@ -155,7 +159,7 @@ def test_what_stands_in_the_way(lab, works):
     save_record(lab.admin, lab.auditor, {"roles": ["customer"], "organisation": works})
     assert {one.key for one in contacts_of(works)} == {"customer", EMAIL, "works@example.com"}
     job = lab.submit(lab.measured_job())
-    Complaint.objects.create(number="Q-1", owner=lab.quality, organisation=works, contact_name=NAME)
+    complain(lab, organisation=works, contact_name=NAME)
     with pytest.raises(Refused, match=f"Q-1 is still open.* {job.number} is in review"):
         erase(lab, works)
 
@@ -192,7 +196,5 @@ def test_a_certificate_is_kept_through_its_anniversary_and_while_it_is_disputed(
     with time_machine.travel("2032-01-11 10:00+00:00"):
         listed = lab.api("auditor").get(reverse("api:retentionperiod-past", args=[period.pk])).json()["results"]
         assert listed == [{"id": certificate.pk, "name": certificate.number, "kept_until": "2032-01-10"}]
-        Complaint.objects.create(
-            number="Q-1", owner=lab.quality, certificate=certificate, contact_name="Demo Third Party"
-        )
+        complain(lab, certificate=certificate, contact_name="Demo Third Party")
         assert not past_period(period)
