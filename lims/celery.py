@@ -73,10 +73,25 @@ def _keep_delivering() -> None:
         time.sleep(_DELIVER_EVERY_S)
 
 
+def _keep_backing_up() -> None:
+    from lims.backups.schedule import queue_if_due
+    from records.services.work import perform_lengthy
+
+    while True:
+        time.sleep(_RECOVER_EVERY_S)
+        try:
+            close_old_connections()
+            queue_if_due()
+            perform_lengthy()
+        except Exception:
+            logger.exception("Could not look for a backup to make.")
+
+
 @worker_ready.connect
 def start_recovery(**kwargs: object) -> None:
     threading.Thread(target=_keep_recovering, name="recovery", daemon=True).start()
     threading.Thread(target=_keep_delivering, name="mail", daemon=True).start()
+    threading.Thread(target=_keep_backing_up, name="backups", daemon=True).start()
 
 
 def start_worker_thread() -> None:

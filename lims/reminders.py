@@ -11,6 +11,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from audits.services.due import due_in_audits
+from audits.services.safekeeping import due_in_safekeeping
 from calibration.models import Procedure
 from calibration.services.due_dates import due_items, remind_customers
 from complaints.services.due import due_in_cases
@@ -85,6 +86,7 @@ def _tasks(user: Actor, today: dt.date) -> list[Due]:
     found += [
         Due(*one) for one in (*due_in_rounds(user, today), *due_in_cases(user, today), *due_in_audits(user, today))
     ]
+    found += [Due(*one) for one in due_in_safekeeping(user)]
     return sorted(found, key=lambda due: due.day)
 
 

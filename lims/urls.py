@@ -10,7 +10,10 @@ import complaints.api
 import instruments.api
 import laboratory.api
 import proficiency.api
+from audits.retention_api import ErasureViewSet, RetentionPeriodViewSet
+from audits.views.retention import ErasurePages, RetentionPeriodPages
 from calibration.views.verification import VerifyView
+from lims.backups.views import BackupPages, BackupSchedulePages, BackupScheduleViewSet, BackupViewSet
 from lims.calculators import api as calculators_api
 from lims.moving_in.views import DataImportPages, DataImportViewSet
 from lims.setting_up.api import CalibratedEquipmentView
@@ -32,6 +35,10 @@ router.include_format_suffixes = False
 for app in (laboratory.api, instruments.api, calibration.api, proficiency.api, complaints.api, audits.api):
     router.registry.extend(app.router.registry)
 
+router.register("backups", BackupViewSet, "backup")
+router.register("backup-schedules", BackupScheduleViewSet, "backupschedule")
+router.register("erasures", ErasureViewSet, "erasure")
+router.register("retention-periods", RetentionPeriodViewSet, "retentionperiod")
 router.register("imports", DataImportViewSet, "dataimport")
 router.register("notices", NoticeViewSet, "notice")
 router.register("validations", ValidationViewSet, "validation")
@@ -66,6 +73,10 @@ urlpatterns = [
     path("", include("instruments.urls")),
     path("", include("laboratory.urls")),
     path("", include("lims.calculators.views")),
+    *BackupPages().urls,
+    *BackupSchedulePages().urls,
+    *ErasurePages().urls,
+    *RetentionPeriodPages().urls,
     *DataImportPages().urls,
     *ValidationPages().urls,
     path("", include("ui.urls")),

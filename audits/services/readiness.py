@@ -17,6 +17,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from audits.models import Failure, Finding, Review
+from audits.services import safekeeping
 from audits.services.programme import programme
 from calibration.models import Certificate, Job, Procedure, Request
 from complaints.models import Action, Complaint, Hold, Nonconformity, Risk
@@ -195,6 +196,14 @@ class Readiness:
             "review": Figure(_("Management review overdue"), self._review),
             "failures": Figure(_("System failures without an action"), self._failures),
             "trail": Figure(_("Integrity warnings"), self._trail),
+            "backups": Figure(
+                format_lazy("{} ({})", _("Backup warnings"), safekeeping.backup_age(self.laboratory)),
+                lambda: (Row(*one) for one in safekeeping.backup_warnings(self.laboratory)),
+                is_gap=safekeeping.is_scheduled(),
+            ),
+            "retention": Figure(
+                _("Retention warnings"), lambda: (Row(*one) for one in safekeeping.retention_warnings(self.user)), False
+            ),
             "seal": Figure(_("Warnings about the seal"), self._seal, is_gap=False),
             "holds": Figure(_("Holds in force"), lambda: map(_row, holds), is_gap=False),
             "self-authorised": Figure(_("Self-granted authorisations"), self._self_granted, is_gap=False),

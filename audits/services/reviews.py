@@ -15,6 +15,7 @@ from audits.documents import review_pdf
 from audits.models import Audit, Failure, Finding, Review, VerticalAudit
 from audits.models.oversight import TOPICS
 from audits.services.programme import programme
+from audits.services.safekeeping import safekeeping_inputs
 from calibration.models import Certificate, Procedure, Request
 from complaints.models import Action, Complaint, Nonconformity, Risk
 from instruments.models import Check, Instrument
@@ -184,6 +185,7 @@ class _Period:
             "failures": Failure.objects.filter(day__range=self.days).count(),
         }
         yield _("Authorisations granted: %(granted)s. System failures: %(failures)s.", **counts), "authorisation-list"
+        yield from safekeeping_inputs(self.moments)
 
 
 def inputs_of(review: Review) -> Inputs:

@@ -74,6 +74,16 @@ def save_person(user: Actor, record: User, values: Values, *, version: int | Non
         return person
 
 
+def close_account(user: Actor, record: User) -> None:
+    """For another service, inside its change."""
+    person: User = User.objects.get(pk=record.pk)
+    person.is_active = False
+    person.set_unusable_password()
+    person.save()
+    _end_sessions(person)
+    revoke_tokens(user, person)
+
+
 def save_own_account(user: Actor, language: str, old_password: str = "", new_password: str = "") -> User:
     if new_password:
         confirm_password(user, old_password, _("Change password"), "old_password")

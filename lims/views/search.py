@@ -14,12 +14,14 @@ from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
 from audits.views.audits import FindingPages
+from audits.views.retention import ErasurePages, RetentionPeriodPages
 from audits.views.vertical import VerticalAuditPages
 from calibration.views.runs import RunPages
 from complaints.views.letters import LetterPages
 from instruments.views.calibrations import CalibrationPages, PastResultPages
 from instruments.views.equipment import EquipmentPages
 from instruments.views.upkeep import LogEntryPages, RoutinePages
+from lims.backups.views import BackupPages
 from lims.navigation import CALIBRATION, LABORATORY, PROFICIENCY, QUALITY, TOOLS, readable
 from records.access import Actor
 from records.models import Record
@@ -36,6 +38,9 @@ _WITHOUT_A_LIST = (
     LetterPages,
     FindingPages,
     VerticalAuditPages,
+    BackupPages,
+    ErasurePages,
+    RetentionPeriodPages,
 )
 
 

@@ -42,6 +42,7 @@ address_refused = Signal()  # in its place, with `work`, its `subject` and the `
 
 _handlers: dict[str, Handler] = {}
 _mail_kinds: set[str] = set()
+_lengthy_kinds: set[str] = set()
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,11 @@ class WorkKind:
         _mail_kinds.add(self.name)
         return self.handler(function)
 
+    def lengthy(self, function: Handler) -> Handler:
+        """A handler that may take many minutes. It runs in a thread of its own, so no calculation waits for it."""
+        _lengthy_kinds.add(self.name)
+        return self.handler(function)
+
     def enqueue(self, user: Actor | None, subject: Record) -> Work:
         work = Work.objects.create(
             kind=self.name,
@@ -65,7 +71,7 @@ class WorkKind:
             subject_id=subject.pk,
             requested_by_id=user.pk if user else None,
         )
-        if self.name not in _mail_kinds:
+        if self.name not in _mail_kinds | _lengthy_kinds:
             transaction.on_commit(lambda: _broker.hurry(work.pk))
         return work
 
@@ -190,6 +196,16 @@ def deliver_mail(everything: bool = False) -> None:
                 perform(work_id)
 
 
+def perform_lengthy() -> None:
+    """One at a time, among all workers."""
+    own = Work.objects.filter(kind__in=_lengthy_kinds)
+    work = own.filter(status=Work.Status.QUEUED).first()
+    is_due = work and (not work.failure or _is_due(work, timezone.now()))
+    if work and is_due and not own.filter(status=Work.Status.RUNNING).exists():
+        with heartbeat(work.pk):
+            perform(work.pk)
+
+
 def recover(everything: bool = False) -> None:
     """Queues again what a dead worker or a lost message left behind. `everything` is for a lone worker's start."""
     now = timezone.now()
@@ -203,7 +219,7 @@ def recover(everything: bool = False) -> None:
             if dead.filter(pk=work_id).update(status=Work.Status.FAILED, failure="The worker stopped."):
                 work_failed.send_robust(Work, work=Work.objects.get(pk=work_id))
         dead.update(status=Work.Status.QUEUED)
-    for work in list(waiting.exclude(kind__in=_mail_kinds)):
+    for work in list(waiting.exclude(kind__in=_mail_kinds | _lengthy_kinds)):
         if not (everything or _is_due(work, now)):
             continue
         if not _announce(work.pk):

@@ -2,7 +2,17 @@
 
 from django.urls import URLResolver, get_resolver, reverse
 
-from audits.models import Checklist, Failure, Finding, Review, Sample, VerticalAudit
+from audits.models import (
+    Backup,
+    BackupSchedule,
+    Checklist,
+    Failure,
+    Finding,
+    RetentionPeriod,
+    Review,
+    Sample,
+    VerticalAudit,
+)
 from audits.services import audits, reviews, vertical
 from calibration.models import AccountsExport, ItemTest, ItemTestReport, Price, Procedure, Trip
 from calibration.services.amendments import withdraw
@@ -24,7 +34,7 @@ from instruments.services.upkeep import save_check, save_log_entry
 from laboratory.models import Authorisation, Document, Laboratory, ScopeEntry, SealKey, today
 from laboratory.services.documents import save_document
 from laboratory.services.invitations import invitation_path, invite
-from lims.demo import cases
+from lims.demo import cases, retention
 from lims.demo.jobs import pt100_readings
 from lims.demo.oversight import plan_audit
 from lims.demo.people import PASSWORD
@@ -188,6 +198,9 @@ def addresses(lab):
         "attachment": certificate.pdf,
         "work": PRINTER.kind.latest(certificate),
     }
+    retention.set_up(lab.cast)
+    records |= {"erasure": retention.erase(lab.cast), "backup": Backup.objects.create(result="not_made")}
+    records |= {"backupschedule": BackupSchedule.objects.get(), "retentionperiod": RetentionPeriod.objects.first()}
     records["waterpointupdate"] = update_from(lab, records["check"])
     others = {
         "point": job.points.get(nominal="50").pk,
@@ -234,6 +247,8 @@ def addresses(lab):
         found[name] += f"?nonconformity={records['nonconformity'].pk}"
     found["finding-add"] += f"?audit={records['audit'].pk}"
     found["waterpointupdate-add"] += f"?check={records['check'].pk}"
+    for name in ("erasure-add", "api:erasure-contacts"):
+        found[name] += f"?organisation={job.customer_id}"
     found["check-add"] += f"?routine={routine.pk}"
     for name in ("routine-add", "logentry-add", "pastresult-add"):
         found[name] += f"?instrument={calibration.instrument_id}"

@@ -196,6 +196,17 @@ MATRIX = {
     "failure-list failure-detail failure-history": (MANAGERS | {"auditor", "assessor"},) * 2,
     "api:failure-list api:failure-detail failure-attachments": (MANAGERS | {"auditor", "assessor"}, MANAGERS),
     "failure-add failure-edit failure-retry": (MANAGERS, MANAGERS),
+    # Backups and retention.
+    "backup-list backup-detail backup-history backupschedule-detail backupschedule-history erasure-list erasure-detail "
+    "erasure-history retentionperiod-list retentionperiod-detail retentionperiod-history retentionperiod-past": (
+        MANAGERS | {"auditor", "assessor"},
+    )
+    * 2,
+    "api:backupschedule-list api:backupschedule-detail api:erasure-list api:retentionperiod-list "
+    "api:retentionperiod-detail backup-attachments backupschedule-attachments erasure-attachments "
+    "retentionperiod-attachments": (MANAGERS | {"auditor", "assessor"}, MANAGERS),
+    "backup-try backupschedule-add backupschedule-edit backupschedule-back-up erasure-add erasure-contacts "
+    "retentionperiod-add retentionperiod-edit": (MANAGERS, MANAGERS),
 }
 
 

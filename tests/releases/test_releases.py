@@ -17,6 +17,7 @@ def test_a_releases_data_migrates_verifies_recomputes_and_opens_at_the_same_addr
         restored = lims.run("restore", backup)
         assert restored.returncode == 0, restored.stdout + restored.stderr
         lims.call("tests.releases.making", f"check({backup.name.removesuffix('.tar.gz')!r})")
+        lims.call("tests.releases.erasing", "check()")
 
 
 def test_slips_that_0_1_0_certified_are_found_and_its_jobs_under_way_go_on(tmp_path):
