@@ -17,11 +17,18 @@ from calibration.services.certificates import (
 )
 from calibration.services.consultations import consult, contract_obstacles
 from calibration.services.issuing import SIGNATORIES, second_person_obstacles, sign_approval
+from calibration.services.personnel import personnel_obstacles
 from calibration.services.queries import QUERIES, queries_on
 from calibration.services.readings import slots
 from calibration.services.requests.handling import start_again, take_terms
 from calibration.services.second_person import deadlock, is_operator_in_name_only
 from calibration.services.second_person import took_part as took_part
+from calibration.services.supervision import (
+    answerable_for,
+    ask_for_countersignature,
+    countersignature_obstacles,
+    days_of,
+)
 from laboratory.models import Act, today
 from laboratory.services.authorisations import lacking
 from laboratory.services.seal import seal_obstacles
@@ -72,8 +79,8 @@ def _record_obstacles(job: Job) -> Iterator[Obstacle]:
 
 def _operator_obstacles(job: Job) -> Iterator[Obstacle]:
     """On the days of the work, whatever has happened since."""
-    for day in sorted({job.performed_on, job.last_day}):
-        yield from lacking(job.operator, Act.CALIBRATE, day, job.procedure.code)
+    for day in days_of(job):
+        yield from lacking(answerable_for(job), Act.CALIBRATE, day, job.procedure.code)
 
 
 def _submission_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
@@ -83,6 +90,7 @@ def _submission_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
     yield from _record_obstacles(job)
     yield from replacement_obstacles(bench)
     yield from _operator_obstacles(job)
+    yield from personnel_obstacles(job)
     yield from QUERIES.obstacles(job, queries)
 
 
@@ -105,6 +113,8 @@ def _approval_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
         yield from source(bench)
     yield from seal_obstacles()
     yield from _operator_obstacles(job)
+    yield from countersignature_obstacles(job)
+    yield from personnel_obstacles(job, user)
     for act in [Act.APPROVE, *[Act.CONFORMITY] * bool(job.specification)]:
         yield from lacking(user, act, today(), job.procedure.code)
     barred = list(second_person_obstacles(took_part(user, job)))
@@ -113,6 +123,7 @@ def _approval_obstacles(user: Actor, job: Job) -> Iterator[Obstacle]:
 
 def _submit(user: Actor, job: Job) -> None:
     sign(user, job, Signature.Meaning.SUBMITTED, checksum=content_checksum(Bench(job)))
+    ask_for_countersignature(job)
 
 
 def _send_back(user: Actor, job: Job, comment: str) -> None:

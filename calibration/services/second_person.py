@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from calibration.models import Job, JobPoint, Series
 from calibration.services.issuing import SIGNATORIES
+from calibration.services.supervision import supervisors
 from laboratory.models import Act, Laboratory, User, today
 from laboratory.services.authorisations import authorised
 from records.access import Actor, holds
@@ -54,7 +55,7 @@ def _workers(job: Job) -> Iterator[int]:
 
 
 def _with_a_part(job: Job) -> set[int]:
-    return {job.operator_id, *_workers(job), *(_with_a_part(job.amends.job) if job.amends else ())}
+    return {job.operator_id, *_workers(job), *supervisors(job), *(_with_a_part(job.amends.job) if job.amends else ())}
 
 
 def took_part(user: Actor, job: Job) -> bool:

@@ -21,6 +21,14 @@ class Act(models.TextChoices):
     ROUNDS = "rounds", _("Authorise intercomparisons")
 
 
+def check_person(record: Record, person: User) -> None:
+    """For a record about one of the staff, in its field `person`."""
+    if record.pk and not type(record).objects.filter(models.Q(pk=record.pk, person=person)).exists():
+        raise ValidationError({"person": gettext("This record cannot pass to another person.")})
+    if not record.pk and MEMBERS.isdisjoint(person.roles):
+        raise ValidationError({"person": gettext("Choose one of the laboratory's staff.")})
+
+
 class Authorisation(Record):
     """What a person has been found competent to do, and when (ISO/IEC 17025, 6.2.6). A role alone is not enough."""
 

@@ -6,9 +6,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 
+from laboratory.models.people import User
 from records.access import MANAGERS, STAFF, Role
 from records.errors import Obstacle
 from records.models import Attachment, Record
+from records.models.companions import Companion
 
 
 class Revision(Record):
@@ -72,6 +74,7 @@ class Document(Revision):
         INSTRUCTION = "instruction", _("Procedure or instruction")
         FORM = "form", _("Form")
         EXTERNAL = "external", _("Standard or other outside document")
+        UNDERTAKING = "undertaking", _("Terms of the staff's undertaking")
 
     category = models.CharField(_("kind"), max_length=20, choices=Category)
     location = models.CharField(
@@ -86,3 +89,31 @@ class Document(Revision):
     def source(self) -> Attachment | None:
         """The last file uploaded for this revision."""
         return Attachment.of(self).filter(purpose=self.FILE).last()
+
+
+class Distribution(Companion):
+    """A revision that the staff are asked to read."""
+
+    asked_on = models.DateField(_("distributed on"), editable=False)
+    is_required = models.BooleanField(_("required reading"), default=False, editable=False)
+
+    class Meta(Companion.Meta):
+        verbose_name = _("distribution")
+        verbose_name_plural = _("distributions")
+
+    def __str__(self) -> str:
+        return str(self.part_of())
+
+
+class Acknowledgement(Companion):
+    """A person's own statement that they have read and understood a revision."""
+
+    person = models.ForeignKey(User, models.PROTECT, "+", verbose_name=_("person"), editable=False)
+    read_on = models.DateField(_("read on"), editable=False)
+
+    class Meta(Companion.Meta):
+        verbose_name = _("confirmation of reading")
+        verbose_name_plural = _("confirmations of reading")
+
+    def __str__(self) -> str:
+        return self.person.name

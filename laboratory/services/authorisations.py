@@ -11,18 +11,33 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from laboratory.models import Act, Authorisation, Laboratory, Rule, User, people_with
+from laboratory.models import Act, Authorisation, Laboratory, Requirement, Rule, User, people_with
 from records.access import MEMBERS, Actor, Roles
 from records.errors import Obstacle
 from records.fields import valid_on
-from records.services.editing import Values, assign, editing, require_reason, store
+from records.services.editing import Values, assign, editing, require_reason, save_record, store
 
 # The apps that have procedures add a function that lists their codes.
 procedure_sources: list[Callable[[], Iterable[str]]] = []
 
+# They also hear of each grant, inside its change, with the authorisation as it was before, if any. They may refuse.
+on_grant: list[Callable[[Authorisation, Authorisation | None], None]] = []
+
 
 def procedure_codes() -> list[str]:
     return sorted({code for source in procedure_sources for code in source()})
+
+
+def check_procedure_code(values: Values) -> None:
+    if (code := values.get("procedure_code")) and code not in procedure_codes():
+        raise ValidationError({"procedure_code": _("No procedure has this code.")})
+
+
+def save_requirement(
+    user: Actor, record: Requirement, values: Values, *, version: int | None = None, reason: str = ""
+) -> Requirement:
+    check_procedure_code(values)
+    return save_record(user, record, values, version=version, reason=reason)
 
 
 def others_who_can_authorise(person_id: int) -> list[User]:
@@ -39,8 +54,7 @@ def save_authorisation(
     user: Actor, record: Authorisation, values: Values, *, version: int | None = None, reason: str = ""
 ) -> Authorisation:
     """Whoever widens an authorisation has granted it. Anyone who may edit them can narrow or end their own."""
-    if (code := values.get("procedure_code")) and code not in procedure_codes():
-        raise ValidationError({"procedure_code": _("No procedure has this code.")})
+    check_procedure_code(values)
     with editing(user, record, version, reason) as current:
         before = None if current._state.adding else copy(current)
         if before:
@@ -52,7 +66,10 @@ def save_authorisation(
             _check_independent(user)
         if is_grant:
             current.granted_by_id = user.pk
-        return store(current)
+        store(current)
+        for hear in on_grant if is_grant else ():
+            hear(current, before)
+        return current
 
 
 def is_authorised(person: Actor, act: Act, day: dt.date, procedure_code: str = "") -> bool:

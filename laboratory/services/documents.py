@@ -10,7 +10,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from laboratory.models import Document, Revision, today
-from records.access import Actor, Role
+from laboratory.services.acknowledgements import acknowledge, distribute, is_for_reading, is_required
+from records.access import MEMBERS, Actor, Role
 from records.errors import Obstacle, Refused
 from records.models import Signature
 from records.services.editing import Values, assign, editing, is_assignable, store
@@ -38,6 +39,8 @@ def _approve(user: Actor, record: Revision) -> None:
     if record.previous and record.previous.state == Revision.State.APPROVED:
         record.previous.withdraw()
         _note_withdrawal(user, record.previous)
+    if record.previous and is_for_reading(record):
+        distribute(record, is_required(record.previous))
 
 
 def _revise(user: Actor, record: Revision, reason: str) -> None:
@@ -100,7 +103,40 @@ class Control(Generic[V]):
             inputs={"reason": text_input(_("Reason"))},
             effect=_note_withdrawal,
         )
-        self.steps = (self.review, self.revise, self.withdraw, self.approve)
+        self.require_reading = Step[V](
+            name="require-reading",
+            label=_("Make it required reading"),
+            done=_("It is on the home page of those who must read it."),
+            explanation=_(
+                "A document goes to all of the staff, and a procedure to those who are authorised for it. "
+                "A job cautions if its people have not read its procedure. This holds for later revisions too."
+            ),
+            roles=APPROVERS,
+            offered=lambda record: is_for_reading(record) and not is_required(record),
+            effect=lambda user, record: distribute(record, True),
+            asks_first=True,
+        )
+        self.waive_reading = Step[V](
+            name="waive-reading",
+            label=_("Stop requiring its reading"),
+            done=_("Saved."),
+            roles=APPROVERS,
+            offered=is_required,
+            inputs={"reason": text_input(_("Reason"))},
+            effect=lambda user, record, reason: distribute(record, False),
+        )
+        self.acknowledge = Step[V](
+            name="acknowledge",
+            label=_("Read and understood"),
+            done=_("It is on record that you have read it."),
+            explanation=_("You state that you have read and understood this revision."),
+            roles=MEMBERS,
+            offered=lambda record: record.state != Revision.State.DRAFT,
+            effect=acknowledge,
+            asks_first=True,
+        )
+        reading = (self.require_reading, self.waive_reading, self.acknowledge)
+        self.steps = (self.review, self.revise, self.withdraw, *reading, self.approve)
 
 
 def _successors(record: Any) -> Any:

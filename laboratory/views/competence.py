@@ -24,7 +24,7 @@ from ui.views.submission import posted, submit
 _SOON = dt.timedelta(days=60)
 
 
-def _standing(authorisation: Authorisation, day: dt.date) -> str:
+def authorisation_standing(authorisation: Authorisation, day: dt.date) -> str:
     end = authorisation.valid_until
     if authorisation.valid_from > day:
         return display.badge(gettext("Not begun"), "quiet")
@@ -38,16 +38,25 @@ def _standing(authorisation: Authorisation, day: dt.date) -> str:
 
 def _status(authorisation: Authorisation, day: dt.date) -> str:
     own = authorisation.is_self_granted and display.badge(gettext("Self-authorised"), "warn")
-    return display.joined(_standing(authorisation, day), own, separator=" ")
+    return display.joined(authorisation_standing(authorisation, day), own, separator=" ")
 
 
 def _procedure(authorisation: Authorisation) -> str:
     return authorisation.procedure_code or gettext("Every procedure")
 
 
-def _tabs(current: str) -> list[tuple[str, str, bool]]:
-    labels = {"matrix": gettext("Competence matrix"), "list": gettext("Authorisations")}
-    return [(label, reverse(f"authorisation-{page}"), page == current) for page, label in labels.items()]
+def competence_tabs(current: str) -> list[tuple[str, str, bool]]:
+    labels = {
+        "authorisation-matrix": gettext("Competence matrix"),
+        "authorisation-practice": gettext("By procedure"),
+        "authorisation-list": gettext("Authorisations"),
+        "requirement-list": gettext("Requirements"),
+        "training-list": gettext("Training"),
+        "supervision-list": gettext("Supervised jobs"),
+        "monitoring-list": gettext("Monitoring"),
+        "undertaking-staff": gettext("Impartiality"),
+    }
+    return [(label, reverse(route), route == current) for route, label in labels.items()]
 
 
 def matrix(request: HttpRequest, pages: Pages[Authorisation]) -> HttpResponse:
@@ -61,7 +70,7 @@ def matrix(request: HttpRequest, pages: Pages[Authorisation]) -> HttpResponse:
     rows = [(display.link(row.person), *map(cell, row.acts.values())) for row in competence_matrix(day)]
     context = {
         "title": pages.title,
-        "tabs": _tabs("matrix"),
+        "tabs": competence_tabs("authorisation-matrix"),
         "actions": pages.list_actions(user),
         "main_action": pages.may_write(user) and (pages.add_label, pages.url("add")),
         "panels": [display.panel(display.text(day), display.table([gettext("Person"), *Act.labels], rows))],
@@ -114,7 +123,7 @@ class AuthorisationPages(Pages[Authorisation]):
         return {"panels": [display.paragraph(text, "note note-warn")]}
 
     def list_tabs(self) -> list[tuple[str, str, bool]]:
-        return _tabs("list")
+        return competence_tabs("authorisation-list")
 
     def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
         return [(_("Authorise several people"), self.url("several"))] if self.may_write(user) else []

@@ -8,11 +8,14 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from laboratory.forms import DocumentForm
-from laboratory.models import Document, Revision
+from laboratory.models import Document, Revision, today
+from laboratory.services.acknowledgements import Reader, Readership, distribution_of, is_for_reading, is_required
 from laboratory.services.documents import DOCUMENTS, V, document_file, save_document
 from records.models import Signature
+from records.services.steps import Step
+from ui import display
 from ui.display import badge
-from ui.pages import Column, Pages
+from ui.pages import Column, Pages, actor
 from ui.views.files import download
 
 CONTROL_FIELDS = ("approved_on", "previous", "withdrawn_on")
@@ -25,6 +28,19 @@ def revision_status(record: Revision) -> str:
     return badge(record.get_state_display(), {"draft": "warn", "approved": "good", "withdrawn": "quiet"}[record.state])
 
 
+def reader_status(reader: Reader) -> str:
+    if reader.read_on:
+        return badge(gettext("Read on %(day)s") % {"day": display.text(reader.read_on)}, "good")
+    label = gettext("To be read by %(day)s") % {"day": display.text(reader.due_on)}
+    return badge(label, "bad" if reader.due_on and reader.due_on < today() else "warn")
+
+
+def _readers_panel(record: Revision, readers: list[Reader]) -> str:
+    title = gettext("Required reading") if is_required(record) else gettext("Read and understood")
+    rows = [(display.link(one.person), reader_status(one)) for one in readers]
+    return display.panel(title, display.table([gettext("Person"), gettext("Status")], rows))
+
+
 class RevisionPages(Pages[V]):
     filters = {"state": ["exact"]}
 
@@ -32,7 +48,20 @@ class RevisionPages(Pages[V]):
         return revision_status(record)
 
     def context(self, request: HttpRequest, record: V) -> dict[str, object]:
-        return {"signatures": Signature.of(record), "successor": self.model.objects.filter(previous=record).first()}
+        readers, user = Readership().of(record), actor(request)
+        own = next((one for one in readers if one.person.pk == user.pk), None)
+        is_asked = distribution_of(record) is not None
+        offers_reading = is_asked and not (own and own.read_on) and (is_for_reading(record) or is_required(record))
+        return {
+            "signatures": Signature.of(record),
+            "successor": self.model.objects.filter(previous=record).first(),
+            "steps": [step for step in self.steps if step.name != "acknowledge" or offers_reading],
+            "is_to_be_read": own and not own.read_on,
+            "panels": [_readers_panel(record, readers)] if is_asked else [],
+        }
+
+    def summary(self, record: V, step: Step[V]) -> str:
+        return display.pairs(*display.facts(record, ["title", "changes"])) if step.name == "acknowledge" else ""
 
 
 @require_safe

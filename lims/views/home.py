@@ -1,6 +1,8 @@
 """My work: what waits for this person, the earliest promise first, and then the oldest."""
 
+import datetime as dt
 from collections.abc import Iterable, Iterator
+from itertools import islice, starmap
 from typing import Any
 
 from django.db.models import Exists, F, OuterRef, Q
@@ -17,6 +19,7 @@ from calibration.presentation.progress import certificate_status, promised_date
 from calibration.services import review
 from calibration.services.issuing import SIGNATORIES
 from calibration.services.requests.promises import by_promise
+from calibration.services.supervision import to_countersign
 from calibration.views.requests import RequestPages, requests_table
 from complaints.models import Action, Complaint, Nonconformity
 from complaints.presentation.cases import cases_table
@@ -30,6 +33,7 @@ from laboratory.services.passwords import provisional_password_obstacles
 from laboratory.services.seal import seal_obstacles, seal_warnings
 from lims import reminders
 from lims.checklist import checklist
+from lims.personnel_reminders import to_read_and_sign
 from proficiency.models import Participant, Round
 from proficiency.services.rounds import AUTHORISERS
 from proficiency.views.portal import participant_status
@@ -65,6 +69,8 @@ def _jobs_table(jobs: Iterable[Job]) -> str:
 
 def _jobs(user: Actor, laboratory: Laboratory) -> Iterator[tuple[str, str]]:
     jobs = by_promise(Job.visible_to(user).select_related("item", "customer"), "received_on", "pk")
+    if holds(user, MEMBERS):
+        yield _("Awaiting your countersignature"), _jobs_table(one.job for one in to_countersign(user))
     if holds(user, SIGNATORIES):
         in_review = jobs.filter(state=Job.State.IN_REVIEW)[:_MOST]
         own = [job for job in in_review if not (laboratory.second_person_required and review.took_part(user, job))]
@@ -139,15 +145,14 @@ def _to_approve(user: Actor, laboratory: Laboratory) -> str:
     return display.table([_("Name"), _("Kind")], rows[:_MOST])
 
 
-def _due(user: Actor, laboratory: Laboratory) -> str:
-    today = laboratory.today()
+def _due(tasks: Iterable[reminders.Due], today: dt.date) -> str:
     rows = [
         (
             format_html('<a href="{}">{}</a>', due.url, due.what),
             due.day,
             display.badge(_("Overdue"), "bad") if due.day < today else display.badge(_("Due soon"), "warn"),
         )
-        for due in reminders.due_for(user, today)[:_MOST]
+        for due in islice(tasks, _MOST)
     ]
     return display.table([_("Task"), _("Date"), _("Status")], rows)
 
@@ -181,7 +186,13 @@ def home(request: HttpRequest) -> HttpResponse:
     waiting = [*_jobs(user, laboratory), *_requests(user)]
     if is_staff:
         waiting.append((_("Other records to approve"), _to_approve(user, laboratory)))
-    waiting += [*_rounds(user), *_cases(user), (_("Falling due"), _due(user, laboratory))]
+    today = laboratory.today()
+    waiting += [
+        *_rounds(user),
+        *_cases(user),
+        (_("To read and sign"), _due(starmap(reminders.Due, to_read_and_sign(user, today)), today)),
+        (_("Falling due"), _due(reminders.due_for(user, today), today)),
+    ]
     undecided = laboratory.undecided_rules if holds(user, Laboratory.writers) else []
     actions = [(_("Walk-in job"), reverse("request-walk-in")), (_("Open a job"), reverse("job-add"))]
     context = {
