@@ -146,7 +146,7 @@ def _fulfilment_status(one: Fulfilment) -> str:
         return display.badge(gettext("Not met"), "bad")
     if one.until:
         label = gettext("Until %(day)s") % {"day": display.text(one.until)}
-        return display.badge(label, "warn" if one.until < today() + _SOON else "good")
+        return display.badge(label, "warn" if one.until < today() + _SOON else "good" if one.proofs else "quiet")
     return display.badge(gettext("Met"), "good")
 
 
