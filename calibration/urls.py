@@ -1,6 +1,7 @@
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
+from calibration import competence_urls
 from calibration.models import Job, Request
 from calibration.views import dcc, due_dates, look, verification
 from calibration.views.accounts import AccountsExportPages
@@ -55,5 +56,6 @@ urlpatterns = [
     EquipmentPages().route("<int:pk>/dcc/<int:file>/", dcc.figures, "dcc-figures"),
     EquipmentPages().route("<int:pk>/certificates/", dependants_tab, "dependants"),
     *due_dates.urlpatterns,
+    *competence_urls.urlpatterns,
     *(url for pages in _PAGES for url in pages().urls),
 ]

@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
+from laboratory import personnel_api
 from laboratory.forms import (
     AuthorisationForm,
     DocumentForm,
@@ -285,3 +286,4 @@ router.register("sealing-keys", SealKeyViewSet, "sealkey")
 router.register("scope", ScopeViewSet, "scopeentry")
 router.register("organisations", OrganisationViewSet, "organisation")
 router.register("people", PersonViewSet, "user")
+router.registry.extend(personnel_api.router.registry)

@@ -10,7 +10,8 @@ from django_stubs_ext import StrOrPromise
 
 from laboratory.models import Authorisation, Document, Laboratory, Organisation, Rule, ScopeEntry, User, today
 from laboratory.models.scope import lines_of
-from laboratory.services.authorisations import competence_matrix, procedure_codes
+from laboratory.personnel_forms import procedure_field
+from laboratory.services.authorisations import competence_matrix
 from laboratory.services.laboratory import PICTURES
 from laboratory.services.staff import NEWCOMER, TERMS, Grant
 from metrology.measurands import DEW_POINT, HUMIDITY
@@ -253,11 +254,6 @@ class AccountForm(forms.Form):
         check_repeated(self, "new_password")
 
 
-def _procedure_field() -> forms.ChoiceField:
-    choices = [("", _("Every procedure")), *((code, code) for code in procedure_codes())]
-    return forms.ChoiceField(label=_("Procedure"), choices=choices, required=False)
-
-
 class AuthorisationForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Authorisation
@@ -266,7 +262,7 @@ class AuthorisationForm(RecordForm):
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
         self.narrow("person", Q(organisation=None))
-        self.fields["procedure_code"] = _procedure_field()
+        self.fields["procedure_code"] = procedure_field()
 
 
 class StaffForm(forms.Form):
@@ -293,7 +289,7 @@ class StaffForm(forms.Form):
             note = _("With a reason here, you may approve your own jobs. Each such approval is marked.")
             self.sections.append(Section(_("One-person laboratory"), ("reason",), note, is_folded=True))
         self.fields.update({name: self._optional(Authorisation, name) for name in TERMS})
-        self.fields["procedure_code"] = _procedure_field()
+        self.fields["procedure_code"] = procedure_field()
         self.fields["valid_until"].help_text = ""
         self.fields["valid_from"].required = self.fields["evidence"].required = True
         self.sections.append(Section(_("For all of these authorisations"), TERMS))

@@ -1,7 +1,22 @@
 from django.contrib.auth import views as auth_views
 from django.urls import path
 
-from laboratory.views import account, competence, documents, invitations, pages, seal, signing_in
+from laboratory.models import Organisation, User
+from laboratory.views import (
+    account,
+    competence,
+    documents,
+    impartiality,
+    invitations,
+    pages,
+    seal,
+    signing_in,
+    training,
+)
+from ui.pages import extra_panels
+
+for model in (Organisation, User):
+    extra_panels[model].append(impartiality.conflicts_panel)
 
 urlpatterns = [
     path("sign-in/", signing_in.SignIn.as_view(), name="sign-in"),
@@ -14,6 +29,10 @@ urlpatterns = [
     path("invitation/<int:pk>/<str:token>/", invitations.accept, name="invitation"),
     path("sealing-keys/<int:pk>/", seal.public_half, name="sealkey-download"),
     *competence.AuthorisationPages().urls,
+    *training.RequirementPages().urls,
+    *training.TrainingPages().urls,
+    *impartiality.UndertakingPages().urls,
+    *impartiality.ConflictPages().urls,
     *documents.DocumentPages().urls,
     *pages.LaboratoryPages().urls,
     *pages.ScopePages().urls,

@@ -19,6 +19,7 @@ from instruments.services.plan import waiting_for
 from laboratory.models import Authorisation, Document, Laboratory, Revision, SealKey, people_with
 from laboratory.services.authorisations import is_authorised
 from laboratory.services.seal import key_runs_out
+from lims.personnel_reminders import requirements_due, to_read_and_sign
 from proficiency.services.due import due_in_rounds, reminded_outsiders
 from records import clock
 from records.access import MEMBERS, Actor, Role, holds
@@ -85,7 +86,14 @@ def _tasks(user: Actor, today: dt.date) -> list[Due]:
     found += [
         Due(*one) for one in (*due_in_rounds(user, today), *due_in_cases(user, today), *due_in_audits(user, today))
     ]
+    found += [Due(*one) for one in requirements_due(user, today)]
     return sorted(found, key=lambda due: due.day)
+
+
+def _notified(user: Actor, today: dt.date) -> list[Due]:
+    """What is to be read or signed has its own panel on the home page, and joins the notice once it is late."""
+    late = [Due(*one) for one in to_read_and_sign(user, today) if one[0] < today]
+    return sorted([*_tasks(user, today), *late], key=lambda due: due.day)
 
 
 def remind(laboratory: Laboratory, user: Actor | None, progress: Progress) -> None:
@@ -94,12 +102,12 @@ def remind(laboratory: Laboratory, user: Actor | None, progress: Progress) -> No
     for person in [*people_with(MEMBERS), *reminded_outsiders()]:
 
         def compose(person: Actor = person) -> tuple[str, str]:
-            due = _tasks(person, today)
+            due = _notified(person, today)
             counts = {"count": len(due), "late": sum(one.day < today for one in due)}
             lines = [f"{date_format(one.day)} · {one.what}" for one in due]
             return _("Falling due: %(count)s. Of those, overdue: %(late)s.") % counts, "\n".join(lines)
 
-        if _tasks(person, today):
+        if _notified(person, today):
             with change(None):
                 if not Notice.objects.filter(
                     recipient=person, topic=TOPIC, created_at__gte=laboratory.start_of(today)

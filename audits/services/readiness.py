@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import starmap
 from statistics import median
 from typing import Any
 
@@ -17,6 +18,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from audits.models import Failure, Finding, Review
+from audits.services.personnel import Personnel
 from audits.services.programme import programme
 from calibration.models import Certificate, Job, Procedure, Request
 from complaints.models import Action, Complaint, Hold, Nonconformity, Risk
@@ -200,6 +202,8 @@ class Readiness:
             "self-authorised": Figure(_("Self-granted authorisations"), self._self_granted, is_gap=False),
             "late-requests": Figure(_("Requests past the date wanted"), self._late_requests, is_gap=False),
         }
+        for key, (label, rows, is_gap) in Personnel().figures().items():
+            found[key] = Figure(label, partial(starmap, Row, rows()), is_gap)
         for kind, model in CASES.items():
             for age, (_least, _most, label) in AGES.items():
                 title = format_lazy("{}: {}", capfirst(model._meta.verbose_name_plural), label)

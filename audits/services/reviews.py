@@ -14,6 +14,7 @@ from audits.content import Inputs
 from audits.documents import review_pdf
 from audits.models import Audit, Failure, Finding, Review, VerticalAudit
 from audits.models.oversight import TOPICS
+from audits.services import personnel
 from audits.services.programme import programme
 from calibration.models import Certificate, Procedure, Request
 from complaints.models import Action, Complaint, Nonconformity, Risk
@@ -75,6 +76,7 @@ class _Period:
     def policies(self) -> Said:
         count = sum(model.objects.filter(approved_on__range=self.days).count() for model in (Procedure, Document))
         yield _("Revisions of procedures and documents approved: %(count)s.", count=count), "document-list"
+        yield from personnel.reading_inputs(self.days)
 
     def earlier_actions(self) -> Said:
         earlier = Review.objects.filter(held_on__lte=self.review.held_on).exclude(pk=self.review.pk)
@@ -164,6 +166,7 @@ class _Period:
             _("Risks in the register now: %(count)s, of which high: %(high)s. Entries added: %(new)s.", **counts),
             "risk-matrix",
         )
+        yield from personnel.impartiality_inputs()
 
     def validity(self) -> Said:
         checks = list(Check.objects.filter(is_void=False, done_on__range=self.days))
@@ -184,6 +187,7 @@ class _Period:
             "failures": Failure.objects.filter(day__range=self.days).count(),
         }
         yield _("Authorisations granted: %(granted)s. System failures: %(failures)s.", **counts), "authorisation-list"
+        yield from personnel.competence_inputs(self.days)
 
 
 def inputs_of(review: Review) -> Inputs:

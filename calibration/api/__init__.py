@@ -1,6 +1,6 @@
 from rest_framework.routers import SimpleRouter
 
-from calibration.api import prices, requests, runs, views
+from calibration.api import competence, prices, requests, runs, views
 
 router = SimpleRouter()
 router.register("procedures", views.ProcedureViewSet, "procedure")
@@ -16,3 +16,4 @@ router.register("certificates", views.CertificateViewSet, "certificate")
 router.register("monte-carlo-checks", views.MonteCarloCheckViewSet, "montecarlocheck")
 router.register("test-reports", views.ItemTestReportViewSet, "itemtestreport")
 router.register("test-results", views.ItemTestViewSet, "itemtest")
+router.registry.extend(competence.router.registry)

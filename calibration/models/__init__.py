@@ -1,6 +1,7 @@
 from calibration.models.accounts import AccountsExport, ExportedJob
 from calibration.models.calculation import Calculation, MonteCarloCheck
 from calibration.models.certificate import Certificate, Recomputation, StandardUsed, Withdrawal
+from calibration.models.competence import Citation, Monitoring, Supervision
 from calibration.models.consultation import Consultation
 from calibration.models.item_tests import ItemTest, ItemTestReport
 from calibration.models.job import Job, JobPoint, JobPosition
@@ -15,6 +16,7 @@ __all__ = [
     "AccountsExport",
     "Calculation",
     "Certificate",
+    "Citation",
     "Consultation",
     "Exchange",
     "ExportedJob",
@@ -24,6 +26,7 @@ __all__ = [
     "Job",
     "JobPoint",
     "JobPosition",
+    "Monitoring",
     "MonteCarloCheck",
     "Offer",
     "Price",
@@ -34,6 +37,7 @@ __all__ = [
     "Run",
     "Series",
     "StandardUsed",
+    "Supervision",
     "Trip",
     "Withdrawal",
 ]

@@ -11,7 +11,9 @@ from calibration.documents import unprintable_in
 from calibration.models import Certificate, Job, Series, Trip
 from calibration.services.bench import Bench
 from calibration.services.certificates import content_of
+from calibration.services.personnel import about_the_people
 from calibration.services.reused_readings import reuses
+from calibration.services.supervision import answerable_for
 from instruments.models import Instrument
 from laboratory.models import Act, Laboratory
 from laboratory.services.authorisations import is_authorised
@@ -55,7 +57,8 @@ def about_who_entered(job: Job, series: Sequence[Series]) -> Iterator[Message]:
             job.performed_on,
             *(Laboratory.current().day_of(s.created_at) for s in series if s.entered_by == person),
         }
-        if not any(is_authorised(person, Act.CALIBRATE, day, job.procedure.code) for day in days):
+        covering = answerable_for(job) if person == job.operator else person
+        if not any(is_authorised(covering, Act.CALIBRATE, day, job.procedure.code) for day in days):
             yield _("%(name)s entered readings without an authorisation to calibrate.", name=person.name)
     if people and job.operator not in people:
         yield _(
@@ -89,6 +92,7 @@ def cautions(bench: Bench) -> Iterator[Message]:
     job = bench.job
     yield from about_the_readings(job, bench.series)
     yield from about_who_entered(job, bench.series)
+    yield from about_the_people(job, bool(bench.calculation and bench.calculation.result))
     yield from about_the_trips(job, bench.calibrations)
     if bench.calculation and bench.calculation.result and (warning := unprintable_in(content_of(bench))):
         yield warning

@@ -14,6 +14,7 @@ from calibration.models import Job, JobPoint, JobPosition, Series
 from calibration.models.readings import AS_FOUND, AS_LEFT, HUMIDITY_ROLE, READING, channel_role, position_role
 from calibration.services.bench import Bench
 from calibration.services.calculation import calculate_if_ready
+from calibration.services.supervision import answerable_for, works_supervised
 from instruments.kinds.kind import Particulars
 from instruments.models import Channel as ItemChannel
 from instruments.models import Instrument
@@ -310,7 +311,8 @@ def entry_obstacles(user: Actor, job: Job) -> list[Obstacle]:
     code = job.procedure.code
     if not Laboratory.current().follows(Rule.AUTHORISED_READINGS) or is_authorised(user, Act.CALIBRATE, today(), code):
         return []
-    return list(lacking(user, Act.CALIBRATE, min(job.performed_on, today()), code))
+    covering = answerable_for(job) if works_supervised(user, job) else user
+    return list(lacking(covering, Act.CALIBRATE, min(job.performed_on, today()), code))
 
 
 def save_readings(

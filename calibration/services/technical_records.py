@@ -8,6 +8,7 @@ from functools import cached_property
 from calibration.models import Certificate, Consultation, Job, Offer, Series
 from calibration.offer_content import OfferedPoint, ReviewedItem
 from calibration.services.recomputation import compare
+from calibration.services.supervision import answerable_for, supervision_of, supervisors
 from instruments.models import Calibration, Check, Instrument, LogEntry
 from instruments.services.service_record import ServiceRecord, may_follow, service_records
 from laboratory.models import Act, Laboratory
@@ -22,7 +23,7 @@ from records.past import NOW, Past
 def worked_on(job: Job, past: Past = NOW) -> set[int]:
     """Everyone with a hand in it, or in the work that it amends: from the offer to the signature."""
     found = {job.operator_id, *past.authors(Job, id=job.pk), *past.authors(Consultation, job=job.pk)}
-    found.update(past.signers(job))
+    found.update(past.signers(job), supervisors(job, past))
     if job.request_item:
         found |= past.authors(Offer, request=job.request_item.request_id, history_type="+")
     return found | worked_on(job.amends.job, past) if job.amends else found
@@ -75,8 +76,16 @@ class TechnicalRecords:
         return next((point for point in points if point.nominal == nominal), None)
 
     def operator(self) -> Iterator[Evidence]:
+        if supervision := supervision_of(self.job):
+            names = {"name": supervision.trainee.name, "supervisor": supervision.supervisor.name}
+            if supervision.supervisor_id in self.at_issue.signers(supervision):
+                yield conforms(_("%(name)s worked under %(supervisor)s, who countersigned.", **names), supervision)
+            else:
+                yield finding(_("%(name)s worked under %(supervisor)s, who did not countersign.", **names), supervision)
         for day in sorted({self.first_day, self.last_day}):
-            yield was_authorised(self.on_the_day, self.job.operator, Act.CALIBRATE, day, self.content.method.code)
+            yield was_authorised(
+                self.on_the_day, answerable_for(self.job), Act.CALIBRATE, day, self.content.method.code
+            )
 
     @cached_property
     def _service_records(self) -> dict[int, ServiceRecord]:

@@ -23,6 +23,7 @@ from complaints.services.intake import save_complaint
 from complaints.services.investigation import is_outdated, latest_investigation
 from complaints.services.involvement import involved
 from complaints.views.cases import STATUS, CasePages, arising_panel, opening_url
+from complaints.views.conflicts import conflicts_note
 from complaints.views.letters import correspondence, list_tabs
 from laboratory.models import Laboratory, Organisation
 from proficiency.models import Participant, Round
@@ -120,7 +121,8 @@ class ComplaintPages(CasePages[Complaint]):
 
     def summary(self, record: Complaint, step: Step[Complaint]) -> str:
         if step in (handling.approve, handling.approve_from_outside, handling.reply):
-            return display.pairs(*display.facts(record, ["title", "root_cause", "finding", "outcome"]))
+            facts = display.pairs(*display.facts(record, ["title", "root_cause", "finding", "outcome"]))
+            return display.joined(facts, conflicts_note(record))
         return ""
 
     def shape_step_form(self, form: forms.Form, record: Complaint, step: Step[Complaint]) -> None:
@@ -141,6 +143,7 @@ class ComplaintPages(CasePages[Complaint]):
         )
         barred = (gettext("Had a part in the work"), ", ".join(map(str, involved(record))))
         facts = display.facts(record, [*display.field_names(self.facts), *names])
+        yield conflicts_note(record)
         yield display.section(display.pairs(*facts, barred))
         if found := latest_investigation(record):
             tone, text = investigation.conclusion(found.content)

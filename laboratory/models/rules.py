@@ -16,6 +16,9 @@ class Rule(models.TextChoices):
     OWN_PASSWORD = "own_password", _("Only a password that its owner chose can sign")
     EXPERT_COMMENT = "expert_comment", _("A round's report needs expert comment")
     CODED_SCORING = "coded_scoring", _("A round is scored under codes")
+    COMPETENCE_REQUIREMENTS = "competence_requirements", _("An authorisation needs its requirements met")
+    SIGNED_UNDERTAKINGS = "signed_undertakings", _("Work on a job needs a signed undertaking")
+    REQUIRED_READING = "required_reading", _("A procedure is read before it is used")
 
     @property
     def explanation(self) -> StrOrPromise:
@@ -50,5 +53,17 @@ _EXPLANATIONS = {
     Rule.CODED_SCORING: _(
         "Whoever evaluates an intercomparison sees codes in place of names. Uncovering a name needs a reason, and "
         "goes on record."
+    ),
+    Rule.COMPETENCE_REQUIREMENTS: _(
+        "Where an act has requirements of training or supervised jobs, an authorisation is granted or widened "
+        "only once the person meets them."
+    ),
+    Rule.SIGNED_UNDERTAKINGS: _(
+        "Once the terms of the staff's undertaking are in force as a document, a job's operator, supervisor and "
+        "signatory must have signed them within the last year."
+    ),
+    Rule.REQUIRED_READING: _(
+        "Where a procedure is required reading, a job's operator, supervisor and signatory must have confirmed "
+        "that they have read its revision."
     ),
 }

@@ -15,11 +15,14 @@ from rest_framework.views import APIView
 
 from audits.views.audits import FindingPages
 from audits.views.vertical import VerticalAuditPages
+from calibration.views.competence import MonitoringPages, SupervisionPages
 from calibration.views.runs import RunPages
 from complaints.views.letters import LetterPages
 from instruments.views.calibrations import CalibrationPages, PastResultPages
 from instruments.views.equipment import EquipmentPages
 from instruments.views.upkeep import LogEntryPages, RoutinePages
+from laboratory.views.impartiality import ConflictPages, UndertakingPages
+from laboratory.views.training import RequirementPages, TrainingPages
 from lims.navigation import CALIBRATION, LABORATORY, PROFICIENCY, QUALITY, TOOLS, readable
 from records.access import Actor
 from records.models import Record
@@ -36,6 +39,12 @@ _WITHOUT_A_LIST = (
     LetterPages,
     FindingPages,
     VerticalAuditPages,
+    RequirementPages,
+    TrainingPages,
+    SupervisionPages,
+    MonitoringPages,
+    UndertakingPages,
+    ConflictPages,
 )
 
 

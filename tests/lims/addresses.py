@@ -42,6 +42,7 @@ from tests.calibration.test_requests import picture, received
 from tests.complaints.stories import planned_action
 from tests.instruments.test_upkeep import plan_check
 from tests.instruments.test_water_point import update_from
+from tests.laboratory.personnel import personnel_records
 from tests.proficiency.small import Small, on, rows
 
 
@@ -188,6 +189,7 @@ def addresses(lab):
         "attachment": certificate.pdf,
         "work": PRINTER.kind.latest(certificate),
     }
+    records |= personnel_records(lab, job)
     records["waterpointupdate"] = update_from(lab, records["check"])
     others = {
         "point": job.points.get(nominal="50").pk,
@@ -226,6 +228,7 @@ def addresses(lab):
     for name in ("round-preview", "api:round-preview"):
         found[name] += "?kind=draft"  # which is not ready, so that no PDF is rendered
     del found["api:schema"]  # slow to make, open to all, and validated in test_installation
+    found["supervision-selected-countersign"] += f"?rows={records['supervision'].pk}"
     for name in ("submit", "approve", "run", "leave", "download", "dispatch"):
         found[f"job-selected-{name}"] += f"?rows={job.pk}&rows={certificate.job_id}"
     found["certificate-selected-download"] += f"?rows={certificate.pk}"

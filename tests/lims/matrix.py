@@ -37,6 +37,11 @@ WRITERS = {
     "montecarlocheck": MEMBERS,
     "validation": MANAGERS | {"auditor", "signatory"},
     "authorisation": MANAGERS,
+    "requirement": MANAGERS,
+    **dict.fromkeys(["training", "monitoring"], MANAGERS | {"signatory"}),
+    "supervision": MANAGERS | REVIEWERS,
+    **dict.fromkeys(["undertaking", "conflict"], MEMBERS),
+    **dict.fromkeys(["acknowledgement", "citation"], frozenset()),
     "document": MANAGERS | {"signatory"},
     **dict.fromkeys(
         ["routine", "check", "logentry", "pastresult", "dataimport", "waterpointupdate"], MANAGERS | {"technician"}
@@ -67,7 +72,15 @@ MATRIX = {
     "certificate-amend": (REVIEWERS, REVIEWERS),
     "certificate-withdraw withdrawal-make-pdf": (WRITERS["certificate"],) * 2,
     "laboratory-preview": (STAFF, MANAGERS),
-    "authorisation-several": (MANAGERS, MANAGERS),
+    "authorisation-several conflict-edit conflict-safeguard": (MANAGERS, MANAGERS),
+    "api:conflict-detail": (STAFF, MANAGERS),
+    "authorisation-practice monitoring-matrix undertaking-staff acknowledgement-unread": (STAFF, STAFF),
+    "undertaking-sign document-acknowledge procedure-acknowledge supervision-countersign "
+    "supervision-selected-countersign": (MEMBERS, MEMBERS),
+    "document-require-reading document-waive-reading procedure-require-reading procedure-waive-reading": (
+        {"signatory", "quality"},
+    )
+    * 2,
     "calibrated-equipment": (WRITERS["instrument"],) * 2,
     "laboratory-rules": (MANAGERS, MANAGERS),
     "laboratory-key": (WRITERS["sealkey"],) * 2,

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from audits.content import Station
 from audits.services.walks.learnt_since import learnt_since
+from audits.services.walks.personnel import personnel_stations
 from audits.services.walks.queries import cited, on_a_standard
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
 from calibration.models import Certificate, Consultation, Job, Series
@@ -368,6 +369,7 @@ class CertificateWalk(TechnicalRecords):
             station("contract", _("Request and contract review"), "17025/7.1", self.contract()),
             station("receipt", _("Receipt of the item"), "17025/7.4", self.receipt()),
             station("operator", _("The operator's authorisation"), "17025/6.2", self.operator()),
+            *personnel_stations(self),
             station("procedure", _("The procedure's revision"), "17025/7.2", self.procedure()),
             station("equipment", _("Equipment, checks and traceability"), "17025/6.4", self.standards_used()),
             station("room", _("Ambient conditions"), "17025/6.3", self.conditions()),
