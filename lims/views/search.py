@@ -16,12 +16,15 @@ from rest_framework.views import APIView
 from audits.views.audits import FindingPages
 from audits.views.retention import ErasurePages, RetentionPeriodPages
 from audits.views.vertical import VerticalAuditPages
+from calibration.views.competence import MonitoringPages, SupervisionPages
 from calibration.views.runs import RunPages
 from complaints.views.letters import LetterPages
 from instruments.views.calibrations import CalibrationPages, PastResultPages
 from instruments.views.equipment import EquipmentPages
 from instruments.views.upkeep import LogEntryPages, RoutinePages
 from lims.backups.views import BackupPages
+from laboratory.views.impartiality import ConflictPages, UndertakingPages
+from laboratory.views.training import RequirementPages, TrainingPages
 from lims.navigation import CALIBRATION, LABORATORY, PROFICIENCY, QUALITY, TOOLS, readable
 from records.access import Actor
 from records.models import Record
@@ -41,6 +44,12 @@ _WITHOUT_A_LIST = (
     BackupPages,
     ErasurePages,
     RetentionPeriodPages,
+    RequirementPages,
+    TrainingPages,
+    SupervisionPages,
+    MonitoringPages,
+    UndertakingPages,
+    ConflictPages,
 )
 
 
