@@ -24,6 +24,7 @@ from instruments.models.calibration import COEFFICIENTS, WARM_CURVES, coefficien
 from instruments.models.instrument import is_same
 from instruments.services.certificate_table import reaches
 from instruments.services.water_point import cells_for
+from instruments.supplier_forms import offer_suppliers
 from metrology.curves import ITS90_CURVES
 from metrology.measurands import HUMIDITY
 from metrology.signals import Unit
@@ -141,7 +142,7 @@ class CriteriaForm(RecordForm):
 
 class CalibrationForm(RecordForm):
     sections = (
-        Section(_("Certificate or study"), "calibrated_on due_on issuer certificate_number"),
+        Section(_("Certificate or study"), "calibrated_on due_on supplier issuer certificate_number"),
         Section(
             _("Calibration results"),
             (
@@ -178,6 +179,7 @@ class CalibrationForm(RecordForm):
         fields = [
             "calibrated_on",
             "due_on",
+            "supplier",
             "issuer",
             "certificate_number",
             *Calibration.all_figures(),
@@ -188,6 +190,7 @@ class CalibrationForm(RecordForm):
 
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
+        offer_suppliers(self)
         kind = self.instance.instrument.kind
         for name in set(Calibration.all_figures()) - {*Calibration.figures_of(kind), "details"}:
             del self.fields[name]

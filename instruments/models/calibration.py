@@ -26,6 +26,7 @@ from instruments.models.instrument import (
     Kind,
     is_same,
 )
+from instruments.models.supplier import NamesSupplier
 from laboratory.models import check_not_future
 from metrology.comparison.inputs import UncertaintyRange, Unit
 from metrology.comparison.reference_uncertainty import PAST_AN_END, stated_or_propagated
@@ -134,10 +135,11 @@ def row_range(row: dict[str, str]) -> Range:
 _REFERENCES = {key.value: SENSING_KINDS[key] for key in REFERENCES}
 
 
-class Calibration(InstrumentPart):
+class Calibration(NamesSupplier, InstrumentPart):
     """What a certificate or a study says of one of the laboratory's instruments, from a date on."""
 
     search_fields = ("instrument__code", "certificate_number", "issuer")
+    WHO = "issuer"
     MEASURED = ("corrections", "table_readings", "drift_celsius")
 
     # Per kind: the figures that it must have, and those that it may have.

@@ -16,6 +16,8 @@ from instruments.services.certificate_table import misses
 from instruments.services.findings import findings
 from instruments.services.fitness import calibration_in_force
 from instruments.services.status import standard_failed, withdraw_as_suspect
+from instruments.services.supplier_competence import supplier_queries
+from instruments.services.suppliers import complete_order
 from laboratory.models import Act, Laboratory, Rule, today
 from laboratory.services.authorisations import lacking
 from records.access import Actor, Role
@@ -52,6 +54,8 @@ def save_calibration(
             if before.state != Calibration.State.ENTERED and (saved.differences(before) or is_belied):
                 saved.reopen()
                 saved.save()
+        else:
+            complete_order(saved)
         return saved
 
 
@@ -67,7 +71,7 @@ def _queries(calibration: Calibration) -> list[Query]:
     """Those answered in its study stay answered. Once it is decided, none is left open on its page."""
     if calibration.is_void:
         return []
-    found = queries_on(calibration, calibration.field_url)
+    found = queries_on(calibration, calibration.field_url) + supplier_queries(calibration)
     found = with_answers(calibration.study, found) if calibration.study else found
     if _is_waiting(calibration):
         return found

@@ -10,7 +10,9 @@ from instruments.models import ITEMS, Calibration, PastResult
 from instruments.services import confirmation
 from instruments.services.certificate_table import misses, untested
 from instruments.services.findings import findings
+from instruments.services.supplier_competence import work_behind
 from instruments.views.parts import PartPages, void_badge
+from instruments.views.suppliers import competence_panel
 from instruments.views.water_point import updates_panel
 from metrology.rounding import round_uncertainty
 from records.localisation import figure, sentence
@@ -107,7 +109,9 @@ class CalibrationPages(PartPages[Calibration]):
     def context(self, request: HttpRequest, record: Calibration) -> dict[str, object]:
         return {
             "names": calibration_facts(record),
-            "findings": display.joined(_table_panel(record), _findings_panel(record)),
+            "findings": display.joined(
+                _table_panel(record), _findings_panel(record), competence_panel(request, work_behind(record))
+            ),
             "propagated": _propagated_panel(record),
             "updates": updates_panel(record),
             "signatures": Signature.of(record),
