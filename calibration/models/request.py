@@ -97,7 +97,9 @@ class Request(Record):
         return f"request-{self.pk}"
 
     def wanted_items(self) -> list["RequestItem"]:
-        return list(self.items.filter(is_withdrawn=False).select_related("item", "procedure"))
+        return list(
+            self.items.filter(is_withdrawn=False).select_related("item", "procedure").prefetch_related("subcontracts")
+        )
 
     def frozen(self) -> Obstacle | None:
         if self.state not in (self.State.DISPATCHED, self.State.CANCELLED):
@@ -185,6 +187,11 @@ class RequestItem(Terms):
         return next((job for job in self.jobs.all() if not job.amends_id or job.state == Job.State.ISSUED), None)
 
     @property
+    def subcontract_state(self) -> str:
+        """Blank unless another laboratory calibrates it."""
+        return next((one.state for one in self.subcontracts.all() if one.state != "cancelled"), "")
+
+    @property
     def is_here(self) -> bool:
         return bool(self.received_on and not self.dispatched_on)
 
@@ -202,8 +209,11 @@ class RequestItem(Terms):
         return min(filter(None, [*asked, self.item.criterion("U", celsius)]), default=None)
 
     def frozen(self) -> Obstacle | None:
-        if self.dispatched_on or (self.job and self.job.state == Job.State.ISSUED):
+        elsewhere = self.subcontract_state
+        if self.dispatched_on or (self.job and self.job.state == Job.State.ISSUED) or elsewhere == "released":
             return Obstacle(gettext("The work on this item is finished."), self.get_absolute_url())
+        if elsewhere in ("sent", "returned"):
+            return Obstacle(gettext("The item has already gone to the subcontractor."), self.get_absolute_url())
         return self.request.frozen()
 
     def clean(self) -> None:

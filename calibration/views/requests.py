@@ -17,24 +17,27 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from calibration.forms.requests import HEAD, NewRequestForm, ReceiptForm, RequestForm, RequestItemForm, WalkInForm
-from calibration.models import Certificate, ExportedJob, Job, Request, RequestItem
+from calibration.models import Certificate, ExportedJob, Job, Request, RequestItem, Subcontract
 from calibration.presentation.offers import price_rows, terms_in_words
 from calibration.presentation.progress import PROGRESS, progress_of, promised_date
 from calibration.services.certificates import specification_of
 from calibration.services.jobs import save_job
 from calibration.services.requests import handling, offers
-from calibration.services.requests.archive import certificates_zip, valid_certificates
+from calibration.services.requests.archive import certificates_zip, released_subcontracts, valid_certificates
 from calibration.services.requests.contract_review import review_request
 from calibration.services.requests.offers import STEPS
 from calibration.services.requests.pricing import PriceList
 from calibration.services.requests.promises import with_work_owed
+from calibration.services.requests.subcontract_review import consent_clause, subcontract_of
+from calibration.services.requests.subcontracting import obstacles_to_subcontracting
 from calibration.services.requests.terms import save_request, save_request_item
 from calibration.services.requests.walk_in import walk_in_items
 from calibration.services.second_person import ONLY_SIGNATORY, is_only_signatory
 from calibration.views.offers import offer_status
+from calibration.views.subcontracts import may_subcontract
 from laboratory.models import Laboratory, Organisation, User, people_with
 from records.access import Actor, holds, require
-from records.localisation import figure
+from records.localisation import figure, sentence
 from records.models import Attachment
 from records.services.editing import Values
 from records.services.files import PHOTOGRAPH
@@ -106,10 +109,17 @@ def receive(request: HttpRequest, pages: Pages[Request], pk: int) -> HttpRespons
 
     def save() -> str:
         given = form.cleaned_data
-        jobs = handling.receive(user, record, form.receipts(), given["received_on"], version=given["version"])
+        receipts = form.receipts()
+        jobs = handling.receive(user, record, receipts, given["received_on"], version=given["version"])
         _hand_over(user, jobs, form)
-        messages.success(request, gettext("Each item that has arrived has its job."))
-        return (jobs[0] if len(jobs) == 1 else record).get_absolute_url()
+        is_all_ours = len(jobs) == len(receipts)
+        messages.success(
+            request,
+            gettext("Each item that has arrived has its job.")
+            if is_all_ours
+            else gettext("The receipt is recorded. A subcontracted item has no job here."),
+        )
+        return (jobs[0] if len(jobs) == 1 and is_all_ours else record).get_absolute_url()
 
     context = {
         "record": record,
@@ -185,19 +195,33 @@ def _typed_prices(record: Request, given: Values) -> dict[int, str]:
 def _items_table(rows: list[dict[str, Any]], is_for_staff: bool) -> str:
     def cells(row: dict[str, Any]) -> list[object]:
         wanted: RequestItem = row["wanted"]
-        links = [*[row["job"]] * is_for_staff, row["certificate"]]
+        links = [display.link(one) if one else "" for one in (*[row["job"]] * is_for_staff, row["certificate"])]
+        if row["subcontract"] and not row["certificate"]:
+            links[-1] = display.link(row["subcontract"], row["subcontract_label"])
         return [
             display.link(wanted.item, wanted.item_code) if row["item_url"] else wanted.item_code,
             wanted.item.serial_number if row["item_url"] else "",
             f"{'; '.join(map(figure, wanted.nominals))}\u00a0{wanted.measurand.symbol}",
             row["progress"],
-            *(display.link(one) if one else "" for one in links),
+            *links,
             display.button(gettext("Change"), wanted.url("edit"), wanted.item_code) if row["may_edit"] else "",
         ]
 
     headings = [gettext("Item"), gettext("Serial number"), gettext("Points"), gettext("Status")]
     headings += [*[gettext("Job")] * is_for_staff, gettext("Certificate"), gettext("Action")]
     return display.table(headings, map(cells, rows))
+
+
+def _subcontract_link(subcontract: Subcontract | None) -> dict[str, object]:
+    if subcontract is None:
+        label = ""
+    elif subcontract.state == Subcontract.State.RELEASED:
+        label = gettext("Certificate of another laboratory: %(name)s") % {"name": subcontract.issuer}
+    elif subcontract.state == Subcontract.State.CANCELLED:
+        label = gettext("Cancelled subcontract")
+    else:
+        label = gettext("Subcontracted to %(name)s") % {"name": subcontract.supplier}
+    return {"subcontract": subcontract, "subcontract_label": label}
 
 
 class RequestPages(Pages[Request]):
@@ -259,6 +283,14 @@ class RequestPages(Pages[Request]):
         if step is offers.offer:
             found = ((text,) for text in offers.findings(review_request(record)))
             return format_html_join("", "<div>{}</div>", found) or gettext("The review flags nothing.")
+        if step in (offers.accept, offers.record_acceptance):
+            own = filter(None, map(subcontract_of, record.wanted_items()))
+            clauses = (
+                f"{one.request_item.item_code}. {sentence(consent_clause(one))}" for one in own if not one.frozen()
+            )
+            return display.joined(
+                item_codes(record), *(display.paragraph(text, "note note-warn mt-2") for text in clauses)
+            )
         return item_codes(record)
 
     def shape_step_form(self, form: forms.Form, record: Request, step: Step[Request]) -> None:
@@ -282,6 +314,8 @@ class RequestPages(Pages[Request]):
         issued = {one.job_id: one for one in certificates.order_by("pk")}
         exported = ExportedJob.visible_to(user).filter(**own).select_related("export", "job")
         exports = {one.job.request_item_id: one.export for one in exported}
+        subcontracts = Subcontract.visible_to(user).filter(request_item__request=record).order_by("pk")
+        elsewhere, has_subcontractors = {one.request_item_id: one for one in subcontracts}, may_subcontract(user)
         rows: list[dict[str, Any]] = [
             {
                 "wanted": wanted,
@@ -296,8 +330,10 @@ class RequestPages(Pages[Request]):
                 "export": exports.get(wanted.pk),
                 "photographs": Attachment.of(wanted).filter(purpose=PHOTOGRAPH),
                 "may_edit": self.may_write(user) and not wanted.frozen(),
+                "may_subcontract": has_subcontractors and not any(obstacles_to_subcontracting(wanted)),
+                **_subcontract_link(elsewhere.get(wanted.pk)),
             }
-            for wanted in record.items.select_related("item").prefetch_related("jobs")
+            for wanted in record.items.select_related("item").prefetch_related("jobs", "subcontracts")
         ]
         is_long = len(rows) > _MOST_UNFOLDED
         return {
@@ -305,7 +341,8 @@ class RequestPages(Pages[Request]):
             "findings": is_long and offers.findings(reviewed.values()),
             "promised": promised_date(record),
             "price_rows": offer and price_rows(offer.content),
-            "has_certificates": valid_certificates(user, record).exists(),
+            "has_certificates": valid_certificates(user, record).exists()
+            or (elsewhere and released_subcontracts(user, record).exists()),
             "steps": [step for step in self.steps if step not in (offers.accept, offers.decline) or not staff],
             "rows": rows,
             "offer": offer,

@@ -16,6 +16,7 @@ from calibration.services.issuing import SIGNATORIES
 from calibration.services.item_history import Earlier, item_history, usual_uncertainty
 from calibration.services.procedures import only_procedure
 from calibration.services.requests.item_terms import ItemTerm, ItemTerms, basis
+from calibration.services.requests.subcontract_review import review_subcontract, subcontract_of
 from instruments.kinds.kind import AIR_CHANNEL, Particulars
 from instruments.services.inventory import Inventory
 from laboratory.models import Act, Laboratory
@@ -61,6 +62,8 @@ def _choice(setup: Comparison, points: list[Point]) -> _Choice:
 
 def procedure_for(wanted: RequestItem) -> Procedure | None:
     """The revision in force of the one chosen, or of the item's last; or else the only one."""
+    if wanted.subcontract_state:
+        return None
     last = wanted.procedure or getattr(wanted.item.jobs.exclude(state=Job.State.CANCELLED).first(), "procedure", None)
     in_force: Procedure | None = (
         last and Procedure.objects.filter(code=last.code, state=Procedure.State.APPROVED).first()
@@ -298,6 +301,8 @@ class Reviewer:
     def review(self, wanted: RequestItem) -> ReviewedItem:
         if gap := wanted.item.incompleteness or (wanted.misfit() and _("Its specification does not fit the item.")):
             return self._unreviewed(wanted, gap)
+        if subcontract := subcontract_of(wanted):
+            return review_subcontract(subcontract, self.laboratory)
         if (history := item_history(wanted.item)) or wanted.item.jobs.exists():
             return self._review(wanted, history)
         if (likeness := _likeness(wanted)) not in self._without_a_past:  # a box of new items of one model

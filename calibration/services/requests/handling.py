@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from calibration.models import Job, Request, RequestItem
+from calibration.models import Job, Request, RequestItem, Subcontract
 from calibration.models.request import REVIEWERS
 from calibration.services.certificates import specification_of
 from calibration.services.issuing import tell_customer
@@ -18,6 +18,7 @@ from calibration.services.jobs import save_job
 from calibration.services.positions import TYPED
 from calibration.services.requests.contract_review import Reviewer, procedure_for
 from calibration.services.requests.promises import promise
+from calibration.services.requests.subcontract_review import UNFINISHED
 from laboratory.models import check_not_future, today
 from records.access import Actor
 from records.errors import Obstacle, Refused, labelled, refuse
@@ -45,7 +46,8 @@ def awaited(request: Request) -> list[RequestItem]:
 
 def ready_to_leave(request: Request) -> list[RequestItem]:
     busy = (Job.State.OPEN, Job.State.IN_REVIEW)
-    return [one for one in request.items.all() if one.is_here and not one.jobs.filter(state__in=busy).exists()]
+    items = request.items.exclude(pk__in=Subcontract.objects.filter(UNFINISHED).values("request_item"))
+    return [one for one in items if one.is_here and not one.jobs.filter(state__in=busy).exists()]
 
 
 def move_on(request: Request) -> None:
@@ -59,7 +61,7 @@ def move_on(request: Request) -> None:
     request.save()
 
 
-def _open_job(user: Actor, wanted: RequestItem, reviewer: Reviewer) -> Job:
+def open_job(user: Actor, wanted: RequestItem, reviewer: Reviewer) -> Job:
     """With the agreed terms, and the equipment that the review would choose today."""
     reviewed = reviewer.review(wanted)
     refuse(Obstacle(f"{reviewed.code}. {sentence(gap)}", wanted.url("edit")) for gap in reviewed.gaps)
@@ -98,7 +100,7 @@ def _open_job(user: Actor, wanted: RequestItem, reviewer: Reviewer) -> Job:
         ) from None
 
 
-def _receive(user: Actor, wanted: RequestItem, receipt: Receipt, day: dt.date, reviewer: Reviewer) -> Job:
+def _receive(user: Actor, wanted: RequestItem, receipt: Receipt, day: dt.date, reviewer: Reviewer) -> list[Job]:
     wanted.received_on, wanted.inspection, wanted.condition = day, receipt.inspection, receipt.condition
     require_fields(wanted, "inspection", *["condition"] * (wanted.inspection == Job.Inspection.DEFECTS))
     store(wanted)
@@ -109,7 +111,7 @@ def _receive(user: Actor, wanted: RequestItem, receipt: Receipt, day: dt.date, r
             return gettext("%(code)s arrived with defects") % {"code": wanted.item_code}, wanted.condition
 
         tell_customer(wanted.request.customer, compose, wanted.request)
-    return _open_job(user, wanted, reviewer)
+    return [] if wanted.subcontract_state else [open_job(user, wanted, reviewer)]
 
 
 def receive(
@@ -120,7 +122,7 @@ def receive(
     *,
     version: int | None = None,
 ) -> list[Job]:
-    """Opens a job for each item that has arrived."""
+    """Opens a job for each item that has arrived, unless it is subcontracted."""
     check_photographs(one for receipt in receipts for one in receipt.photographs)
     with acting_on(user, record, Job.writers, version) as request:
         if not request.is_agreed:
@@ -131,7 +133,7 @@ def receive(
         check_not_future(day, "received_on")
         promise(request, day)
         settle(request.topic)
-        jobs = []
+        jobs: list[Job] = []
         for receipt in receipts:
             if (wanted := waiting.pop(receipt.wanted.pk, None)) is None:
                 raise Refused(
@@ -140,7 +142,7 @@ def receive(
                     )
                 )
             try:
-                jobs.append(_receive(user, wanted, receipt, day, reviewer))
+                jobs += _receive(user, wanted, receipt, day, reviewer)
             except ValidationError as error:
                 raise ValidationError(
                     [f"{wanted.item_code}. {text}" for text in labelled(error, RequestItem)]
@@ -244,12 +246,12 @@ take_terms = Step[Job](
 
 def _can_start_again(job: Job) -> bool:
     wanted = agreed_item(job) if job.state == Job.State.CANCELLED else None
-    return bool(wanted and wanted.is_here and wanted.job == job)
+    return bool(wanted and wanted.is_here and wanted.job == job and not wanted.subcontract_state)
 
 
 def _start_again(user: Actor, job: Job) -> None:
     assert job.request_item
-    _open_job(user, job.request_item, Reviewer())
+    open_job(user, job.request_item, Reviewer())
 
 
 start_again = Step[Job](

@@ -13,7 +13,7 @@ from django_stubs_ext import StrOrPromise
 
 from calibration.content import Thing
 from calibration.documents import offer_pdf
-from calibration.models import Exchange, Job, Offer, Request, RequestItem
+from calibration.models import Exchange, Job, Offer, Request, RequestItem, Subcontract
 from calibration.models.prices import percentage
 from calibration.models.request import REVIEWERS
 from calibration.offer_content import OfferContent, OfferedItem, ReviewedItem
@@ -75,6 +75,7 @@ def _offered(wanted: RequestItem, reviewed: ReviewedItem, language: str, price: 
         unit=reviewed.unit,
         air_celsius=usual_set_up(wanted).get("air_celsius", ""),
         price=None if price is None else round_to_place(price, -2),
+        subcontractor=reviewed.subcontractor,
     )
 
 
@@ -198,6 +199,10 @@ def _accept(user: Actor, request: Request, contact: str = "", comment: str = "",
     accepted = request.offers.all()[0]
     accepted.accepted_on, accepted.accepted_by = today(), contact or user.name
     accepted.save()
+    named = [one.request_item for one in accepted.content.items if one.subcontractor]
+    for subcontract in Subcontract.objects.filter(request_item__in=named, state=Subcontract.State.PLANNED):
+        subcontract.consent_offer = accepted
+        subcontract.save()
     if customer_reference:
         request.customer_reference = customer_reference
         request.save()

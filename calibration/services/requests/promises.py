@@ -4,7 +4,8 @@ import datetime as dt
 
 from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, When
 
-from calibration.models import Job, Request, RequestItem
+from calibration.models import Job, Request, RequestItem, Subcontract
+from calibration.services.requests.subcontract_review import UNFINISHED
 
 _SATURDAY = 5
 # A replacement certificate comes after the promise was kept.
@@ -35,7 +36,10 @@ def by_promise(jobs: QuerySet[Job], *then: str) -> QuerySet[Job]:
 
 
 def with_work_owed(requests: QuerySet[Request]) -> QuerySet[Request]:
-    """They gain `is_owed`: whether a job of theirs is unfinished."""
+    """They gain `is_owed`: whether a job or a subcontract of theirs is unfinished."""
     owed = Exists(Job.objects.filter(_OWED, request_item__request=OuterRef("pk")))
-    found: QuerySet[Request] = requests.annotate(is_owed=owed)
+    elsewhere = Subcontract.objects.filter(
+        UNFINISHED, request_item__request=OuterRef("pk"), request_item__received_on__isnull=False
+    )
+    found: QuerySet[Request] = requests.annotate(is_owed=owed | Exists(elsewhere))
     return found

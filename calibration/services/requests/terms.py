@@ -67,7 +67,7 @@ def back_to_review(request: Request) -> None:
         notify([job.operator], compose, job.get_absolute_url(), f"{request.topic}-job-{job.pk}")
 
 
-def _changed(user: Actor, request: Request) -> None:
+def request_changed(user: Actor, request: Request) -> None:
     if request.state == Request.State.IN_REVIEW:
         request.save()  # a new version, so that an offer is made only for what the reviewer has read
     else:
@@ -224,7 +224,7 @@ def save_request(
                 request.topic,
             )
         elif not is_new and ("items" in values or before != (request.wanted_by, request.notes)):
-            _changed(user, request)
+            request_changed(user, request)
         return request
 
 
@@ -239,7 +239,7 @@ def save_request_item(
                 raise ValidationError({"request": _("This field is required.")})
             with editing(user, request) as request:
                 added = _add_item(user, request, given)
-                _changed(user, request)
+                request_changed(user, request)
                 return added
         for name in ("request", "item"):
             if given.pop(name, getattr(wanted, name)) != getattr(wanted, name):
@@ -253,5 +253,5 @@ def save_request_item(
         assign(wanted, given)
         store(wanted)
         if stated() != before:
-            _changed(user, wanted.request)
+            request_changed(user, wanted.request)
         return wanted
