@@ -50,6 +50,7 @@ class ReviewedItem:
     item_readout: str = ""  # if it is another
     humidity_reference: str = ""
     unit: str = "°C"  # of its points
+    subcontractor: str = ""
 
     @property
     def standards(self) -> list[str]:
@@ -72,6 +73,7 @@ class OfferedItem:
     recalibration_months: int | None = None
     unit: str = "°C"
     air_celsius: str = ""  # at its points, if they are humidities
+    subcontractor: str = ""
 
 
 @dataclass(frozen=True)

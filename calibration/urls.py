@@ -14,15 +14,18 @@ from calibration.views.prices import PricePages
 from calibration.views.procedures import ProcedurePages
 from calibration.views.requests import RequestItemPages, RequestPages, requests_panel
 from calibration.views.runs import RunPages, run_actions
+from calibration.views.subcontracts import SubcontractPages, subcontracts_panel
 from calibration.views.traceability import dependants_tab
 from calibration.views.trips import TripPages, sign_out_action
-from instruments.models import Instrument
+from instruments.models import Instrument, Supplier
 from instruments.views.equipment import EquipmentPages, ItemPages
 from laboratory.models import Laboratory, Organisation
 from laboratory.views.pages import LaboratoryPages
 from ui.pages import extra_actions, extra_panels, extra_tabs
 
 extra_panels[Instrument] += [jobs_panel, results_panel, item_requests_panel, reports_panel]
+extra_panels[Instrument].append(subcontracts_panel)
+extra_panels[Supplier].append(subcontracts_panel)
 extra_panels[Organisation].append(requests_panel)
 extra_panels[Laboratory].append(look.preview_panel)
 extra_actions[Instrument] += [look.label_action, dcc.dcc_action]
@@ -33,6 +36,7 @@ extra_tabs["instrument"].append(("dependants", _("Certificates traceable to it")
 _PAGES = (
     RequestPages,
     RequestItemPages,
+    SubcontractPages,
     OfferPages,
     PricePages,
     AccountsExportPages,

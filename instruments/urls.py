@@ -4,6 +4,7 @@ from instruments.views import plan
 from instruments.views.calibrations import CalibrationPages, PastResultPages
 from instruments.views.equipment import EquipmentPages, ItemPages, items_panel
 from instruments.views.studies import StudyPages
+from instruments.views.suppliers import SupplierEvaluationPages, SupplierOrderPages, SupplierPages
 from instruments.views.upkeep import CheckPages, LogEntryPages, RoutinePages
 from instruments.views.water_point import WaterPointUpdatePages
 from laboratory.models import Organisation
@@ -21,6 +22,9 @@ _PAGES = (
     CheckPages,
     LogEntryPages,
     WaterPointUpdatePages,
+    SupplierPages,
+    SupplierEvaluationPages,
+    SupplierOrderPages,
 )
 
 urlpatterns = [

@@ -16,6 +16,7 @@ from calibration.services.due_dates import due_items, remind_customers
 from complaints.services.due import due_in_cases
 from instruments.models import Instrument
 from instruments.services.plan import waiting_for
+from instruments.services.suppliers import due_with_suppliers
 from laboratory.models import Authorisation, Document, Laboratory, Revision, SealKey, people_with
 from laboratory.services.authorisations import is_authorised
 from laboratory.services.seal import key_runs_out
@@ -85,6 +86,7 @@ def _tasks(user: Actor, today: dt.date) -> list[Due]:
     found += [
         Due(*one) for one in (*due_in_rounds(user, today), *due_in_cases(user, today), *due_in_audits(user, today))
     ]
+    found += [Due(*one) for one in due_with_suppliers(user, today)]
     return sorted(found, key=lambda due: due.day)
 
 

@@ -4,6 +4,7 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from instruments.supplier_forms import offer_suppliers
 from laboratory.models import Language, Organisation, User, people_with
 from laboratory.models.scope import lines_of
 from metrology.measurands import HUMIDITY
@@ -123,12 +124,21 @@ class FiguresForm(RecordForm):
 
 class ReferenceForm(FiguresForm):
     shown_when = dict.fromkeys(
-        ["laboratory", "certificate_number", "measured_on", "results", "file"], ("certificate", ("",))
+        ["supplier", "laboratory", "certificate_number", "measured_on", "results", "file"], ("certificate", ("",))
     )
 
     class Meta(RecordForm.Meta):
         model = Reference
-        fields = ["standard", "certificate", "laboratory", "certificate_number", "measured_on", "results", "is_void"]
+        fields = [
+            "standard",
+            "certificate",
+            "supplier",
+            "laboratory",
+            "certificate_number",
+            "measured_on",
+            "results",
+            "is_void",
+        ]
 
     def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
         super().__init__(*args, **kwargs)
@@ -137,6 +147,7 @@ class ReferenceForm(FiguresForm):
         usable = Q(item__in=round.standards.values("instrument"), state="valid")
         self.narrow("certificate", usable | Q(pk=self.instance.certificate_id))
         self.offer_points(round)
+        offer_suppliers(self)
 
 
 class ResultsForm(FiguresForm):
@@ -265,6 +276,7 @@ class ExternalRoundForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = ExternalRound
         fields = [
+            "supplier",
             "provider",
             "title",
             "day",
@@ -276,3 +288,7 @@ class ExternalRoundForm(RecordForm):
             "review",
             "is_void",
         ]
+
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
+        super().__init__(*args, **kwargs)
+        offer_suppliers(self)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import starmap
 from statistics import median
 from typing import Any
 
@@ -18,6 +19,7 @@ from django_stubs_ext import StrOrPromise
 
 from audits.models import Failure, Finding, Review
 from audits.services.programme import programme
+from audits.services.suppliers import evaluations_due, unproven_work
 from calibration.models import Certificate, Job, Procedure, Request
 from complaints.models import Action, Complaint, Hold, Nonconformity, Risk
 from instruments.models import Instrument
@@ -188,6 +190,16 @@ class Readiness:
             "maintenance": Figure(_("Maintenance overdue"), partial(self._overdue, "maintenance")),
             "authorisations": Figure(_("Expired authorisations"), self._authorisations),
             "documents": Figure(_("Documents overdue for review"), self._documents),
+            "suppliers": Figure(_("Suppliers awaiting evaluation"), lambda: starmap(Row, evaluations_due(self.today))),
+            "outside-work": Figure(
+                _("Outside work without approval or accreditation"),
+                lambda: starmap(Row, unproven_work(self.user, self.today, True)),
+            ),
+            "unregistered-suppliers": Figure(
+                _("Outside work by a supplier that is not in the register"),
+                lambda: starmap(Row, unproven_work(self.user, self.today, False)),
+                is_gap=False,
+            ),
             "late-cases": Figure(_("Cases past their deadline"), self._late_cases),
             "major-findings": Figure(_("Major nonconformities still open"), self._major_findings),
             "audit-gaps": Figure(_("Gaps in the audit programme"), self._audit_gaps),

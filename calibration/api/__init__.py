@@ -1,11 +1,12 @@
 from rest_framework.routers import SimpleRouter
 
-from calibration.api import prices, requests, runs, views
+from calibration.api import prices, requests, runs, subcontracts, views
 
 router = SimpleRouter()
 router.register("procedures", views.ProcedureViewSet, "procedure")
 router.register("requests", requests.RequestViewSet, "request")
 router.register("requested-items", requests.RequestItemViewSet, "requestitem")
+router.register("subcontracts", subcontracts.SubcontractViewSet, "subcontract")
 router.register("offers", requests.OfferViewSet, "offer")
 router.register("prices", prices.PriceViewSet, "price")
 router.register("accounts-exports", prices.AccountsExportViewSet, "accountsexport")

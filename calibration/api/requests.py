@@ -155,6 +155,7 @@ class OfferedItemSerializer(serializers.Serializer[object]):
     request_item = serializers.IntegerField()
     code = serializers.CharField(source="item.code")
     points = OfferedPointSerializer(many=True)
+    subcontractor = serializers.CharField(help_text="Blank unless another laboratory calibrates it.")
     flags = sentences_field()
     price = _figure()
 
@@ -236,7 +237,7 @@ class RequestViewSet(WritableViewSet):
     def get_queryset(self) -> QuerySet[Any]:
         certificates = Prefetch("items__jobs__certificates", Certificate.objects.defer("content_data"))
         made: Any = Prefetch("offers", Offer.objects.defer("content_data", "review_data"))
-        return super().get_queryset().prefetch_related(certificates, made, "exchanges__author")
+        return super().get_queryset().prefetch_related(certificates, made, "exchanges__author", "items__subcontracts")
 
     @extend_schema(responses=ReviewedItemSerializer(many=True), filters=False)
     @action(["get"], detail=True, pagination_class=None)
@@ -288,7 +289,7 @@ class RequestItemViewSet(WritableViewSet):
 
     def get_queryset(self) -> QuerySet[Any]:
         certificates = Prefetch("jobs__certificates", Certificate.objects.defer("content_data"))
-        return super().get_queryset().prefetch_related(certificates)
+        return super().get_queryset().prefetch_related(certificates, "subcontracts")
 
     @extend_schema(request=ReceiptSerializer, responses=RequestItemSerializer)
     @action(["post"], detail=True)

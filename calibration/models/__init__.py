@@ -9,6 +9,7 @@ from calibration.models.procedure import Procedure
 from calibration.models.readings import ImportLayout, Series
 from calibration.models.request import Exchange, Offer, Request, RequestItem
 from calibration.models.run import Run
+from calibration.models.subcontract import Subcontract
 from calibration.models.trip import Trip
 
 __all__ = [
@@ -34,6 +35,7 @@ __all__ = [
     "Run",
     "Series",
     "StandardUsed",
+    "Subcontract",
     "Trip",
     "Withdrawal",
 ]

@@ -15,6 +15,8 @@ PROGRESS = {
     "in_review": (_("Results in review"), "busy"),
     "not_calibrated": (_("Not calibrated"), "warn"),
     "certified": (_("Certificate issued"), "good"),
+    "subcontracted": (_("Subcontracted"), "busy"),
+    "certified_elsewhere": (_("Certified by another laboratory"), "good"),
     "dispatched": (_("Dispatched"), "good"),
 }
 _OF_JOBS: dict[str, str] = {
@@ -30,8 +32,12 @@ def progress_of(wanted: RequestItem) -> str:
         return "dispatched"
     if wanted.is_withdrawn:
         return "withdrawn"
+    if wanted.received_on and wanted.subcontract_state:
+        return "certified_elsewhere" if wanted.subcontract_state == "released" else "subcontracted"
     if job := wanted.job:
         return _OF_JOBS[job.state]
+    if wanted.received_on:  # its subcontract was cancelled
+        return "not_calibrated"
     return "awaited" if wanted.request.is_agreed else "requested"
 
 

@@ -14,7 +14,7 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from calibration.models import Certificate, Job, Request, RequestItem
+from calibration.models import Certificate, Job, Request, RequestItem, Subcontract
 from calibration.services.requests.terms import MOST_ITEMS, save_request
 from instruments.models import Instrument, PastResult
 from instruments.services.instruments import CRITERIA_WRITERS
@@ -55,18 +55,24 @@ def due_items(items: QuerySet[Instrument]) -> list[DueItem]:
     asked = RequestItem.objects.filter(
         item=OuterRef("pk"), request__customer=OuterRef("owner"), is_withdrawn=False
     ).exclude(request__state=Request.State.CANCELLED)
+    released = Subcontract.objects.filter(
+        request_item__item=OuterRef("pk"),
+        request_item__request__customer=OuterRef("owner"),
+        state=Subcontract.State.RELEASED,
+    )
     rows = items.exclude(owner=None).annotate(
         certified=Subquery(latest.values("job__performed_on")[:1]),
         finished=Subquery(latest.values(day=Coalesce("job__finished_on", "job__performed_on"))[:1]),
         agreed=Subquery(latest.values("job__recalibration_months")[:1]),
         elsewhere=Subquery(past.values("calibrated_on")[:1]),
+        subcontracted=Subquery(released.order_by("-calibrated_on").values("calibrated_on")[:1]),
         is_asked=Exists(asked.filter(dispatched_on=None).exclude(request__state=Request.State.DISPATCHED)),
         is_here=Exists(jobs.filter(amends=None).exclude(state=Job.State.ISSUED)),
         was_asked=Exists(asked),
     )
     found = []
     for row in rows.filter(Q(interval_months__isnull=False) | Q(agreed__isnull=False)).select_related("owner"):
-        last = max(filter(None, (row.finished, row.elsewhere)), default=None)
+        last = max(filter(None, (row.finished, row.elsewhere, row.subcontracted)), default=None)
         dates = [
             day + relativedelta(months=months)
             for day, months in ((last, row.interval_months), (row.finished, row.agreed))

@@ -110,6 +110,7 @@ class CalibrationSerializer(RecordSerializer):
     class Meta:
         model = Calibration
         fields = ["instrument", *CalibrationForm.Meta.fields, "extended_from", "study", "state"]
+        extra_kwargs = {"issuer": {"required": False}}  # a supplier gives its name
 
 
 class MediumPointSerializer(serializers.Serializer[MediumPoint]):

@@ -15,6 +15,7 @@ from instruments.models.instrument import (
 )
 from instruments.models.past_result import PastResult
 from instruments.models.study import Study
+from instruments.models.supplier import Supplier, SupplierEvaluation, SupplierOrder
 from instruments.models.upkeep import Check, LogEntry, Routine
 from instruments.models.water_point import WaterPointUpdate
 
@@ -37,5 +38,8 @@ __all__ = [
     "PastResult",
     "Routine",
     "Study",
+    "Supplier",
+    "SupplierEvaluation",
+    "SupplierOrder",
     "WaterPointUpdate",
 ]

@@ -69,7 +69,8 @@ class EquipmentPages(Pages[Instrument]):
         return with_due_date(super().records(user).filter(owner=None), today())
 
     def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
-        return [(_("Add equipment with its calibration"), reverse("calibrated-equipment"))] * self.may_write(user)
+        add = (_("Add equipment with its calibration"), reverse("calibrated-equipment"))
+        return [(_("Suppliers"), reverse("supplier-list")), *[add] * self.may_write(user)]
 
     def status(self, record: Instrument) -> str:
         return equipment_status(record)

@@ -16,6 +16,7 @@ class Rule(models.TextChoices):
     OWN_PASSWORD = "own_password", _("Only a password that its owner chose can sign")
     EXPERT_COMMENT = "expert_comment", _("A round's report needs expert comment")
     CODED_SCORING = "coded_scoring", _("A round is scored under codes")
+    APPROVED_SUPPLIERS = "approved_suppliers", _("Outside work comes from approved suppliers")
 
     @property
     def explanation(self) -> StrOrPromise:
@@ -50,5 +51,9 @@ _EXPLANATIONS = {
     Rule.CODED_SCORING: _(
         "Whoever evaluates an intercomparison sees codes in place of names. Uncovering a name needs a reason, and "
         "goes on record."
+    ),
+    Rule.APPROVED_SUPPLIERS: _(
+        "Once the register has a supplier, a calibration by a laboratory that is not in it is queried. "
+        "An item is subcontracted only to a supplier that is approved for that."
     ),
 }

@@ -11,13 +11,15 @@ from django.utils.html import format_html
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from calibration.models import Certificate, ItemTestReport, Job, Procedure, Request, RequestItem
+from calibration.models import Certificate, ItemTestReport, Job, Procedure, Request, RequestItem, Subcontract
 from calibration.models.request import REVIEWERS
 from calibration.presentation.progress import certificate_status, promised_date
 from calibration.services import review
 from calibration.services.issuing import SIGNATORIES
 from calibration.services.requests.promises import by_promise
+from calibration.services.requests.subcontract_review import UNFINISHED
 from calibration.views.requests import RequestPages, requests_table
+from calibration.views.subcontracts import subcontracts_table
 from complaints.models import Action, Complaint, Nonconformity
 from complaints.presentation.cases import cases_table
 from complaints.services.handling import approvers
@@ -89,11 +91,15 @@ def _requests(user: Actor) -> Iterator[tuple[str, str]]:
         agreed = requests.filter(state__in=[state.ACCEPTED, state.IN_PROGRESS])
         items = RequestItem.objects.filter(request=OuterRef("pk"), dispatched_on=None)
         busy = Job.objects.filter(request_item=OuterRef("pk"), state__in=[Job.State.OPEN, Job.State.IN_REVIEW])
+        elsewhere = Subcontract.objects.filter(UNFINISHED)
         awaited, ready = (
             items.filter(received_on=None, is_withdrawn=False),
-            items.exclude(received_on=None).filter(~Exists(busy)),
+            items.exclude(received_on=None).filter(
+                ~Exists(busy), ~Exists(elsewhere.filter(request_item=OuterRef("pk")))
+            ),
         )
         yield _("Items on their way"), requests_table(agreed.filter(Exists(awaited)), with_customer=True)
+        yield _("Subcontracted items"), subcontracts_table(elsewhere.exclude(request_item__received_on=None))
         yield _("Items to dispatch"), requests_table(agreed.filter(Exists(ready)), with_customer=True)
 
 

@@ -16,9 +16,11 @@ from rest_framework.views import APIView
 from audits.views.audits import FindingPages
 from audits.views.vertical import VerticalAuditPages
 from calibration.views.runs import RunPages
+from calibration.views.subcontracts import SubcontractPages
 from complaints.views.letters import LetterPages
 from instruments.views.calibrations import CalibrationPages, PastResultPages
 from instruments.views.equipment import EquipmentPages
+from instruments.views.suppliers import SupplierPages
 from instruments.views.upkeep import LogEntryPages, RoutinePages
 from lims.navigation import CALIBRATION, LABORATORY, PROFICIENCY, QUALITY, TOOLS, readable
 from records.access import Actor
@@ -29,6 +31,8 @@ from ui.pages import Column, Pages, actor
 _MOST = 8  # of each kind
 _WITHOUT_A_LIST = (
     RunPages,
+    SupplierPages,
+    SubcontractPages,
     CalibrationPages,
     PastResultPages,
     RoutinePages,

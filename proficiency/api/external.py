@@ -22,6 +22,7 @@ class ExternalRoundSerializer(RecordSerializer):
     class Meta:
         model = ExternalRound
         fields = [*ExternalRoundForm.Meta.fields, "scores"]
+        extra_kwargs = {"provider": {"required": False}}  # a supplier gives its name
 
 
 class ScopeCoverageSerializer(serializers.Serializer[object]):

@@ -5,6 +5,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from instruments.models.supplier import NamesSupplier
 from laboratory.models import FixedPointName, ScopeEntry, check_not_future
 from laboratory.models.scope import scope_item_choices
 from metrology.measurands import Measurand
@@ -16,12 +17,13 @@ from records.fields import DecimalText, RowsField, celsius_field, check_ends, re
 from records.models import Record
 
 
-class ExternalRound(Record):
+class ExternalRound(NamesSupplier, Record):
     """Another provider's round in which we take part, or plan to (ISO/IEC 17025, 7.7.2)."""
 
     readers = STAFF
     writers = MANAGERS | {Role.SIGNATORY}
     search_fields = ("provider", "title")
+    WHO = "provider"
     MEASURED = ("lower_celsius", "upper_celsius", "results")
 
     provider = models.CharField(_("provider"), max_length=200)
@@ -68,7 +70,7 @@ class ExternalRound(Record):
         check_ends(self.lower_celsius, self.upper_celsius, "upper_celsius")
         if self.results:
             check_not_future(self.day, "day")
-            require_fields(self, "provider_assessment")
+            require_fields(self, *["provider_assessment"] * (not self.known_supplier))
         if any(
             not Decimal(self.lower_celsius) <= Decimal(row["nominal"]) <= Decimal(self.upper_celsius)
             for row in self.results

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from calibration.models import Certificate
 from instruments.models import Instrument, Kind
 from instruments.models.instrument import THERMOMETERS
+from instruments.models.supplier import NamesSupplier
 from laboratory.models import check_not_future
 from metrology.measurands import HUMIDITY, Measurand
 from proficiency.models.figures import check_points, figures_field
@@ -73,9 +74,10 @@ class Standard(OfRound):
         )
 
 
-class Reference(OfRound):
+class Reference(NamesSupplier, OfRound):
     """A calibration of the travelling standard by the reference laboratory, in the round's sign convention."""
 
+    WHO = "laboratory"
     MEASURED = ("results",)
 
     round = models.ForeignKey(Round, models.PROTECT, "references", verbose_name=_("round"))
@@ -110,6 +112,8 @@ class Reference(OfRound):
         return self.round.url("standard")
 
     def clean(self) -> None:
+        if self.certificate_id:
+            self.supplier = None
         require_fields(self, "laboratory", "certificate_number", "measured_on", "results")
         assert self.measured_on
         check_not_future(self.measured_on, "measured_on")

@@ -6,11 +6,13 @@ from django.urls import URLPattern
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from instruments.views.suppliers import competence_panel
 from laboratory.models import Laboratory, today
 from proficiency.forms import ExternalRoundForm
 from proficiency.models import ExternalRound
 from proficiency.presentation import scores
 from proficiency.services.coverage import coverage
+from proficiency.services.outside_work import work_of_provider
 from proficiency.services.own_results import save_external_round
 from records.access import require
 from ui import display
@@ -89,7 +91,8 @@ class ExternalRoundPages(Pages[ExternalRound]):
                     display.joined(
                         scores.own_table(own, record.measurand.symbol), scores.own_plot(own, record.measurand.symbol)
                     ),
-                )
+                ),
+                competence_panel(request, work_of_provider(record)),
             ]
         }
 

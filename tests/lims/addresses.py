@@ -4,7 +4,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from audits.models import Checklist, Failure, Finding, Review, Sample, VerticalAudit
 from audits.services import audits, reviews, vertical
-from calibration.models import AccountsExport, ItemTest, ItemTestReport, Price, Procedure, Trip
+from calibration.models import AccountsExport, ItemTest, ItemTestReport, Price, Procedure, Subcontract, Trip
 from calibration.services.amendments import withdraw
 from calibration.services.certificates import PRINTER
 from calibration.services.dcc_import import keep_dcc
@@ -24,7 +24,7 @@ from instruments.services.upkeep import save_check, save_log_entry
 from laboratory.models import Authorisation, Document, Laboratory, ScopeEntry, SealKey, today
 from laboratory.services.documents import save_document
 from laboratory.services.invitations import invitation_path, invite
-from lims.demo import cases
+from lims.demo import cases, suppliers
 from lims.demo.jobs import pt100_readings
 from lims.demo.oversight import plan_audit
 from lims.demo.people import PASSWORD
@@ -38,7 +38,7 @@ from records.models import Attachment
 from records.services.editing import save_record
 from records.services.files import Upload, read_file
 from tests.calibration.test_dcc_import import readout
-from tests.calibration.test_requests import picture, received
+from tests.calibration.test_requests import ask, picture, received, wanted
 from tests.complaints.stories import planned_action
 from tests.instruments.test_upkeep import plan_check
 from tests.instruments.test_water_point import update_from
@@ -116,6 +116,25 @@ def audit_records(lab, certificate):
     }
 
 
+def supplier_records(lab):
+    for event in (
+        suppliers.register,
+        suppliers.ask,
+        suppliers.agree,
+        suppliers.send,
+        suppliers.take_back,
+        suppliers.release,
+    ):
+        event(lab.cast)
+    subcontract = Subcontract.objects.get()
+    return {
+        "subcontract": subcontract,
+        "supplier": subcontract.supplier,
+        "supplierorder": subcontract.order,
+        "supplierevaluation": subcontract.supplier.evaluations.get(),
+    }
+
+
 def addresses(lab):
     certificate = lab.issue(lab.direct_job(), pdf=True)
     withdrawn = lab.issue(lab.direct_job(code="DT-12"))
@@ -189,6 +208,7 @@ def addresses(lab):
         "work": PRINTER.kind.latest(certificate),
     }
     records["waterpointupdate"] = update_from(lab, records["check"])
+    records |= supplier_records(lab)
     others = {
         "point": job.points.get(nominal="50").pk,
         "step": "point",
@@ -232,6 +252,9 @@ def addresses(lab):
     found["requestitem-add"] += f"?request={request.pk}"
     for name in ("hold-add", "impact-add"):
         found[name] += f"?nonconformity={records['nonconformity'].pk}"
+    for name in ("supplierevaluation-add", "supplierorder-add"):
+        found[name] += f"?supplier={records['supplier'].pk}"
+    found["subcontract-add"] += f"?item={ask(lab, wanted('NEW-2')).items.get().pk}"
     found["finding-add"] += f"?audit={records['audit'].pk}"
     found["waterpointupdate-add"] += f"?check={records['check'].pk}"
     found["check-add"] += f"?routine={routine.pk}"

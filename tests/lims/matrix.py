@@ -42,6 +42,9 @@ WRITERS = {
         ["routine", "check", "logentry", "pastresult", "dataimport", "waterpointupdate"], MANAGERS | {"technician"}
     ),
     **dict.fromkeys(["request", "requestitem", "offer"], REVIEWERS),
+    **dict.fromkeys(["supplier", "supplierevaluation"], MANAGERS | {"signatory"}),
+    "supplierorder": MANAGERS | REVIEWERS,
+    "subcontract": REVIEWERS,
     "externalround": MANAGERS | {"signatory"},
     "complaint": MEMBERS - {"auditor"},
     **dict.fromkeys(["nonconformity", "action", "risk"], MEMBERS),
@@ -130,6 +133,15 @@ MATRIX = {
     "study-approve procedure-approve procedure-withdraw": ({"signatory", "quality"},) * 2,
     "procedure-revise document-revise": (WRITERS["procedure"],) * 2,
     "instrument-take-out-of-service instrument-return-to-service instrument-retire": (WRITERS["instrument"],) * 2,
+    # Suppliers. The subcontract that is asked for has been released.
+    "supplier-performance": (STAFF, STAFF),
+    "api:subcontract-list": (STAFF | CUSTOMERS, REVIEWERS),
+    "api:subcontract-detail": (STAFF | {"customer"}, REVIEWERS),
+    "subcontract-detail subcontract-file": (STAFF | {"customer"},) * 2,
+    "subcontract-send subcontract-certificate subcontract-reject subcontract-cancel": (REVIEWERS,) * 2,
+    "subcontract-release subcontract-withdraw subcontract-queries": ({"signatory", "quality"},) * 2,
+    "api:subcontract-queries": (STAFF, {"signatory", "quality"}),
+    "subcontract-open-job": ({"technician"},) * 2,
     # Intercomparisons.
     "calculator-score externalround-plan": (STAFF, STAFF),
     "round-list round-detail round-plan round-standard round-participants round-circulation round-scores "

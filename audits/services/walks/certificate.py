@@ -9,6 +9,7 @@ from audits.content import Station
 from audits.services.walks.learnt_since import learnt_since
 from audits.services.walks.queries import cited, on_a_standard
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
+from audits.services.walks.suppliers import competence_behind
 from calibration.models import Certificate, Consultation, Job, Series
 from calibration.models.readings import HUMIDITY_ROLE, channel_role, position_role
 from calibration.services.cautions import about_the_readings
@@ -153,7 +154,9 @@ class CertificateWalk(TechnicalRecords):
         for code, calibration in self.standards.items():
             yield from on_a_standard(code, calibration)
         yield from self.checks()
-        yield from self._traced(chain(self.certificate))
+        links = chain(self.certificate)
+        yield from self._traced(links)
+        yield from competence_behind(links)
 
     def _changes(self, job: Job) -> Iterator[Evidence]:
         until_issue = set(self.at_issue.versions(Series, job=job.pk).values_list("history_id", flat=True))

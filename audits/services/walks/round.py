@@ -11,6 +11,7 @@ from django.utils import translation
 
 from audits.content import Station
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
+from audits.services.walks.suppliers import competence_for
 from calibration.models import Certificate
 from laboratory.models import Act, Laboratory
 from metrology.messages import InputError, Message, message
@@ -234,6 +235,7 @@ class RoundWalk:
                 yield conforms(_("The measurement of %(day)s is certificate %(number)s of %(issuer)s.", **values), file)
             else:
                 yield doubt(_("Certificate %(number)s of %(issuer)s is named, and no copy is kept.", **values), one)
+            yield from competence_for(one)
 
     @cached_property
     def inputs(self) -> Inputs | None:
