@@ -17,6 +17,7 @@ from calibration.services.due_dates import due_items, remind_customers
 from complaints.services.due import due_in_cases
 from instruments.models import Instrument
 from instruments.services.plan import waiting_for
+from instruments.services.suppliers import due_with_suppliers
 from laboratory.models import Authorisation, Document, Laboratory, Revision, SealKey, people_with
 from laboratory.services.authorisations import is_authorised
 from laboratory.services.seal import key_runs_out
@@ -89,6 +90,7 @@ def _tasks(user: Actor, today: dt.date) -> list[Due]:
     ]
     found += [Due(*one) for one in due_in_safekeeping(user)]
     found += [Due(*one) for one in requirements_due(user, today)]
+    found += [Due(*one) for one in due_with_suppliers(user, today)]
     return sorted(found, key=lambda due: due.day)
 
 

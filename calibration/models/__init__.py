@@ -10,6 +10,7 @@ from calibration.models.procedure import Procedure
 from calibration.models.readings import ImportLayout, Series
 from calibration.models.request import Exchange, Offer, Request, RequestItem
 from calibration.models.run import Run
+from calibration.models.subcontract import Subcontract
 from calibration.models.trip import Trip
 
 __all__ = [
@@ -38,6 +39,7 @@ __all__ = [
     "Series",
     "StandardUsed",
     "Supervision",
+    "Subcontract",
     "Trip",
     "Withdrawal",
 ]

@@ -19,6 +19,7 @@ class Rule(models.TextChoices):
     COMPETENCE_REQUIREMENTS = "competence_requirements", _("An authorisation needs its requirements met")
     SIGNED_UNDERTAKINGS = "signed_undertakings", _("Work on a job needs a signed undertaking")
     REQUIRED_READING = "required_reading", _("A procedure is read before it is used")
+    APPROVED_SUPPLIERS = "approved_suppliers", _("Outside work comes from approved suppliers")
 
     @property
     def explanation(self) -> StrOrPromise:
@@ -65,5 +66,9 @@ _EXPLANATIONS = {
     Rule.REQUIRED_READING: _(
         "Where a procedure is required reading, a job's operator, supervisor and signatory must have confirmed "
         "that they have read its revision."
+    ),
+    Rule.APPROVED_SUPPLIERS: _(
+        "Once the register has a supplier, a calibration by a laboratory that is not in it is queried. "
+        "An item is subcontracted only to a supplier that is approved for that."
     ),
 }

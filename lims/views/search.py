@@ -18,9 +18,11 @@ from audits.views.retention import ErasurePages, RetentionPeriodPages
 from audits.views.vertical import VerticalAuditPages
 from calibration.views.competence import MonitoringPages, SupervisionPages
 from calibration.views.runs import RunPages
+from calibration.views.subcontracts import SubcontractPages
 from complaints.views.letters import LetterPages
 from instruments.views.calibrations import CalibrationPages, PastResultPages
 from instruments.views.equipment import EquipmentPages
+from instruments.views.suppliers import SupplierPages
 from instruments.views.upkeep import LogEntryPages, RoutinePages
 from lims.backups.views import BackupPages
 from laboratory.views.impartiality import ConflictPages, UndertakingPages
@@ -34,6 +36,8 @@ from ui.pages import Column, Pages, actor
 _MOST = 8  # of each kind
 _WITHOUT_A_LIST = (
     RunPages,
+    SupplierPages,
+    SubcontractPages,
     CalibrationPages,
     PastResultPages,
     RoutinePages,
