@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from django.template.loader import render_to_string
+from django.utils import timezone
 from django.utils.dateformat import format as format_date
 from django.utils.html import format_html_join
 from django.utils.text import Truncator
@@ -98,6 +99,21 @@ class _DateAxis(_Axis):
         return [(self(day.toordinal()), format_date(day, "M Y" if step < 12 else "Y")) for day in days]
 
 
+class _TimeAxis(_Axis):
+    """Its values are Unix times."""
+
+    def __init__(self, values: Sequence[float], start: float, end: float) -> None:
+        self.low, self.high, self.start, self.end = min(values), max(*values, min(values) + 3600), start, end
+
+    def ticks(self) -> list[tuple[float, str]]:
+        zone, hours = timezone.get_current_timezone(), (self.high - self.low) / 3600
+        step = next((step for step in (1, 2, 3, 6, 12) if hours <= 9 * step), 24 * math.ceil(hours / 24 / 8))
+        first = dt.datetime.fromtimestamp(self.low, zone).replace(hour=0, minute=0, second=0)
+        moments = (first + dt.timedelta(hours=count) for count in range(0, int(hours) + 26, step))
+        shown = (one for one in moments if self.low <= one.timestamp() < self.high - (self.high - self.low) / 50)
+        return [(self(one.timestamp()), format_date(one, "H:i" if one.hour else "j M")) for one in shown]
+
+
 class _NameAxis(_Axis):
     """Its values are positions in a list of names."""
 
@@ -132,16 +148,19 @@ def plot(
     by_date: bool = False,
     names: Sequence[str] = (),
     counts: Sequence[float | None] = (),
+    by_time: bool = False,
 ) -> str:
     """`spans` shade stretches of the x axis, each with a label.
 
-    With `by_date`, x is a day's ordinal; with `names`, a position among them. `counts` are a bar for each name.
+    With `by_date`, x is a day's ordinal; with `by_time`, a Unix time; with `names`, a position among them.
+    `counts` are a bar for each name.
     """
     edges = list(band.edges) if band else []
     places = [(m.x, m.y + side * m.half_bar) for m in marks for side in (-1, 1)]
     places += [point for line in lines for point in line.points] + [(e[0], y) for e in edges for y in e[1:]]
     places += [(at, count or 0) for at, count in enumerate(counts)]
-    x = (_DateAxis if by_date else _Axis)([place[0] for place in places], _LEFT, _WIDTH - _RIGHT)
+    axis = _TimeAxis if by_time else _DateAxis if by_date else _Axis
+    x = axis([place[0] for place in places], _LEFT, _WIDTH - _RIGHT)
     x = _NameAxis(names, _LEFT, _WIDTH - _RIGHT) if names else x
     y = (_CountAxis if counts else _Axis)([place[1] for place in places] + [0.0] * from_zero, _HEIGHT - _BOTTOM, _TOP)
 

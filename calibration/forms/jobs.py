@@ -5,7 +5,7 @@ from django import forms
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
-from calibration.models import Job, JobPoint, JobPosition, Procedure
+from calibration.models import Job, JobPoint, JobPosition, Procedure, Room
 from calibration.models.job import reference_units
 from calibration.models.terms import BY_RANGE, GUARDED_RULES, OWN_SPECIFICATION, SPECIAL, fits_for, specifications_for
 from calibration.services.bench import SOURCE_KINDS
@@ -29,7 +29,7 @@ from ui.form_types import field_as
 from ui.forms import RecordForm, Section
 
 ORDER = "item customer_reference received_on inspection item_condition language"
-WORK = "procedure operator performed_on finished_on place"
+WORK = "procedure operator performed_on finished_on place room"
 EQUIPMENT = "humidity_reference reference_1 reference_2 reference_unit readout resistor item_unit item_readout"
 LEADS = "lead_ohms lead_limit_ohms"
 OWN_TOLERANCE = "specification_name tolerance_celsius tolerance_per_degree tolerance_rows temperature_tolerance"
@@ -86,6 +86,15 @@ def offer_for(form: forms.BaseForm, kinds: list[ItemKind]) -> None:
         field.choices = [
             choice for choice in cast("list[tuple[str, str]]", field.choices) if choice[0] in offered[name]
         ]
+
+
+def offer_rooms(form: RecordForm, present: int | None) -> None:
+    """Only where there is a choice."""
+    offered = Q(is_retired=False) | Q(pk=present)
+    if Room.objects.filter(offered, is_default=False).exists():
+        form.narrow("room", offered)
+    else:
+        del form.fields["room"]
 
 
 def _values(name: str, values: Iterable[object]) -> list[str]:
@@ -243,6 +252,7 @@ class JobForm(RecordForm):
             self.fields[name].required = True
         self._shape_for_the_kinds()
         propose_decision_rule(self)
+        offer_rooms(self, job.room_id)
 
         media = Instrument.visible_to(self.user).filter(owner=None, kind__in=(*MEDIA, Kind.CALIBRATOR)).exclude(retired)
         medium = forms.ModelChoiceField(

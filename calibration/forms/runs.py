@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from calibration.forms.jobs import asked_by_reference
+from calibration.forms.jobs import asked_by_reference, offer_rooms
 from calibration.forms.readings import BAND, MINUTES, PlateauChoices
 from calibration.models import Job
 from calibration.models.job import item_units
@@ -50,6 +50,7 @@ class SetUpForm(RecordForm):
         units = {unit for job in jobs if not job.is_direct_reading for unit in job.kind.units(job.item.particulars)}
         self.keep_details([*REFERENCE_DETAILS * is_compared, *asked & set(AIR_DETAILS)])
         self.narrow("operator", Q(pk__in=[person.pk for person in people_with(Job.writers)]))
+        offer_rooms(self, getattr(shared["room"], "pk", None))
         in_use = ~Q(state=Instrument.State.RETIRED) & Q(owner=None)
         for name in Job.EQUIPMENT_KINDS.keys() & self.fields.keys():
             self.narrow(name, in_use & Q(kind__in=Job.EQUIPMENT_KINDS[name]))

@@ -14,6 +14,7 @@ from calibration.models.biases import biases_field, check_biases
 from calibration.models.contributions import check_extras, extras_field
 from calibration.models.enclosures import characteristics_field, share_field
 from calibration.models.procedure import Procedure, humidity_field, room_celsius_field
+from calibration.models.rooms import Room
 from calibration.models.run import Run
 from calibration.models.terms import Terms, fits_field
 from instruments.kinds import every
@@ -140,6 +141,7 @@ class Job(Terms):
     )
     finished_on = models.DateField(_("end date, if later"), null=True, blank=True)
     place = models.CharField(_("place, if not the laboratory"), max_length=300, blank=True)
+    room = models.ForeignKey(Room, models.PROTECT, "jobs", verbose_name=_("room"), null=True, blank=True)
 
     shared_run = models.ForeignKey(
         Run, models.PROTECT, "jobs", verbose_name=_("run"), null=True, blank=True, editable=False
@@ -318,6 +320,8 @@ class Job(Terms):
                 {"biases": gettext("These are only for a replacement. Correct the calibration instead.")}
             )
         check_biases(self.biases)
+        if self.place:
+            self.room = None
         if self.item.kind not in ITEMS:
             raise ValidationError({"item": gettext("An item of this kind cannot be calibrated.")})
         if incomplete := self.item.incompleteness:

@@ -7,7 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from calibration.models import Job, JobPoint
+from calibration.models import Job, JobPoint, Room
 from calibration.models.readings import AS_LEFT
 from calibration.models.request import MOST_POINTS
 from calibration.services.bench import SOURCE_KINDS, is_source_for, source_kinds
@@ -104,6 +104,8 @@ def _fill_in(user: Actor, job: Job) -> None:
     job.performed_on = job.performed_on or max(today(), job.received_on or today())
     job.received_on = job.received_on or min(today(), job.performed_on)
     job.operator_id = job.operator_id or user.pk
+    if not (job.pk or job.room_id):
+        job.room = Room.objects.filter(is_default=True, is_retired=False).first()
     if job.amends and not Job.objects.filter(pk=job.pk, item=job.item, customer=job.item.owner).exists():
         raise ValidationError({"item": _("A replacement is for the same item and customer as the original.")})
     job.customer = job.item.owner

@@ -8,6 +8,7 @@ from decimal import Decimal
 from calibration.models import Job, Series
 from calibration.models.contributions import extra
 from calibration.services.inputs import minutes_of, scope_for
+from calibration.services.rooms.conditions import log_queries
 from metrology.comparison.inputs import Step
 from metrology.comparison.observations import ALLOWANCE_K
 from metrology.comparison.results import Result
@@ -224,6 +225,8 @@ def _beyond_the_item(job: Job, result: Result) -> Iterator[Query]:
 
 def record_queries(job: Job, series: Sequence[Series], result: Result | None) -> Iterator[Query]:
     yield from _room(job)
+    if series and job.state != Job.State.ISSUED:  # an audit cites the log itself, which may have come since
+        yield from log_queries(job)
     yield from _short_logs(job, series)
     slips = [
         *_dates(job, series),

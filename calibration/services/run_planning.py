@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from calibration.models import Job, Run
 from calibration.services.jobs import save_job
+from calibration.services.rooms.taking import take_conditions
 from calibration.services.runs import ROOM, run_of
 from instruments.kinds import every
 from instruments.kinds.moist_air import IN_OUR_CHAMBER, OF_THE_AIR
@@ -18,7 +19,7 @@ from records.errors import Obstacle, Refused, refuse
 from records.services.batches import Outcome, for_each
 from records.services.editing import Values, editing
 
-WORK = ("operator", "performed_on", "finished_on")
+WORK = ("operator", "performed_on", "finished_on", "room")
 EQUIPMENT = (*Job.SHARED_IN_A_RUN, "readout", "resistor")
 CONDITIONS = (*ROOM, "immersion_mm", "current_mA", "item_unit")  # a blank leaves each job its own
 REFERENCE_DETAILS = tuple(every(lambda kind: kind.reference_details))
@@ -91,7 +92,11 @@ def set_up_of(jobs: Sequence[Job]) -> dict[str, object]:
 
 def _for_the_job(job: Job, values: Values) -> dict[str, object]:
     """`points` gives the medium at each. A job keeps its own points."""
-    own = {name: value for name, value in values.items() if name != "points" and (value or name not in CONDITIONS)}
+    own = {
+        name: value
+        for name, value in values.items()
+        if name != "points" and (value or name not in (*CONDITIONS, "room"))
+    }
     if own.get("item_unit") not in job.kind.units(job.item.particulars):
         own.pop("item_unit", None)
     if media := {Decimal(row["nominal"]): row.get("medium") for row in values.get("points", ())}:
@@ -158,3 +163,9 @@ def set_up_run(user: Actor, run: Run, values: Values, reason: str = "") -> Outco
     """Gives these values to each of its jobs that is at the bench."""
     require(user, Run.writers)
     return for_each(open_jobs(run), lambda job: save_job(user, job, _for_the_job(job, values), reason=reason))
+
+
+def take_run_conditions(user: Actor, run: Run) -> Outcome[Job]:
+    """Each of its jobs at the bench takes them from the room's log, for its own hours."""
+    require(user, Run.writers)
+    return for_each(open_jobs(run), lambda job: take_conditions(user, job))

@@ -32,8 +32,9 @@ from calibration.services.readings import slots
 from calibration.services.requests.handling import agreed_item
 from calibration.services.requests.promises import by_promise
 from calibration.services.results import job_view, table_of
+from calibration.services.rooms.conditions import conditions_of
 from calibration.services.second_person import ONLY_SIGNATORY, deadlock, is_only_signatory
-from calibration.views import batches, importing, readings
+from calibration.views import batches, importing, readings, room_conditions
 from calibration.views.monte_carlo import check_job, check_status
 from instruments.models import ITEMS, Instrument
 from laboratory.models import today
@@ -215,7 +216,7 @@ class JobPages(Pages[Job]):
         return f"{record.number} · {record.item.code}"
 
     def status(self, record: Job) -> str:
-        return job_status(record)
+        return display.joined(job_status(record), room_conditions.log_badge(conditions_of(record)), separator=" ")
 
     def context(self, request: HttpRequest, record: Job) -> dict[str, object]:
         bench = Bench(record)
@@ -235,6 +236,7 @@ class JobPages(Pages[Job]):
         if not held:
             later.add(consult.name)
         return {
+            "panels": [room_conditions.log_panel(actor(request), conditions_of(record))],
             "changes": is_live and record.amends_id and now.result and changes_so_far(bench),
             "deadlock": is_live and not is_shown_elsewhere and (way_out := deadlock(record)) and [way_out],
             "cautions": is_live and list(cautions(bench)),
@@ -272,6 +274,7 @@ class JobPages(Pages[Job]):
             self.route("suggested-points/", suggestion, "suggested-points"),
             self.route("<int:pk>/draft.pdf", draft, "draft"),
             self.route("<int:pk>/resistance-table.csv", resistance_table, "resistance-table"),
+            self.route("<int:pk>/conditions/", room_conditions.take, "conditions"),
             self.route("<int:pk>/monte-carlo/", check_job, "monte-carlo"),
             self.route("<int:pk>/readings/<slug:phase>/<int:point>/<slug:step>/", readings.series, "series"),
             self.route("<int:pk>/import/", importing.upload, "import"),

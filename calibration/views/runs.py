@@ -17,8 +17,9 @@ from calibration.services.bench import Bench
 from calibration.services.calculation import CALCULATE, standing
 from calibration.services.certificates import PRINTER
 from calibration.services.queries import queries_on
+from calibration.services.rooms.conditions import conditions_of
 from calibration.services.run_planning import nominals
-from calibration.views import batches, run_readings
+from calibration.views import batches, room_conditions, run_readings
 from calibration.views.jobs import JobPages, job_status
 from records.access import Actor, holds, require
 from records.localisation import figure
@@ -30,7 +31,7 @@ from ui.views.submission import posted, submit
 from ui.views.work import progress_note
 
 _LATEST = 15
-_SET_UP = "operator performed_on finished_on place humidity_reference reference_1 reference_2 readout resistor"
+_SET_UP = "operator performed_on finished_on place room humidity_reference reference_1 reference_2 readout resistor"
 
 
 def _points(job: Job, points: frozenset[Decimal] | None = None) -> str:
@@ -82,6 +83,34 @@ def set_up(request: HttpRequest, pages: Pages[Run], pk: int) -> HttpResponse:
 
     context = batches.set_up_page(jobs, _("Edit %(record)s") % {"record": run}, run.get_absolute_url())
     return search_options(request, form) or submit(request, form, save, context)
+
+
+def _logged(job: Job) -> str:
+    if not (found := conditions_of(job)):
+        return _("This job was not done in a room that had a log.")
+    stated = next((obstacle.text for obstacle in found.obstacles()), "") or "; ".join(room_conditions.stated(found))
+    return display.joined(stated, room_conditions.log_badge(found), separator=" ")
+
+
+def conditions(request: HttpRequest, pages: Pages[Run], pk: int) -> HttpResponse:
+    user, run = actor(request), pages.get(request, pk)
+    require(user, Run.writers)
+    rows = [(display.link(job), job.item.code, _logged(job)) for job in run_planning.open_jobs(run)]
+
+    def take() -> str:
+        outcome = run_planning.take_run_conditions(user, run)
+        batches.refuse_if_none(outcome)
+        tell(request, JobPages(), outcome, _("Jobs changed"))
+        return run.get_absolute_url()
+
+    context = {
+        "crumb": (run, run.get_absolute_url()),
+        "title": f"{room_conditions.TAKE}: {run}",
+        "summary": display.table([_("Job"), _("Item"), _("The certificate will state")], rows),
+        "button": room_conditions.TAKE,
+        "back": run.get_absolute_url(),
+    }
+    return submit(request, forms.Form(*posted(request)), take, context)
 
 
 def join(request: HttpRequest, pages: Pages[Run], pk: int) -> HttpResponse:
@@ -156,6 +185,8 @@ class RunPages(Pages[Run]):
         work = (
             [(_("Equipment and conditions"), "set-up"), (_("Upload or paste readings"), "import")] if may_work else []
         )
+        if may_work and conditions_of(present[0]):
+            work.append((str(room_conditions.TAKE), "conditions"))
         lead = next(iter(present or jobs), None)
         names = [*_SET_UP.split(), "ambient_celsius", "humidity_percent"]
         return {
@@ -173,6 +204,7 @@ class RunPages(Pages[Run]):
         return [
             self.route("", planning, "list"),
             self.route("<int:pk>/set-up/", set_up, "set-up"),
+            self.route("<int:pk>/conditions/", conditions, "conditions"),
             self.route("<int:pk>/join/", join, "join"),
             self.route("<int:pk>/import/", run_readings.upload, "import"),
             self.route("<int:pk>/import/matching/", run_readings.matching, "matching"),
