@@ -9,10 +9,10 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from calibration.models import Certificate, Job
-from calibration.presentation.rooms import log_plots, notes
 from calibration.services.rooms.conditions import Conditions, conditions_of
 from calibration.services.rooms.logs import period
 from calibration.services.rooms.taking import logged_conditions, take_conditions
+from calibration.views.room_logs import log_plots, notes
 from calibration.views.rooms import excursions_table
 from records.access import Actor, holds, require
 from records.localisation import figure, sentence
@@ -44,8 +44,8 @@ def log_badge(found: Conditions | None) -> str:
 
 
 def _verdict(found: Conditions) -> str:
-    badges = [log_badge(found), found.gaps and display.badge(_("Gap in the log"), "warn")]
-    badges.append(found.log.logger_faults() and display.badge(_("Logger in doubt"), "warn"))
+    badges = [log_badge(found), display.badge(_("Gap in the log"), "warn") if found.gaps else ""]
+    badges.append(display.badge(_("Logger in doubt"), "warn") if found.log.logger_faults() else "")
     is_sound = found.extremes and not any(badges)
     return display.badge(_("Within the room's limits"), "good") if is_sound else display.joined(*badges, separator=" ")
 

@@ -16,11 +16,11 @@ from django_stubs_ext import StrOrPromise
 from calibration.forms.rooms import ExcursionEvaluationForm, LogFileForm, PeriodForm, RoomForm, StrikeOutForm
 from calibration.models import ExcursionEvaluation, Job, Room
 from calibration.models.rooms import FEEDERS, MONITORING
-from calibration.presentation.rooms import MOST_ROWS, gaps_table, left_out, log_plots, notes
 from calibration.services.rooms import feeding
 from calibration.services.rooms.days import QUANTITIES
 from calibration.services.rooms.excursions import day_url, save_evaluation, unevaluated, with_jobs
 from calibration.services.rooms.logs import Excursion, RoomLog, evaluated, last_reading, local, monitored_since, period
+from calibration.views.room_logs import MOST_ROWS, gaps_table, left_out, log_plots, notes
 from laboratory.models import today
 from records.access import Actor, holds, require
 from records.localisation import as_typed, figure, sentence, sentences
@@ -164,7 +164,7 @@ class RoomPages(Pages[Room]):
         none = _("None in the readings of this period.") if plots and log.days else ""
         return [
             display.panel(
-                _("Log"),
+                _("The room's log"),
                 display.joined(
                     render_to_string("calibration/parts/room_period.html", context), plots, notes(log), latest
                 ),

@@ -14,9 +14,10 @@ from calibration.services.jobs import save_job
 from calibration.services.queries import QUERIES
 from calibration.services.rooms.conditions import conditions_of
 from calibration.services.rooms.excursions import due_in_rooms, save_evaluation, unevaluated
-from calibration.services.rooms.feeding import add_readings, import_log, save_room, strike_out
+from calibration.services.rooms.feeding import import_log, save_room, strike_out
 from calibration.services.rooms.logs import RoomLog
 from calibration.services.rooms.taking import take_conditions
+from instruments.models import Instrument
 from laboratory.models import Laboratory, today
 from laboratory.models.rules import Rule
 from lims.demo import kinds, rooms
@@ -24,6 +25,7 @@ from lims.demo.timeline import Timeline
 from records import clock
 from records.errors import Refused
 from records.models import Notice, TrailEntry
+from records.services.editing import save_record
 from records.services.files import Upload
 from records.verification import findings
 
@@ -61,9 +63,12 @@ def room_queries(job):
 
 
 def room_records(lab, job):
-    room = logged_room(lab, job.performed_on)
+    logger = {"code": "RL-1", "manufacturer": "M", "serial_number": "1", **rooms.LOGGER["RL-01T"][0]}
+    thermometer = save_record(lab.technician, Instrument(), logger)
+    room = save_room(lab.quality, Room(), {"name": "R", "thermometer": thermometer, "highest_celsius": "26"})
     save_job(lab.technician, job, {"room": room})
-    add_readings(lab.technician, room, [{"at": at(12, day=job.performed_on), "celsius": "26.5"}])
+    hot = f"Time,Temp (°C)\n{job.performed_on} 06:00,26.5\n{job.performed_on} 12:00,23.0"
+    import_log(lab.technician, room, Upload("log.csv", hot.encode()))
     days = {"first_day": job.performed_on, "last_day": job.performed_on, "effect": "none", "description": "D"}
     evaluation = save_evaluation(lab.quality, ExcursionEvaluation(), {"room": room, **days})
     return {"room": room, "excursionevaluation": evaluation}
