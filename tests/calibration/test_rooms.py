@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.db import connection
 
 from audits.services.rooms import doubtful_logs, logged_evidence, open_excursions, room_inputs
-from calibration.models import ExcursionEvaluation, Job, RoomDay
+from calibration.models import ExcursionEvaluation, Job, Room, RoomDay
 from calibration.models.rooms import FedReading
 from calibration.services.bench import Bench
 from calibration.services.cautions import cautions
