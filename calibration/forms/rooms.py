@@ -61,14 +61,11 @@ class LogFileForm(forms.Form):
         Section(_("How to read it"), ("dates", "utc_offset", "celsius_column", "percent_column"), is_folded=True),
     )
 
+    file, text = table_fields().values()
     dates = date_order_field(required=False)
     utc_offset = form_field(UTC_OFFSET)
     celsius_column = forms.CharField(label=_("Column of the temperature"), required=False, max_length=200)
     percent_column = forms.CharField(label=_("Column of the humidity"), required=False, max_length=200)
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields.update(table_fields())
 
 
 def _moment(label: object) -> forms.DateTimeField:
