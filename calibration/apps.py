@@ -7,8 +7,9 @@ class CalibrationConfig(AppConfig):
 
     def ready(self) -> None:
         from calibration.services.procedures import draft_first_procedure, draft_for_the_kind, procedure_codes
+        from calibration.services.rooms.feeding import correct_again
         from calibration.services.runs import RUNS_AS_RECORDS
-        from instruments.models import Instrument
+        from instruments.models import Calibration, Instrument
         from laboratory.services.authorisations import procedure_sources
         from laboratory.services.founding import laboratory_founded
         from records.upgrades import upgrades
@@ -16,4 +17,5 @@ class CalibrationConfig(AppConfig):
         laboratory_founded.connect(draft_first_procedure)
         procedure_sources.append(procedure_codes)
         post_save.connect(draft_for_the_kind, Instrument)
+        post_save.connect(correct_again, Calibration)
         upgrades.append(RUNS_AS_RECORDS)

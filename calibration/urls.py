@@ -1,8 +1,8 @@
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from calibration.models import Job, Request
-from calibration.views import dcc, due_dates, look, verification
+from calibration.models import Certificate, Job, Request
+from calibration.views import dcc, due_dates, look, room_conditions, verification
 from calibration.views.accounts import AccountsExportPages
 from calibration.views.certificates import CertificatePages, WithdrawalPages
 from calibration.views.item_history import item_requests_panel, results_panel
@@ -13,6 +13,7 @@ from calibration.views.offers import OfferPages
 from calibration.views.prices import PricePages
 from calibration.views.procedures import ProcedurePages
 from calibration.views.requests import RequestItemPages, RequestPages, requests_panel
+from calibration.views.rooms import ExcursionEvaluationPages, RoomPages
 from calibration.views.runs import RunPages, run_actions
 from calibration.views.traceability import dependants_tab
 from calibration.views.trips import TripPages, sign_out_action
@@ -28,6 +29,8 @@ extra_panels[Laboratory].append(look.preview_panel)
 extra_actions[Instrument] += [look.label_action, dcc.dcc_action]
 extra_actions[Request].append(run_actions)
 extra_actions[Job].append(sign_out_action)
+extra_actions[Job].append(room_conditions.take_action)
+extra_panels[Certificate].append(room_conditions.certificate_panel)
 extra_tabs["instrument"].append(("dependants", _("Certificates traceable to it")))
 
 _PAGES = (
@@ -39,6 +42,8 @@ _PAGES = (
     JobPages,
     RunPages,
     TripPages,
+    RoomPages,
+    ExcursionEvaluationPages,
     CertificatePages,
     WithdrawalPages,
     ProcedurePages,

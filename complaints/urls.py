@@ -1,6 +1,6 @@
 from django.urls import path
 
-from calibration.models import Certificate
+from calibration.models import Certificate, ExcursionEvaluation
 from complaints.views import complaints, nonconformities
 from complaints.views.actions import ActionPages, RiskPages
 from complaints.views.cases import arising_from_record
@@ -13,7 +13,7 @@ from ui.pages import extra_actions, extra_panels
 
 for model in (Certificate, Round, Participant, Organisation):
     extra_panels[model].append(complaints.complaints_panel)
-for source in (Certificate, Calibration, ExternalRound):
+for source in (Certificate, Calibration, ExternalRound, ExcursionEvaluation):
     extra_panels[source].append(arising_from_record)
 extra_panels[Instrument].insert(0, nonconformities.instrument_panel)
 extra_actions[Certificate].append(complaints.complain_action)

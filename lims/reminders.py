@@ -13,6 +13,8 @@ from django.utils.translation import gettext as _
 from audits.services.due import due_in_audits
 from calibration.models import Procedure
 from calibration.services.due_dates import due_items, remind_customers
+from calibration.services.rooms.excursions import due_in_rooms
+from calibration.services.rooms.feeding import seal_past_days
 from complaints.services.due import due_in_cases
 from instruments.models import Instrument
 from instruments.services.plan import waiting_for
@@ -80,6 +82,7 @@ def _tasks(user: Actor, today: dt.date) -> list[Due]:
                     revision.get_absolute_url(),
                 )
             )
+    found += [Due(*one) for one in due_in_rooms(user, today)]
     if holds(user, SealKey.writers) and (day := key_runs_out(today)):
         found.append(Due(day, _("The key that seals PDFs runs out"), Laboratory.current().url("key")))
     found += [
@@ -106,6 +109,7 @@ def remind(laboratory: Laboratory, user: Actor | None, progress: Progress) -> No
                 ).exists():
                     notify([person], compose, "/", TOPIC)
     remind_customers(today)
+    seal_past_days()
 
 
 def queue_if_due() -> None:

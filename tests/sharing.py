@@ -1,5 +1,7 @@
 """The services build some records once. Later tests get a copy of the rows and files, which is far quicker."""
 
+import datetime as dt
+import sqlite3
 from copy import deepcopy
 
 from django.apps import apps
@@ -10,6 +12,9 @@ from laboratory.models import today
 from ui import pdf
 
 OUR_APPS = ("records", "laboratory", "instruments", "calibration", "proficiency", "complaints", "audits", "lims")
+
+
+sqlite3.register_adapter(dt.time, str)  # Django reads a time back as one, and writes it as text
 
 
 class Shared:

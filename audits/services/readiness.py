@@ -18,6 +18,7 @@ from django_stubs_ext import StrOrPromise
 
 from audits.models import Failure, Finding, Review
 from audits.services.programme import programme
+from audits.services.rooms import doubtful_logs, open_excursions
 from calibration.models import Certificate, Job, Procedure, Request
 from complaints.models import Action, Complaint, Hold, Nonconformity, Risk
 from instruments.models import Instrument
@@ -186,6 +187,8 @@ class Readiness:
             "calibrations": Figure(_("Calibrations overdue"), partial(self._overdue, CALIBRATION)),
             "checks": Figure(_("Checks overdue"), partial(self._overdue, "check")),
             "maintenance": Figure(_("Maintenance overdue"), partial(self._overdue, "maintenance")),
+            "excursions": Figure(_("Room excursions still open"), lambda: (Row(*one) for one in open_excursions())),
+            "room-logs": Figure(_("Room logs in doubt"), lambda: (Row(*one) for one in doubtful_logs(self.today))),
             "authorisations": Figure(_("Expired authorisations"), self._authorisations),
             "documents": Figure(_("Documents overdue for review"), self._documents),
             "late-cases": Figure(_("Cases past their deadline"), self._late_cases),

@@ -15,6 +15,7 @@ from audits.documents import review_pdf
 from audits.models import Audit, Failure, Finding, Review, VerticalAudit
 from audits.models.oversight import TOPICS
 from audits.services.programme import programme
+from audits.services.rooms import room_inputs
 from calibration.models import Certificate, Procedure, Request
 from complaints.models import Action, Complaint, Nonconformity, Risk
 from instruments.models import Check, Instrument
@@ -152,6 +153,7 @@ class _Period:
             _("People now: %(people)s. Instruments in service: %(working)s. Out of service: %(idle)s.", **counts),
             "instrument-list",
         )
+        yield from room_inputs(self.review.since, self.until)
 
     def risks(self) -> Said:
         own = list(Risk.objects.filter(closed_on=None, kind=Risk.Kind.RISK))

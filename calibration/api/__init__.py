@@ -1,6 +1,6 @@
 from rest_framework.routers import SimpleRouter
 
-from calibration.api import prices, requests, runs, views
+from calibration.api import prices, requests, rooms, runs, views
 
 router = SimpleRouter()
 router.register("procedures", views.ProcedureViewSet, "procedure")
@@ -11,6 +11,8 @@ router.register("prices", prices.PriceViewSet, "price")
 router.register("accounts-exports", prices.AccountsExportViewSet, "accountsexport")
 router.register("jobs", views.JobViewSet, "job")
 router.register("runs", runs.RunViewSet, "run")
+router.register("rooms", rooms.RoomViewSet, "room")
+router.register("excursion-evaluations", rooms.ExcursionEvaluationViewSet, "excursionevaluation")
 router.register("trips", views.TripViewSet, "trip")
 router.register("certificates", views.CertificateViewSet, "certificate")
 router.register("monte-carlo-checks", views.MonteCarloCheckViewSet, "montecarlocheck")

@@ -110,6 +110,12 @@ class RunViewSet(RecordViewSet):
         values = {name: value for name, value in given.items() if name in request.data}
         return outcome_response(run_planning.set_up_run(actor(request), run, values, reason))
 
+    @extend_schema(request=None, responses=OutcomeSerializer)
+    @action(["post"], detail=True)
+    def conditions(self, request: Request, pk: str) -> Response:
+        """Each of its jobs at the bench takes its ambient conditions from the room's log."""
+        return outcome_response(run_planning.take_run_conditions(actor(request), self.get_object()))
+
     @extend_schema(request=RunImportSerializer, responses=OutcomeSerializer)
     @action(["post"], detail=True, url_path="import", url_name="import", parser_classes=[parsers.MultiPartParser])
     def import_files(self, request: Request, pk: str) -> Response:

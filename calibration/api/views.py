@@ -16,6 +16,7 @@ from calibration.api.readings import (
     ReadingsSerializer,
 )
 from calibration.api.results import JobResultSerializer, TableRowSerializer
+from calibration.api.rooms import ConditionsActions
 from calibration.models import (
     Certificate,
     ItemTest,
@@ -62,7 +63,7 @@ class ProcedureViewSet(WritableViewSet):
     filterset_fields = ["code", "state"]
 
 
-class JobViewSet(WritableViewSet):
+class JobViewSet(WritableViewSet, ConditionsActions):
     """Calibration jobs: set-up, readings, result, review."""
 
     model = Job

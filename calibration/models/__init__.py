@@ -8,6 +8,7 @@ from calibration.models.prices import Price
 from calibration.models.procedure import Procedure
 from calibration.models.readings import ImportLayout, Series
 from calibration.models.request import Exchange, Offer, Request, RequestItem
+from calibration.models.rooms import ExcursionEvaluation, Room, RoomDay
 from calibration.models.run import Run
 from calibration.models.trip import Trip
 
@@ -17,6 +18,7 @@ __all__ = [
     "Certificate",
     "Consultation",
     "Exchange",
+    "ExcursionEvaluation",
     "ExportedJob",
     "ImportLayout",
     "ItemTest",
@@ -31,6 +33,8 @@ __all__ = [
     "Recomputation",
     "Request",
     "RequestItem",
+    "Room",
+    "RoomDay",
     "Run",
     "Series",
     "StandardUsed",

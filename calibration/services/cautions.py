@@ -12,6 +12,7 @@ from calibration.models import Certificate, Job, Series, Trip
 from calibration.services.bench import Bench
 from calibration.services.certificates import content_of
 from calibration.services.reused_readings import reuses
+from calibration.services.rooms.conditions import about_the_room
 from instruments.models import Instrument
 from laboratory.models import Act, Laboratory
 from laboratory.services.authorisations import is_authorised
@@ -90,6 +91,7 @@ def cautions(bench: Bench) -> Iterator[Message]:
     yield from about_the_readings(job, bench.series)
     yield from about_who_entered(job, bench.series)
     yield from about_the_trips(job, bench.calibrations)
+    yield from about_the_room(job)
     if bench.calculation and bench.calculation.result and (warning := unprintable_in(content_of(bench))):
         yield warning
     if (approved_on := job.procedure.approved_on) and approved_on > job.performed_on:

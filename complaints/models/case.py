@@ -31,6 +31,7 @@ source_types = {
     "complaints.action",
     "complaints.risk",
     "calibration.certificate",
+    "calibration.excursionevaluation",
     "calibration.job",
     "instruments.calibration",
     "instruments.check",

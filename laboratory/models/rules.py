@@ -16,6 +16,7 @@ class Rule(models.TextChoices):
     OWN_PASSWORD = "own_password", _("Only a password that its owner chose can sign")
     EXPERT_COMMENT = "expert_comment", _("A round's report needs expert comment")
     CODED_SCORING = "coded_scoring", _("A round is scored under codes")
+    ROOM_LOG = "room_log", _("A room's log must cover a job's hours")
 
     @property
     def explanation(self) -> StrOrPromise:
@@ -23,6 +24,10 @@ class Rule(models.TextChoices):
 
 
 _EXPLANATIONS = {
+    Rule.ROOM_LOG: _(
+        "In a room that has a logger, a gap in the log or a logger that was not in date is a query, "
+        "which must be answered before the job is submitted."
+    ),
     Rule.AUTHORISED_READINGS: _(
         "Whoever types or imports a job's readings must be authorised to calibrate by its procedure, "
         "as its operator must."

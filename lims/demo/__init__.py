@@ -20,6 +20,7 @@ from lims.demo import (
     oversight,
     people,
     prices,
+    rooms,
     rounds,
     sources,
     thermometry,
@@ -64,7 +65,7 @@ def _timeline(unfinished: UnfinishedDemo) -> Timeline:
     for day in equipment.calibration_days(people.FOUNDED.year):
         stage = Stage.WORKED_CERTIFICATE if day <= jobs.PT100_DAY else Stage.HISTORY
         timeline.add(day, partial(equipment.calibrate, cast, installed, day), stage=stage)
-    work = (customers, jobs, thermometry, sources, kinds, humidity, loggers)
+    work = (customers, jobs, thermometry, sources, kinds, humidity, loggers, rooms)
     for story in (upkeep, prices, *work, rounds, cases, oversight):
         story.tell(timeline, cast, installed)
     for person in cast.people.values():

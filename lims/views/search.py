@@ -15,6 +15,7 @@ from rest_framework.views import APIView
 
 from audits.views.audits import FindingPages
 from audits.views.vertical import VerticalAuditPages
+from calibration.views.rooms import ExcursionEvaluationPages, RoomPages
 from calibration.views.runs import RunPages
 from complaints.views.letters import LetterPages
 from instruments.views.calibrations import CalibrationPages, PastResultPages
@@ -29,6 +30,8 @@ from ui.pages import Column, Pages, actor
 _MOST = 8  # of each kind
 _WITHOUT_A_LIST = (
     RunPages,
+    RoomPages,
+    ExcursionEvaluationPages,
     CalibrationPages,
     PastResultPages,
     RoutinePages,

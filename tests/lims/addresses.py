@@ -39,6 +39,7 @@ from records.services.editing import save_record
 from records.services.files import Upload, read_file
 from tests.calibration.test_dcc_import import readout
 from tests.calibration.test_requests import picture, received
+from tests.calibration.test_rooms import room_records
 from tests.complaints.stories import planned_action
 from tests.instruments.test_upkeep import plan_check
 from tests.instruments.test_water_point import update_from
@@ -188,6 +189,7 @@ def addresses(lab):
         "attachment": certificate.pdf,
         "work": PRINTER.kind.latest(certificate),
     }
+    records |= room_records(lab, job)
     records["waterpointupdate"] = update_from(lab, records["check"])
     others = {
         "point": job.points.get(nominal="50").pk,

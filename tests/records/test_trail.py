@@ -134,7 +134,7 @@ def test_bulk_changes_that_would_skip_the_history_are_refused(lab):
 def test_every_model_of_ours_is_a_record_without_many_to_many_fields():
     ours = [m for m in apps.get_models() if m._meta.app_label in OUR_APPS]
     others = {m.__name__ for m in ours if not issubclass(m, Record) and not m.__name__.startswith("Historical")}
-    assert others == {"TrailEntry", "Work", "Sending", "Verification", "UnfinishedDemo"}
+    assert others == {"TrailEntry", "Work", "Sending", "Verification", "UnfinishedDemo", "FedReading"}
     assert not [model for model in ours if model._meta.many_to_many]
 
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from audits.content import Station
+from audits.services.rooms import logged_evidence
 from audits.services.walks.learnt_since import learnt_since
 from audits.services.walks.queries import cited, on_a_standard
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
@@ -119,7 +120,8 @@ class CertificateWalk(TechnicalRecords):
         return list(cited(self.certificate, self._kept))
 
     def conditions(self) -> list[Evidence]:
-        return [one for check, one in self._queries if check.startswith("room-")] or [self.room()]
+        logged = logged_evidence(self.job, {one.key for one in self.content.queries if one.reason})
+        return [*([one for check, one in self._queries if check.startswith("room-")] or [self.room()]), *logged]
 
     def _traced(self, links: Iterable[Link]) -> Iterator[Evidence]:
         for link in links:
