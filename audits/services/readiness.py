@@ -22,6 +22,7 @@ from audits.services import safekeeping
 from audits.services.personnel import Personnel
 from audits.services.programme import programme
 from audits.services.suppliers import evaluations_due, unproven_work
+from audits.services.rooms import doubtful_logs, open_excursions
 from calibration.models import Certificate, Job, Procedure, Request
 from complaints.models import Action, Complaint, Hold, Nonconformity, Risk
 from instruments.models import Instrument
@@ -190,6 +191,8 @@ class Readiness:
             "calibrations": Figure(_("Calibrations overdue"), partial(self._overdue, CALIBRATION)),
             "checks": Figure(_("Checks overdue"), partial(self._overdue, "check")),
             "maintenance": Figure(_("Maintenance overdue"), partial(self._overdue, "maintenance")),
+            "excursions": Figure(_("Room excursions still open"), lambda: (Row(*one) for one in open_excursions())),
+            "room-logs": Figure(_("Room logs in doubt"), lambda: (Row(*one) for one in doubtful_logs(self.today))),
             "authorisations": Figure(_("Expired authorisations"), self._authorisations),
             "documents": Figure(_("Documents overdue for review"), self._documents),
             "suppliers": Figure(_("Suppliers awaiting evaluation"), lambda: starmap(Row, evaluations_due(self.today))),

@@ -18,6 +18,7 @@ from audits.services import personnel
 from audits.services.programme import programme
 from audits.services.safekeeping import safekeeping_inputs
 from audits.services.suppliers import suppliers_in_period
+from audits.services.rooms import room_inputs
 from calibration.models import Certificate, Procedure, Request
 from complaints.models import Action, Complaint, Nonconformity, Risk
 from instruments.models import Check, Instrument
@@ -157,6 +158,7 @@ class _Period:
             "instrument-list",
         )
         yield from suppliers_in_period(self.review.since, self.until)
+        yield from room_inputs(self.review.since, self.until)
 
     def risks(self) -> Said:
         own = list(Risk.objects.filter(closed_on=None, kind=Risk.Kind.RISK))

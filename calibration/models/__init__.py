@@ -9,6 +9,7 @@ from calibration.models.prices import Price
 from calibration.models.procedure import Procedure
 from calibration.models.readings import ImportLayout, Series
 from calibration.models.request import Exchange, Offer, Request, RequestItem
+from calibration.models.rooms import ExcursionEvaluation, Room, RoomDay
 from calibration.models.run import Run
 from calibration.models.subcontract import Subcontract
 from calibration.models.trip import Trip
@@ -20,6 +21,7 @@ __all__ = [
     "Citation",
     "Consultation",
     "Exchange",
+    "ExcursionEvaluation",
     "ExportedJob",
     "ImportLayout",
     "ItemTest",
@@ -35,6 +37,8 @@ __all__ = [
     "Recomputation",
     "Request",
     "RequestItem",
+    "Room",
+    "RoomDay",
     "Run",
     "Series",
     "StandardUsed",

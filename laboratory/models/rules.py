@@ -20,6 +20,7 @@ class Rule(models.TextChoices):
     SIGNED_UNDERTAKINGS = "signed_undertakings", _("Work on a job needs a signed undertaking")
     REQUIRED_READING = "required_reading", _("A procedure is read before it is used")
     APPROVED_SUPPLIERS = "approved_suppliers", _("Outside work comes from approved suppliers")
+    ROOM_LOG = "room_log", _("A room's log must cover a job's hours")
 
     @property
     def explanation(self) -> StrOrPromise:
@@ -27,6 +28,10 @@ class Rule(models.TextChoices):
 
 
 _EXPLANATIONS = {
+    Rule.ROOM_LOG: _(
+        "In a room that has a logger, a gap in the log or a logger that was not in date is a query, "
+        "which must be answered before the job is submitted."
+    ),
     Rule.AUTHORISED_READINGS: _(
         "Whoever types or imports a job's readings must be authorised to calibrate by its procedure, "
         "as its operator must."

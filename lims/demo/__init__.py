@@ -22,6 +22,7 @@ from lims.demo import (
     people,
     prices,
     retention,
+    rooms,
     rounds,
     sources,
     suppliers,
@@ -67,7 +68,7 @@ def _timeline(unfinished: UnfinishedDemo) -> Timeline:
     for day in equipment.calibration_days(people.FOUNDED.year):
         stage = Stage.WORKED_CERTIFICATE if day <= jobs.PT100_DAY else Stage.HISTORY
         timeline.add(day, partial(equipment.calibrate, cast, installed, day), stage=stage)
-    work = (customers, jobs, thermometry, sources, kinds, humidity, loggers)
+    work = (customers, jobs, thermometry, sources, kinds, humidity, loggers, rooms)
     for story in (upkeep, competence, prices, retention, *work, suppliers, rounds, cases, oversight):
         story.tell(timeline, cast, installed)
     for person in cast.people.values():

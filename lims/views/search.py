@@ -17,6 +17,7 @@ from audits.views.audits import FindingPages
 from audits.views.retention import ErasurePages, RetentionPeriodPages
 from audits.views.vertical import VerticalAuditPages
 from calibration.views.competence import MonitoringPages, SupervisionPages
+from calibration.views.rooms import ExcursionEvaluationPages, RoomPages
 from calibration.views.runs import RunPages
 from calibration.views.subcontracts import SubcontractPages
 from complaints.views.letters import LetterPages
@@ -38,6 +39,8 @@ _WITHOUT_A_LIST = (
     RunPages,
     SupplierPages,
     SubcontractPages,
+    RoomPages,
+    ExcursionEvaluationPages,
     CalibrationPages,
     PastResultPages,
     RoutinePages,

@@ -50,6 +50,7 @@ from records.services.editing import save_record
 from records.services.files import Upload, read_file
 from tests.calibration.test_dcc_import import readout
 from tests.calibration.test_requests import ask, picture, received, wanted
+from tests.calibration.test_rooms import room_records
 from tests.complaints.stories import planned_action
 from tests.instruments.test_upkeep import plan_check
 from tests.instruments.test_water_point import update_from
@@ -223,6 +224,7 @@ def addresses(lab):
     records |= {"erasure": retention.erase(lab.cast), "backup": Backup.objects.create(result="not_made")}
     records |= {"backupschedule": BackupSchedule.objects.get(), "retentionperiod": RetentionPeriod.objects.first()}
     records |= personnel_records(lab, job)
+    records |= room_records(lab, job)
     records["waterpointupdate"] = update_from(lab, records["check"])
     records |= supplier_records(lab)
     others = {
