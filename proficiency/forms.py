@@ -12,6 +12,7 @@ from proficiency import plan
 from proficiency.models import Exclusion, ExternalRound, Handover, Participant, Reference, Round, Standard, Submission
 from proficiency.models.round import COORDINATORS
 from proficiency.models.standard import travelling_kinds
+from proficiency.services import collusion
 from proficiency.services.custody import CORRECTABLE
 from proficiency.services.participants import coordinates
 from records.access import Actor, Role
@@ -180,6 +181,14 @@ class EnrolmentForm(ParticipantForm):
     accepts_terms = forms.BooleanField(
         label=_("We have read the protocol and accept it, and will discuss our results with no other participant")
     )
+    undertakes = forms.BooleanField(
+        label=_("We give the undertaking against collusion"), help_text=collusion.UNDERTAKING, required=False
+    )
+
+    def __init__(self, *args: Posted, **kwargs: Unpack[FormOptions]) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.undertaken_on or not collusion.is_required():
+            del self.fields["undertakes"]
 
 
 class HandoverForm(RecordForm):

@@ -1,18 +1,18 @@
 """Signs of a slip, or of collusion, in a laboratory's results. They change no score."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import combinations
 from statistics import median, median_low
 
 from metrology.messages import Message, listed
 from metrology.messages import message as _
+from metrology.proficiency.likeness import Likeness, too_alike
 from metrology.proficiency.results import FROM_CONSENSUS, Method, Score, is_95_percent
 
-_FEWEST_ALIKE = 3
+OF_COLLUSION = ("alike", "close")
 _FEWEST_FOR_MOST = 3  # results at a point, for “most of them” to mean something
 _TIMES_TOO_LARGE = 500
 _TIMES_TOO_LARGE_IN_KELVINS = 50  # for a U of 1 °C or more
@@ -27,6 +27,7 @@ class Hint:
     check: str = ""
     is_printed: bool = False  # it bears on the scores, accuses nobody, and tells nothing of the travel order
     points: tuple[str, ...] = ()  # of one about the round
+    other: str = ""  # a second laboratory on whose results it rests
 
 
 def _misfit(row: Score, factor: float = 1, U: float | None = None) -> float:
@@ -146,23 +147,31 @@ def _grouped(rows: Iterable[Score], key: Callable[[Score], str]) -> dict[str, li
     return groups
 
 
-def _alike(by_lab: Mapping[str, Sequence[Score]]) -> Iterator[Hint]:
-    """Pairs with the very same value at four in five of the points that both measured."""
-    sharing = defaultdict(list)
-    for lab, rows in by_lab.items():
-        for row in rows:
-            sharing[row.result.point, row.result.value].append(lab)
-    same = Counter(pair for labs in sharing.values() for pair in combinations(labs, 2))
-    points = {lab: {row.result.point for row in rows} for lab, rows in by_lab.items()}
-    for (one, other), count in same.items():
-        if count >= _FEWEST_ALIKE and count >= 0.8 * (both := len(points[one] & points[other])):
-            text = _(
-                "Its values equal those of %(lab)s at %(count)s of %(total)s points.",
-                lab=other,
-                count=count,
-                total=both,
-            )
-            yield Hint(one, text, "alike")
+def _alike(found: Likeness) -> Hint:
+    values: dict[str, object] = {"lab": found.other, "count": found.count, "total": found.total}
+    if not (found.offset or found.within):
+        return Hint(
+            found.lab, _("Its values equal those of %(lab)s at %(count)s of %(total)s points.", **values), "alike"
+        )
+    values |= {"offset": found.offset, "within": found.within}
+    if not found.within:
+        text = _(
+            "Its values are those of %(lab)s with a constant offset of %(offset)s °C at %(count)s of %(total)s points.",
+            **values,
+        )
+    elif found.offset:
+        text = _(
+            "But for an offset of %(offset)s °C, its values follow those of %(lab)s within %(within)s °C at %(count)s "
+            "of %(total)s points, more closely than chance explains.",
+            **values,
+        )
+    else:
+        text = _(
+            "Its values follow those of %(lab)s within %(within)s °C at %(count)s of %(total)s points, more closely "
+            "than chance explains.",
+            **values,
+        )
+    return Hint(found.lab, text, "close", other=found.other)
 
 
 def hints(
@@ -195,4 +204,4 @@ def hints(
     for lab, own in _grouped(steady, lambda row: row.result.lab).items():
         found += [Hint(lab, text, check, True) for check, text in _slips(own, usual_U, astray)]
         found += [Hint(lab, text, check) for check, text in _small_U(by_lab[lab], declared_cmc.get(lab, {}), set(weak))]
-    return sorted([*found, *coverage_hints(rows), *_alike(by_lab)], key=lambda hint: hint.lab)
+    return sorted([*found, *coverage_hints(rows), *map(_alike, too_alike(rows))], key=lambda hint: hint.lab)

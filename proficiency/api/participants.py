@@ -31,10 +31,11 @@ from ui.pages import actor
 
 class EnrolmentSerializer(PartSerializer):
     accepts_terms = serializers.BooleanField(help_text="The latest protocol.")
+    undertakes = serializers.BooleanField(required=False, help_text="Against collusion, as `undertake/` words it.")
 
     class Meta:
         model = Participant
-        fields = portal_fields = ["accepts_terms", *ParticipantForm.Meta.fields[:-1]]
+        fields = portal_fields = ["accepts_terms", "undertakes", *ParticipantForm.Meta.fields[:-1]]
 
 
 class DatesSerializer(serializers.Serializer[object]):
@@ -98,7 +99,7 @@ class ParticipantViewSet(_Covering, AmendableViewSet):
     serializer_class = ParticipantSerializer
     related = ("round", "organisation", "staff_member")
     save = staticmethod(participants.save_participant)
-    steps = (participants.leave, submissions.reopen, remarks.remark, submissions.submit)
+    steps = (participants.leave, participants.undertake, submissions.reopen, remarks.remark, submissions.submit)
     filterset_fields = ["round", "state", "code"]
 
     def get_queryset(self) -> QuerySet[Participant]:

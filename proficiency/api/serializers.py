@@ -33,15 +33,16 @@ class ParticipantSerializer(RecordSerializer):
 
     class Meta:
         model = Participant
-        read_only_fields = ["round", "organisation", "staff_member", "terms"]
+        read_only_fields = ["round", "organisation", "staff_member", "terms", "undertaking", "undertaken_on"]
         portal_fields = ["round", "name", "code", "state", "terms", *ParticipantForm.Meta.fields[:-1]]
+        portal_fields += ["undertaking", "undertaken_on"]
         fields = [*portal_fields, "organisation", "staff_member", "place"]
 
     def to_representation(self, participant: Participant) -> dict[str, object]:
         """While its round is scored under codes, whoever evaluates gets nothing that says who it is."""
         found: dict[str, object] = super().to_representation(participant)
         if participant.round.is_in(*EVALUATING) and covered(self.context["request"].user).filter(pk=participant.pk):
-            found |= {"name": "", "shipping_address": "", "organisation": None, "staff_member": None}
+            found |= {"name": "", "shipping_address": "", "undertaking": "", "organisation": None, "staff_member": None}
         return found
 
 

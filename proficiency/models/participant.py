@@ -54,6 +54,9 @@ class Participant(OfRound):
     terms = models.ForeignKey(
         "RoundDocument", models.PROTECT, "+", verbose_name=_("protocol accepted"), null=True, blank=True
     )
+    undertaking = models.TextField(_("undertaking against collusion"), blank=True)  # in the words that it read
+    undertaken_on = models.DateField(_("undertaking given on"), null=True, blank=True)
+    undertaken_by = models.ForeignKey(User, models.PROTECT, "+", null=True, blank=True, editable=False)
     state = FSMField(_("state"), choices=State, default=State.INVITED)
 
     class Meta:

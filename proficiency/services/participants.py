@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from proficiency.models import Participant, Round, RoundDocument
 from proficiency.models.round import COORDINATORS, runs
 from proficiency.route import Route
+from proficiency.services import collusion
 from proficiency.services.documents import approved_revision
 from proficiency.services.notices import tell_coordinator
 from proficiency.services.schedule import drop_empty_loops, plan_stays
@@ -86,7 +87,7 @@ def may_enrol(participant: Participant) -> bool:
 def enrol(
     user: Actor, record: Participant, values: Values, *, version: int | None = None, reason: str = ""
 ) -> Participant:
-    """`values` are its details, and `accepts_terms`."""
+    """`values` are its details, `accepts_terms`, and perhaps `undertakes`."""
     values = dict(values)
     with acting_on(user, record, Participant.writers, version, reason) as participant:
         if not may_enrol(participant):
@@ -95,6 +96,8 @@ def enrol(
             )
         if not values.pop("accepts_terms", False):
             raise ValidationError({"accepts_terms": gettext("To enrol, accept the protocol.")})
+        if values.pop("undertakes", False):
+            collusion.record_undertaking(user, participant)
         if not participant.is_enrolled:
             participant.enrol()
         _take_details(user, participant, values)
@@ -106,6 +109,24 @@ def enrol(
                 round, lambda: (gettext("a late participant needs dates"), participant.name), round.url("circulation")
             )
         return participant
+
+
+def _undertake(user: Actor, participant: Participant) -> None:
+    collusion.record_undertaking(user, participant)
+    participant.save()
+
+
+undertake = Step[Participant](
+    name="undertake",
+    label=_("Give the undertaking"),
+    done=_("The undertaking is recorded."),
+    explanation=collusion.UNDERTAKING,
+    roles=Participant.writers,
+    offered=collusion.is_awaited,
+    obstacles=not_own,
+    effect=_undertake,
+    asks_first=True,
+)
 
 
 def _leave(user: Actor, participant: Participant, reason: str) -> None:

@@ -71,7 +71,7 @@ def _of_hint(hint: Hint, rows: list[Score]) -> Doubt:
     if not hint.lab:
         return _doubt(hint.check, hint.text, [row for row in rows if row.result.point in hint.points], hint.is_printed)
     text = _("%(lab)s: %(hint)s", lab=hint.lab, hint=hint.text)
-    return _doubt(hint.check, text, [row for row in rows if row.result.lab == hint.lab], hint.is_printed)
+    return _doubt(hint.check, text, [row for row in rows if row.result.lab in (hint.lab, hint.other)], hint.is_printed)
 
 
 def _found(now: Standing) -> Iterator[Doubt]:

@@ -13,6 +13,7 @@ from laboratory.models import today
 from proficiency.models import Participant, Round, Submission, Visit
 from proficiency.models.round import COORDINATORS
 from proficiency.route import Route
+from proficiency.services.collusion import undertaking_obstacles
 from proficiency.services.notices import tell, tell_coordinator
 from proficiency.services.participants import coordinates, not_own, require_own
 from records import clock
@@ -131,6 +132,7 @@ def _has_draft(participant: Participant) -> bool:
 def _submission_obstacles(user: Actor, participant: Participant) -> Iterator[Obstacle]:
     yield from not_own(user, participant)
     yield from entry_obstacles(user, participant)
+    yield from undertaking_obstacles(participant)
     draft = latest(participant)
     if draft and not (draft.results and draft.measured_on):
         yield Obstacle(gettext("Give the date of the measurement and at least one result."), participant.url("results"))

@@ -96,7 +96,7 @@ class ParticipantPages(Pages[Participant]):
     template = "ui/composed.html"
     form = ParticipantForm
     save = staticmethod(participants.save_participant)
-    steps = (participants.leave, submissions.reopen, remarks.remark, submissions.submit)
+    steps = (participants.leave, participants.undertake, submissions.reopen, remarks.remark, submissions.submit)
 
     def records(self, user: Actor) -> QuerySet[Participant]:
         return super().records(user).exclude(pk__in=names.covered(user))

@@ -17,7 +17,7 @@ from proficiency.forms import HandoverForm
 from proficiency.models import Handover, Participant, Remark, Round, RoundDocument, Submission
 from proficiency.presentation import circulation, scores, wording
 from proficiency.route import Route
-from proficiency.services import custody, remarks, reports, submissions
+from proficiency.services import collusion, custody, remarks, reports, submissions
 from proficiency.services.participants import coordinates, may_enrol, require_own
 from records.access import Actor, holds, require
 from records.errors import refuse
@@ -232,6 +232,16 @@ def _described(round: Round) -> str:
     return " · ".join(filter(None, [f"{own.manufacturer} {own.model}".strip(), *(f"{a} {b}" for a, b in facts)]))
 
 
+def _undertaking(participant: Participant) -> tuple[str, str]:
+    label, person = _("Undertaking against collusion"), participant.undertaken_by
+    if person is None:
+        return label, display.badge(_("Not given"), "warn" if collusion.is_required() else "quiet")
+    who = person.name if participant.is_own(person) else _("Entered by %(name)s") % {"name": person.name}
+    return label, display.paragraph(
+        f"{participant.undertaking}\n{display.text(participant.undertaken_on)} · {who}", "m-0"
+    )
+
+
 def panels(user: Actor, route: Route, participant: Participant) -> Iterator[str]:
     round, dates = participant.round, dates_of(route, participant)
     if (visit := route.stays.get(participant.pk)) and route.left(visit):
@@ -279,11 +289,16 @@ def panels(user: Actor, route: Route, participant: Participant) -> Iterator[str]
     yield display.panel(_("Hand-overs"), circulation.handovers_table(participant.handovers.all()))
     if participant.is_enrolled:
         names = ["shipping_address", "shares_address", "absences", "capabilities"]
-        yield display.panel(_("Enrolment"), display.pairs(*display.facts(participant, names)))
+        yield display.panel(
+            _("Enrolment"), display.pairs(*display.facts(participant, names), _undertaking(participant))
+        )
     yield _history_panel(user, participant)
 
 
 def page(user: Actor, participant: Participant) -> dict[str, Any]:
     route = Route(participant.round)
     note = _next_step(route, participant)
-    return {"route": route, "notes": [note] if note else [], "panels": list(panels(user, route, participant))}
+    notes = [note] if note else []
+    if collusion.is_awaited(participant) and collusion.is_required() and not submissions.latest(participant):
+        notes.append(("warn", _("Results can be submitted only once the undertaking against collusion is given.")))
+    return {"route": route, "notes": notes, "panels": list(panels(user, route, participant))}
