@@ -1,9 +1,7 @@
 """The management review: what the records say of each input for its period, and its approval."""
 
-import datetime as dt
 from collections.abc import Iterator
 from statistics import median
-from typing import Any
 
 import msgspec
 from django.db.models import QuerySet
@@ -15,18 +13,19 @@ from audits.documents import review_pdf
 from audits.models import Audit, Failure, Finding, Review, VerticalAudit
 from audits.models.oversight import TOPICS
 from audits.services.programme import programme
+from audits.services.review_figures import SOURCES
+from audits.services.review_figures.period import Period, Said
 from calibration.models import Certificate, Procedure, Request
 from complaints.models import Action, Complaint, Nonconformity, Risk
 from instruments.models import Check, Instrument
-from laboratory.models import Authorisation, Document, Laboratory, ScopeEntry, people_with, today
+from laboratory.models import Authorisation, Document, ScopeEntry, people_with, today
 from metrology.control import Control
-from metrology.messages import Message
 from metrology.messages import message as _
 from proficiency.models import ExternalRound, RoundDocument
 from records.access import MEMBERS, Actor
 from records.errors import Obstacle
 from records.evidence import Evidence
-from records.models import Record, Signature
+from records.models import Signature
 from records.services.editing import Values, editing, save_record
 from records.services.numbers import next_number
 from records.services.printing import Printer
@@ -34,19 +33,14 @@ from records.services.signatures import sign
 from records.services.steps import Step, password_input
 
 PRINTER = Printer[Review]("audits.print_review", review_pdf, Review.writers)
-Said = Iterator[tuple[Message, str]]  # with the route of the list behind it
 
 
-class _Period:
-    """Only counts, since everyone of the staff may read a review."""
+class _Period(Period):
+    """Only counts, since everyone of the staff may read a review. `SOURCES` adds to them."""
 
     def __init__(self, review: Review) -> None:
-        laboratory, self.days = Laboratory.current(), (review.since, review.until)
-        self.review, self.until = review, min(review.until, today())
-        self.moments = laboratory.start_of(max(review.since, dt.date(1990, 1, 1))), laboratory.end_of(self.until)
-
-    def _made(self, model: type[Record]) -> QuerySet[Any]:
-        return model.objects.filter(created_at__range=self.moments)
+        super().__init__(review.since, review.until)
+        self.review = review
 
     def _actions(self, actions: QuerySet[Action]) -> Said:
         counts = {
@@ -82,8 +76,8 @@ class _Period:
 
     def internal_audits(self) -> Said:
         yield from self._audits(Audit.Kind.INTERNAL)
-        yield _("Vertical audits: %(count)s.", count=self._made(VerticalAudit).count()), "verticalaudit-list"
-        alone = self._made(Finding).filter(audit=None).count()
+        yield _("Vertical audits: %(count)s.", count=self.made(VerticalAudit).count()), "verticalaudit-list"
+        alone = self.made(Finding).filter(audit=None).count()
         yield _("Findings of vertical audits made on their own: %(count)s.", count=alone), "finding-list"
         gaps = sum(one.standing == "gap" for one in programme(today()))
         yield _("Gaps in the programme now: %(count)s.", count=gaps), "audit-programme"
@@ -91,7 +85,7 @@ class _Period:
     def corrective_actions(self) -> Said:
         yield from self._actions(Action.objects.filter(kind=Action.Kind.CORRECTIVE))
         yield (
-            _("Cases of nonconforming work: %(count)s.", count=self._made(Nonconformity).count()),
+            _("Cases of nonconforming work: %(count)s.", count=self.made(Nonconformity).count()),
             "nonconformity-list",
         )
 
@@ -105,7 +99,7 @@ class _Period:
             for end, start in issued.filter(job__amends=None).values_list("issued_on", "job__received_on")
         ]
         counts = {
-            "requests": self._made(Request).count(),
+            "requests": self.made(Request).count(),
             "issued": issued.count(),
             "replacements": issued.count() - len(spans),
         }
@@ -115,7 +109,7 @@ class _Period:
         )
         if spans:
             yield _("Median days from receipt to certificate: %(days)s.", days=float(median(spans))), "readiness"
-        reports = self._made(RoundDocument).filter(kind=RoundDocument.Kind.FINAL, revision=1).count()
+        reports = self.made(RoundDocument).filter(kind=RoundDocument.Kind.FINAL, revision=1).count()
         changed = ScopeEntry.history.filter(history_date__range=self.moments).values("id").distinct().count()
         yield (
             _(
@@ -158,7 +152,7 @@ class _Period:
         counts = {
             "count": len(own),
             "high": sum(one.score >= Risk.HIGH for one in own),
-            "new": self._made(Risk).count(),
+            "new": self.made(Risk).count(),
         }
         yield (
             _("Risks in the register now: %(count)s, of which high: %(high)s. Entries added: %(new)s.", **counts),
@@ -180,7 +174,7 @@ class _Period:
 
     def other(self) -> Said:
         counts = {
-            "granted": self._made(Authorisation).count(),
+            "granted": self.made(Authorisation).count(),
             "failures": Failure.objects.filter(day__range=self.days).count(),
         }
         yield _("Authorisations granted: %(granted)s. System failures: %(failures)s.", **counts), "authorisation-list"
@@ -190,8 +184,12 @@ def inputs_of(review: Review) -> Inputs:
     if review.is_printable and review.inputs_data:
         return review.frozen_inputs
     period = _Period(review)
-    topics = (key for key, topic in TOPICS.items() if topic.is_from_records)
-    return {key: tuple(Evidence(text, url=reverse(route)) for text, route in getattr(period, key)()) for key in topics}
+    said = {key: list(getattr(period, key)()) for key, topic in TOPICS.items() if topic.is_from_records}
+    for key, source in SOURCES:
+        said.setdefault(key, []).extend(source(period))
+    return {
+        key: tuple(Evidence(text, url=reverse(route)) for text, route in said[key]) for key in TOPICS if key in said
+    }
 
 
 def save_review(user: Actor, record: Review, values: Values, *, version: int | None = None, reason: str = "") -> Review:
