@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from dateutil.relativedelta import relativedelta
 from django.db.models import QuerySet
+from django.utils.translation import gettext
 
 from complaints.models import Feedback
 from complaints.models.feedback import RATINGS
@@ -33,7 +34,7 @@ class Quarter:
 
     @property
     def name(self) -> str:
-        return f"{self.first:%Y-%m} – {self.first.month + 2:02}"
+        return gettext("Q%(quarter)s %(year)s") % {"quarter": (self.first.month + 2) // 3, "year": self.first.year}
 
 
 def _mean(ratings: Iterable[int | None]) -> Decimal | None:

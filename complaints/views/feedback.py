@@ -73,7 +73,8 @@ def _give(request: HttpRequest, pages: "FeedbackPages") -> HttpResponse:
     name = next((name for name in _KINDS if query_id(request, name)), None)
     if name is None:
         raise Http404
-    named: Delivery = get_object_or_404(_KINDS[name].visible_to(user), pk=query_id(request, name))
+    named = get_object_or_404(_KINDS[name].visible_to(user), pk=query_id(request, name))
+    assert isinstance(named, Delivery)
     delivery = survey.whole_of(named)
     if request.method != "POST":
         if given := (survey.answers_on(delivery) & Feedback.visible_to(user)).first():

@@ -21,8 +21,7 @@ class Period:
         self.moments = laboratory.start_of(start), laboratory.end_of(self.until)
 
     def made(self, model: type[R]) -> QuerySet[R]:
-        found: QuerySet[R] = model._default_manager.filter(created_at__range=self.moments)
-        return found
+        return QuerySet(model).filter(created_at__range=self.moments)
 
     @property
     def before(self) -> "Period":
