@@ -8,7 +8,7 @@ from proficiency.models import Participant, Round
 from proficiency.services.collusion import is_required
 from proficiency.services.evaluation import Standing
 from proficiency.services.queries import doubts
-from records.evidence import Evidence, conforms, doubt, fact
+from records.evidence import Evidence, doubt, fact
 
 
 def undertakings(round: Round, concerned: Sequence[Participant]) -> Iterator[Evidence]:
@@ -17,7 +17,7 @@ def undertakings(round: Round, concerned: Sequence[Participant]) -> Iterator[Evi
         text = _("No undertaking against collusion is on record for: %(codes)s.", codes=", ".join(missing))
         yield (doubt if is_required() else fact)(text, round)
     elif concerned:
-        yield conforms(_("Undertakings against collusion on record: %(count)s.", count=len(concerned)), round)
+        yield fact(_("Undertakings against collusion on record: %(count)s.", count=len(concerned)), round)
 
 
 def likenesses(round: Round, concerned: Sequence[Participant]) -> Iterator[Evidence]:
