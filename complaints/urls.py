@@ -1,7 +1,8 @@
 from django.urls import path
 
-from calibration.models import Certificate
-from complaints.views import complaints, nonconformities
+from calibration.models import Certificate, Request
+from complaints.models import Complaint
+from complaints.views import complaints, feedback, nonconformities
 from complaints.views.actions import ActionPages, RiskPages
 from complaints.views.cases import arising_from_record
 from complaints.views.impact import ImpactPages
@@ -18,10 +19,15 @@ for source in (Certificate, Calibration, ExternalRound):
 extra_panels[Instrument].insert(0, nonconformities.instrument_panel)
 extra_actions[Certificate].append(complaints.complain_action)
 extra_actions[Participant].append(complaints.complain_action)
+for delivery in (Request, Certificate, Participant):
+    extra_actions[delivery].append(feedback.feedback_action)
+for rated in (Request, Certificate, Participant, Round, Organisation, Complaint):
+    extra_panels[rated].append(feedback.feedback_panel)
 
 _PAGES = (
     complaints.ComplaintPages,
     complaints.AnalysisPages,
+    feedback.FeedbackPages,
     LetterPages,
     nonconformities.NonconformityPages,
     nonconformities.HoldPages,

@@ -14,6 +14,7 @@ from audits.services.due import due_in_audits
 from calibration.models import Procedure
 from calibration.services.due_dates import due_items, remind_customers
 from complaints.services.due import due_in_cases
+from complaints.services.feedback import due_in_feedback
 from instruments.models import Instrument
 from instruments.services.plan import waiting_for
 from laboratory.models import Authorisation, Document, Laboratory, Revision, SealKey, people_with
@@ -85,6 +86,7 @@ def _tasks(user: Actor, today: dt.date) -> list[Due]:
     found += [
         Due(*one) for one in (*due_in_rounds(user, today), *due_in_cases(user, today), *due_in_audits(user, today))
     ]
+    found += [Due(*one) for one in due_in_feedback(user, today)]
     return sorted(found, key=lambda due: due.day)
 
 

@@ -19,7 +19,7 @@ from records.models import Printed, Record
 @dataclass(frozen=True)
 class Topic:
     title: StrOrPromise
-    is_from_records: bool = True  # or else only a person can speak of it
+    is_from_records: bool = True  # or else it needs minutes, whatever figures it has
 
 
 # The inputs of ISO/IEC 17025, 8.9.2, then the outputs of 8.9.3.

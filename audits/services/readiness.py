@@ -20,6 +20,7 @@ from audits.models import Failure, Finding, Review
 from audits.services.programme import programme
 from calibration.models import Certificate, Job, Procedure, Request
 from complaints.models import Action, Complaint, Hold, Nonconformity, Risk
+from complaints.services import feedback
 from instruments.models import Instrument
 from instruments.services.plan import CALIBRATION, Entry, plan
 from laboratory.models import Authorisation, Document, Laboratory, Revision
@@ -27,6 +28,7 @@ from laboratory.services.seal import seal_obstacles, seal_warnings
 from metrology.proficiency.results import Score
 from proficiency.models import ExternalRound
 from proficiency.models.round import ORGANISERS
+from proficiency.services import collusion
 from proficiency.services.coverage import coverage
 from records.access import Actor
 from records.fields import valid_on
@@ -194,6 +196,14 @@ class Readiness:
             "participation-gaps": Figure(_("Gaps in our intercomparisons"), self._participation_gaps),
             "review": Figure(_("Management review overdue"), self._review),
             "failures": Figure(_("System failures without an action"), self._failures),
+            "feedback": Figure(
+                _("Feedback awaiting follow-up"), lambda: (_row(one, one.due_on) for one in feedback.waiting(self.user))
+            ),
+            "collusion": Figure(
+                _("Participants without an undertaking"),
+                lambda: map(_row, collusion.without_undertaking(self.user)),
+                is_gap=collusion.is_required(),
+            ),
             "trail": Figure(_("Integrity warnings"), self._trail),
             "seal": Figure(_("Warnings about the seal"), self._seal, is_gap=False),
             "holds": Figure(_("Holds in force"), lambda: map(_row, holds), is_gap=False),

@@ -1,9 +1,10 @@
 from rest_framework.routers import SimpleRouter
 
-from complaints.api import cases, complaints
+from complaints.api import cases, complaints, feedback
 
 router = SimpleRouter()
 router.register("complaints", complaints.ComplaintViewSet, "complaint")
+router.register("feedback", feedback.FeedbackViewSet, "feedback")
 router.register("letters", complaints.LetterViewSet, "letter")
 router.register("nonconformities", cases.NonconformityViewSet, "nonconformity")
 router.register("holds", cases.HoldViewSet, "hold")

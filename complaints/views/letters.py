@@ -16,7 +16,11 @@ from ui.pages import PDF_COLUMN, Pages
 
 
 def list_tabs(current: str) -> list[tuple[str, str, bool]]:
-    lists = {"complaint": gettext("Complaints and appeals"), "letter": gettext("Letters")}
+    lists = {
+        "complaint": gettext("Complaints and appeals"),
+        "letter": gettext("Letters"),
+        "feedback": gettext("Feedback"),
+    }
     tabs = [(label, reverse(f"{name}-list"), name == current) for name, label in lists.items()]
     return [*tabs, (gettext("Our procedure"), reverse("complaint-procedure"), False)]
 

@@ -16,6 +16,7 @@ class Rule(models.TextChoices):
     OWN_PASSWORD = "own_password", _("Only a password that its owner chose can sign")
     EXPERT_COMMENT = "expert_comment", _("A round's report needs expert comment")
     CODED_SCORING = "coded_scoring", _("A round is scored under codes")
+    PARTICIPANTS_UNDERTAKING = "participants_undertaking", _("Participants give an undertaking against collusion")
 
     @property
     def explanation(self) -> StrOrPromise:
@@ -50,5 +51,9 @@ _EXPLANATIONS = {
     Rule.CODED_SCORING: _(
         "Whoever evaluates an intercomparison sees codes in place of names. Uncovering a name needs a reason, and "
         "goes on record."
+    ),
+    Rule.PARTICIPANTS_UNDERTAKING: _(
+        "A participant in an intercomparison submits its results only once it has undertaken neither to collude nor "
+        "to falsify them (ISO/IEC 17043, 7.2.1.3)."
     ),
 }

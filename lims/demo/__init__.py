@@ -11,8 +11,10 @@ from instruments.models import Instrument
 from laboratory.models import today
 from lims.demo import (
     cases,
+    collusion,
     customers,
     equipment,
+    feedback,
     humidity,
     jobs,
     kinds,
@@ -65,7 +67,7 @@ def _timeline(unfinished: UnfinishedDemo) -> Timeline:
         stage = Stage.WORKED_CERTIFICATE if day <= jobs.PT100_DAY else Stage.HISTORY
         timeline.add(day, partial(equipment.calibrate, cast, installed, day), stage=stage)
     work = (customers, jobs, thermometry, sources, kinds, humidity, loggers)
-    for story in (upkeep, prices, *work, rounds, cases, oversight):
+    for story in (upkeep, prices, *work, rounds, collusion, cases, feedback, oversight):
         story.tell(timeline, cast, installed)
     for person in cast.people.values():
         timeline.add(timeline.ago(4), partial(mark_read, person, 2**62))

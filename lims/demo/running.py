@@ -92,7 +92,7 @@ class Running:
             one = invitations.add_participant(self.coordinator, self.round, organisation, person, code)
         if place:
             participants.save_participant(self.coordinator, one, {"place": place})
-        return participants.enrol(one.people[0], one, {"accepts_terms": True, **details})
+        return participants.enrol(one.people[0], one, {"accepts_terms": True, "undertakes": True, **details})
 
     def measure(self, results: Rows) -> Reference:
         """By an outside reference laboratory, today."""

@@ -21,6 +21,7 @@ from calibration.views.requests import RequestPages, requests_table
 from complaints.models import Action, Complaint, Nonconformity
 from complaints.presentation.cases import cases_table
 from complaints.services.handling import approvers
+from complaints.views.feedback import invitation_panel
 from instruments.models import Calibration, Instrument, Study
 from instruments.services.confirmation import CONFIRMERS
 from laboratory.models import Act, Document, Laboratory
@@ -196,6 +197,9 @@ def home(request: HttpRequest) -> HttpResponse:
         "obstacles": list(_obstacles(user, laboratory)),
         "undecided_rules": undecided,
         "checklist": is_starting and checklist(laboratory),
-        "panels": [display.panel(*one) for one in [*waiting, (_("Latest certificates"), _certificates(user))]],
+        "panels": [
+            *(display.panel(*one) for one in [*waiting, (_("Latest certificates"), _certificates(user))]),
+            invitation_panel(request),
+        ],
     }
     return render(request, "lims/home.html", context)

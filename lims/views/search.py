@@ -16,6 +16,7 @@ from rest_framework.views import APIView
 from audits.views.audits import FindingPages
 from audits.views.vertical import VerticalAuditPages
 from calibration.views.runs import RunPages
+from complaints.views.feedback import FeedbackPages
 from complaints.views.letters import LetterPages
 from instruments.views.calibrations import CalibrationPages, PastResultPages
 from instruments.views.equipment import EquipmentPages
@@ -34,6 +35,7 @@ _WITHOUT_A_LIST = (
     RoutinePages,
     LogEntryPages,
     LetterPages,
+    FeedbackPages,
     FindingPages,
     VerticalAuditPages,
 )

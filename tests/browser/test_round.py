@@ -46,6 +46,7 @@ def test_a_round_from_the_plan_to_the_final_report(committed_lab, site, page):
         me.press("Enrol")
         me.fill({"Shipping address, with a contact": "Bench 1"})
         page.get_by_label("We have read the protocol").check()
+        page.get_by_label("We give the undertaking").check()
         me.press("Enrol")
 
     page.goto(site)

@@ -25,6 +25,7 @@ from laboratory.models import Authorisation, Document, Laboratory, ScopeEntry, S
 from laboratory.services.documents import save_document
 from laboratory.services.invitations import invitation_path, invite
 from lims.demo import cases
+from lims.demo.feedback import answer
 from lims.demo.jobs import pt100_readings
 from lims.demo.oversight import plan_audit
 from lims.demo.people import PASSWORD
@@ -91,6 +92,7 @@ def case_records(lab, certificate):
     part = {"nonconformity": case, "instrument": bath}
     return {
         "complaint": complaint,
+        "feedback": answer(lab.customer, certificate, (2,), "C"),
         "letter": complaint.letters.get(),
         "nonconformity": case,
         "hold": save_hold(lab.quality, Hold(), part | {"releaser": lab.quality}),
@@ -232,6 +234,7 @@ def addresses(lab):
     found["requestitem-add"] += f"?request={request.pk}"
     for name in ("hold-add", "impact-add"):
         found[name] += f"?nonconformity={records['nonconformity'].pk}"
+    found["feedback-add"] += f"?certificate={certificate.pk}"
     found["finding-add"] += f"?audit={records['audit'].pk}"
     found["waterpointupdate-add"] += f"?check={records['check'].pk}"
     found["check-add"] += f"?routine={routine.pk}"

@@ -47,7 +47,7 @@ WRITERS = {
     **dict.fromkeys(["nonconformity", "action", "risk"], MEMBERS),
     **dict.fromkeys(["audit", "checklist", "answer", "finding", "verticalaudit", "sample"], AUDITORS),
     "review": MANAGERS | {"signatory"},
-    **dict.fromkeys(["letter", "hold", "impact"], HANDLERS),
+    **dict.fromkeys(["letter", "hold", "impact", "feedback"], HANDLERS),
 }
 
 # Route names, without `api:`: who may read, and who may write.
@@ -160,7 +160,7 @@ MATRIX = {
     "handover-detail": (IN_THE_ROUND, {"coordinator"}),
     "api:participant-detail": (IN_THE_ROUND, ACTING),
     "participant-edit participant-enrol participant-leave participant-hand-over participant-results "
-    "participant-submit participant-remark": (ACTING,) * 2,
+    "participant-submit participant-remark participant-undertake": (ACTING,) * 2,
     # Complaints, and what comes of them. The technician is in charge of the action, and of nothing else.
     "complaint-procedure": (EVERYONE, EVERYONE),
     "complaint-list letter-list": (SIGNED_IN, SIGNED_IN),
@@ -172,6 +172,13 @@ MATRIX = {
     "api:action-detail": (STAFF, HANDLERS | {"technician"}),
     "api:hold-detail": (STAFF, MANAGERS),
     "hold-edit": (MANAGERS, MANAGERS),
+    "feedback-list": (SIGNED_IN, SIGNED_IN),
+    "api:feedback-list": (SIGNED_IN, SIGNED_IN - {"technician", "auditor", "assessor"}),
+    "feedback-add": (HANDLERS | {"customer"},) * 2,
+    "feedback-detail": (STAFF | {"customer"},) * 2,
+    "feedback-decline feedback-invitation": (SIGNED_IN - STAFF,) * 2,
+    "feedback-trends": (STAFF, STAFF),
+    "feedback-follow-up feedback-complain feedback-void": (HANDLERS,) * 2,
     "complaint-message": ({"customer"},) * 2,
     "complaint-evidence complaint-involved impact-export impact-certificates action-similar risk-matrix": (
         STAFF,

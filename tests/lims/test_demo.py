@@ -64,7 +64,7 @@ def test_the_demo_serves_while_it_is_built_survives_kills_and_verifies(tmp_path)
         assert (cause["key"], cause["equipment"]) == ("drift", "WS-02") and cause["explains"] > 0.8
         assert call("quality", "vertical-audits/?standing=finding")["results"] == []
 
-        circulating, finished = call("quality", "rounds/")["results"]
+        _copied, circulating, finished = call("quality", "rounds/")["results"]
         assert (circulating["state"], finished["state"]) == ("circulation", "closed")
         scores = call("quality", f"rounds/{finished['id']}/scores/")["rows"]
         assert {(row["lab"], row["point"]): row["En"] for row in scores} == pytest.approx(EN, abs=6e-5)

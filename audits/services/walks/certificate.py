@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from audits.content import Station
+from audits.services.walks.feedback import feedback_on
 from audits.services.walks.learnt_since import learnt_since
 from audits.services.walks.queries import cited, on_a_standard
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
@@ -363,7 +364,7 @@ class CertificateWalk(TechnicalRecords):
         yield from (calibration.instrument for calibration in self.standards.values())
 
     def stations(self) -> list[Station]:
-        complaints = handling_of(self.certificate.complaints.all(), self.certificate)
+        complaints = [*handling_of(self.certificate.complaints.all(), self.certificate), *feedback_on(self.certificate)]
         return [
             station("contract", _("Request and contract review"), "17025/7.1", self.contract()),
             station("receipt", _("Receipt of the item"), "17025/7.4", self.receipt()),

@@ -10,6 +10,8 @@ import msgspec
 from django.utils import translation
 
 from audits.content import Station
+from audits.services.walks.collusion import likenesses, undertakings
+from audits.services.walks.feedback import feedback_on
 from audits.services.walks.shared import handling_of, integrity, signed_by_right, station
 from calibration.models import Certificate
 from laboratory.models import Act, Laboratory
@@ -96,6 +98,7 @@ class RoundWalk:
                 "Participants that accepted the protocol before they had the standard: %(count)s.", count=len(first)
             )
             yield conforms(text, self.participant or self.round)
+        yield from undertakings(self.round, self.concerned)
         if (count := sum(one.is_enrolled for one in self.everyone.values())) < self.round.fewest_participants:
             yield doubt(_("There are %(count)s participants, fewer than the plan needs.", count=count), self.round)
         if self.document and (report := self.report):
@@ -267,6 +270,7 @@ class RoundWalk:
             if any((r.lab, r.point, r.value, r.U, r.k) not in submitted for r in scored if r.lab == one.code):
                 found.append(finding(_("What was scored for %(code)s is not what it submitted.", code=one.code), one))
         yield from found
+        yield from likenesses(self.round, self.concerned)
         if sent and not any(one.standing == "finding" for one in found):
             yield conforms(
                 _("Submissions that are kept as they were sent: %(count)s.", count=len(sent)),
@@ -343,6 +347,7 @@ class RoundWalk:
     def appeals(self) -> Iterator[Evidence]:
         complaints = self.participant.complaints if self.participant else self.round.complaints
         yield from handling_of(complaints.all(), self.participant or self.round)
+        yield from feedback_on(*self.concerned)
         final = self.round.documents.filter(kind=Kind.FINAL).defer("content_data").first()
         for remark in (
             Past.when_made(final).rows(Remark, participant__in=[one.pk for one in self.concerned]) if final else ()
