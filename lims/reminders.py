@@ -17,6 +17,7 @@ from calibration.services.due_dates import due_items, remind_customers
 from calibration.services.rooms.excursions import due_in_rooms
 from calibration.services.rooms.feeding import seal_past_days
 from complaints.services.due import due_in_cases
+from complaints.services.feedback import due_in_feedback
 from instruments.models import Instrument
 from instruments.services.plan import waiting_for
 from instruments.services.suppliers import due_with_suppliers
@@ -94,6 +95,7 @@ def _tasks(user: Actor, today: dt.date) -> list[Due]:
     found += [Due(*one) for one in due_in_safekeeping(user)]
     found += [Due(*one) for one in requirements_due(user, today)]
     found += [Due(*one) for one in due_with_suppliers(user, today)]
+    found += [Due(*one) for one in due_in_feedback(user, today)]
     return sorted(found, key=lambda due: due.day)
 
 

@@ -1,8 +1,6 @@
 from rest_framework.routers import SimpleRouter
 
-from calibration.api import competence, prices, requests, runs, views
-from calibration.api import prices, requests, runs, subcontracts, views
-from calibration.api import prices, requests, rooms, runs, views
+from calibration.api import competence, prices, requests, rooms, runs, subcontracts, views
 
 router = SimpleRouter()
 router.register("procedures", views.ProcedureViewSet, "procedure")

@@ -42,8 +42,8 @@ __all__ = [
     "Run",
     "Series",
     "StandardUsed",
-    "Supervision",
     "Subcontract",
+    "Supervision",
     "Trip",
     "Withdrawal",
 ]

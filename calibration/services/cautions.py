@@ -13,8 +13,8 @@ from calibration.services.bench import Bench
 from calibration.services.certificates import content_of
 from calibration.services.personnel import about_the_people
 from calibration.services.reused_readings import reuses
-from calibration.services.supervision import answerable_for
 from calibration.services.rooms.conditions import about_the_room
+from calibration.services.supervision import answerable_for
 from instruments.models import Instrument
 from laboratory.models import Act, Laboratory
 from laboratory.services.authorisations import is_authorised

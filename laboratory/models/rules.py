@@ -21,6 +21,7 @@ class Rule(models.TextChoices):
     REQUIRED_READING = "required_reading", _("A procedure is read before it is used")
     APPROVED_SUPPLIERS = "approved_suppliers", _("Outside work comes from approved suppliers")
     ROOM_LOG = "room_log", _("A room's log must cover a job's hours")
+    PARTICIPANTS_UNDERTAKING = "participants_undertaking", _("Participants give an undertaking against collusion")
 
     @property
     def explanation(self) -> StrOrPromise:
@@ -75,5 +76,9 @@ _EXPLANATIONS = {
     Rule.APPROVED_SUPPLIERS: _(
         "Once the register has a supplier, a calibration by a laboratory that is not in it is queried. "
         "An item is subcontracted only to a supplier that is approved for that."
+    ),
+    Rule.PARTICIPANTS_UNDERTAKING: _(
+        "A participant in an intercomparison submits its results only once it has undertaken neither to collude nor "
+        "to falsify them (ISO/IEC 17043, 7.2.1.3)."
     ),
 }

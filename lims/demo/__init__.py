@@ -11,9 +11,11 @@ from instruments.models import Instrument
 from laboratory.models import today
 from lims.demo import (
     cases,
+    collusion,
     competence,
     customers,
     equipment,
+    feedback,
     humidity,
     jobs,
     kinds,
@@ -68,8 +70,8 @@ def _timeline(unfinished: UnfinishedDemo) -> Timeline:
     for day in equipment.calibration_days(people.FOUNDED.year):
         stage = Stage.WORKED_CERTIFICATE if day <= jobs.PT100_DAY else Stage.HISTORY
         timeline.add(day, partial(equipment.calibrate, cast, installed, day), stage=stage)
-    work = (customers, jobs, thermometry, sources, kinds, humidity, loggers, rooms)
-    for story in (upkeep, competence, prices, retention, *work, suppliers, rounds, cases, oversight):
+    work = (customers, jobs, thermometry, sources, kinds, humidity, loggers, rooms, suppliers)
+    for story in (upkeep, competence, prices, retention, *work, rounds, collusion, cases, feedback, oversight):
         story.tell(timeline, cast, installed)
     for person in cast.people.values():
         timeline.add(timeline.ago(4), partial(mark_read, person, 2**62))

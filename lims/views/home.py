@@ -19,13 +19,14 @@ from calibration.presentation.progress import certificate_status, promised_date
 from calibration.services import review
 from calibration.services.issuing import SIGNATORIES
 from calibration.services.requests.promises import by_promise
-from calibration.services.supervision import to_countersign
 from calibration.services.requests.subcontract_review import UNFINISHED
+from calibration.services.supervision import to_countersign
 from calibration.views.requests import RequestPages, requests_table
 from calibration.views.subcontracts import subcontracts_table
 from complaints.models import Action, Complaint, Nonconformity
 from complaints.presentation.cases import cases_table
 from complaints.services.handling import approvers
+from complaints.views.feedback import invitation_panel
 from instruments.models import Calibration, Instrument, Study
 from instruments.services.confirmation import CONFIRMERS
 from laboratory.models import Act, Document, Laboratory
@@ -213,6 +214,9 @@ def home(request: HttpRequest) -> HttpResponse:
         "obstacles": list(_obstacles(user, laboratory)),
         "undecided_rules": undecided,
         "checklist": is_starting and checklist(laboratory),
-        "panels": [display.panel(*one) for one in [*waiting, (_("Latest certificates"), _certificates(user))]],
+        "panels": [
+            *(display.panel(*one) for one in [*waiting, (_("Latest certificates"), _certificates(user))]),
+            invitation_panel(request),
+        ],
     }
     return render(request, "lims/home.html", context)

@@ -20,14 +20,15 @@ from calibration.views.competence import MonitoringPages, SupervisionPages
 from calibration.views.rooms import ExcursionEvaluationPages, RoomPages
 from calibration.views.runs import RunPages
 from calibration.views.subcontracts import SubcontractPages
+from complaints.views.feedback import FeedbackPages
 from complaints.views.letters import LetterPages
 from instruments.views.calibrations import CalibrationPages, PastResultPages
 from instruments.views.equipment import EquipmentPages
 from instruments.views.suppliers import SupplierPages
 from instruments.views.upkeep import LogEntryPages, RoutinePages
-from lims.backups.views import BackupPages
 from laboratory.views.impartiality import ConflictPages, UndertakingPages
 from laboratory.views.training import RequirementPages, TrainingPages
+from lims.backups.views import BackupPages
 from lims.navigation import CALIBRATION, LABORATORY, PROFICIENCY, QUALITY, TOOLS, readable
 from records.access import Actor
 from records.models import Record
@@ -46,6 +47,7 @@ _WITHOUT_A_LIST = (
     RoutinePages,
     LogEntryPages,
     LetterPages,
+    FeedbackPages,
     FindingPages,
     VerticalAuditPages,
     BackupPages,

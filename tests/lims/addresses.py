@@ -34,8 +34,8 @@ from instruments.services.upkeep import save_check, save_log_entry
 from laboratory.models import Authorisation, Document, Laboratory, ScopeEntry, SealKey, today
 from laboratory.services.documents import save_document
 from laboratory.services.invitations import invitation_path, invite
-from lims.demo import cases, retention
-from lims.demo import cases, suppliers
+from lims.demo import cases, retention, suppliers
+from lims.demo.feedback import answer
 from lims.demo.jobs import pt100_readings
 from lims.demo.oversight import plan_audit
 from lims.demo.people import PASSWORD
@@ -104,6 +104,7 @@ def case_records(lab, certificate):
     part = {"nonconformity": case, "instrument": bath}
     return {
         "complaint": complaint,
+        "feedback": answer(lab.customer, certificate, (2,), "C"),
         "letter": complaint.letters.get(),
         "nonconformity": case,
         "hold": save_hold(lab.quality, Hold(), part | {"releaser": lab.quality}),
@@ -274,6 +275,7 @@ def addresses(lab):
     for name in ("supplierevaluation-add", "supplierorder-add"):
         found[name] += f"?supplier={records['supplier'].pk}"
     found["subcontract-add"] += f"?item={ask(lab, wanted('NEW-2')).items.get().pk}"
+    found["feedback-add"] += f"?certificate={certificate.pk}"
     found["finding-add"] += f"?audit={records['audit'].pk}"
     found["waterpointupdate-add"] += f"?check={records['check'].pk}"
     for name in ("erasure-add", "api:erasure-contacts"):
