@@ -1,3 +1,4 @@
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Unpack
 
@@ -10,16 +11,31 @@ from django_stubs_ext import StrOrPromise
 
 from calibration.models.contributions import check_contributions, check_extras, contributions_field, extras_field
 from instruments.kinds import ITEM_KINDS
+from instruments.kinds.kind import Particulars
 from laboratory.models import Revision
+from laboratory.models.scope import share_items
 from metrology.coverage import CoverageRule
 from metrology.measurands import TEMPERATURE, Measurand
 from records.fields import ChoicesField, DecimalText, FigureOptions, check_ends
+from records.trail import checksum
 
 COVERAGE_RULES = [
     (CoverageRule.AUTO.value, _("As EA-4/02 chooses it")),
     (CoverageRule.K2.value, _("Always k = 2")),
     (CoverageRule.STUDENT.value, _("Always Student's t")),
 ]
+
+# By which a higher app names the drafts that are being validated.
+trial_sources: list[Callable[[], Iterable[int]]] = []
+_OF_THE_METHOD = (
+    *("method", "item_kinds", "coverage", "ambient_lowest", "ambient_highest", "humidity_highest", "least_readings"),
+    *("drift_limit", "reference_difference_limit", "zero_change_limit", "contributions", "extras"),
+)
+
+
+def on_trial() -> list[int]:
+    """The drafts by which a job may be calculated, though not submitted."""
+    return [pk for source in trial_sources for pk in source()]
 
 
 def room_celsius_field(label: StrOrPromise, **kwargs: Unpack[FigureOptions]) -> DecimalText:
@@ -95,6 +111,20 @@ class Procedure(Revision):
     def covers(self, kind: str) -> bool:
         """A laboratory's first procedure is for the kinds that have no draft of their own."""
         return kind in self.item_kinds if self.item_kinds else not ITEM_KINDS[kind].procedure
+
+    def serves(self, items: str) -> bool:
+        """Whether it covers some of the items that a line of the scope applies to."""
+        kinds = [kind for key, kind in ITEM_KINDS.items() if self.covers(key)]
+        lines = (line for kind in kinds for line in (*kind.scope_lines, kind.scope_line(Particulars())))
+        return any(share_items(line, items) for line in lines)
+
+    def method_checksum(self) -> str:
+        """Of all that a validation vouches for. It is stored, so a later field may count only where it is set."""
+        return checksum({name: getattr(self, name) for name in _OF_THE_METHOD})
+
+    @property
+    def is_on_trial(self) -> bool:
+        return self.state == self.State.DRAFT and self.pk in on_trial()
 
     def allows(self, celsius: str, variation: str, humidity: str, humidity_variation: str) -> bool:
         middle, swing = Decimal(celsius), Decimal(variation or 0)

@@ -1,6 +1,6 @@
 """Procedures and their revisions (ISO/IEC 17025, 7.2 and 8.3)."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 
 from django.utils import translation
@@ -17,7 +17,11 @@ from laboratory.services.documents import Control
 from metrology.coverage import CoverageRule
 from records.access import Actor
 from records.changes import change
+from records.errors import Obstacle
 from records.services.editing import save_record, store
+
+# By which a higher app stops an approval.
+holds_on_approval: list[Callable[[Procedure], Iterable[Obstacle]]] = []
 
 
 def draft_first_procedure(administrator: Actor, **kwargs: object) -> None:
@@ -82,6 +86,12 @@ def only_procedure(kind: str = ITEMS[0]) -> Procedure | None:
     return in_force[0] if len(in_force) == 1 else None
 
 
-_CONTROL = Control[Procedure](lambda user, procedure: lacking(user, Act.METHODS, today(), procedure.code))
+def _approval_obstacles(user: Actor, procedure: Procedure) -> Iterator[Obstacle]:
+    yield from lacking(user, Act.METHODS, today(), procedure.code)
+    for source in holds_on_approval:
+        yield from source(procedure)
+
+
+_CONTROL = Control[Procedure](_approval_obstacles)
 approve, review, revise, withdraw = _CONTROL.approve, _CONTROL.review, _CONTROL.revise, _CONTROL.withdraw
 STEPS = _CONTROL.steps

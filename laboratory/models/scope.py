@@ -121,6 +121,10 @@ class ScopeEntry(Record):
         return f"{own} ({air})" if self.air_lower else own
 
     @property
+    def full_name(self) -> str:
+        return f"{self.get_item_kind_display()} · {self}"
+
+    @property
     def measurand(self) -> Measurand:
         return scope_items.get(self.item_kind, scope_items[ANY_ITEMS]).measurand
 

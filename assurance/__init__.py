@@ -1,0 +1,1 @@
+"""What shows that the results are valid: validated methods, the evidence of each CMC, and replicates."""
