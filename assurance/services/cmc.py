@@ -68,7 +68,9 @@ class Standing:
 
     @property
     def reasons(self) -> list[Message]:
-        return [*self.changes, *([said(self.entry, self.worst)] if self.worst else [])]
+        found = [*self.changes, *([said(self.entry, self.worst)] if self.worst else [])]
+        is_flawless = self.evidence and self.worst and self.worst.supports and not self.evidence.job_id
+        return [*found, _("It has no contribution from an item.")] if is_flawless else found
 
 
 def said(entry: ScopeEntry, point: BestBudget) -> Message:
@@ -146,6 +148,8 @@ class Capabilities:
 
     def budgets(self, evidence: CmcEvidence, procedure: Procedure, device: Device) -> BestBudgets:
         entry, items = evidence.entry, best_items(evidence.entry)
+        if job := evidence.job:  # its kind may need a readout that another of the line's does not
+            items = [one for one in items if kind_of(one) is job.kind] or items
         own = procedure.extras if procedure.measurand is entry.measurand else []
         extras = (*map(extra, own), *(one for one in _device_extras(device) if one.spread.u))
         coverage = CoverageRule(procedure.coverage)

@@ -98,7 +98,7 @@ def _conclude(user: Actor, validation: MethodValidation, statement: str) -> None
     validation.judged_data, validation.statement = msgspec.to_builtins(judged), statement
     validation.concluded_on, validation.method_checksum = today(), validation.procedure.method_checksum()
     validation.save()
-    sign(user, validation, Signature.Meaning.APPROVED)
+    sign(user, validation, Signature.Meaning.REVIEWED)
 
 
 conclude = Step[MethodValidation](

@@ -48,9 +48,7 @@ def _criteria(judged: Sequence[Judged]) -> str:
         )
         for one in judged
     ]
-    return display.panel(
-        gettext("Criteria"), display.table([gettext("Requirement"), gettext("Evidence"), gettext("Result")], rows)
-    )
+    return display.table([gettext("Requirement"), gettext("Evidence"), gettext("Result")], rows)
 
 
 def judged_now(validation: MethodValidation) -> list[Judged]:
@@ -131,7 +129,7 @@ class MethodValidationPages(Pages[MethodValidation]):
         return {
             "notes": [("warn", text) for text in notes],
             "panels": [
-                _criteria(judged_now(record)),
+                display.panel(gettext("Criteria"), _criteria(judged_now(record))),
                 display.section(display.pairs(*facts, (gettext("Rounds of other providers"), rounds))),
                 display.panel(gettext("Jobs"), jobs, gettext("There are none yet.")),
                 render_to_string("ui/parts/signatures.html", {"signatures": Signature.of(record)}),

@@ -44,7 +44,6 @@ class ProcedurePages(RevisionPages[Procedure]):
 
     def context(self, request: HttpRequest, record: Procedure) -> dict[str, object]:
         return super().context(request, record) | {
-            "notes": joined(*(source(record) for source in before_approval if record.state == Procedure.State.DRAFT)),
             "contributions": Procedure._meta.get_field("contributions"),
             "unusual": [row for row in record.contributions if row["treatment"] != USUAL],
         }

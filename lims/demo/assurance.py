@@ -6,6 +6,7 @@ from assurance.models import CmcEvidence, MethodValidation, Replicate
 from assurance.services import replicates, validations
 from assurance.services.cmc import save_evidence
 from calibration.models import Job, Procedure
+from calibration.services import review
 from instruments.models import Instrument, Kind
 from instruments.services import status
 from laboratory.models import ScopeEntry, today
@@ -41,7 +42,7 @@ def verify_the_usual_method(cast: Cast, equipment: jobs.Equipment) -> None:
 
 
 def try_a_quicker_method(cast: Cast, equipment: jobs.Equipment) -> None:
-    """The stem loses heat at so shallow an immersion. Only with the shared terms left out does En show it."""
+    """The stem loses heat at so shallow an immersion."""
     technician, quality = cast.people["technician"], cast.people["quality"]
     item = Instrument.objects.get(code=RETAINED, owner=None)
     method = {"title": "Comparison at a shallow immersion", "method": "As PC-01, with the thermometer 80 mm deep."}
@@ -51,12 +52,13 @@ def try_a_quicker_method(cast: Cast, equipment: jobs.Equipment) -> None:
     validation = validations.save_validation(quality, MethodValidation(), values | {"criteria": criteria})
     first = item.jobs.get()
     job = jobs.open_job(cast, equipment, item, _POINTS, procedure=draft, immersion_mm="80")
-    jobs.measure(cast, job, 0.004, -0.00008)
+    jobs.measure(cast, job, 0.004, -0.00012)
     perform_queued()
     pair = {"kind": "retained", "item": item, "due_on": today(), "first": first, "second": job, "every_months": 6}
     replicates.score(technician, replicates.save_replicate(quality, Replicate(), pair))
     validation = validations.save_validation(quality, validation, {"jobs": [job.pk]})
     validations.conclude(quality, validation, statement="Not fit: it reads low at 200 °C.", password=PASSWORD)
+    review.cancel(technician, job, reason="A trial needs no certificate.")
 
 
 def freeze_budgets(cast: Cast) -> None:

@@ -9,12 +9,13 @@ from decimal import Decimal
 from itertools import pairwise
 
 from metrology.budget import Budget
-from metrology.comparison.forecast import Equipment, best_point, forecast, setups
+from metrology.comparison.forecast import USUAL_AIR, Equipment, best_point, forecast, setups
 from metrology.comparison.inputs import Comparison, Item
+from metrology.measurands import DEW_POINT
 from metrology.rounding import Rounding, round_uncertainty
 from metrology.scope import Capability
 
-_JUST_BEYOND = Decimal("0.01")
+_JUST_BEYOND, _DEW_MARGIN = Decimal("0.01"), Decimal(5)
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,14 @@ def _edges(equipment: Equipment, bases: Sequence[Comparison], line: Capability) 
     return sorted({t for row in rows for t in (row.lower, row.upper, Decimal(0)) if line.covers(t)})
 
 
+def _air_for(dew_point: Decimal, air: Decimal | None, line: Capability) -> Decimal | None:
+    """A high dew point needs warmer air, as far as the line allows."""
+    needed = dew_point + _DEW_MARGIN
+    if needed <= (USUAL_AIR if air is None else air):
+        return air
+    return min(needed, line.air.upper) if line.air else needed
+
+
 def best_budgets(
     equipment: Equipment, bases: Sequence[Comparison], line: Capability, rounding: Rounding = Rounding.UP
 ) -> tuple[BestBudget, ...]:
@@ -84,12 +93,14 @@ def best_budgets(
     beside = {t + side for t in edges for side in (-_JUST_BEYOND, _JUST_BEYOND) if line.covers(t + side)}
     further = [*edges, *((a + b) / 2 for a, b in pairwise(edges)), *sorted(beside)]
     airs: Sequence[Decimal | None] = sorted({line.air.lower, line.air.upper}) if line.air else [None]
+
+    def at(t: Decimal, air: Decimal | None) -> BestBudget:
+        own = _air_for(t, air, line) if bases[0].measurand is DEW_POINT else air
+        return _at(equipment, bases, BestBudget(t, own, round_uncertainty(line.at(t))), rounding)
+
     found = []
     for air in airs:
-        tried = {
-            t: _at(equipment, bases, BestBudget(t, air, round_uncertainty(line.at(t))), rounding)
-            for t in dict.fromkeys([*sorted(usual), *further])
-        }
+        tried = {t: at(t, air) for t in dict.fromkeys([*sorted(usual), *further])}
         # Only a point that changes the verdict, or U as it is printed, earns a row.
         worst = max(tried, key=lambda t: (not tried[t].supports, (tried[t].U or Decimal("inf")) / tried[t].cmc))
         new_equipment = {frozenset(one.codes): t for t, one in reversed(tried.items())}

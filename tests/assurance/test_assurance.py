@@ -11,7 +11,7 @@ from assurance.services.cmc import Capabilities
 from assurance.services.criteria import Trial
 from audits.services.readiness import Readiness
 from calibration.models import Procedure
-from calibration.services import procedures
+from calibration.services import procedures, review
 from complaints.models import Nonconformity
 from instruments.services import status
 from laboratory.models import Laboratory, Rule, today
@@ -62,6 +62,12 @@ def test_submitted_jobs_join_a_replicate_and_a_failure_opens_nonconforming_work(
     assert (following.first, following.second, (following.due_on - today()).days // 30) == (first, None, 6)
     assert scored.number in lab.browser("signatory").get(second.get_absolute_url()).text
     assert lab.api("auditor").get(f"/api/v1/replicates/{scored.pk}/").json()["differences"][0]["En"] == str(found.En)
+
+    review.send_back(lab.signatory, second, comment="C")
+    lab.submit(jobs.measure(lab.cast, second, 0.0, 0))
+    assert Replicate.objects.get(pk=planned.pk).state == "unsatisfactory"  # until a person says why
+    assert replicates.score_again(lab.quality, scored, reason="Repeated").state == "satisfactory"
+    assert Nonconformity.objects.get().closed_on is None
 
 
 def test_only_two_separate_calibrations_of_the_item_are_compared(lab):
@@ -171,7 +177,7 @@ def test_the_demo_catches_a_method_and_a_cmc(lab):
 
     assert [one.state for one in MethodValidation.objects.all()] == ["not_met", "met"]
     worst = Replicate.objects.get(state="unsatisfactory").worst
-    assert worst.U < abs(worst.value) < 2 * math.hypot(worst.first_u, worst.second_u)
+    assert (worst.nominal, worst.value) == (200, pytest.approx(-0.00015 * 200, abs=0.003))
     with pytest.raises(Refused, match="missed the criteria"):
         procedures.approve(lab.quality, Procedure.objects.get(code=story.QUICKER), password=PASSWORD)
     figures = Readiness(lab.quality).figures
