@@ -64,7 +64,8 @@ def test_submitted_jobs_join_a_replicate_and_a_failure_opens_nonconforming_work(
     assert lab.api("auditor").get(f"/api/v1/replicates/{scored.pk}/").json()["differences"][0]["En"] == str(found.En)
 
     review.send_back(lab.signatory, second, comment="C")
-    lab.submit(jobs.measure(lab.cast, second, 0.0, 0))
+    again = [jobs.simulated_series(second, step, "50", 0.0, seed) for seed, step in enumerate(["point", "zero-final"])]
+    lab.submit(jobs.save_readings(lab.technician, second, again, reason="Repeated"))
     assert Replicate.objects.get(pk=planned.pk).state == "unsatisfactory"  # until a person says why
     assert replicates.score_again(lab.quality, scored, reason="Repeated").state == "satisfactory"
     assert Nonconformity.objects.get().closed_on is None
