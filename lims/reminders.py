@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from assurance.services.oversight import due_in_assurance
 from audits.services.due import due_in_audits
 from calibration.models import Procedure
 from calibration.services.due_dates import due_items, remind_customers
@@ -80,6 +81,7 @@ def _tasks(user: Actor, today: dt.date) -> list[Due]:
                     revision.get_absolute_url(),
                 )
             )
+    found += [Due(*one) for one in due_in_assurance(user, today)]
     if holds(user, SealKey.writers) and (day := key_runs_out(today)):
         found.append(Due(day, _("The key that seals PDFs runs out"), Laboratory.current().url("key")))
     found += [

@@ -53,6 +53,7 @@ INSTALLED_APPS = [
     "lims",
     "audits",
     "complaints",
+    "assurance",
     "proficiency",
     "calibration",
     "instruments",

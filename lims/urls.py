@@ -2,6 +2,7 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import DefaultRouter
 
+import assurance.api
 import audits.api
 import calibration.api
 import calibration.api.due_dates
@@ -32,6 +33,7 @@ router.include_format_suffixes = False
 for app in (laboratory.api, instruments.api, calibration.api, proficiency.api, complaints.api, audits.api):
     router.registry.extend(app.router.registry)
 
+router.registry.extend(assurance.api.router.registry)
 router.register("imports", DataImportViewSet, "dataimport")
 router.register("notices", NoticeViewSet, "notice")
 router.register("validations", ValidationViewSet, "validation")
@@ -60,6 +62,7 @@ urlpatterns = [
     path("equipment/new-with-calibration/", calibrated_equipment, name="calibrated-equipment"),
     path("api/v1/", include((api, "api"))),
     path("", include("audits.urls")),
+    path("", include("assurance.urls")),
     path("", include("complaints.urls")),
     path("", include("proficiency.urls")),
     path("", include("calibration.urls")),

@@ -9,7 +9,17 @@ from django.db import connection, transaction
 from laboratory.models import today
 from ui import pdf
 
-OUR_APPS = ("records", "laboratory", "instruments", "calibration", "proficiency", "complaints", "audits", "lims")
+OUR_APPS = (
+    "records",
+    "laboratory",
+    "instruments",
+    "calibration",
+    "proficiency",
+    "complaints",
+    "assurance",
+    "audits",
+    "lims",
+)
 
 
 class Shared:

@@ -16,6 +16,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from assurance.services import oversight as assurance
+from assurance.services.cmc import Capabilities, Standing, Support
 from audits.models import Failure, Finding, Review
 from audits.services.programme import programme
 from calibration.models import Certificate, Job, Procedure, Request
@@ -180,6 +182,25 @@ class Readiness:
         return (_row(one, one.wanted_by) for one in agreed.filter(wanted_by__lt=self.today))
 
     @cached_property
+    def _cmcs(self) -> list[Standing]:
+        return Capabilities().standings()
+
+    def _assurance(self) -> dict[str, Figure]:
+        def of(label: StrOrPromise, gaps: Callable[[], Iterable[assurance.Gap]], is_gap: bool = True) -> Figure:
+            return Figure(label, lambda: (Row(*gap) for gap in gaps()), is_gap)
+
+        def cmcs(*wanted: Support) -> Callable[[], Iterable[assurance.Gap]]:
+            return lambda: assurance.cmc_gaps(self._cmcs, *wanted)
+
+        return {
+            "unvalidated": of(_("Procedures not verified or validated"), assurance.unvalidated_procedures, False),
+            "invalid": of(_("Procedures that failed validation"), partial(assurance.unvalidated_procedures, True)),
+            "cmc-unsupported": of(_("CMCs not supported"), cmcs(Support.FAILS)),
+            "cmc-budgets": of(_("CMC budgets missing or outdated"), cmcs(Support.MISSING, Support.CHANGED), False),
+            "replicates": of(_("Replicates overdue"), partial(assurance.late_replicates, self.today)),
+        }
+
+    @cached_property
     def figures(self) -> dict[str, Figure]:
         holds = Hold.visible_to(self.user).filter(lifted_on=None)
         found = {
@@ -200,6 +221,7 @@ class Readiness:
             "self-authorised": Figure(_("Self-granted authorisations"), self._self_granted, is_gap=False),
             "late-requests": Figure(_("Requests past the date wanted"), self._late_requests, is_gap=False),
         }
+        found |= self._assurance()
         for kind, model in CASES.items():
             for age, (_least, _most, label) in AGES.items():
                 title = format_lazy("{}: {}", capfirst(model._meta.verbose_name_plural), label)

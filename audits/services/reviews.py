@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext, gettext_lazy
 
+from assurance.services.oversight import method_inputs, validity_inputs
 from audits.content import Inputs
 from audits.documents import review_pdf
 from audits.models import Audit, Failure, Finding, Review, VerticalAudit
@@ -75,6 +76,7 @@ class _Period:
     def policies(self) -> Said:
         count = sum(model.objects.filter(approved_on__range=self.days).count() for model in (Procedure, Document))
         yield _("Revisions of procedures and documents approved: %(count)s.", count=count), "document-list"
+        yield from method_inputs(self.review.since, self.until)
 
     def earlier_actions(self) -> Said:
         earlier = Review.objects.filter(held_on__lte=self.review.held_on).exclude(pk=self.review.pk)
@@ -177,6 +179,7 @@ class _Period:
             _("Our results in intercomparisons: %(count)s. Unsatisfactory: %(failed)s.", **counts),
             "externalround-plan",
         )
+        yield from validity_inputs(self.review.since, self.until)
 
     def other(self) -> Said:
         counts = {

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Job, JobPoint, JobPosition, Procedure
 from calibration.models.job import reference_units
+from calibration.models.procedure import on_trial
 from calibration.models.terms import BY_RANGE, GUARDED_RULES, OWN_SPECIFICATION, SPECIAL, fits_for, specifications_for
 from calibration.services.bench import SOURCE_KINDS
 from calibration.services.positions import TYPED
@@ -235,7 +236,7 @@ class JobForm(RecordForm):
         if not job.pk:
             item: Any = self.fields["item"]
             item.queryset = item.queryset.annotate(is_known=Exists(Job.objects.filter(item=OuterRef("pk"))))
-        self.narrow("procedure", Q(state=Procedure.State.APPROVED) | Q(pk=job.procedure_id))
+        self.narrow("procedure", Q(state=Procedure.State.APPROVED) | Q(pk__in=[job.procedure_id, *on_trial()]))
         self.narrow("operator", Q(pk__in=[person.pk for person in people_with(Job.writers)]) | Q(pk=job.operator_id))
         for name, kinds in Job.EQUIPMENT_KINDS.items():
             self.narrow(name, Q(owner=None, kind__in=kinds) & (~retired | Q(pk=getattr(job, f"{name}_id"))))

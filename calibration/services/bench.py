@@ -255,7 +255,7 @@ class Bench:
         """What is wrong with the set-up, whatever the readings."""
         job, procedure = self.job, self.job.procedure
         found = [*self._missing_equipment(), *(Obstacle(text, job.field_url(at)) for text, at in self._unfit_set_up())]
-        if procedure.state == Procedure.State.DRAFT:
+        if procedure.state == Procedure.State.DRAFT and not procedure.is_on_trial:
             text = _("%(procedure)s has not been approved.") % {"procedure": procedure}
             found.append(Obstacle(text, procedure.get_absolute_url()))
         return [*found, *self._unfit_equipment(), *(one for source in holds_on_work for one in source(self))]

@@ -65,6 +65,9 @@ def _record_obstacles(job: Job) -> Iterator[Obstacle]:
         yield Obstacle(gettext("Record the conditions: %(names)s.") % {"names": names}, job.field_url(missing[0]))
     if job.procedure.inspection_required and not job.inspection:
         yield Obstacle(gettext("Record the item's visual inspection."), job.field_url("inspection"))
+    if job.procedure.is_on_trial:
+        text = gettext("%(procedure)s has not been approved.") % {"procedure": job.procedure}
+        yield Obstacle(text, job.procedure.get_absolute_url())
     if job.last_day > today():
         at = "performed_on" if job.performed_on > today() else "finished_on"
         yield Obstacle(gettext("The date of calibration is in the future."), job.field_url(at))

@@ -25,7 +25,7 @@ from records.services.signatures import sign
 from records.services.steps import Step, choice_input, password_input, text_input
 
 
-def _open_by_itself(source: Record, compose: Callable[[], tuple[str, str]], **values: object) -> None:
+def open_by_itself(source: Record, compose: Callable[[], tuple[str, str]], **values: object) -> None:
     """In the laboratory's language, and once for as long as it is open."""
     if not Nonconformity.arising_from(source).filter(closed_on=None).exists():
         with translation.override(Laboratory.current().language):
@@ -49,7 +49,7 @@ def standard_failed(
             record, instrument
         )
 
-    _open_by_itself(record, compose, instrument=instrument)
+    open_by_itself(record, compose, instrument=instrument)
 
 
 def scored_badly(sender: object, record: Record, scores: list[Score], **kwargs: object) -> None:
@@ -60,7 +60,7 @@ def scored_badly(sender: object, record: Record, scores: list[Score], **kwargs: 
     def compose() -> tuple[str, str]:
         return gettext("Unsatisfactory result in %(round)s") % {"round": record}, "\n".join(map(line, scores))
 
-    _open_by_itself(record, compose)
+    open_by_itself(record, compose)
 
 
 def _evaluate(user: Actor, case: Nonconformity, significance: str, decision: str, may_recur: bool) -> None:

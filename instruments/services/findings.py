@@ -10,7 +10,7 @@ import msgspec
 
 from instruments.kinds import ITEM_KINDS
 from instruments.kinds.hygrometers import ThermoHygrometer
-from instruments.kinds.kind import Particulars
+from instruments.kinds.kind import AIR_CHANNEL, Particulars
 from instruments.models import BATHS, FIXED_POINT_KINDS, METERS, Calibration, Kind
 from instruments.models.calibration import row_range
 from instruments.models.instrument import criterion_range
@@ -153,17 +153,24 @@ _ROLES_BY_METHOD = {
 }
 
 
-def _best_items(entry: ScopeEntry, role: str) -> list[Item]:
-    """The best that there are for that line, which add nothing of their own. None if that role has no part in it."""
+def best_items(entry: ScopeEntry) -> list[Item]:
+    """The best that there are for that line, which add nothing of their own."""
     span = {"span_lower": entry.lower_celsius, "span_upper": str(float(entry.upper_celsius) + 1e-6)}
     if air := entry.capability().air:
         span["air_celsius"] = str(min(max(USUAL_AIR, air.lower), air.upper))
-    items = [
+    if entry.item_kind == ThermoHygrometer.temperature_line:
+        span["name"] = AIR_CHANNEL
+    return [
         kind.item(own := Particulars({**span, **line.best}), own)
         for kind in ITEM_KINDS.values()
         for key, line in kind.scope_lines.items()
         if entry.item_kind in (key, line.covered.within)
     ]
+
+
+def _best_items(entry: ScopeEntry, role: str) -> list[Item]:
+    """None if that role has no part in the line."""
+    items = best_items(entry)
     if role not in ("readouts", "resistors"):  # one that needs no readout is the better
         own_role = (item for item in items if role in _ROLES_BY_METHOD[item.method])
         return sorted(own_role, key=lambda item: not item.sensor.is_displayed)

@@ -16,6 +16,7 @@ class Rule(models.TextChoices):
     OWN_PASSWORD = "own_password", _("Only a password that its owner chose can sign")
     EXPERT_COMMENT = "expert_comment", _("A round's report needs expert comment")
     CODED_SCORING = "coded_scoring", _("A round is scored under codes")
+    VALIDATED_METHODS = "validated_methods", _("A revised method is validated before its approval")
 
     @property
     def explanation(self) -> StrOrPromise:
@@ -23,6 +24,10 @@ class Rule(models.TextChoices):
 
 
 _EXPLANATIONS = {
+    Rule.VALIDATED_METHODS: _(
+        "Once a procedure has a verification or validation, a revision is approved only if its method has met "
+        "the criteria (ISO/IEC 17025, 7.2)."
+    ),
     Rule.AUTHORISED_READINGS: _(
         "Whoever types or imports a job's readings must be authorised to calibrate by its procedure, "
         "as its operator must."

@@ -1,6 +1,7 @@
 from django.http import HttpRequest
-from django.urls import URLPattern
+from django.urls import URLPattern, reverse
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from laboratory.forms import LaboratoryForm, OrganisationForm, PersonForm, ScopeEntryForm
 from laboratory.models import Laboratory, Organisation, ScopeEntry, User
@@ -9,6 +10,7 @@ from laboratory.services.people import save_person
 from laboratory.services.signing_in import is_locked_out, reset_sign_in, second_factor_of
 from laboratory.views import invitations, rules, seal
 from laboratory.views.competence import authorisations_panel
+from records.access import Actor
 from ui import display
 from ui.pages import Column, Pages, actor
 from ui.pdf import data_url
@@ -63,6 +65,9 @@ class ScopePages(Pages[ScopeEntry]):
         "valid_from",
         "valid_until",
     )
+
+    def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
+        return [(_("CMC evidence"), reverse("cmcevidence-scope"))]
 
     def after_adding(self, record: ScopeEntry) -> str:
         return self.list_url()

@@ -10,6 +10,7 @@ from django.db import connection
 from instruments.models import Instrument
 from laboratory.models import today
 from lims.demo import (
+    assurance,
     cases,
     customers,
     equipment,
@@ -65,7 +66,7 @@ def _timeline(unfinished: UnfinishedDemo) -> Timeline:
         stage = Stage.WORKED_CERTIFICATE if day <= jobs.PT100_DAY else Stage.HISTORY
         timeline.add(day, partial(equipment.calibrate, cast, installed, day), stage=stage)
     work = (customers, jobs, thermometry, sources, kinds, humidity, loggers)
-    for story in (upkeep, prices, *work, rounds, cases, oversight):
+    for story in (upkeep, prices, *work, rounds, cases, oversight, assurance):
         story.tell(timeline, cast, installed)
     for person in cast.people.values():
         timeline.add(timeline.ago(4), partial(mark_read, person, 2**62))

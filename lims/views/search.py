@@ -13,6 +13,9 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
+from assurance.views.cmc import CmcEvidencePages
+from assurance.views.replicates import ReplicatePages
+from assurance.views.validations import MethodValidationPages
 from audits.views.audits import FindingPages
 from audits.views.vertical import VerticalAuditPages
 from calibration.views.runs import RunPages
@@ -36,6 +39,9 @@ _WITHOUT_A_LIST = (
     LetterPages,
     FindingPages,
     VerticalAuditPages,
+    MethodValidationPages,
+    CmcEvidencePages,
+    ReplicatePages,
 )
 
 

@@ -37,6 +37,7 @@ from proficiency.services.custody import decide_halt
 from records.models import Attachment
 from records.services.editing import save_record
 from records.services.files import Upload, read_file
+from tests.assurance.records import assurance_records
 from tests.calibration.test_dcc_import import readout
 from tests.calibration.test_requests import picture, received
 from tests.complaints.stories import planned_action
@@ -146,6 +147,7 @@ def addresses(lab):
         **round_records(lab),
         **audit_records(lab, certificate),
         **case_records(lab, certificate),
+        **assurance_records(lab, job),
         "request": request,
         "requestitem": request.items.get(),
         "offer": request.offers.get(),
@@ -232,6 +234,7 @@ def addresses(lab):
     found["requestitem-add"] += f"?request={request.pk}"
     for name in ("hold-add", "impact-add"):
         found[name] += f"?nonconformity={records['nonconformity'].pk}"
+    found["methodvalidation-add"] += f"?procedure={job.procedure_id}"
     found["finding-add"] += f"?audit={records['audit'].pk}"
     found["waterpointupdate-add"] += f"?check={records['check'].pk}"
     found["check-add"] += f"?routine={routine.pk}"

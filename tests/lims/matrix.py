@@ -42,6 +42,7 @@ WRITERS = {
         ["routine", "check", "logentry", "pastresult", "dataimport", "waterpointupdate"], MANAGERS | {"technician"}
     ),
     **dict.fromkeys(["request", "requestitem", "offer"], REVIEWERS),
+    **dict.fromkeys(["methodvalidation", "cmcevidence", "replicate"], MANAGERS | {"signatory"}),
     "externalround": MANAGERS | {"signatory"},
     "complaint": MEMBERS - {"auditor"},
     **dict.fromkeys(["nonconformity", "action", "risk"], MEMBERS),
@@ -130,6 +131,10 @@ MATRIX = {
     "study-approve procedure-approve procedure-withdraw": ({"signatory", "quality"},) * 2,
     "procedure-revise document-revise": (WRITERS["procedure"],) * 2,
     "instrument-take-out-of-service instrument-return-to-service instrument-retire": (WRITERS["instrument"],) * 2,
+    "methodvalidation-conclude methodvalidation-cancel": ({"signatory", "quality"},) * 2,
+    "methodvalidation-criteria cmcevidence-scope cmcevidence-schedule": (STAFF, STAFF),
+    "replicate-score": (MANAGERS | REVIEWERS,) * 2,
+    "replicate-score-again replicate-cancel": (WRITERS["replicate"],) * 2,
     # Intercomparisons.
     "calculator-score externalround-plan": (STAFF, STAFF),
     "round-list round-detail round-plan round-standard round-participants round-circulation round-scores "

@@ -24,7 +24,7 @@ from records.services.steps import Step
 
 HERE = Path(__file__).parent
 PACKAGES = (
-    *("lims", "audits", "complaints", "proficiency", "calibration", "instruments"),
+    *("lims", "audits", "assurance", "complaints", "proficiency", "calibration", "instruments"),
     *("laboratory", "ui", "records", "tabular", "metrology", "compatibility"),
 )
 _MARKS = {Parameter.VAR_POSITIONAL: "*", Parameter.VAR_KEYWORD: "**", Parameter.KEYWORD_ONLY: ":"}

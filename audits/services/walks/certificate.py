@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 
+from assurance.services.oversight import cmc_evidence, method_evidence, replicate_evidence
 from audits.content import Station
 from audits.services.walks.learnt_since import learnt_since
 from audits.services.walks.queries import cited, on_a_standard
@@ -107,6 +108,7 @@ class CertificateWalk(TechnicalRecords):
             if approval
             else finding(_("Its approval is not signed."), current)
         )
+        yield from method_evidence(current, self.at_issue)
         for text in self.content.described_deviations:
             yield doubt(_("The certificate states a deviation: %(text)s", text=text), self.job)
 
@@ -269,6 +271,7 @@ class CertificateWalk(TechnicalRecords):
                 for one in self._against_the_scope(scope, point, given[point.nominal])
             ]
         yield from found
+        yield from cmc_evidence(self.certificate, self.at_issue)
         if not any(one.standing for one in found):
             yield conforms(_("No U is below the CMC of the scope as it then stood."), self.certificate)
         then = self.at_issue.of(self.laboratory)
@@ -377,6 +380,11 @@ class CertificateWalk(TechnicalRecords):
             station("signature", _("Review and signature"), "17025/7.8", self.signature()),
             station("delivery", _("Delivery and amendments"), "17025/7.8", self.delivery()),
             station("complaints", _("Related complaints"), "17025/7.9", complaints),
-            station("since", _("What has been learnt since"), "17025/7.10", learnt_since(self)),
+            station(
+                "since",
+                _("What has been learnt since"),
+                "17025/7.10",
+                [*learnt_since(self), *replicate_evidence(self.job)],
+            ),
             integrity(self.certificate, self.behind_it(), "17025/7.11"),
         ]
