@@ -59,6 +59,7 @@ INSTALLED_APPS = [
     "lims",
     "audits",
     "complaints",
+    "assurance",
     "proficiency",
     "calibration",
     "instruments",

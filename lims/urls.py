@@ -2,6 +2,7 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import DefaultRouter
 
+import assurance.api
 import audits.api
 import calibration.api
 import calibration.api.due_dates
@@ -39,6 +40,7 @@ router.register("backups", BackupViewSet, "backup")
 router.register("backup-schedules", BackupScheduleViewSet, "backupschedule")
 router.register("erasures", ErasureViewSet, "erasure")
 router.register("retention-periods", RetentionPeriodViewSet, "retentionperiod")
+router.registry.extend(assurance.api.router.registry)
 router.register("imports", DataImportViewSet, "dataimport")
 router.register("notices", NoticeViewSet, "notice")
 router.register("validations", ValidationViewSet, "validation")
@@ -67,6 +69,7 @@ urlpatterns = [
     path("equipment/new-with-calibration/", calibrated_equipment, name="calibrated-equipment"),
     path("api/v1/", include((api, "api"))),
     path("", include("audits.urls")),
+    path("", include("assurance.urls")),
     path("", include("complaints.urls")),
     path("", include("proficiency.urls")),
     path("", include("calibration.urls")),

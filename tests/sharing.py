@@ -11,7 +11,17 @@ from django.db import connection, transaction
 from laboratory.models import today
 from ui import pdf
 
-OUR_APPS = ("records", "laboratory", "instruments", "calibration", "proficiency", "complaints", "audits", "lims")
+OUR_APPS = (
+    "records",
+    "laboratory",
+    "instruments",
+    "calibration",
+    "proficiency",
+    "complaints",
+    "assurance",
+    "audits",
+    "lims",
+)
 
 
 sqlite3.register_adapter(dt.time, str)  # Django reads a time back as one, and writes it as text

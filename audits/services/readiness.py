@@ -17,6 +17,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from assurance.services import oversight as assurance
+from assurance.services.cmc import Capabilities, Standing, Support
 from audits.models import Failure, Finding, Review
 from audits.services import safekeeping
 from audits.services.personnel import Personnel
@@ -187,6 +189,25 @@ class Readiness:
         return (_row(one, one.wanted_by) for one in agreed.filter(wanted_by__lt=self.today))
 
     @cached_property
+    def _cmcs(self) -> list[Standing]:
+        return Capabilities().standings()
+
+    def _assurance(self) -> dict[str, Figure]:
+        def of(label: StrOrPromise, gaps: Callable[[], Iterable[assurance.Gap]], is_gap: bool = True) -> Figure:
+            return Figure(label, lambda: (Row(*gap) for gap in gaps()), is_gap)
+
+        def cmcs(*wanted: Support) -> Callable[[], Iterable[assurance.Gap]]:
+            return lambda: assurance.cmc_gaps(self._cmcs, *wanted)
+
+        return {
+            "unvalidated": of(_("Procedures not verified or validated"), assurance.unvalidated_procedures, False),
+            "invalid": of(_("Procedures that failed validation"), partial(assurance.unvalidated_procedures, True)),
+            "cmc-unsupported": of(_("CMCs not supported"), cmcs(Support.FAILS)),
+            "cmc-budgets": of(_("CMC budgets missing or outdated"), cmcs(Support.MISSING, Support.CHANGED), False),
+            "replicates": of(_("Replicates overdue"), partial(assurance.late_replicates, self.today)),
+        }
+
+    @cached_property
     def figures(self) -> dict[str, Figure]:
         holds = Hold.visible_to(self.user).filter(lifted_on=None)
         found = {
@@ -237,6 +258,7 @@ class Readiness:
         }
         for key, (label, rows, is_gap) in Personnel().figures().items():
             found[key] = Figure(label, partial(starmap, Row, rows()), is_gap)
+        found |= self._assurance()
         for kind, model in CASES.items():
             for age, (_least, _most, label) in AGES.items():
                 title = format_lazy("{}: {}", capfirst(model._meta.verbose_name_plural), label)

@@ -22,6 +22,7 @@ class Rule(models.TextChoices):
     APPROVED_SUPPLIERS = "approved_suppliers", _("Outside work comes from approved suppliers")
     ROOM_LOG = "room_log", _("A room's log must cover a job's hours")
     PARTICIPANTS_UNDERTAKING = "participants_undertaking", _("Participants give an undertaking against collusion")
+    VALIDATED_METHODS = "validated_methods", _("A revised method is validated before its approval")
 
     @property
     def explanation(self) -> StrOrPromise:
@@ -32,6 +33,10 @@ _EXPLANATIONS = {
     Rule.ROOM_LOG: _(
         "In a room that has a logger, a gap in the log or a logger that was not in date is a query, "
         "which must be answered before the job is submitted."
+    ),
+    Rule.VALIDATED_METHODS: _(
+        "Once a procedure has a verification or validation, a revision is approved only if its method has met "
+        "the criteria (ISO/IEC 17025, 7.2)."
     ),
     Rule.AUTHORISED_READINGS: _(
         "Whoever types or imports a job's readings must be authorised to calibrate by its procedure, "

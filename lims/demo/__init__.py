@@ -10,6 +10,7 @@ from django.db import connection
 from instruments.models import Instrument
 from laboratory.models import today
 from lims.demo import (
+    assurance,
     cases,
     collusion,
     competence,
@@ -71,7 +72,8 @@ def _timeline(unfinished: UnfinishedDemo) -> Timeline:
         stage = Stage.WORKED_CERTIFICATE if day <= jobs.PT100_DAY else Stage.HISTORY
         timeline.add(day, partial(equipment.calibrate, cast, installed, day), stage=stage)
     work = (customers, jobs, thermometry, sources, kinds, humidity, loggers, rooms, suppliers)
-    for story in (upkeep, competence, prices, retention, *work, rounds, collusion, cases, feedback, oversight):
+    quality = (rounds, collusion, cases, feedback, oversight, assurance)
+    for story in (upkeep, competence, prices, retention, *work, *quality):
         story.tell(timeline, cast, installed)
     for person in cast.people.values():
         timeline.add(timeline.ago(4), partial(mark_read, person, 2**62))

@@ -13,6 +13,9 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
+from assurance.views.cmc import CmcEvidencePages
+from assurance.views.replicates import ReplicatePages
+from assurance.views.validations import MethodValidationPages
 from audits.views.audits import FindingPages
 from audits.views.retention import ErasurePages, RetentionPeriodPages
 from audits.views.vertical import VerticalAuditPages
@@ -59,6 +62,9 @@ _WITHOUT_A_LIST = (
     MonitoringPages,
     UndertakingPages,
     ConflictPages,
+    MethodValidationPages,
+    CmcEvidencePages,
+    ReplicatePages,
 )
 
 

@@ -48,6 +48,7 @@ from proficiency.services.custody import decide_halt
 from records.models import Attachment
 from records.services.editing import save_record
 from records.services.files import Upload, read_file
+from tests.assurance.records import assurance_records
 from tests.calibration.test_dcc_import import readout
 from tests.calibration.test_requests import ask, picture, received, wanted
 from tests.calibration.test_rooms import room_records
@@ -179,6 +180,7 @@ def addresses(lab):
         **round_records(lab),
         **audit_records(lab, certificate),
         **case_records(lab, certificate),
+        **assurance_records(lab, job),
         "request": request,
         "requestitem": request.items.get(),
         "offer": request.offers.get(),
@@ -276,6 +278,7 @@ def addresses(lab):
         found[name] += f"?supplier={records['supplier'].pk}"
     found["subcontract-add"] += f"?item={ask(lab, wanted('NEW-2')).items.get().pk}"
     found["feedback-add"] += f"?certificate={certificate.pk}"
+    found["methodvalidation-add"] += f"?procedure={job.procedure_id}"
     found["finding-add"] += f"?audit={records['audit'].pk}"
     found["waterpointupdate-add"] += f"?check={records['check'].pk}"
     for name in ("erasure-add", "api:erasure-contacts"):

@@ -52,6 +52,7 @@ WRITERS = {
     **dict.fromkeys(["supplier", "supplierevaluation"], MANAGERS | {"signatory"}),
     "supplierorder": MANAGERS | REVIEWERS,
     "subcontract": REVIEWERS,
+    **dict.fromkeys(["methodvalidation", "cmcevidence", "replicate"], MANAGERS | {"signatory"}),
     "externalround": MANAGERS | {"signatory"},
     "complaint": MEMBERS - {"auditor"},
     **dict.fromkeys(["nonconformity", "action", "risk"], MEMBERS),
@@ -163,6 +164,10 @@ MATRIX = {
     "subcontract-release subcontract-withdraw subcontract-queries": ({"signatory", "quality"},) * 2,
     "api:subcontract-queries": (STAFF, {"signatory", "quality"}),
     "subcontract-open-job": ({"technician"},) * 2,
+    "methodvalidation-conclude methodvalidation-cancel": ({"signatory", "quality"},) * 2,
+    "methodvalidation-criteria cmcevidence-scope cmcevidence-schedule": (STAFF, STAFF),
+    "replicate-score": (MANAGERS | REVIEWERS,) * 2,
+    "replicate-score-again replicate-cancel": (WRITERS["replicate"],) * 2,
     # Intercomparisons.
     "calculator-score externalround-plan": (STAFF, STAFF),
     "round-list round-detail round-plan round-standard round-participants round-circulation round-scores "
