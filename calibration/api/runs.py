@@ -22,7 +22,7 @@ from records.errors import Obstacle, Refused
 from records.services.batches import for_each
 from records.services.files import Upload
 from tabular.times import ORDERS
-from ui.api.batches import OutcomeSerializer, outcome_response
+from ui.api.batches import BatchOutcomeSerializer, outcome_response
 from ui.api.serializers import FigureField, PartSerializer, StrictSerializer, VisibleRecordField
 from ui.api.views import RecordViewSet
 from ui.pages import actor
@@ -74,7 +74,7 @@ class RunViewSet(RecordViewSet):
     def get_queryset(self) -> QuerySet[Run]:
         return super().get_queryset().prefetch_related(Prefetch("jobs", Job.objects.order_by("pk").only("shared_run")))
 
-    @extend_schema(request=RunJobsSerializer, responses=OutcomeSerializer)
+    @extend_schema(request=RunJobsSerializer, responses=BatchOutcomeSerializer)
     def create(self, request: Request) -> Response:
         """Puts the jobs in a new run, which their `shared_run` then names. All take the set-up of one of them."""
         require(actor(request), Run.writers)
@@ -83,13 +83,13 @@ class RunViewSet(RecordViewSet):
             run_planning.start_run(actor(request), list(dict.fromkeys(given.validated_data["jobs"])))
         )
 
-    @extend_schema(request=RunJobsSerializer, responses=OutcomeSerializer)
+    @extend_schema(request=RunJobsSerializer, responses=BatchOutcomeSerializer)
     @action(["post"], detail=True)
     def join(self, request: Request, pk: str) -> Response:
         run, given = self.given(RunJobsSerializer, Run.writers)
         return outcome_response(run_planning.join_run(actor(request), run, given["jobs"]))
 
-    @extend_schema(request=RunJobsSerializer, responses=OutcomeSerializer)
+    @extend_schema(request=RunJobsSerializer, responses=BatchOutcomeSerializer)
     @action(["post"], detail=True)
     def leave(self, request: Request, pk: str) -> Response:
         run, given = self.given(RunJobsSerializer, Run.writers)
@@ -101,7 +101,7 @@ class RunViewSet(RecordViewSet):
 
         return outcome_response(for_each(given["jobs"], leave))
 
-    @extend_schema(request=RunSetUpSerializer, responses=OutcomeSerializer)
+    @extend_schema(request=RunSetUpSerializer, responses=BatchOutcomeSerializer)
     @action(["post"], detail=True, url_path="set-up", url_name="set-up")
     def set_up(self, request: Request, pk: str) -> Response:
         """Gives these values to each of its jobs that is at the bench."""
@@ -110,13 +110,13 @@ class RunViewSet(RecordViewSet):
         values = {name: value for name, value in given.items() if name in request.data}
         return outcome_response(run_planning.set_up_run(actor(request), run, values, reason))
 
-    @extend_schema(request=None, responses=OutcomeSerializer)
+    @extend_schema(request=None, responses=BatchOutcomeSerializer)
     @action(["post"], detail=True)
     def conditions(self, request: Request, pk: str) -> Response:
         """Each of its jobs at the bench takes its ambient conditions from the room's log."""
         return outcome_response(run_planning.take_run_conditions(actor(request), self.get_object()))
 
-    @extend_schema(request=RunImportSerializer, responses=OutcomeSerializer)
+    @extend_schema(request=RunImportSerializer, responses=BatchOutcomeSerializer)
     @action(["post"], detail=True, url_path="import", url_name="import", parser_classes=[parsers.MultiPartParser])
     def import_files(self, request: Request, pk: str) -> Response:
         """One table for all of the items, or the references' readings with a file from each logger."""

@@ -264,6 +264,8 @@ class JobForm(RecordForm):
         chosen = Instrument.objects.filter(pk=getattr(known, "pk", known) or 0, kind__in=ITEMS).first()
         if chosen and chosen.item_kind.method(chosen.particulars) not in SOURCE_KINDS:  # it is its own source
             del columns["medium"]
+        elif chosen and chosen.measurand.is_of_moist_air:
+            medium.queryset, medium.label = media.filter(kind=Kind.HUMIDITY_CHAMBER), _("Chamber")
         self.fields["points"] = GridField(columns, least_rows=4, label=_("Points"))
         self.measured["points"] = RowsField(_("points"), columns={"nominal": field_of(JobPoint, "nominal")})
         if (

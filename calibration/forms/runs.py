@@ -1,6 +1,7 @@
 """A run's set-up, and the matching of its files."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -27,12 +28,11 @@ from ui.form_types import field_as
 from ui.forms import RecordForm, Section, date_order_field, reason_field, table_fields
 
 AHEAD = DecimalText(_("loggers' clocks are ahead by"), least="-1500", most="1500", unit="min", default="0")
-_MOST_POINTS = 100
 
 
 class SetUpForm(RecordForm):
     sections = (
-        Section(_("Work"), (*WORK, *(f"medium_{number}" for number in range(_MOST_POINTS)))),
+        Section(_("Work"), WORK),
         Section(_("Equipment"), (*EQUIPMENT, "item_unit", *REFERENCE_DETAILS)),
         Section(_("Conditions"), (*CONDITIONS, *AIR_DETAILS), _("A blank leaves each job its own value.")),
     )
@@ -67,6 +67,8 @@ class SetUpForm(RecordForm):
             del self.fields[name]
         media = Instrument.visible_to(self.user).filter(in_use, kind__in=source_kinds(jobs[0]))
         self.points = {f"medium_{number}": row for number, row in enumerate(shared["points"])}
+        work, *others = self.sections
+        self.sections = (replace(work, names=(*work.names, *self.points)), *others)  # type: ignore[misc]
         for name, row in self.points.items():
             label = gettext("Source at %(point)s") % {"point": f"{figure(row['nominal'])} {jobs[0].measurand.symbol}"}
             self.fields[name] = forms.ModelChoiceField(media, label=label, initial=row["medium"], empty_label=None)

@@ -12,7 +12,7 @@ class Migration(migrations.Migration):
         ("calibration", "0007_labels"),
         ("complaints", "0004_labels"),
         ("laboratory", "0007_default_decision_rule"),
-        ("proficiency", "0006_undertaking_against_collusion"),
+        ("proficiency", "0007_undertaking_against_collusion"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

@@ -70,7 +70,8 @@ class EquipmentPages(Pages[Instrument]):
 
     def list_actions(self, user: Actor) -> list[tuple[StrOrPromise, str]]:
         add = (_("Add equipment with its calibration"), reverse("calibrated-equipment"))
-        return [(_("Suppliers"), reverse("supplier-list")), *[add] * self.may_write(user)]
+        related = [(_("Rooms"), reverse("room-list")), (_("Suppliers"), reverse("supplier-list"))]
+        return [*related, *[add] * self.may_write(user)]
 
     def status(self, record: Instrument) -> str:
         return equipment_status(record)

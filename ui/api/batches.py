@@ -20,7 +20,7 @@ class LeftOutSerializer(serializers.Serializer[object]):
     obstacles = serializers.ListField(child=serializers.CharField())
 
 
-class OutcomeSerializer(serializers.Serializer[object]):
+class BatchOutcomeSerializer(serializers.Serializer[object]):
     done = serializers.ListField(child=serializers.IntegerField())
     left_out = LeftOutSerializer(many=True)
     warnings = serializers.ListField(child=serializers.CharField())

@@ -24,7 +24,7 @@ from records.queries import Queries
 from records.services.editing import R, SaveService, save_record
 from records.services.files import attach
 from records.services.steps import Step
-from ui.api.batches import OutcomeSerializer, SeenSerializer, outcome_response
+from ui.api.batches import BatchOutcomeSerializer, SeenSerializer, outcome_response
 from ui.api.queries import query_actions
 from ui.api.serializers import AttachmentSerializer, EventSerializer, StepInput, StrictSerializer
 from ui.forms import DayForm
@@ -91,7 +91,7 @@ def _step_on_many(step: Step[R], model: type[Record]) -> Callable[..., Response]
     take.__name__ = f"selected_{step.name}"
     routed = action(["post"], detail=False, url_path=f"selected/{step.name}", url_name=f"selected-{step.name}")(take)
     text = "On each of these records. One that is blocked is left out and named, and the rest go on."
-    return extend_schema(summary=step.label, description=text, request=body, responses=OutcomeSerializer)(routed)
+    return extend_schema(summary=step.label, description=text, request=body, responses=BatchOutcomeSerializer)(routed)
 
 
 @extend_schema_view(list=extend_schema(parameters=[OpenApiParameter("search", str)]))

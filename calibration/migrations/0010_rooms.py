@@ -12,7 +12,7 @@ import records.fields
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("calibration", "0007_labels"),
+        ("calibration", "0009_suppliers"),
         ("instruments", "0006_water_point_and_due_dates"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]

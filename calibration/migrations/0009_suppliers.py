@@ -10,7 +10,7 @@ import records.fields
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("calibration", "0007_labels"),
+        ("calibration", "0008_supervision_and_monitoring"),
         ("instruments", "0007_suppliers"),
         ("records", "0004_notice_translations"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),

@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("proficiency", "0005_labels"),
+        ("proficiency", "0006_suppliers"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
