@@ -68,7 +68,7 @@ class SetUpForm(RecordForm):
         media = Instrument.visible_to(self.user).filter(in_use, kind__in=source_kinds(jobs[0]))
         self.points = {f"medium_{number}": row for number, row in enumerate(shared["points"])}
         work, equipment, conditions = self.sections
-        self.sections = (replace(work, names=(*work.names, *self.points)), equipment, conditions)
+        self.sections = (replace(work, names=(*work.names, *self.points)), equipment, conditions)  # type: ignore[misc]
         for name, row in self.points.items():
             label = gettext("Source at %(point)s") % {"point": f"{figure(row['nominal'])} {jobs[0].measurand.symbol}"}
             self.fields[name] = forms.ModelChoiceField(media, label=label, initial=row["medium"], empty_label=None)
