@@ -44,7 +44,7 @@ def test_from_the_request_to_twelve_certificates_in_twenty_actions_and_one_passw
     me.take("Receive items", {"Visual inspection": "Clean"})
     me.press("Put in a run")
     equipment = {"Reference thermometer": "PRT-01", "Second reference thermometer": "PRT-02"}
-    me.fill(equipment | {"References are read as": "ratio", "Standard resistor": "RS-01"})
+    me.fill(equipment | {"References' signal": "ratio", "Standard resistor": "RS-01"})
     me.fill({"Ambient temperature": "23", "Relative humidity": "45", "Immersion depth": "120"})
     me.press("Start the run", "Upload or paste readings")
     files = loggers.files([lab.equipment[code] for code in equipment.values()], today())
