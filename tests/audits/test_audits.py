@@ -166,6 +166,9 @@ def test_the_dashboard_counts_what_its_lists_show(lab, monkeypatch):
         return {key: len(one.listed) for key, one in Readiness(lab.quality).figures.items() if one.listed}
 
     expected = {"checks": 1, "authorisations": 1, "late-cases": 1, "complaints-older": 1, "failures": 1, "trail": 1}
+    # Shown, and no gap until it keeps such records: three lines of the scope, six staff and five standards.
+    expected |= {"cmc-budgets": 3, "undertakings": 6, "unregistered-suppliers": 5}
+    expected |= {"backups": 1, "retention": 1, "unvalidated": 1}
     assert counts() == expected | {"audit-gaps": 26 + 3, "participation-gaps": 3, "review": 1}
     assert [(month.issued, month.median_days) for month in Readiness(lab.quality).months()[-2:]] == [(0, None), (1, 6)]
     browser = lab.browser("quality")

@@ -44,6 +44,9 @@ class Person:
         link, button = (self.page.get_by_role(role, name=name, exact=True, **options) for role in ("link", "button"))
         return link.or_(button)
 
+    def bring_out(self, controls):
+        controls.evaluate_all(_BRING_OUT)
+
     def unfold(self, heading):
         self.settle()
         self.page.locator("summary", has_text=heading).first.click()

@@ -18,7 +18,7 @@ INDICATIONS = {"0": 0.12, "50": 50.21, "100": 100.84}
 def enter(me, **values):
     for name, value in values.items():
         control = me.page.locator(f"[name='{name.replace('__', '-')}']")
-        control.first.evaluate("control => control.closest('details')?.setAttribute('open', '')")
+        me.bring_out(control)
         if isinstance(value, list):
             for one in value:
                 control.and_(me.page.locator(f"[value='{one}']")).check()

@@ -47,7 +47,7 @@ def set_up(me):
     }
     grids = ("From, or at (°C)", ["300", "1100", "0.5"]), ("Temperature (°C)", ["1000", "9584.1"])
     add_equipment(me, "Thermocouple", "TC-S-01", {"Thermocouple type": "S"}, figures, *grids)
-    row = ["Voltage (µV)", "-20000", "100000", "1.0", "30e-6", "2", "An uncertainty", "0.1"]
+    row = ["Voltage (µV)", "-20000", "100000", "1.0", "30e-6", "2", "normal", "0.1"]
     add_equipment(me, "Bridge or readout", "DVM-01", {}, {}, ("Quantity", row))
     add_equipment(me, "Furnace", "FURN-01", {}, {}, ("From (°C)", ["400", "1100", "0.1", "0.4"]))
     me.press("Procedures", "PC-02")

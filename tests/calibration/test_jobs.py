@@ -96,7 +96,7 @@ def test_the_medium_is_filled_in_only_where_there_is_no_choice(lab):
         (lambda e: {"reference_2": e["PRT-01"]}, "different first one"),
         (lambda e: {"resistor": e["BR-01"]}, "of this kind"),
         (lambda e: {"item": e["PRT-01"]}, "its own reference"),
-        (lambda e: {"item": e["BATH-01"]}, "Only a thermometer"),
+        (lambda e: {"item": e["BATH-01"]}, "cannot be calibrated"),
         (lambda e: {"decision_rule": ""}, "required"),
         (lambda e: {"performed_on": dt.date(2026, 1, 1)}, "before the item was received"),
     ],

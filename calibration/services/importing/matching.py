@@ -200,11 +200,11 @@ class Matcher:
                 found |= {source.key(column): self.use(job, role) for column, role in self._roles(job, own)}
         return found
 
-    def doubt(self, source: Source, column: Column) -> str:
+    def doubt(self, source: Source, column: Column, is_table: bool) -> str:
         """Why a column that seems to have no use has none, if more can be said."""
-        owners = self._named([column.name.removesuffix(" #2")]) or self._named(source.about_itself)
+        owners = self._named([column.name.removesuffix(" #2")]) or self._named([] if is_table else source.about_itself)
         if len(owners) > 1:
             return _("It could be any of: %(names)s.") % {"names": ", ".join(job.number for job in owners)}
-        if source.serial_numbers and (not owners or self.is_another(owners[0], source)):
+        if not is_table and source.serial_numbers and (not owners or self.is_another(owners[0], source)):
             return _("No item of the run has the serial number %(number)s.") % {"number": source.serial_numbers[0]}
         return ""

@@ -260,7 +260,9 @@ class Gathering:
         if len(rivals) > 1 and not any(other in self.uses for other in rivals):
             text = _("Several columns seem to be %(name)s. Choose one.")
             return text % {"name": self.matcher.labels()[self._candidates[key]]}
-        return "" if rivals else self.matcher.doubt(*self.columns[key])
+        source, column = self.columns[key]
+        is_table = any(self._candidates.get(source.key(one)) in self.matcher.shared for one in source.log.channels)
+        return "" if rivals else self.matcher.doubt(source, column, is_table)
 
     def warnings(self) -> list[str]:
         unused = defaultdict(list)
